@@ -1,0 +1,30 @@
+"""Fixtures for the whole suite."""
+
+import asyncio
+
+from hypothesis import settings
+import pytest
+
+from tests.support.clock import SkippingClock
+
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _loopback(socket_enabled):
+    """Allow sockets. The plugin still refuses every host but 127.0.0.1."""
+
+
+@pytest.fixture(autouse=True)
+async def enable_event_loop_debug():
+    """Replace the plugin's fixture, which takes a traceback for every byte's timer."""
+    asyncio.get_running_loop().set_debug(False)
+
+
+@pytest.fixture(autouse=True)
+async def clock(request):
+    """Skip all waiting, unless the test talks to another process."""
+    if request.node.get_closest_marker("real_time"):
+        return None
+    return SkippingClock(asyncio.get_running_loop())

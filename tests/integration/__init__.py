@@ -1,0 +1,1 @@
+"""Tests from Home Assistant down to the simulated monitor."""
