@@ -1,0 +1,75 @@
+"""What can go wrong. Each reason doubles as Home Assistant's translation key."""
+
+MESSAGES = {
+    # Addresses
+    "address_empty": "No port was given.",
+    "address_invalid": "This is neither a device path nor a host:port address.",
+    "address_ipv6": "An IPv6 address needs brackets, as in [fd00::5]:4001.",
+    "address_port": "The address needs a TCP port from 1 to 65535, as in host:4001.",
+    "address_scheme": "Addresses may start with socket, tcp, rfc2217 or esphome.",
+    # Ports
+    "port_missing": "{port} does not exist. Is the adapter plugged in?",
+    "port_forbidden": "No permission to open {port}. Is this user in group dialout?",
+    "port_busy": "{port} is in use by another program.",
+    "port_unusable": "{port} cannot be used as a serial port.",
+    "port_unreachable": "Cannot connect to {port}. Is the serial server running?",
+    "port_lost": "The connection to {port} was lost.",
+    "port_flooded": "{port} delivers more data than a serial line can carry.",
+    "port_closed": "The connection to {port} was closed.",
+    # Searching
+    "line_silent": "Nothing answered on {port}. Check power and wiring.",
+    "line_noisy": "Only unreadable data came from {port}. Check baud rate and ground.",
+    "line_looped": "{port} only returns what is sent. Check the wiring.",
+    # Commands
+    "no_reply": "The monitor did not acknowledge {setting}.",
+    "rejected": "The monitor rejected {setting}.",
+    "not_applied": "The monitor did not apply {setting}.",
+    "queue_full": "Too many commands are waiting for {port}.",
+    "wrong_board": "Another board now answers on {port}.",
+    # Input
+    "unsupported": "This monitor does not have {setting}.",
+    "unsupported_operation": "{setting} does not support {operation} on this monitor.",
+    "out_of_range": "{setting} must be a whole number from {low} to {high}.",
+    "invalid_option": "{setting} must be one of: {options}.",
+    "invalid_range": "A range is two hex numbers, lowest first, within {limit}.",
+    "invalid_hex": "The command must be hex bytes, such as 81 3F.",
+    "raw_length": "A command has 1 to {limit} bytes.",
+    "raw_opcode": "A command starts with an opcode from 80 to FF.",
+    "raw_forbidden": "C1 32 turns serial control off, so C1 takes only 30, 31 or 33.",
+    "too_many_keys": "One call takes {presses} presses, at most {seconds} s apart.",
+    "text_too_long": "The text does not fit on {lines} lines of {width} characters.",
+    "text_unsupported": "The monitor has no letter for {character}.",
+}
+
+
+class DigitalViewError(Exception):
+    """The base of every error that the library raises."""
+
+    def __init__(self, reason: str, **details: object) -> None:
+        super().__init__(MESSAGES[reason].format(**details))
+        self.reason = reason
+        self.details = {name: str(value) for name, value in details.items()}
+
+
+class InvalidInputError(DigitalViewError):
+    """The caller asked for something impossible. Nothing was sent."""
+
+
+class PortError(DigitalViewError):
+    """The port cannot be opened or kept open."""
+
+
+class ConnectionLostError(PortError):
+    """The port closed in mid-use."""
+
+
+class NotFoundError(DigitalViewError):
+    """The port works, but no monitor answers on it."""
+
+
+class NoReplyError(DigitalViewError):
+    """No valid acknowledge came. The command may still have been applied."""
+
+
+class CommandError(DigitalViewError):
+    """The command was not carried out."""

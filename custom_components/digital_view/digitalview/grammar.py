@@ -1,0 +1,276 @@
+"""The kinds of command, and how each turns values into requests and back."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from enum import Enum
+import re
+from typing import NamedTuple
+
+from .errors import InvalidInputError
+
+Value = bool | int | float | str | None
+
+CONTROLLER = b"MCC"  # The SCOM command that carries a controller's command.
+HEX = b"[0-9A-Fa-f]"
+PATIENCE = 0.5  # Seconds to wait for a reply to start. No manual gives a figure.
+
+
+class Pace(Enum):
+    """How often a value is worth reading, as a number of polling rounds."""
+
+    EVERYDAY = 1
+    PICTURE = 2
+    SLOW = 12
+
+
+class Range(NamedTuple):
+    """The lowest and highest step of a level."""
+
+    low: int
+    high: int
+
+
+@dataclass(frozen=True, slots=True)
+class Request:
+    """Bytes to send, and what may follow their echo."""
+
+    name: str
+    payload: bytes
+    answer: re.Pattern[bytes]
+    width: int  # The longest answer. A shorter one is final once the line is quiet.
+    via: bytes = CONTROLLER
+    patience: float = PATIENCE
+    quiet: float = 0.05
+    exact: bool = False  # No shorter answer will do.
+    repeatable: bool = True
+
+
+@dataclass(frozen=True)
+class Command:
+    """One row of a manual's table."""
+
+    key: str
+    code: bytes  # Opcode and selector.
+    _: KW_ONLY
+    via: bytes = CONTROLLER
+    pace: Pace = Pace.SLOW
+    patience: float = PATIENCE
+    conditional: bool = False  # Silent on some inputs, or without a signal.
+    listed: bool = False  # Only where the model's own table has it.
+    confirm: bool = False  # Its opcode alone does not prove that we can read it.
+
+    def request(
+        self, argument: bytes, answer: bytes, width: int, *, repeatable: bool = True
+    ) -> Request:
+        """Build a request for this command with any argument."""
+        return Request(
+            self.key,
+            self.code + argument,
+            re.compile(answer, re.DOTALL),
+            width,
+            self.via,
+            self.patience,
+            repeatable=repeatable,
+        )
+
+    def query(self) -> Request | None:
+        """Return the harmless request that reads it, if there is one."""
+        return None
+
+    def decode(self, answer: bytes) -> Value:
+        """Return what an answer means, or None if the tables do not say."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class Action(Command):
+    """Acts on its opcode alone, and answers "1" for done or "0" for failed."""
+
+    _: KW_ONLY
+    answer: bytes = b"[01]"
+    width: int = 1
+
+    def start(self) -> Request:
+        """Return the request, which must never be sent twice."""
+        return self.request(b"", self.answer, self.width, repeatable=False)
+
+
+@dataclass(frozen=True)
+class Key(Action):
+    """A button of the monitor. Its echo is all the answer (P)."""
+
+    _: KW_ONLY
+    answer: bytes = b""
+    width: int = 0
+
+
+@dataclass(frozen=True)
+class Reading(Command):
+    """A value that can only be read."""
+
+    answer: bytes
+    width: int
+    parse: Callable[[str], Value]
+    _: KW_ONLY
+    varies: bool = False  # The width differs between boards.
+
+    def query(self) -> Request:
+        """Return the request that reads it."""
+        return self.request(b"", self.answer, self.width)
+
+    def decode(self, answer: bytes) -> Value:
+        """Return what an answer means."""
+        return self.parse(answer.decode("latin-1"))
+
+
+@dataclass(frozen=True)
+class Setting(Command):
+    """A value that can be set."""
+
+    _: KW_ONLY
+    digits: int = 1
+    answer: bytes = b"[0-9A-Za-z]"
+    readable: bool = True
+    steps: bool = False
+    resets: bool = True
+
+    def encode(self, value: Value) -> bytes:
+        """Return the argument for a value, or raise `InvalidInputError`."""
+        raise NotImplementedError
+
+    def ask(self, argument: bytes) -> Request:
+        """Return a query with the given argument."""
+        # Only a change can keep the board busy for long, so the usual patience will do.
+        answer = re.compile(self._pattern)
+        return Request(self.key, self.code + argument, answer, self.digits)
+
+    def query(self) -> Request | None:
+        """Return the request that reads it, if there is one."""
+        return self.ask(b"?") if self.readable else None
+
+    def change(self, argument: bytes, *, repeatable: bool = True) -> Request:
+        """Return a request that changes it. Some boards answer with the echo alone."""
+        answer = b"(?:%b)?" % self._pattern
+        return self.request(argument, answer, self.digits, repeatable=repeatable)
+
+    @property
+    def _pattern(self) -> bytes:
+        return self.answer
+
+
+@dataclass(frozen=True)
+class Level(Setting):
+    """A number, in ASCII hex inside the controller and as a raw byte in SCOM."""
+
+    range: Range | None = None
+    _: KW_ONLY
+    digits: int = 2
+    steps: bool = True
+    signed: bool = False
+    percent: bool = False  # Shown as a share of its range, not in the board's steps.
+    stride: int = 1
+    gap: tuple[int, ...] = ()  # Steps inside the range that it does not take.
+    dark: int | None = None  # Answered in place of the level while the lamp is off.
+    absent: bytes = b""  # Answered by boards that know the command but lack it.
+
+    @property
+    def width_limit(self) -> Range:
+        """Return all that the argument's digits can hold."""
+        size: int = 16**self.digits
+        return Range(-size // 2, size // 2 - 1) if self.signed else Range(0, size - 1)
+
+    @property
+    def limits(self) -> Range:
+        """Return its range, or the full width where no manual gives one."""
+        return self.range or self.width_limit
+
+    def encode(self, value: Value) -> bytes:
+        """Return the argument for one of the board's steps."""
+        step = whole_number(self.key, value, self.limits)
+        if step in self.gap or (step - self.limits.low) % self.stride:
+            low, high = self.limits
+            valid = [n for n in range(low, high + 1, self.stride) if n not in self.gap]
+            options = ", ".join(map(str, valid))
+            raise InvalidInputError("invalid_option", setting=self.key, options=options)
+        if self.via != CONTROLLER:
+            return bytes([step])
+        return b"%0*X" % (self.digits, step % 16**self.digits)
+
+    def number(self, answer: bytes) -> int:
+        """Return the number in an answer, whatever the range."""
+        step = int(answer, 16)
+        size: int = 16**self.digits
+        return step - size if step > self.width_limit.high else step
+
+    def decode(self, answer: bytes) -> int | None:
+        """Return the step, or None if it lies outside the range."""
+        if answer.upper() == self.absent:
+            return None
+        step = self.number(answer)
+        return step if self.limits.low <= step <= self.limits.high else None
+
+    @property
+    def _pattern(self) -> bytes:
+        digits = b"%b{%d}" % (HEX, self.digits)
+        return b"%b|(?i:%b)" % (digits, self.absent) if self.absent else digits
+
+
+@dataclass(frozen=True)
+class Toggle(Setting):
+    """On or off."""
+
+    _: KW_ONLY
+    on: bytes = b"1"  # Each byte means on. The first is the one that we send.
+    off: bytes = b"0"
+
+    def encode(self, value: Value) -> bytes:
+        """Return the argument for True or False."""
+        if not isinstance(value, bool):
+            raise InvalidInputError(
+                "invalid_option", setting=self.key, options="on, off"
+            )
+        return (self.on if value else self.off)[:1]
+
+    def decode(self, answer: bytes) -> bool | None:
+        """Return True or False, or None for any other answer."""
+        code = answer.upper()
+        return True if code in self.on else False if code in self.off else None
+
+
+@dataclass(frozen=True)
+class Choice(Setting):
+    """One of several labelled codes."""
+
+    labels: Mapping[str, str] = field(default_factory=dict, hash=False)
+    _: KW_ONLY
+    usual: tuple[str, ...] = ()  # The codes to offer, if fewer than we can read.
+
+    @property
+    def options(self) -> list[str]:
+        """Return the labels to offer."""
+        return [self.labels[code] for code in self.usual or self.labels]
+
+    def encode(self, value: Value) -> bytes:
+        """Return the code of a label."""
+        for code, label in self.labels.items():
+            if label == value:
+                return code.encode()
+        options = ", ".join(self.options)
+        raise InvalidInputError("invalid_option", setting=self.key, options=options)
+
+    def decode(self, answer: bytes) -> str | None:
+        """Return the label of a code, or None if it has none."""
+        return self.labels.get(answer.upper().decode())
+
+
+def whole_number(name: str, value: Value, limits: Range) -> int:
+    """Return the value as an int, or raise `InvalidInputError`."""
+    if (
+        isinstance(value, bool | str | None)
+        or not limits.low <= value <= limits.high
+        or value != int(value)
+    ):
+        raise InvalidInputError(
+            "out_of_range", setting=name, low=limits.low, high=limits.high
+        )
+    return int(value)

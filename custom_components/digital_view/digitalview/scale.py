@@ -1,0 +1,64 @@
+"""Shares of full scale, from 0 to 1, against a board's steps."""
+
+from dataclasses import dataclass
+
+# CIE 1976 lightness, which is linear below this share.
+_KNEE = 0.08
+_SLOPE = ((_KNEE + 0.16) / 1.16) ** 3 / _KNEE
+
+
+def _luminance(lightness: float) -> float:
+    return ((lightness + 0.16) / 1.16) ** 3 if lightness > _KNEE else lightness * _SLOPE
+
+
+def _lightness(luminance: float) -> float:
+    if luminance > _KNEE * _SLOPE:
+        return float(luminance ** (1 / 3) * 1.16 - 0.16)
+    return luminance / _SLOPE
+
+
+@dataclass(frozen=True, slots=True)
+class Scale:
+    """Maps shares onto the steps from `low` to `high`."""
+
+    low: int
+    high: int
+    perceptual: bool = False
+    floor: int | None = None  # No share maps below this step.
+    reserved: int | None = None  # A step with another meaning, never to be sent.
+
+    def step(self, share: float) -> int:
+        """Return the step nearest to a share."""
+        linear = _luminance(share) if self.perceptual else share
+        step = self.low + round(linear * (self.high - self.low))
+        if self.floor is not None:
+            step = max(step, self.floor)
+        if step == self.reserved:
+            return step + 1 if step < self.high else step - 1
+        return step
+
+    def share(self, step: int, asked: float | None = None) -> float:
+        """Return the share of a step: `asked`, if it was rounded to this step."""
+        if asked is not None and self.step(asked) == step:
+            return asked
+        linear = min(max((step - self.low) / max(self.high - self.low, 1), 0.0), 1.0)
+        return _lightness(linear) if self.perceptual else linear
+
+    def aim(
+        self, share: float, parts: int, held: int | None, asked: float | None
+    ) -> int:
+        """Return the step to set for a share that came in whole `parts`.
+
+        A step that was chosen at the monitor stays if it already shows as that
+        share, so that reading a level and writing it back never moves it.
+        """
+        if (
+            held is not None
+            and held != self.reserved
+            and self.low < held < self.high
+            and 0 < share < 1
+            and (asked is None or self.step(asked) != held)
+            and round(self.share(held) * parts) == round(share * parts)
+        ):
+            return held
+        return self.step(share)
