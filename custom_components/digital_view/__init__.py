@@ -1,1 +1,109 @@
-"""Digital View display controller."""
+"""The Digital View display controller integration."""
+
+import asyncio
+
+from homeassistant.const import CONF_DEVICE, EVENT_HOMEASSISTANT_STOP, Platform
+from homeassistant.core import Event, HomeAssistant
+from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers import config_validation as cv, device_registry as dr
+from homeassistant.helpers.typing import ConfigType
+
+from .const import CONF_BAUD, DOMAIN
+from .coordinator import DigitalViewConfigEntry, LineData, MonitorCoordinator
+from .digitalview import Link
+from .services import async_setup_services
+from .stored import MemoryStore, monitors_of, with_record
+
+CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
+
+PLATFORMS = [
+    Platform.BINARY_SENSOR,
+    Platform.BUTTON,
+    Platform.LIGHT,
+    Platform.MEDIA_PLAYER,
+    Platform.NOTIFY,
+    Platform.NUMBER,
+    Platform.REMOTE,
+    Platform.SELECT,
+    Platform.SENSOR,
+    Platform.SWITCH,
+]
+
+
+async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
+    """Register the actions."""
+    async_setup_services(hass)
+    return True
+
+
+async def async_setup_entry(hass: HomeAssistant, entry: DigitalViewConfigEntry) -> bool:
+    """Set up one line. This does not wait for its monitors, which may be dark."""
+    monitors = monitors_of(entry)
+    store = MemoryStore(hass, entry.entry_id)
+    memories = await store.async_load([monitor.slot for monitor in monitors])
+    link = Link(entry.data[CONF_DEVICE], entry.data[CONF_BAUD], units=len(monitors))
+    coordinators = [
+        MonitorCoordinator(hass, entry, link, monitor, memories[monitor.slot], store)
+        for monitor in monitors
+    ]
+    entry.runtime_data = LineData(link, coordinators)
+
+    async def close(_: Event | None = None) -> None:
+        await asyncio.gather(*(each.async_close() for each in coordinators))
+        await link.close()
+        await store.async_flush()
+
+    entry.async_on_unload(close)
+    entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, close))
+    _remove_stale_devices(hass, entry, {monitor.identifier for monitor in monitors})
+
+    await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+    for coordinator in coordinators:
+        entry.async_create_background_task(
+            hass, coordinator.async_refresh(), f"{coordinator.name} first poll"
+        )
+    return True
+
+
+def _remove_stale_devices(
+    hass: HomeAssistant, entry: DigitalViewConfigEntry, identifiers: set[str]
+) -> None:
+    devices = dr.async_get(hass)
+    for device in dr.async_entries_for_config_entry(devices, entry.entry_id):
+        if identifiers.isdisjoint(identifier for _, identifier in device.identifiers):
+            devices.async_remove_device(device.id)
+
+
+async def async_unload_entry(
+    hass: HomeAssistant, entry: DigitalViewConfigEntry
+) -> bool:
+    """Unload one line."""
+    return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
+
+
+async def async_remove_entry(
+    hass: HomeAssistant, entry: DigitalViewConfigEntry
+) -> None:
+    """Forget what was remembered for a line."""
+    await MemoryStore(hass, entry.entry_id).async_remove()
+
+
+async def async_remove_config_entry_device(
+    hass: HomeAssistant, entry: DigitalViewConfigEntry, device: dr.DeviceEntry
+) -> bool:
+    """Take one unit off a bus."""
+    monitors = monitors_of(entry)
+    for monitor in monitors:
+        if (DOMAIN, monitor.identifier) not in device.identifiers:
+            continue
+        if len(monitors) == 1:
+            raise HomeAssistantError(
+                translation_domain=DOMAIN, translation_key="last_monitor"
+            )
+        hass.config_entries.async_update_entry(
+            entry,
+            data=with_record(entry.data, monitor.slot, None),
+            options=with_record(entry.options, monitor.slot, None),
+        )
+        hass.config_entries.async_schedule_reload(entry.entry_id)
+    return True

@@ -7,7 +7,10 @@ length. Only when nothing is left to do does the clock jump to the next timer.
 import select
 import selectors
 
-POLL_FLAGS = {selectors.EVENT_READ: select.POLLIN, selectors.EVENT_WRITE: select.POLLOUT}
+POLL_FLAGS = {
+    selectors.EVENT_READ: select.POLLIN,
+    selectors.EVENT_WRITE: select.POLLOUT,
+}
 
 
 class SkippingClock:

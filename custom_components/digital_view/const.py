@@ -1,0 +1,22 @@
+"""Constants of the Digital View integration."""
+
+import logging
+from typing import Final
+
+DOMAIN: Final = "digital_view"
+LOGGER = logging.getLogger(__package__)
+
+CONF_BAUD: Final = "baud"
+CONF_MONITORS: Final = "monitors"
+
+CONF_LOWEST: Final = "lowest_level"
+CONF_HIGHEST: Final = "highest_level"
+CONF_CURVE: Final = "curve"
+CONF_FADES: Final = "fades"
+CONF_REAPPLY: Final = "reapply"
+CONF_INPUT_NAMES: Final = "input_names"
+CONF_HIDDEN_INPUTS: Final = "hidden_inputs"
+CONF_RANGES: Final = "ranges"
+
+CURVE_LINEAR: Final = "linear"
+CURVE_PERCEPTUAL: Final = "perceptual"

@@ -1,0 +1,146 @@
+"""Polls one monitor, and tells its entities what changed."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import override
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
+from homeassistant.helpers.device_registry import DeviceInfo
+from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
+
+from .const import CONF_HIDDEN_INPUTS, CONF_INPUT_NAMES, DOMAIN, LOGGER
+from .digitalview import (
+    POLL_INTERVAL,
+    DigitalViewError,
+    Display,
+    InvalidInputError,
+    Link,
+    Memory,
+)
+from .health import Health
+from .inputs import Inputs
+from .stored import MemoryStore, MonitorConfig, with_record
+
+type DigitalViewConfigEntry = ConfigEntry[LineData]
+
+
+@dataclass(frozen=True, slots=True)
+class LineData:
+    """What a loaded entry holds."""
+
+    link: Link
+    coordinators: list[MonitorCoordinator]
+
+
+class MonitorCoordinator(DataUpdateCoordinator[None]):
+    """One monitor. Its values live in `display`, which announces each change.
+
+    An update never fails here. A monitor whose mains are cut every night is
+    normal use, so `Health` logs that at the info level.
+    """
+
+    config_entry: DigitalViewConfigEntry
+
+    def __init__(
+        self,
+        hass: HomeAssistant,
+        entry: DigitalViewConfigEntry,
+        link: Link,
+        config: MonitorConfig,
+        memory: Memory,
+        store: MemoryStore,
+    ) -> None:
+        super().__init__(
+            hass,
+            LOGGER,
+            config_entry=entry,
+            name=config.name,
+            update_interval=timedelta(seconds=POLL_INTERVAL),
+            always_update=False,
+        )
+        self.config = config
+        self.display = Display(
+            link, config.profile, config.model, config.preferences, memory
+        )
+        self.display.listener = self._announce
+        self.inputs = Inputs(
+            self.display,
+            config.options[CONF_INPUT_NAMES],
+            config.options[CONF_HIDDEN_INPUTS],
+        )
+        self.changed: set[str] | None = None  # None stands for everything.
+        self.on_new_commands: list[CALLBACK_TYPE] = []
+        self._store = store
+        self._stored_profile = config.profile
+        self._health = Health(hass, config, link.name)
+        self._closed = False
+
+        identity, model = config.profile.identity, config.model
+        self.device_info = DeviceInfo(
+            identifiers={(DOMAIN, config.identifier)},
+            name=config.name,
+            manufacturer=model.maker,
+            model=identity.get("type") or model.name,
+            model_id=identity.get("board_number"),
+            sw_version=identity.get("firmware") or identity.get("envelope_version"),
+            hw_version=identity.get("revision"),
+        )
+
+    @override
+    async def _async_update_data(self) -> None:
+        # Each enabled entity registers the keys that it shows.
+        contexts = list(self.async_contexts())
+        if not contexts:
+            return
+        await self.display.poll({key for keys in contexts for key in keys})
+        if self._closed:
+            return
+        self._health.review(self.display)
+        if self.display.profile is not self._stored_profile:
+            self._store_profile()
+
+    @callback
+    def _store_profile(self) -> None:
+        entry, profile = self.config_entry, self.display.profile
+        self._stored_profile = profile
+        self.hass.config_entries.async_update_entry(
+            entry, data=with_record(entry.data, self.config.slot, profile.to_dict())
+        )
+        for add_entities in self.on_new_commands:
+            add_entities()
+        self._announce(None)
+
+    @callback
+    def _announce(self, changed: set[str] | None) -> None:
+        # Unlike `async_set_updated_data`, this does not put off the next poll.
+        if not self._closed:
+            self.changed = changed
+            self.async_update_listeners()
+            self.changed = None
+        self._store.async_save_soon(self.config.slot)
+
+    @contextmanager
+    def command(self) -> Iterator[Display]:
+        """Give the display for a user's command, and translate its errors."""
+        try:
+            yield self.display
+        except DigitalViewError as error:
+            invalid = isinstance(error, InvalidInputError)
+            raise (ServiceValidationError if invalid else HomeAssistantError)(
+                translation_domain=DOMAIN,
+                translation_key=error.reason,
+                translation_placeholders=error.details,
+            ) from error
+        finally:
+            self._store.async_save_soon(self.config.slot)
+
+    async def async_close(self) -> None:
+        """Stop polling, and end fades and timers."""
+        self._closed = True
+        await self.async_shutdown()
+        await self.display.close()
+        self._health.clear()

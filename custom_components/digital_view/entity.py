@@ -1,0 +1,156 @@
+"""What all platforms share."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, override
+
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.entity import EntityDescription
+from homeassistant.helpers.entity_platform import (
+    AddConfigEntryEntitiesCallback,
+    async_get_current_platform,
+)
+from homeassistant.helpers.update_coordinator import CoordinatorEntity
+
+from .const import DOMAIN
+from .coordinator import DigitalViewConfigEntry, MonitorCoordinator
+from .digitalview import Display, Value
+
+
+class DigitalViewEntity(CoordinatorEntity[MonitorCoordinator]):
+    """An entity that shows the setting with its own key."""
+
+    _attr_has_entity_name = True
+
+    def __init__(
+        self, coordinator: MonitorCoordinator, description: EntityDescription
+    ) -> None:
+        self.entity_description = description
+        self.display = coordinator.display
+        self.setting = self.setting_for(description)
+        super().__init__(coordinator, self.shown)
+        self._attr_translation_key = description.key
+        self._attr_unique_id = f"{coordinator.config.identifier}_{description.key}"
+        self._attr_device_info = coordinator.device_info
+
+    @classmethod
+    def setting_for(cls, description: EntityDescription) -> str:
+        """Return the library's key for a description."""
+        return description.key
+
+    @classmethod
+    def exists(cls, display: Display, description: EntityDescription) -> bool:
+        """Tell whether a monitor has this entity."""
+        return display.has(cls.setting_for(description))
+
+    @property
+    def shown(self) -> tuple[str, ...]:
+        """Return the settings to poll while it is enabled."""
+        return (self.setting,)
+
+    @property
+    @override
+    def suggested_object_id(self) -> str | None:
+        # Entity ids end in the key, whatever the language and the name.
+        return super().suggested_object_id and self.entity_description.key
+
+    @property
+    def reading(self) -> Value:
+        """Return the setting's value."""
+        return self.display.value(self.setting)
+
+    @property
+    @override
+    def available(self) -> bool:
+        return self.display.is_available(self.setting)
+
+    @property
+    @override
+    def assumed_state(self) -> bool:
+        return self.display.is_assumed(self.setting)
+
+    async def async_set(self, value: Value) -> None:
+        """Set the setting."""
+        with self.coordinator.command() as display:
+            await display.set(self.setting, value)
+
+    @callback
+    @override
+    def _handle_coordinator_update(self) -> None:
+        changed = self.coordinator.changed
+        if changed is None or not changed.isdisjoint(self.shown):
+            self.async_write_ha_state()
+
+    @override
+    async def async_update(self) -> None:
+        for key in self.shown:
+            self.display.read_again(key)
+        await super().async_update()
+
+
+class PoweredEntity(DigitalViewEntity):
+    """An entity for the monitor as a whole, whose on and off are the monitor's."""
+
+    @classmethod
+    @override
+    def exists(cls, display: Display, description: EntityDescription) -> bool:
+        return True
+
+    @property
+    @override
+    def shown(self) -> tuple[str, ...]:
+        return ("power", self.display.power_key or "power")
+
+    @property
+    @override
+    def available(self) -> bool:
+        return self.display.answering or self.display.asleep
+
+    @property
+    def powered(self) -> bool | None:
+        """Tell whether the monitor is on."""
+        on = self.display.value(key) if (key := self.display.power_key) else True
+        return None if on is None else bool(on)
+
+    async def async_turn_on(self, **kwargs: Any) -> None:
+        """Turn the monitor on."""
+        with self.coordinator.command() as display:
+            await display.turn_on()
+
+    async def async_turn_off(self, **kwargs: Any) -> None:
+        """Turn the monitor off."""
+        with self.coordinator.command() as display:
+            await display.turn_off()
+
+
+@callback
+def async_add_monitor_entities(
+    hass: HomeAssistant,
+    entry: DigitalViewConfigEntry,
+    async_add_entities: AddConfigEntryEntitiesCallback,
+    kind: type[DigitalViewEntity],
+    descriptions: Iterable[EntityDescription],
+) -> None:
+    """Add the entities that each monitor has, now and when more are found."""
+    registry, domain = er.async_get(hass), async_get_current_platform().domain
+
+    def watch(coordinator: MonitorCoordinator) -> Callable[[], None]:
+        missing = list(descriptions)
+
+        def add() -> None:
+            found = [d for d in missing if kind.exists(coordinator.display, d)]
+            if found:
+                keys = {description.key for description in found}
+                missing[:] = [d for d in missing if d.key not in keys]
+                async_add_entities(kind(coordinator, d) for d in found)
+
+        add()
+        # Another board or model leaves no dead control behind.
+        for description in missing:
+            unique_id = f"{coordinator.config.identifier}_{description.key}"
+            if entity_id := registry.async_get_entity_id(domain, DOMAIN, unique_id):
+                registry.async_remove(entity_id)
+        return add
+
+    for coordinator in entry.runtime_data.coordinators:
+        coordinator.on_new_commands.append(watch(coordinator))

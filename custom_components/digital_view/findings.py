@@ -1,0 +1,109 @@
+"""Turns what a probe found into an entry, keeping what the entry had."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import CONF_DEVICE, CONF_MODEL
+
+from .const import CONF_BAUD, CONF_MONITORS, CONF_RANGES
+from .digitalview import Line, Profile, best_model, redact
+from .stored import FIRST, monitors_of
+
+
+class Findings:
+    """A probed line, set against the entry that is being reconfigured, if any."""
+
+    def __init__(self, line: Line, entry: ConfigEntry | None) -> None:
+        self.line = line
+        self.other_board = False
+        known = (
+            {monitor.slot: monitor for monitor in monitors_of(entry)} if entry else {}
+        )
+        self._profiles = _assign_slots(line, {s: m.profile for s, m in known.items()})
+        self._options: dict[str, dict[str, Any]] = {}
+        for slot, profile in self._profiles.items():
+            options = {CONF_MODEL: best_model(profile, line.baud).key}
+            if (old := known.get(slot)) and _same_board(profile, old.profile):
+                self._profiles[slot] = _keep_found(profile, old.profile)
+                options = dict(old.options)
+            elif old:
+                self.other_board = True
+                self._options[slot] = {**old.options, **options, CONF_RANGES: {}}
+            self._options.setdefault(slot, options)
+        self.other_board |= not known.keys() <= self._profiles.keys()
+
+    @property
+    def model(self) -> str:
+        """Return the model to suggest."""
+        return str(next(iter(self._options.values()))[CONF_MODEL])
+
+    @property
+    def data(self) -> dict[str, Any]:
+        """Return the entry's data."""
+        return {
+            CONF_DEVICE: self.line.address,
+            CONF_BAUD: self.line.baud,
+            CONF_MONITORS: {slot: p.to_dict() for slot, p in self._profiles.items()},
+        }
+
+    def options(self, model: str) -> dict[str, Any]:
+        """Return the entry's options. A corrected model goes for all that had it."""
+        return {
+            CONF_MONITORS: {
+                slot: {**own, CONF_MODEL: model}
+                if own[CONF_MODEL] == self.model
+                else own
+                for slot, own in self._options.items()
+            }
+        }
+
+    @property
+    def summary(self) -> dict[str, str]:
+        """Return what the confirm step shows."""
+        line, first = self.line, self.line.monitors[0]
+        addresses = ", ".join(str(m.address) for m in line.monitors if m.is_on_bus)
+        speed = f"{line.baud} Bd" if line.baud else "TCP"
+        envelope = "" if first.address is None else ", SCOM"
+        return {
+            "port": redact(line.address),
+            "line": speed + envelope,
+            "monitors": str(len(line.monitors)),
+            "addresses": addresses or "\u2013",
+            "board": first.identity.get("board_number", "\u2013"),
+            "firmware": first.identity.get("firmware", "\u2013"),
+            "commands": str(len(first.commands)),
+        }
+
+
+def _same_board(new: Profile, old: Profile) -> bool:
+    if old.has_other_number(new.identity.get("board_number")):
+        return False
+    # Many boards have no number, and differ only in what they answer.
+    return best_model(_keep_found(new, old), None) is best_model(old, None)
+
+
+def _assign_slots(line: Line, known: Mapping[str, Profile]) -> dict[str, Profile]:
+    """Put the monitors of a line into slots, so that known ones keep their ids."""
+    slots = {profile.address: slot for slot, profile in known.items()}
+    if len(known) <= 1 and not any(m.address in slots for m in line.monitors):
+        # A lone monitor is the same one, whatever address it has now.
+        slots = {line.monitors[0].address: next(iter(known), FIRST)}
+    assigned = {slots[m.address]: m for m in line.monitors if m.address in slots}
+    for monitor in line.monitors:
+        if monitor.address not in slots:
+            slot = str(monitor.address) if monitor.address is not None else FIRST
+            assigned[FIRST if slot in assigned else slot] = monitor
+    if all(m.is_on_bus for m in (*line.monitors, *known.values())):
+        # A unit that is switched off just now stays, until its device is deleted.
+        return {**known, **assigned}
+    return assigned
+
+
+def _keep_found(new: Profile, old: Profile) -> Profile:
+    """Return a new profile of the same board, with the commands found before."""
+    regained = new.pending & old.commands
+    return replace(
+        new, commands=new.commands | regained, pending=new.pending - regained
+    )

@@ -1,0 +1,84 @@
+"""The backlight."""
+
+from typing import Any, override
+
+from homeassistant.components.light import (
+    ATTR_BRIGHTNESS,
+    ATTR_TRANSITION,
+    ColorMode,
+    LightEntity,
+    LightEntityDescription,
+    LightEntityFeature,
+)
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .coordinator import DigitalViewConfigEntry
+from .entity import DigitalViewEntity, async_add_monitor_entities
+from .voice import async_keep_brightness_alias
+
+# The link queues commands itself, and can merge them only if it sees them all.
+PARALLEL_UPDATES = 0
+
+BACKLIGHT = LightEntityDescription(key="backlight")
+
+
+async def async_setup_entry(
+    hass: HomeAssistant,
+    entry: DigitalViewConfigEntry,
+    async_add_entities: AddConfigEntryEntitiesCallback,
+) -> None:
+    """Add the entities."""
+    async_add_monitor_entities(
+        hass, entry, async_add_entities, DigitalViewLight, [BACKLIGHT]
+    )
+
+
+class DigitalViewLight(DigitalViewEntity, LightEntity):
+    """A dimmer for the backlight."""
+
+    _attr_color_mode = ColorMode.BRIGHTNESS
+    _attr_supported_color_modes = {ColorMode.BRIGHTNESS}  # noqa: RUF012
+    _attr_supported_features = LightEntityFeature.TRANSITION
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        await super().async_added_to_hass()
+        async_keep_brightness_alias(self)
+
+    @property
+    @override
+    def is_on(self) -> bool | None:
+        return self.display.backlight.is_on
+
+    @property
+    @override
+    def brightness(self) -> int | None:
+        return self.display.backlight.level(255)
+
+    @override
+    async def async_turn_on(self, **kwargs: Any) -> None:
+        with self.coordinator.command() as display:
+            await display.backlight.turn_on(
+                kwargs.get(ATTR_BRIGHTNESS),
+                parts=255,
+                fade=kwargs.get(ATTR_TRANSITION, 0),
+            )
+
+    @override
+    async def async_turn_off(self, **kwargs: Any) -> None:
+        with self.coordinator.command() as display:
+            await display.backlight.turn_off(fade=kwargs.get(ATTR_TRANSITION, 0))
+
+    async def async_set_scheduled_level(
+        self, transition: float, brightness_pct: float | None = None
+    ) -> None:
+        """Follow a schedule, without lighting the screen or overruling a person."""
+        percent = None if brightness_pct is None else round(brightness_pct)
+        with self.coordinator.command() as display:
+            await display.backlight.follow_schedule(percent, fade=transition)
+
+    async def async_set_idle(self, idle: bool, transition: float) -> None:
+        """Go dark while idle, and light up again only if that was why."""
+        with self.coordinator.command() as display:
+            await display.backlight.set_idle(idle=idle, fade=transition)

@@ -1,0 +1,39 @@
+"""Text on the screen."""
+
+from typing import override
+
+from homeassistant.components.notify import (
+    NotifyEntity,
+    NotifyEntityDescription,
+    NotifyEntityFeature,
+)
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .coordinator import DigitalViewConfigEntry
+from .entity import DigitalViewEntity, async_add_monitor_entities
+
+# The link queues commands itself, and can merge them only if it sees them all.
+PARALLEL_UPDATES = 0
+
+TEXT = NotifyEntityDescription(key="text")
+
+
+async def async_setup_entry(
+    hass: HomeAssistant,
+    entry: DigitalViewConfigEntry,
+    async_add_entities: AddConfigEntryEntitiesCallback,
+) -> None:
+    """Add the entities."""
+    async_add_monitor_entities(hass, entry, async_add_entities, DigitalViewText, [TEXT])
+
+
+class DigitalViewText(DigitalViewEntity, NotifyEntity):
+    """Shows a message for a while."""
+
+    _attr_supported_features = NotifyEntityFeature.TITLE
+
+    @override
+    async def async_send_message(self, message: str, title: str | None = None) -> None:
+        with self.coordinator.command() as display:
+            await display.screen.show(f"{title}\n{message}" if title else message)

@@ -1,0 +1,218 @@
+"""The options of each monitor."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import probatio
+
+from homeassistant.config_entries import ConfigFlowResult, OptionsFlowWithReload
+from homeassistant.const import CONF_MODEL, PERCENTAGE
+from homeassistant.helpers.selector import (
+    BooleanSelector,
+    NumberSelector,
+    NumberSelectorConfig,
+    SelectOptionDict,
+    SelectSelector,
+    SelectSelectorConfig,
+    SelectSelectorMode,
+    TextSelector,
+)
+
+from .const import (
+    CONF_CURVE,
+    CONF_FADES,
+    CONF_HIDDEN_INPUTS,
+    CONF_HIGHEST,
+    CONF_INPUT_NAMES,
+    CONF_LOWEST,
+    CONF_RANGES,
+    CONF_REAPPLY,
+    CURVE_LINEAR,
+    CURVE_PERCEPTUAL,
+)
+from .digitalview import MODELS, InvalidInputError
+from .digitalview.commands import ADJUSTABLE
+from .digitalview.grammar import Choice, Level
+from .digitalview.readings import INPUTS
+from .digitalview.typed import format_range, parse_range
+from .inputs import INPUT
+from .stored import MonitorConfig, monitors_of, with_record
+
+CONF_MONITOR = "monitor"
+MAX_NAME = 40
+
+# A name must not pass for another input, or for a state with a meaning of its own.
+_RESERVED = {*INPUTS.values(), "unknown", "unavailable"}
+
+
+def _select(options: list[str], key: str, *, multiple: bool = False) -> SelectSelector:
+    mode = SelectSelectorMode.DROPDOWN
+    return SelectSelector(
+        SelectSelectorConfig(
+            options=options, translation_key=key, multiple=multiple, mode=mode
+        )
+    )
+
+
+def model_schema(default: str) -> probatio.Schema:
+    """Return the form that chooses a model."""
+    selector = _select(list(MODELS), CONF_MODEL)
+    return probatio.Schema({probatio.Required(CONF_MODEL, default=default): selector})
+
+
+_PERCENT = NumberSelector(
+    NumberSelectorConfig(min=0, max=100, step=1, unit_of_measurement=PERCENTAGE)
+)
+_BACKLIGHT_FIELDS = {
+    CONF_LOWEST: _PERCENT,
+    CONF_HIGHEST: _PERCENT,
+    CONF_CURVE: _select([CURVE_LINEAR, CURVE_PERCEPTUAL], CONF_CURVE),
+    CONF_FADES: BooleanSelector(),
+    CONF_REAPPLY: BooleanSelector(),
+}
+
+
+class DigitalViewOptionsFlow(OptionsFlowWithReload):
+    """Changes one group of options of one monitor."""
+
+    _monitor: MonitorConfig
+
+    async def async_step_init(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Ask which monitor, if the line has several."""
+        monitors = {monitor.slot: monitor for monitor in monitors_of(self.config_entry)}
+        if len(monitors) > 1 and user_input is None:
+            options = [
+                SelectOptionDict(value=s, label=m.name) for s, m in monitors.items()
+            ]
+            selector = SelectSelector(SelectSelectorConfig(options=options))
+            return self._form("init", {probatio.Required(CONF_MONITOR): selector})
+        self._monitor = monitors[
+            user_input[CONF_MONITOR] if user_input else min(monitors)
+        ]
+        return await self.async_step_menu()
+
+    async def async_step_menu(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Ask which group."""
+        inputs = ["inputs"] if self._inputs() else []
+        return self.async_show_menu(
+            step_id="menu", menu_options=["backlight", *inputs, "model", "ranges"]
+        )
+
+    async def async_step_backlight(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Shape the dimmer."""
+        errors = {}
+        if user_input is not None:
+            if user_input[CONF_LOWEST] < user_input[CONF_HIGHEST]:
+                return self._save(user_input)
+            errors["base"] = "empty_window"
+        now = user_input or self._monitor.options
+        fields = {
+            probatio.Required(key, default=now[key]): selector
+            for key, selector in _BACKLIGHT_FIELDS.items()
+        }
+        return self._form("backlight", fields, errors=errors)
+
+    async def async_step_inputs(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Name inputs, and hide those that are not used."""
+        inputs, options = self._inputs(), self._monitor.options
+        errors = {}
+        if user_input is not None:
+            typed = {key: " ".join(user_input.get(key, "").split()) for key in inputs}
+            names = {key: name for key, name in typed.items() if name not in ("", key)}
+            hidden = user_input.get(CONF_HIDDEN_INPUTS, [])
+            folded = [name.casefold() for name in names.values()]
+            for key, name in names.items():
+                if len(name) > MAX_NAME:
+                    errors[key] = "name_too_long"
+                elif folded.count(name.casefold()) > 1 or name.casefold() in _RESERVED:
+                    errors[key] = "name_taken"
+            if set(hidden) >= set(inputs):
+                errors[CONF_HIDDEN_INPUTS] = "all_hidden"
+            if not errors:
+                return self._save({CONF_INPUT_NAMES: names, CONF_HIDDEN_INPUTS: hidden})
+        fields: dict[Any, Any] = {
+            probatio.Optional(CONF_HIDDEN_INPUTS): _select(
+                inputs, INPUT, multiple=True
+            ),
+            **{probatio.Optional(key): TextSelector() for key in inputs},
+        }
+        hidden = [key for key in options[CONF_HIDDEN_INPUTS] if key in inputs]
+        now = user_input or {**options[CONF_INPUT_NAMES], CONF_HIDDEN_INPUTS: hidden}
+        return self._form("inputs", fields, now, errors, limit=str(MAX_NAME))
+
+    async def async_step_model(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Choose another model."""
+        if user_input is not None:
+            return self._save(user_input)
+        return self.async_show_form(
+            step_id="model", data_schema=model_schema(self._monitor.model.key)
+        )
+
+    async def async_step_ranges(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Correct the ranges that the model gives, or that nobody has published."""
+        monitor = self._monitor
+        levels = {
+            key: level
+            for key, level in monitor.profile.resolve(monitor.model, {}).items()
+            if key in ADJUSTABLE and isinstance(level, Level)
+        }
+        errors = {}
+        if user_input is not None:
+            ranges = {}
+            for key, text in user_input.items():
+                try:
+                    limits = parse_range(levels[key], text) if text.strip() else None
+                except InvalidInputError as error:
+                    errors[key] = error.reason
+                    continue
+                if limits not in (None, levels[key].limits):
+                    ranges[key] = list(limits or ())
+            if not errors:
+                return self._save({CONF_RANGES: ranges})
+        chosen = monitor.preferences.ranges
+        now = user_input or {
+            key: format_range(level, chosen.get(key, level.limits))
+            for key, level in levels.items()
+        }
+        fields = {probatio.Optional(key): TextSelector() for key in levels}
+        return self._form("ranges", fields, now, errors)
+
+    def _inputs(self) -> list[str]:
+        choice = self._monitor.profile.resolve(self._monitor.model, {}).get(INPUT)
+        return choice.options if isinstance(choice, Choice) else []
+
+    def _form(
+        self,
+        step: str,
+        fields: dict[Any, Any],
+        values: Mapping[str, Any] | None = None,
+        errors: dict[str, str] | None = None,
+        **placeholders: str,
+    ) -> ConfigFlowResult:
+        return self.async_show_form(
+            step_id=step,
+            data_schema=self.add_suggested_values_to_schema(
+                probatio.Schema(fields), values
+            ),
+            errors=errors,
+            description_placeholders=placeholders,
+        )
+
+    def _save(self, changes: Mapping[str, Any]) -> ConfigFlowResult:
+        monitor = self._monitor
+        record = {**monitor.options, **changes}
+        return self.async_create_entry(
+            data=with_record(self.config_entry.options, monitor.slot, record)
+        )

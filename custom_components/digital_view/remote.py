@@ -1,0 +1,75 @@
+"""The menu keys."""
+
+import asyncio
+from collections.abc import Iterable
+from typing import Any, override
+
+from homeassistant.components.remote import (
+    ATTR_DELAY_SECS,
+    ATTR_NUM_REPEATS,
+    DEFAULT_DELAY_SECS,
+    RemoteEntity,
+    RemoteEntityDescription,
+)
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity import EntityDescription
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .coordinator import DigitalViewConfigEntry
+from .digitalview import Display, InvalidInputError
+from .digitalview.commands import KEYS
+from .entity import PoweredEntity, async_add_monitor_entities
+
+# The link queues commands itself, and can merge them only if it sees them all.
+PARALLEL_UPDATES = 0
+
+MENU_KEYS = RemoteEntityDescription(key="menu_keys")
+
+_MAX_PRESSES = 100
+_MAX_DELAY = 10
+
+
+async def async_setup_entry(
+    hass: HomeAssistant,
+    entry: DigitalViewConfigEntry,
+    async_add_entities: AddConfigEntryEntitiesCallback,
+) -> None:
+    """Add the entities."""
+    async_add_monitor_entities(
+        hass, entry, async_add_entities, DigitalViewRemote, [MENU_KEYS]
+    )
+
+
+class DigitalViewRemote(PoweredEntity, RemoteEntity):
+    """Presses the keys of the on-screen menu. On and off are the monitor's."""
+
+    @classmethod
+    @override
+    def exists(cls, display: Display, description: EntityDescription) -> bool:
+        return any(display.has(key.key) for key in KEYS)
+
+    @property
+    @override
+    def is_on(self) -> bool | None:
+        return self.powered
+
+    @override
+    async def async_send_command(self, command: Iterable[str], **kwargs: Any) -> None:
+        keys = [key.strip().lower() for key in command]
+        repeats = kwargs[ATTR_NUM_REPEATS]
+        delay = kwargs.get(ATTR_DELAY_SECS, DEFAULT_DELAY_SECS)
+        with self.coordinator.command() as display:
+            # All is checked first, so that a typo leaves no menu half open.
+            known = [key.key for key in KEYS if display.has(key.key)]
+            if not set(keys) <= set(known):
+                raise InvalidInputError(
+                    "invalid_option", setting="command", options=", ".join(known)
+                )
+            if len(keys) * repeats > _MAX_PRESSES or not 0 <= delay <= _MAX_DELAY:
+                raise InvalidInputError(
+                    "too_many_keys", presses=_MAX_PRESSES, seconds=_MAX_DELAY
+                )
+            for index, key in enumerate(keys * repeats):
+                if index:
+                    await asyncio.sleep(delay)
+                await display.press(key)
