@@ -1,0 +1,179 @@
+"""What a user does in Home Assistant, in a word each."""
+
+import asyncio
+import logging
+
+from pytest_homeassistant_custom_component.common import MockConfigEntry
+
+from custom_components.digital_view.const import DOMAIN
+from custom_components.digital_view.digitalview import probe
+from custom_components.digital_view.digitalview.simulator import serve_pty, serve_tcp
+from custom_components.digital_view.findings import Findings
+from homeassistant.const import EVENT_STATE_CHANGED
+from homeassistant.core import callback
+from homeassistant.data_entry_flow import FlowResultType
+from homeassistant.helpers import device_registry as dr
+
+VOLUME = "number.chart_display_volume"
+BACKLIGHT = "number.chart_display_backlight"
+MUTE = "switch.chart_display_mute"
+SCALING = "select.chart_display_scaling_mode"
+STATUS = "sensor.chart_display_input_status"
+INPUT = "select.chart_display_input"
+LIGHT = "light.chart_display_backlight"
+PLAYER = "media_player.chart_display"
+REMOTE = "remote.chart_display_menu_keys"
+MAIN = (VOLUME, BACKLIGHT, MUTE, SCALING, STATUS)
+
+_SETTERS = {
+    "number": lambda value: ("set_value", {"value": value}),
+    "select": lambda value: ("select_option", {"option": value}),
+    "switch": lambda value: (f"turn_{value}", {}),
+}
+
+
+class Home:
+    """Owns the simulated ports, and fails a test in which a warning was logged."""
+
+    def __init__(self, hass, caplog):
+        self.hass = hass
+        self.ports = []
+        self.entry = None
+        self.expected_warnings = ["We found a custom integration", "zlib_ng"]
+        self._caplog = caplog
+
+    async def __aenter__(self):
+        return self
+
+    async def __aexit__(self, *_):
+        warnings = [
+            record.getMessage()
+            for record in self._caplog.get_records("call")
+            if record.levelno >= logging.WARNING
+            and not any(text in record.getMessage() for text in self.expected_warnings)
+        ]
+        await self.hass.async_block_till_done()
+        for entry in self.hass.config_entries.async_entries(DOMAIN):
+            await self.hass.config_entries.async_unload(entry.entry_id)
+        for port in self.ports:
+            await port.close()
+        assert not warnings, warnings
+
+    @property
+    def port(self):
+        return self.ports[-1]
+
+    async def serve(self, device, *, tcp=False, **more):
+        self.ports.append(await (serve_tcp if tcp else serve_pty)(device, **more))
+        return self.port
+
+    async def install(self, device, *, name="Chart display", options=None, **more):
+        """Plug a monitor in and set it up, as the config flow would."""
+        port = await self.serve(device, **more)
+        await self.add(port.url, name=name, options=options)
+        return device
+
+    async def add(self, address, *, name="Chart display", options=None):
+        findings = Findings(await probe(address), None)
+        chosen = findings.options(findings.model)
+        for record in chosen["monitors"].values():
+            record.update(options or {})
+        self.entry = MockConfigEntry(
+            domain=DOMAIN, title=name, data=findings.data, options=chosen
+        )
+        self.entry.add_to_hass(self.hass)
+        assert await self.hass.config_entries.async_setup(self.entry.entry_id)
+        await self.hass.async_block_till_done(wait_background_tasks=True)
+
+    async def restart(self, while_down=None):
+        """Unload and set up again. Only what is stored carries over."""
+        await self.hass.config_entries.async_unload(self.entry.entry_id)
+        if while_down:
+            while_down()
+        await self.hass.config_entries.async_setup(self.entry.entry_id)
+        await self.hass.async_block_till_done(wait_background_tasks=True)
+
+    async def submit(self, result, user_input=None):
+        """Send a form of the config flow, and sit through any progress."""
+        flows = self.hass.config_entries.flow
+        result = await flows.async_configure(result["flow_id"], user_input)
+        while result["type"] is FlowResultType.SHOW_PROGRESS:
+            await self.hass.async_block_till_done()
+            result = await flows.async_configure(result["flow_id"])
+        if result["type"] in (FlowResultType.CREATE_ENTRY, FlowResultType.ABORT):
+            await self.hass.async_block_till_done(wait_background_tasks=True)
+        return result
+
+    async def start_flow(self, step):
+        menu = await self.hass.config_entries.flow.async_init(
+            DOMAIN, context={"source": "user"}
+        )
+        return await self.submit(menu, {"next_step_id": step})
+
+    async def enter_port(self, address):
+        return await self.submit(await self.start_flow("port"), {"device": address})
+
+    async def reconfigure(self, address):
+        form = await self.entry.start_reconfigure_flow(self.hass)
+        return await self.submit(form, {"device": address})
+
+    async def call(self, action, entity_id=None, **data):
+        target = {"entity_id": entity_id} if entity_id else {}
+        await self.hass.services.async_call(
+            *action.split("."), {**target, **data}, blocking=True
+        )
+
+    async def set(self, entity_id, value):
+        domain = entity_id.partition(".")[0]
+        service, data = _SETTERS[domain](value)
+        await self.call(f"{domain}.{service}", entity_id, **data)
+
+    async def act(self, action, *, context=None, **data):
+        """Call one of our actions on the first monitor."""
+        return await self.hass.services.async_call(
+            DOMAIN,
+            action,
+            {"device_id": self.device.id, **data},
+            blocking=True,
+            context=context,
+            return_response=action.startswith(("get_", "send_")),
+        )
+
+    @property
+    def devices(self):
+        registry = dr.async_get(self.hass)
+        return dr.async_entries_for_config_entry(registry, self.entry.entry_id)
+
+    @property
+    def device(self):
+        return self.devices[0]
+
+    def state(self, entity_id):
+        state = self.hass.states.get(entity_id)
+        return state and state.state
+
+    def attribute(self, entity_id, name):
+        return self.hass.states.get(entity_id).attributes.get(name)
+
+    def record(self, *entity_ids):
+        """Return a list that collects each new state of the entities, or of all."""
+        states = []
+
+        @callback
+        def changed(event):
+            old, new = event.data["old_state"], event.data["new_state"]
+            wanted = not entity_ids or event.data["entity_id"] in entity_ids
+            if wanted and new and (old is None or old.state != new.state):
+                states.append(new.state)
+
+        self.hass.bus.async_listen(EVENT_STATE_CHANGED, changed)
+        return states
+
+    async def until(self, entity_id, state, *, within):
+        """Wait for a state, on the test's clock, and return how long it took."""
+        start = self.hass.loop.time()
+        while self.state(entity_id) != state:
+            waited = self.hass.loop.time() - start
+            assert waited < within, f"{entity_id} is still {self.state(entity_id)}"
+            await asyncio.sleep(0.05)
+        return self.hass.loop.time() - start
