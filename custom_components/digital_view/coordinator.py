@@ -144,3 +144,11 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
         await self.async_shutdown()
         await self.display.close()
         self._health.clear()
+
+
+@callback
+def async_loaded_monitors(hass: HomeAssistant) -> Iterator[MonitorCoordinator]:
+    """Yield the monitors of all loaded entries."""
+    entry: DigitalViewConfigEntry
+    for entry in hass.config_entries.async_loaded_entries(DOMAIN):
+        yield from entry.runtime_data.coordinators

@@ -69,16 +69,3 @@ class DigitalViewLight(DigitalViewEntity, LightEntity):
     async def async_turn_off(self, **kwargs: Any) -> None:
         with self.coordinator.command() as display:
             await display.backlight.turn_off(fade=kwargs.get(ATTR_TRANSITION, 0))
-
-    async def async_set_scheduled_level(
-        self, transition: float, brightness_pct: float | None = None
-    ) -> None:
-        """Follow a schedule, without lighting the screen or overruling a person."""
-        percent = None if brightness_pct is None else round(brightness_pct)
-        with self.coordinator.command() as display:
-            await display.backlight.follow_schedule(percent, fade=transition)
-
-    async def async_set_idle(self, idle: bool, transition: float) -> None:
-        """Go dark while idle, and light up again only if that was why."""
-        with self.coordinator.command() as display:
-            await display.backlight.set_idle(idle=idle, fade=transition)

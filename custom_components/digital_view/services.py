@@ -6,13 +6,7 @@ from typing import Any, NamedTuple
 
 import probatio
 
-from homeassistant.components.light import (
-    ATTR_BRIGHTNESS_PCT,
-    ATTR_TRANSITION,
-    VALID_TRANSITION,
-)
-from homeassistant.config_entries import ConfigEntryState
-from homeassistant.const import ATTR_COMMAND, ATTR_DEVICE_ID, Platform
+from homeassistant.const import ATTR_COMMAND, ATTR_DEVICE_ID
 from homeassistant.core import (
     HomeAssistant,
     ServiceCall,
@@ -22,14 +16,11 @@ from homeassistant.core import (
 )
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import config_validation as cv, device_registry as dr
-from homeassistant.helpers.service import (
-    async_register_admin_service,
-    async_register_platform_entity_service,
-)
-from homeassistant.helpers.typing import VolDictType
+from homeassistant.helpers.service import async_register_admin_service
 
+from .automatic import async_setup_automatic_backlight
 from .const import DOMAIN
-from .coordinator import DigitalViewConfigEntry, MonitorCoordinator
+from .coordinator import MonitorCoordinator, async_loaded_monitors
 from .digitalview.typed import parse_command
 
 type _Fields = Mapping[str, Any]
@@ -114,17 +105,6 @@ ACTIONS = {
     ),
 }
 
-_FADE: VolDictType = {probatio.Optional(ATTR_TRANSITION, default=0): VALID_TRANSITION}
-LIGHT_ACTIONS: dict[str, VolDictType] = {
-    "set_scheduled_level": {
-        probatio.Optional(ATTR_BRIGHTNESS_PCT): probatio.All(
-            _NUMBER, probatio.Range(min=1, max=100)
-        ),
-        **_FADE,
-    },
-    "set_idle": {probatio.Required("idle"): cv.boolean, **_FADE},
-}
-
 
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
@@ -139,15 +119,7 @@ def async_setup_services(hass: HomeAssistant) -> None:
             )
         else:
             hass.services.async_register(DOMAIN, name, handler, schema, action.response)
-    for name, light_fields in LIGHT_ACTIONS.items():
-        async_register_platform_entity_service(
-            hass,
-            DOMAIN,
-            name,
-            entity_domain=Platform.LIGHT,
-            func=f"async_{name}",
-            schema=light_fields,
-        )
+    async_setup_automatic_backlight(hass)
 
 
 async def _async_handle(action: _Action, call: ServiceCall) -> ServiceResponse:
@@ -158,17 +130,10 @@ async def _async_handle(action: _Action, call: ServiceCall) -> ServiceResponse:
 
 def _monitor(hass: HomeAssistant, device_id: str) -> MonitorCoordinator:
     device = dr.async_get(hass).async_get(device_id)
-    entries: list[DigitalViewConfigEntry] = hass.config_entries.async_entries(DOMAIN)
-    for entry in entries:
-        if (
-            device is None
-            or device.disabled
-            or entry.state is not ConfigEntryState.LOADED
-        ):
-            continue
-        for monitor in entry.runtime_data.coordinators:
-            if (DOMAIN, monitor.config.identifier) in device.identifiers:
-                return monitor
+    for monitor in async_loaded_monitors(hass):
+        ours = device and (DOMAIN, monitor.config.identifier) in device.identifiers
+        if device and ours and not device.disabled:
+            return monitor
     raise ServiceValidationError(
         translation_domain=DOMAIN, translation_key="no_monitor"
     )

@@ -1,4 +1,4 @@
-"""The backlight as a dimmer: on and off, remembered levels, fades and schedules."""
+"""The backlight as a dimmer: on and off, remembered levels, and fades."""
 
 import asyncio
 from collections.abc import Awaitable, Callable
@@ -90,23 +90,11 @@ class Backlight:
         self._memory.idle = False
         await self._darken(fade)
 
-    async def follow_schedule(
-        self, percent: float | None, *, fade: float = 0.0
-    ) -> None:
-        """Go to a schedule's level, or back to its last one, without lighting it.
-
-        A level that a person chose stays until the scheduled one changes. While
-        it is off, the level is kept for when it comes on.
-        """
+    async def adjust(self, share: float, *, fade: float = 0.0) -> None:
+        """Change the level without ever lighting it. While off, keep it for later."""
         memory = self._memory
         fade = self._checked(fade)
-        if percent is not None:
-            share = whole_number(KEY, percent, Range(1, 100)) / 100
-            if share != memory.scheduled:
-                memory.scheduled, memory.overridden = share, False
-        if memory.scheduled is None or memory.overridden:
-            return
-        share = memory.scheduled
+        # A level that cannot be read has to be sent once to be known.
         lit = self.is_on or (self.is_on is None and self.assumed)
         if not lit or self._fade_to == 0:
             memory.level = share
@@ -118,20 +106,6 @@ class Backlight:
                 self._start_fade(start, share, 100, fade)
             else:
                 await self._adjust(share, 100)
-        self._session.on_settled()
-
-    async def set_idle(self, *, idle: bool, fade: float = 0.0) -> None:
-        """Turn it off while nobody needs it, and back on only if that was why."""
-        memory = self._memory
-        self._checked(fade)
-        if idle and self.is_on is not False:
-            memory.idle = True
-            if self._fade_to != 0:
-                await self._darken(self._begin(fade))
-        elif not idle and memory.idle and not memory.standby:
-            await self._light(self._begin(fade))
-            memory.idle = False
-        self._session.on_settled()
 
     def stop(self) -> None:
         """End the fade, if there is one."""

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Mapping
 from typing import Self
 
 from . import commands as c
+from .attendant import Attendant
 from .backlight import Backlight
 from .errors import CommandError, DigitalViewError, InvalidInputError
 from .grammar import Action, Choice, Command, Level, Setting, Value, whole_number
@@ -48,6 +49,7 @@ class Display:
             link, profile, self.model, preferences or Preferences(), self.memory
         )
         self.backlight = Backlight(session, lambda: self._poller.steady)
+        self.attendant = Attendant(self.backlight, self.memory, lambda: self.answering)
         self.tuning = Tuning(session)
         self.screen = Screen(session)
         self._poller: Poller = Poller(session, self.backlight.reapply)
