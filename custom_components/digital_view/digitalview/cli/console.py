@@ -1,0 +1,113 @@
+"""What a command tells its caller: results, progress, errors and exit codes."""
+
+import asyncio
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from enum import IntEnum
+import json
+import logging
+import sys
+
+PROGRAM = "digital-view"
+
+_LIBRARY_LOGGER = logging.getLogger(__name__.rsplit(".", 2)[0])
+# Seconds between two lines of progress.
+_ON_TERMINAL, _IN_LOG = 0.1, 5.0
+
+
+class Exit(IntEnum):
+    """Scripts depend on these numbers."""
+
+    OK = 0
+    MONITOR = 1
+    USAGE = 2
+    PORT = 3
+    NOT_FOUND = 4
+    FILE = 5
+    INTERRUPTED = 130
+
+
+MEANINGS = {
+    Exit.OK: "done",
+    Exit.MONITOR: "the monitor did not answer or did not obey",
+    Exit.USAGE: "wrong arguments, or a setting or value that the monitor lacks",
+    Exit.PORT: "the port cannot be opened, or was lost",
+    Exit.NOT_FOUND: "the port works, but no monitor was found",
+    Exit.FILE: "a file or folder was refused, or cannot be read or written",
+    Exit.INTERRUPTED: "interrupted by Ctrl-C",
+}
+
+
+class UsageError(Exception):
+    """The arguments make no sense."""
+
+
+class Console:
+    """Results go to stdout, as text or as one line of JSON. The rest goes to stderr."""
+
+    def __init__(self, *, as_json: bool, quiet: bool = False) -> None:
+        self._as_json = as_json
+        self._quiet = quiet
+
+    def result(self, data: object, lines: Iterable[str]) -> None:
+        """Print one result, in the form that was asked for."""
+        text = json.dumps(data) if self._as_json else "\n".join(map(_safe, lines))
+        with suppress(BrokenPipeError):
+            print(text, flush=True)
+
+    def remark(self, text: str) -> None:
+        """Tell a person something that is no result."""
+        if not self._quiet:
+            print(text, file=sys.stderr, flush=True)
+
+    def fail(self, reason: str, message: str) -> None:
+        """Print an error."""
+        if self._as_json:
+            self.result({"error": {"reason": reason, "message": message}}, ())
+        else:
+            print(f"{PROGRAM}: {message}", file=sys.stderr)
+
+    @contextmanager
+    def progress(self, label: str) -> Iterator[Callable[[float], None]]:
+        """Give a function to call with the share of the work that is done."""
+        in_place = sys.stderr.isatty() and not self._quiet
+        time = asyncio.get_running_loop().time
+        due = time() + (0 if in_place else _IN_LOG)
+
+        def update(share: float) -> None:
+            nonlocal due
+            if self._quiet or time() < due:
+                return
+            due = time() + (_ON_TERMINAL if in_place else _IN_LOG)
+            end = "\r" if in_place else "\n"
+            print(f"{label} {share:4.0%}", end=end, file=sys.stderr, flush=True)
+
+        try:
+            yield update
+        finally:
+            if in_place:
+                print(" " * len(f"{label} 100%"), end="\r", file=sys.stderr, flush=True)
+
+    @contextmanager
+    def showing_bytes(self, *, wanted: bool) -> Iterator[None]:
+        """Send the library's log, which has every exchange, to stderr."""
+        handler, level = logging.StreamHandler(), _LIBRARY_LOGGER.level
+        if wanted:
+            _LIBRARY_LOGGER.addHandler(handler)
+            _LIBRARY_LOGGER.setLevel(logging.DEBUG)
+        try:
+            yield
+        finally:
+            _LIBRARY_LOGGER.removeHandler(handler)
+            _LIBRARY_LOGGER.setLevel(level)
+
+
+def columns(rows: dict[str, str]) -> list[str]:
+    """Return names and values as aligned lines."""
+    width = max(map(len, rows), default=0)
+    return [f"{name:{width}}  {value}" for name, value in rows.items()]
+
+
+def _safe(line: str) -> str:
+    # A board's name is whatever bytes it sent, and a terminal obeys some of those.
+    return "".join(letter if letter.isprintable() else "?" for letter in line)

@@ -1,0 +1,231 @@
+"""The simulate command."""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+import asyncio
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+import re
+import select
+import signal
+import sys
+from typing import Any
+
+from ..framing import BUS_ADDRESSES
+from ..report import Report, ReportError, load
+from ..simulator import (
+    MODELS,
+    Bus,
+    Device,
+    Heard,
+    Monitor,
+    Port,
+    Quirks,
+    Replay,
+    serve_pty,
+    serve_tcp,
+)
+from ..wire import BAUD_RATES
+from .console import Console, UsageError
+from .kinds import file_path, seconds, whole
+
+_SIGNALS = (signal.SIGINT, signal.SIGTERM)
+_FLAG = {"action": "store_true"}
+_SECONDS = {"type": seconds, "metavar": "SECONDS"}
+_QUIRKS: dict[str, tuple[str, dict[str, Any]]] = {
+    "no_c4": ("it cannot say which commands it has", _FLAG),
+    "no_cb": ("it gives no firmware version or board number", _FLAG),
+    "no_12_bit": ("its backlight has only 8 bits", _FLAG),
+    "no_mcc": ("the envelope has no controller behind it", _FLAG),
+    "without": (
+        "it lacks these commands",
+        {"type": lambda text: frozenset(text.split(",")), "metavar": "NAME,NAME"},
+    ),
+    "board_number": ("it gives this board number", {"metavar": "DIGITS"}),
+    "acknowledges_off": ("it starts with acknowledges off", _FLAG),
+    "echo_everything": ("it echoes each byte, understood or not", _FLAG),
+    "echo_only_sets": ("it answers a change with the echo alone", _FLAG),
+    "input_status_width": ("characters in C9", {"type": int, "choices": (2, 4, 8)}),
+    "refresh_in_tenths": ("it gives the refresh rate in tenths of a hertz", _FLAG),
+    "no_scan_letter": ("its refresh rate has no i or p", _FLAG),
+    "lower_case": ("it answers in lower-case hex", _FLAG),
+    "clamps": ("a level out of range goes to the nearest limit", _FLAG),
+    "standby": (
+        "what it answers in standby",
+        {"choices": ("all", "power_only", "silent")},
+    ),
+    "warm_up": ("it is deaf for this long after it is turned on", _SECONDS),
+    "reply_delay": ("it waits this long before it answers", _SECONDS),
+    "mcc_silence": (
+        "what the envelope sends when the controller says nothing",
+        {"choices": ("nothing", "echo", "nak")},
+    ),
+    "reply_address": (
+        "it answers from this address",
+        {"type": partial(whole, range(256)), "metavar": "N"},
+    ),
+}
+
+
+def add_arguments(add: Callable[..., ArgumentParser]) -> ArgumentParser:
+    """Add the command to the parser."""
+    command = add(
+        "simulate",
+        "play a monitor, or a report of one",
+        "It prints the address to give as PORT, and then what it hears, until Ctrl-C.",
+        "sp_1920_dual_hdmi",
+        "hm_20t07 --bus 0,1,5 --tcp 4001",
+        "digital-view-report.json",
+    )
+    command.add_argument(
+        "model", metavar="MODEL", help=f"a report file, or one of: {', '.join(MODELS)}"
+    )
+    place = command.add_mutually_exclusive_group()
+    place.add_argument(
+        "--tcp",
+        nargs="?",
+        const=0,
+        type=partial(whole, range(65536)),
+        metavar="PORT",
+        help="listen on 127.0.0.1 and not on a pty (default: any free port)",
+    )
+    place.add_argument(
+        "--link", type=file_path, metavar="PATH", help="give the pty this name"
+    )
+    command.add_argument(
+        "--baud", type=int, choices=BAUD_RATES, help="its rate, if not the model's own"
+    )
+    command.add_argument(
+        "--bus", type=_addresses, metavar="N,N", help="a monitor at each bus address"
+    )
+    group = command.add_argument_group("quirks", "Other ways to read the manuals.")
+    for name, (text, how) in _QUIRKS.items():
+        group.add_argument(_flag(name), default=None, help=text, **how)
+    command.set_defaults(command=simulate)
+    return command
+
+
+def _flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def _addresses(text: str) -> list[int]:
+    addresses = [whole(BUS_ADDRESSES, part) for part in text.split(",")]
+    if len(set(addresses)) < len(addresses):
+        raise ArgumentTypeError("each address can be used once")
+    return addresses
+
+
+async def simulate(args: Namespace, console: Console) -> None:
+    """Serve until a signal comes."""
+    quirks = {n: value for n in _QUIRKS if (value := getattr(args, n)) is not None}
+    log = _Log(console)
+    device: Device
+    if args.model.lower() in MODELS:
+        monitors = _monitors(args, Quirks(**quirks))
+        for monitor in monitors:
+            log.follow(monitor, on_bus=bool(args.bus))
+        device = Bus(monitors) if args.bus else monitors[0]
+    else:
+        device = replay(await asyncio.to_thread(_load, args.model), args.baud)
+        if extra := [*quirks, *(["bus"] if args.bus else [])]:
+            raise UsageError(f"{_flag(extra[0])} is for a model, not for a report.")
+    with _stopping() as stop:
+        async with await _serve(device, args) as port:
+            if isinstance(device, Replay):
+                port.traffic = log
+            console.result({"port": port.url, "baud": device.baud}, [port.url])
+            console.remark(f"Playing {args.model} at {device.baud} baud until Ctrl-C.")
+            await stop.wait()
+
+
+def _monitors(args: Namespace, quirks: Quirks) -> list[Monitor]:
+    key = args.model.lower()
+    buses = [k for k, model in MODELS.items() if model.envelope and model.addressable]
+    if args.bus and key not in buses:
+        raise UsageError(f"--bus needs a model with an address: {', '.join(buses)}.")
+    names = {row.name for row in MODELS[key].rows}
+    if not quirks.without <= names:
+        raise UsageError(f"--without takes names from: {', '.join(sorted(names))}.")
+    if not re.fullmatch(r"[ -~]{0,16}", quirks.board_number or ""):
+        raise UsageError("--board-number takes up to 16 ASCII characters.")
+    return [
+        Monitor(key, baud=args.baud, address=address, quirks=quirks)
+        for address in args.bus or [0]
+    ]
+
+
+def _load(name: str) -> Report:
+    if not name or not file_path(name).exists():
+        raise UsageError(
+            f"{name!r} is neither a file nor one of the models: {', '.join(MODELS)}."
+        )
+    if not file_path(name).is_file():  # Reading a serial port would never end.
+        raise ReportError(f"{name} is not a report: it is a folder or a device.")
+    return load(file_path(name))
+
+
+def replay(report: Report, baud: int | None = None) -> Replay:
+    """Return a device that answers as the report's monitors did."""
+    # Behind a serial server the rate is not known, and the slow one is no clue.
+    recorded_at = report["baud"] or BAUD_RATES[0]
+    exchanges = []
+    for exchange in report["exchanges"]:
+        sent, received = map(bytes.fromhex, (exchange["sent"], exchange["received"]))
+        # The recorded delay includes the question and the answer's first byte.
+        thinking = (exchange["delay"] or 0) - (len(sent) + 1) * 10 / recorded_at
+        exchanges.append((sent, received, max(thinking, 0.0)))
+    return Replay(baud or recorded_at, exchanges)
+
+
+async def _serve(device: Device, args: Namespace) -> Port:
+    if args.tcp is None:
+        return await serve_pty(device, path=args.link)
+    try:
+        return await serve_tcp(device, port=args.tcp)
+    except OSError as error:
+        raise UsageError(f"Cannot listen on {args.tcp}: {error.strerror}.") from None
+
+
+@contextmanager
+def _stopping() -> Iterator[asyncio.Event]:
+    loop, stop = asyncio.get_running_loop(), asyncio.Event()
+    for number in _SIGNALS:
+        loop.add_signal_handler(number, stop.set)
+    try:
+        yield stop
+    finally:
+        for number in _SIGNALS:
+            loop.remove_signal_handler(number)
+
+
+class _Log(list[Any]):
+    """Prints what is heard, and keeps nothing. It can stand as a port's `traffic`."""
+
+    def __init__(self, console: Console) -> None:
+        self._console = console
+
+    def follow(self, monitor: Monitor, *, on_bus: bool) -> None:
+        # It may run for days.
+        monitor.heard, monitor.light_history = deque(maxlen=1), deque(maxlen=1)
+        monitor.on_heard = partial(self._heard, monitor.address if on_bus else None)
+
+    def append(self, traffic: tuple[float, str, bytes]) -> None:
+        if traffic[1] == "in":
+            self._print(traffic[2], {}, "")
+
+    def _heard(self, address: int | None, heard: Heard) -> None:
+        facts = {"name": heard.name, "kind": heard.kind, "applied": heard.applied}
+        unit = "" if address is None else f" at {address}"
+        outcome = "" if heard.applied else " (ignored)"
+        text = f"{heard.kind} {heard.name}{unit}{outcome}"
+        self._print(heard.command, {"address": address, **facts}, text)
+
+    def _print(self, data: bytes, facts: dict[str, object], text: str) -> None:
+        # A caller that reads only the address must not stall the monitor.
+        with suppress(OSError):
+            if not select.select([], [sys.stdout], [], 0)[1]:
+                return
+        shown = data[:128].hex(" ").upper()
+        self._console.result({"heard": shown, **facts}, [f"{shown:20} {text}".rstrip()])

@@ -1,0 +1,103 @@
+"""Where a monitor's answers depart from our tables."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from .. import commands as c
+from ..grammar import Command, Level, Range, Request, Setting
+from ..models import Model
+from ..profile import Profile
+from ..survey import availability
+from ..typed import format_range
+from .file import Difference
+from .questions import OPCODES, query, with_limits
+
+# What followed the echo, by the request's `via` and `payload`. Silence has no entry.
+Answers = Mapping[tuple[bytes, bytes], bytes]
+_Findings = Iterator[tuple[str, str, str]]
+
+# C1 and C4 are used, but are no monitor's setting.
+_KNOWN = {one.code[:1] for one in (*c.COMMANDS.values(), c.ACKNOWLEDGE, c.AVAILABLE)}
+
+
+def differences(profile: Profile, model: Model, answers: Answers) -> list[Difference]:
+    """Return all that the tables would not have predicted."""
+    one = _Comparison(profile, model, answers)
+    return [
+        Difference(kind=kind, name=name, detail=detail)
+        for findings in (one.offers(), one.values(), one.limits())
+        for kind, name, detail in findings
+    ]
+
+
+@dataclass(frozen=True)
+class _Comparison:
+    profile: Profile
+    model: Model
+    answers: Answers
+
+    def offers(self) -> _Findings:
+        for opcode in OPCODES:
+            if opcode.code not in _KNOWN and self._offered(opcode):
+                yield "unknown_command", opcode.key, "offered, but not in our tables"
+        for key in self.model.lists.split():
+            if self._offered(c.COMMANDS[key]) is False:
+                yield "missing", key, "in the model's table, but not offered"
+
+    def values(self) -> _Findings:
+        asked = {
+            command: request
+            for command in c.COMMANDS.values()
+            if (request := query(command, self.profile, self.model))
+        }
+        # C9 and BA are each read in two ways, and one that fits is enough.
+        understood = {(r.via, r.payload) for r in asked.values() if self._fits(r)}
+        for command, request in asked.items():
+            answer, offered = self._answer(request), self._offered(command)
+            if answer is None:
+                # C4 speaks for an opcode, not for each of its selectors.
+                if offered and len(command.code) == 1 and not command.conditional:
+                    yield "silent", command.key, "offered, but not answered"
+            elif (request.via, request.payload) not in understood:
+                yield "unexpected_answer", command.key, f"answered {_quoted(answer)}"
+            elif offered is False:
+                yield "not_offered", command.key, "answered, but not offered"
+            elif self._is_unknown(command, answer):
+                yield "unknown_value", command.key, f"answered {_quoted(answer)}"
+
+    def limits(self) -> _Findings:
+        for level in with_limits(self.profile, self.model):
+            ends = [self._fits(level.ask(end)) for end in (b"n", b"m")]
+            ours = self.model.ranges.get(level.key)
+            if not (ends[0] and ends[1]):
+                continue
+            theirs = Range(level.number(ends[0]), level.number(ends[1]))
+            if theirs != ours:
+                table = format_range(level, ours) if ours else "none"
+                detail = f"has the range {format_range(level, theirs)}, we have {table}"
+                yield "range", level.key, detail
+
+    def _answer(self, request: Request) -> bytes | None:
+        return self.answers.get((request.via, request.payload))
+
+    def _fits(self, request: Request) -> bytes | None:
+        answer = self._answer(request)
+        return answer if answer and request.answer.fullmatch(answer) else None
+
+    def _offered(self, command: Command) -> bool | None:
+        answer = self._fits(availability(command)) if command.code else None
+        return None if answer is None else answer == b"1"
+
+    def _is_unknown(self, command: Command, answer: bytes) -> bool:
+        adapted = self.model.adapt(command)
+        if isinstance(command, Level) and (
+            answer.upper() == command.absent or command.number(answer) == command.dark
+        ):
+            return False
+        if adapted is None:
+            return True  # The model has no labels for it.
+        return isinstance(adapted, Setting) and adapted.decode(answer) is None
+
+
+def _quoted(answer: bytes) -> str:
+    return ascii(answer.decode("latin-1"))

@@ -1,0 +1,43 @@
+"""Every question that is harmless for a monitor that the probe has found."""
+
+from .. import commands as c
+from ..grammar import CONTROLLER, Command, Level, Reading, Request
+from ..models import Model
+from ..profile import Profile
+from ..survey import availability, question
+
+# C4 takes EE only with a selector, so that one is asked through our commands.
+OPCODES = tuple(
+    Command(f"{code:02X}", bytes([code])) for code in range(0x80, 0x100) if code != 0xEE
+)
+
+
+def with_limits(profile: Profile, model: Model) -> list[Level]:
+    """Return the levels that may be asked for their lowest and highest step."""
+    keys = {c.BRIGHTNESS.key, *(level.key for level in c.RGB_OFFSETS)}
+    keys = keys.union(model.has_limits.split()) & profile.commands
+    return [level for level in c.PER_SOURCE if level.key in keys]
+
+
+def query(command: Command, profile: Profile, model: Model) -> Request | None:
+    """Return the request that reads a command, if it is harmless here."""
+    if command.via != CONTROLLER and profile.address is None:
+        return None
+    # Of what only a model's table vouches for, F6 is no reading and stays out.
+    if isinstance(command, Reading) and command.key in model.lists.split():
+        return command.query()
+    return question(command)
+
+
+def questions(profile: Profile, model: Model) -> list[Request]:
+    """Return them all, also for commands that the monitor says it lacks."""
+    known = c.COMMANDS.values()
+    requests = [query(command, profile, model) for command in known]
+    for level in with_limits(profile, model):
+        requests += [level.ask(b"n"), level.ask(b"m")]
+    offers = [*OPCODES, *known] if profile.has_c4 else [c.BRIGHTNESS]
+    requests += [availability(command) for command in offers if command.code]
+    unique: dict[tuple[bytes, bytes], Request] = {}
+    for request in filter(None, requests):
+        unique.setdefault((request.via, request.payload), request)
+    return list(unique.values())

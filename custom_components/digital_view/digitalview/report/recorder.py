@@ -1,0 +1,134 @@
+"""Asks the questions, and keeps the exact bytes and timings."""
+
+import asyncio
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+import re
+
+from .. import commands as c
+from ..address import is_network
+from ..errors import NoReplyError
+from ..framing import BROADCAST
+from ..grammar import PATIENCE, Request
+from ..models import Model
+from ..probe import Line
+from ..profile import Profile
+from ..survey import HELLO
+from ..wire import Journal, Wire
+from .differences import differences
+from .file import FORMAT, VERSION, Recorded, Report, Unit
+from .questions import questions
+
+# Not the tables' patterns, which would cut off just the answers that surprise us.
+_ANYTHING = re.compile(b".+", re.DOTALL)
+_LONGEST = 128
+_QUIET = 0.15
+# For a server to free the port or send its banner, and for a bus to fall silent.
+_SETTLE = 0.5
+_DIGITS = 4
+
+
+async def record(
+    line: Line,
+    models: Mapping[int | None, Model],
+    *,
+    made_by: str,
+    note: str,
+    progress: Callable[[float], None],
+) -> Report:
+    """Question the monitors of a probed line. `models` has each by its address."""
+    plan = [(one, questions(one, models[one.address])) for one in line.monitors]
+    total, done, units = sum(len(requests) for _, requests in plan), 0, []
+    await asyncio.sleep(_SETTLE)
+    wire = await Wire.open(line.address, line.baud, Journal())
+    recorder = _Recorder(wire)
+    try:
+        await recorder.begin(line.monitors[0].address)
+        for profile, requests in plan:
+            answers = {}
+            for request in requests:
+                if answer := await recorder.insist(request, profile):
+                    answers[request.via, request.payload] = answer
+                done += 1
+                progress(done / total)
+            model = models[profile.address]
+            units.append(
+                Unit(
+                    address=profile.address,
+                    model=model.key,
+                    identity=dict(profile.identity),
+                    commands=sorted(profile.commands),
+                    differences=differences(profile, model, answers),
+                )
+            )
+        # Or a cable that came loose would be put down as a board without commands.
+        await recorder.confirm(line.monitors[-1].address)
+    finally:
+        await wire.close()
+    # Even a device's path can hold a serial number, so only the kind is kept.
+    kind = line.address.partition("://")[0] if is_network(line.address) else "serial"
+    return Report(
+        format=FORMAT,
+        version=VERSION,
+        made_by=made_by,
+        note=note,
+        connection=kind,
+        baud=line.baud,
+        monitors=units,
+        exchanges=recorder.exchanges,
+    )
+
+
+class _Recorder:
+    def __init__(self, wire: Wire) -> None:
+        self.exchanges: list[Recorded] = []
+        self._wire = wire
+        self._answered = HELLO
+
+    async def begin(self, address: int | None) -> None:
+        # A server's banner may name its host, so what comes first is not kept.
+        await asyncio.sleep(_SETTLE)
+        await self._ask(HELLO, address)
+        self.exchanges.clear()
+        if address not in (None, BROADCAST):
+            # A search starts with these, so a replay needs them to be found.
+            for request in (c.MAKER.query(), HELLO):
+                await self._ask(request, BROADCAST)
+                await asyncio.sleep(_SETTLE)
+
+    async def insist(self, request: Request, profile: Profile) -> bytes | None:
+        """Ask, and once more if silence is a surprise."""
+        answer = await self._ask(request, profile.address)
+        expected = profile.commands | ({c.AVAILABLE.key} if profile.has_c4 else set())
+        if answer is None and request.name in expected:
+            answer = await self._ask(request, profile.address)
+        if answer:
+            self._answered = request
+        return answer
+
+    async def confirm(self, address: int | None) -> None:
+        """Raise unless the last question that was answered still is."""
+        for _ in range(3):
+            if await self._ask(self._answered, address):
+                return
+        raise NoReplyError("no_reply", setting="the report's last questions")
+
+    async def _ask(self, request: Request, address: int | None) -> bytes | None:
+        answer = None
+        greedy = replace(
+            request, answer=_ANYTHING, width=_LONGEST, quiet=_QUIET, patience=PATIENCE
+        )
+        with suppress(NoReplyError):
+            answer = await self._wire.exchange(greedy, address)
+        last = self._wire.journal.exchanges[-1]
+        self.exchanges.append(
+            Recorded(
+                name=last.name,
+                sent=last.shown(last.sent),
+                received=last.shown(last.received),
+                delay=None if last.delay is None else round(last.delay, _DIGITS),
+                seconds=round(last.seconds, _DIGITS),
+            )
+        )
+        return answer
