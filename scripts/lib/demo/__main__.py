@@ -1,0 +1,75 @@
+"""A real Home Assistant with two simulated monitors, on this machine only."""
+
+import argparse
+import asyncio
+from contextlib import suppress
+
+from custom_components.digital_view.digitalview.simulator import Monitor, serve_pty
+from homeassistant.const import RESTART_EXIT_CODE, __version__
+from scripts.lib.harness import Instance, home_assistant, run
+
+from .check import check
+from .furnish import NAME, furnish
+from .narrator import narrate
+
+SPARE = "Second monitor"
+
+WELCOME = """
+Open {url}  (no login)
+
+{name} is set up. In Assist, try "set the chart display backlight to 30 percent".
+To add the second monitor, go to Settings > Devices & services > Add integration >
+Digital View display controller, choose a port, and enter this one by hand:
+
+  {spare}
+
+Home Assistant's log is {log}
+Ctrl-C stops the demo and deletes its files. What the monitors do follows here.
+"""
+
+
+async def demo(port: int, *, checking: bool) -> int:
+    """Run until stopped, or until the check is done."""
+    chart, spare = Monitor("sp_1920_dual_hdmi"), Monitor("generic_classic")
+    print(f"Starting Home Assistant {__version__} ...")
+    async with (
+        await serve_pty(chart) as chart_port,
+        await serve_pty(spare) as spare_port,
+        home_assistant(port) as home,
+    ):
+        print(f"Adding a simulated SP-1920 as {NAME} ...")
+        await furnish(home.api, chart_port.url)
+        narrate(NAME, chart)
+        narrate(SPARE, spare)
+        if checking:
+            await check(home, chart)
+            print("The demo works.")
+            return 0
+        print(
+            WELCOME.format(url=home.url, name=NAME, spare=spare_port.url, log=home.log)
+        )
+        with suppress(asyncio.CancelledError):  # The normal way to end a demo.
+            await _keep_running(home)
+        print("\nStopping ...")
+    return 0
+
+
+async def _keep_running(home: Instance) -> None:
+    # "Restart" in the frontend ends the process, and expects to be started again.
+    while await home.process.wait() == RESTART_EXIT_CODE:
+        await home.start()
+    raise home.failure("Home Assistant has stopped.")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(prog="scripts/demo", description=__doc__)
+    parser.add_argument(
+        "--check",
+        action="store_true",
+        help="work the monitor through Home Assistant's API, and exit with 0 or 1",
+    )
+    parser.add_argument(
+        "--port", type=int, default=0, help="the web port (default: a free one)"
+    )
+    arguments = parser.parse_args()
+    run(lambda: demo(arguments.port, checking=arguments.check))
