@@ -1,6 +1,8 @@
 """Fixtures for the whole suite."""
 
 import asyncio
+import os
+import random
 
 from hypothesis import settings
 import pytest
@@ -9,6 +11,12 @@ from tests.support.clock import SkippingClock
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _seeded():
+    """Home Assistant starts each coordinator at a random part of a second."""
+    random.seed(os.environ.get("SEED", "0"))
 
 
 @pytest.fixture(autouse=True)

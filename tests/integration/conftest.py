@@ -1,5 +1,6 @@
 """A Home Assistant with simulated monitors on real ports."""
 
+import logging
 from unittest.mock import patch
 
 import pytest
@@ -17,6 +18,7 @@ def _own_ports_only(clock, enable_custom_integrations):
 
 @pytest.fixture
 async def home(hass, caplog):
+    caplog.set_level(logging.INFO)  # A line for each exchange doubles the run time.
     async with Home(hass, caplog) as home:
         yield home
 
@@ -33,3 +35,11 @@ def all_entities():
     target = "homeassistant.helpers.entity.Entity.entity_registry_enabled_default"
     with patch(target, property(lambda _: True)):
         yield
+
+
+@pytest.fixture
+def wall_clock(freezer, clock):
+    """Let the time of day follow the test's clock, from noon on."""
+    freezer.move_to("2026-12-25 12:00:00-08:00")
+    clock.on_advance = freezer.tick
+    return clock

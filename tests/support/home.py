@@ -53,7 +53,9 @@ class Home:
             and not any(text in record.getMessage() for text in self.expected_warnings)
         ]
         await self.hass.async_block_till_done()
-        for entry in self.hass.config_entries.async_entries(DOMAIN):
+        if self.hass.services.has_service("automation", "turn_off"):
+            await self.call("automation.turn_off", "all")
+        for entry in self.hass.config_entries.async_entries():
             await self.hass.config_entries.async_unload(entry.entry_id)
         for port in self.ports:
             await port.close()

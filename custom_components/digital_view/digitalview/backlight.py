@@ -10,6 +10,7 @@ from .errors import DigitalViewError, InvalidInputError, NoReplyError
 from .fade import MAX_FADE, WRITE_GAP, Move, plan
 from .grammar import Range, Value, whole_number
 from .lamp import KEY, SWITCH, Lamp
+from .scale import in_parts
 from .session import Session
 from .wire import Wire
 
@@ -68,7 +69,7 @@ class Backlight:
     def level(self, parts: int = 100) -> int | None:
         """Return the level. It is zero when off, and only then."""
         share = 0.0 if self._memory.standby else self._lamp.share
-        return None if share is None else max(round(share * parts), 1 if share else 0)
+        return None if share is None else in_parts(share, parts)
 
     async def turn_on(
         self, level: float | None = None, *, parts: int = 100, fade: float = 0.0
@@ -112,6 +113,11 @@ class Backlight:
         if self._fade:
             self._fade.cancel()
         self._fade = self._fade_to = None
+
+    def supersede(self) -> None:
+        """End the fade, and any waking, because a later command has come."""
+        self.stop()
+        self._turn += 1
 
     def take_over(self) -> None:
         """End the fade for a person who changes the level by other means."""
@@ -178,8 +184,7 @@ class Backlight:
 
     def _begin(self, fade: float) -> float:
         fade = self._checked(fade)
-        self.stop()
-        self._turn += 1
+        self.supersede()
         return fade
 
     async def _light(self, fade: float) -> None:
@@ -202,7 +207,8 @@ class Backlight:
         self._midway, self._memory.level = True, share
         turn = self._turn
         await self._preset(share, parts)
-        await self._session.power(on=True)
+        if turn == self._turn:
+            await self._session.power(on=True)
         return turn == self._turn
 
     async def _preset(self, share: float, parts: int) -> None:
@@ -279,10 +285,11 @@ class Backlight:
                 if following and began + following.at <= max(now(), rested):
                     continue  # A slow line gets fewer steps, not a longer fade.
                 await asyncio.sleep(max(began + move.at, rested) - now())
-                rested = now() + WRITE_GAP
                 if following:
                     with suppress(DigitalViewError):
                         await self._adjust(move.share, _FINEST, midway=True)
+                    # From the write, which a poll may have held up.
+                    rested = now() + WRITE_GAP
                 else:
                     await self._adjust(move.share, parts)
         except DigitalViewError as error:

@@ -13,7 +13,7 @@ from .link import Link
 from .models import Model
 from .poller import Poller
 from .profile import Memory, Preferences, Profile
-from .scale import Scale
+from .scale import Scale, in_parts
 from .session import Session
 from .survey import best_model
 from .text import Screen
@@ -125,6 +125,8 @@ class Display:
 
     def is_available(self, key: str) -> bool:
         """Tell whether a key's value can be believed."""
+        if not self.has(key):
+            return False
         if key in (c.POWER.key, BACKLIGHT, SWITCH) and self.asleep:
             return True
         own = {self.backlight.level_key} if key == BACKLIGHT else self.sources(key)
@@ -145,7 +147,7 @@ class Display:
         step, level = values.get(key), self.commands.get(key)
         if isinstance(level, Level) and level.percent and isinstance(step, int):
             share = Scale(*level.limits).share(step, self.memory.asked.get(key))
-            return round(100 * share)
+            return in_parts(share)
         return step
 
     async def poll(self, keys: Collection[str] | None = None) -> None:
@@ -187,7 +189,10 @@ class Display:
             return
         argument = setting.encode(value)
         if key == c.POWER.key:
-            self.backlight.stop()
+            if value:
+                self.backlight.stop()
+            else:
+                self.backlight.supersede()
             await session.power(on=bool(value))
         else:
             value = setting.decode(argument) if isinstance(setting, Level) else value

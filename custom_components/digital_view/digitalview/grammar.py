@@ -43,6 +43,7 @@ class Request:
     quiet: float = 0.05
     exact: bool = False  # No shorter answer will do.
     repeatable: bool = True
+    hopeful: bool = False  # Silence is likely, so no user's command waits for it.
 
 
 @dataclass(frozen=True)

@@ -101,6 +101,8 @@ class Link:
             self.journal.counters["merged"] += 1
         self._jobs.append(job)
         self._news.set()
+        if terms.urgent and self._wire:
+            self._wire.hurry()
         if self._worker is None:
             self._worker = self._loop.create_task(self._serve(), name=self.name)
         return await caller
@@ -210,7 +212,7 @@ class Link:
         try:
             result = await job.work(wire)
         except (NoReplyError, ConnectionLostError) as error:
-            self._retry(job, error)
+            self._retry(job, error, wire)
         except asyncio.CancelledError:
             job.fail(PortError("port_closed", port=self.name))
             raise
@@ -223,10 +225,15 @@ class Link:
         if job.terms.rest:
             self._rested_at[job.terms.unit] = self._loop.time() + job.terms.rest
 
-    def _retry(self, job: _Job, error: Exception) -> None:
+    def _retry(self, job: _Job, error: Exception, wire: Wire) -> None:
         job.failures += 1
         in_tries = job.failures < job.terms.tries
-        if not in_tries and self._loop.time() >= job.terms.persist_until:
+        until = job.terms.persist_until
+        fell_silent = wire.unanswered > 1 and wire.answered_at is not None
+        if job.terms.tries > 1 and fell_silent and wire.silent_since is not None:
+            # Quick tries must outlast a busy moment, and reach a new socket.
+            until = max(until, wire.silent_since + _MUTE_AT_FIRST + 1)
+        if not in_tries and self._loop.time() >= until:
             job.fail(error)
             return
         self.journal.counters["retries"] += 1

@@ -22,7 +22,6 @@ _STRIKES = 2  # Failed rounds in a row that make a monitor unavailable.
 _MISSES = 3  # Missed replies in a row that make one value unavailable.
 _SLOW_PER_ROUND = 2
 _SEARCHES_PER_ROUND = 3
-_BRIEF = 0.25  # Patience for what will probably stay silent.
 _DARK_UNIT_ROUNDS = 3  # How rarely a dead unit on a bus is asked.
 # What the backlight's level means depends on these, so they come first.
 _FIRST = (c.POWER.key, c.BACKLIGHT_POWER.key)
@@ -65,8 +64,10 @@ class Poller:
         return session.memory.standby and self._round > 0 and not trouble
 
     def is_silent(self, key: str) -> bool:
-        """Tell whether one command keeps going unanswered."""
-        return self._misses[key] >= _MISSES
+        """Tell whether one command keeps going unanswered, or has yet to answer."""
+        session = self._session
+        unread = key not in session.values and session.query(key) is not None
+        return unread or self._misses[key] >= _MISSES
 
     def answered(self, key: str) -> None:
         """Take note of an answer, to a poll or to a command."""
@@ -149,7 +150,7 @@ class Poller:
             return
         request = c.BOARD_NUMBER.query()
         if c.BOARD_NUMBER.key not in session.commands:
-            request = replace(request, patience=_BRIEF)
+            request = replace(request, hopeful=True)
         for _ in range(_MISSES):
             number = None
             with suppress(NoReplyError):
@@ -172,7 +173,8 @@ class Poller:
             rounds = command.pace.value
             if self._misses[key]:
                 # Soon again after a miss, and less often once it is plainly silent.
-                rounds = max(rounds, Pace.PICTURE.value) if self.is_silent(key) else 1
+                silent = self._misses[key] >= _MISSES
+                rounds = max(rounds, Pace.PICTURE.value) if silent else 1
             if last is not None and (only_unread or self._round - last < rounds):
                 continue
             if last is not None and rounds == Pace.SLOW.value:
@@ -186,12 +188,13 @@ class Poller:
 
     async def _read(self, key: str) -> None:
         session = self._session
-        silent = self.is_silent(key)
+        silent = self._misses[key] >= _MISSES
+        hopeful = silent or (self.is_silent(key) and session.commands[key].conditional)
 
         async def work(wire: Wire) -> bool:
             await self._greet(wire)
             with suppress(NoReplyError):
-                await session.read(wire, key, _BRIEF if silent else None)
+                await session.read(wire, key, hopeful=hopeful)
                 return True
             return False
 
@@ -262,7 +265,7 @@ class Poller:
             )
             keys = waiting[(turn - 1) % max(len(waiting), 1) :][:1]
         survey = Survey(
-            lambda request: self._ask(replace(request, patience=_BRIEF)),
+            lambda request: self._ask(replace(request, hopeful=True)),
             session.profile,
         )
         for key in keys:

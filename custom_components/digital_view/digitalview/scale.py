@@ -17,6 +17,11 @@ def _lightness(luminance: float) -> float:
     return luminance / _SLOPE
 
 
+def in_parts(share: float, parts: int = 100) -> int:
+    """Return a share in whole parts. Only the very bottom shows as zero."""
+    return max(round(share * parts), 1) if share else 0
+
+
 @dataclass(frozen=True, slots=True)
 class Scale:
     """Maps shares onto the steps from `low` to `high`."""
@@ -58,7 +63,7 @@ class Scale:
             and self.low < held < self.high
             and 0 < share < 1
             and (asked is None or self.step(asked) != held)
-            and round(self.share(held) * parts) == round(share * parts)
+            and in_parts(self.share(held), parts) == in_parts(share, parts)
         ):
             return held
         return self.step(share)

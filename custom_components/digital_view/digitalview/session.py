@@ -176,14 +176,14 @@ class Session:
         if self._widths.pop(key, None):
             self._queries.pop(key, None)
 
-    async def read(self, wire: Wire, key: str, patience: float | None = None) -> Value:
+    async def read(self, wire: Wire, key: str, *, hopeful: bool = False) -> Value:
         """Read a command's value."""
         if not (request := self.query(key)):
             raise InvalidInputError(
                 "unsupported_operation", setting=key, operation="get"
             )
-        if patience:
-            request = replace(request, patience=patience)
+        if hopeful:
+            request = replace(request, hopeful=True)
         value = self.commands[key].decode(await self.ask(wire, request))
         before = self.values.get(key)
         self.note(key, value)

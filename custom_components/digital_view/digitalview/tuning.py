@@ -6,7 +6,7 @@ import re
 from . import commands as c
 from .errors import CommandError, InvalidInputError
 from .grammar import Action, Choice, Level, Range, Request, whole_number
-from .scale import Scale
+from .scale import Scale, in_parts
 from .session import Session
 from .typed import check_command
 from .wire import Wire
@@ -38,7 +38,7 @@ class Tuning:
         if step is None:
             return None
         asked = self._session.memory.asked.get(f"{key} {source}")
-        return round(100 * Scale(*level.limits).share(step, asked))
+        return in_parts(Scale(*level.limits).share(step, asked))
 
     async def set_source_value(self, key: str, source: str, percent: float) -> None:
         """Set a level's percent for one source, whether or not that is shown."""

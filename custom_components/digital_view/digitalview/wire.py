@@ -79,6 +79,7 @@ class Wire(asyncio.Protocol):
         self.lost: ConnectionLostError | None = None
         self.answered_at: float | None = None
         self.silent_since: float | None = None
+        self.unanswered = 0  # Requests in a row.
         self.sent_until = 0.0
         self._loop = asyncio.get_running_loop()
         self._received = b""
@@ -134,9 +135,8 @@ class Wire(asyncio.Protocol):
         self._waiter = self._loop.create_future()
         try:
             self._transport.write(frame)
-            self._deadline = self.sent_until + self._patience(request)
+            self._wait_until(self.sent_until + self._patience(request))
             self._last_chance = self._deadline + _LONGEST_REPLY
-            self._timer = self._loop.call_at(self._deadline, self._check_deadline)
             await self._waiter
         except (OSError, serialx.SerialException):
             self._lose("port_lost")
@@ -145,6 +145,22 @@ class Wire(asyncio.Protocol):
             if self._timer:
                 self._timer.cancel()
         return self._conclude(request, frame, started)
+
+    def hurry(self) -> None:
+        """Give a hopeful request only the time that its answer would need."""
+        if self._pending is None or self._match.progress is not Progress.NOTHING:
+            return
+        request, address = self._pending
+        # On a bus, a late answer would collide with the next command.
+        if request.hopeful and address is None:
+            answer_time = (len(request.payload) + request.width) * self.byte_time
+            self._wait_until(min(self._deadline, self.sent_until + answer_time))
+
+    def _wait_until(self, deadline: float) -> None:
+        if self._timer:
+            self._timer.cancel()
+        self._deadline = deadline
+        self._timer = self._loop.call_at(deadline, self._check_deadline)
 
     async def _keep_gap(
         self, request: Request, frame: bytes, address: int | None
@@ -184,9 +200,11 @@ class Wire(asyncio.Protocol):
 
         if outcome == "ok":
             self.answered_at, self.silent_since = self._loop.time(), None
+            self.unanswered = 0
             return answer
         if self.lost:
             raise self.lost.with_traceback(None)
+        self.unanswered += 1
         if self.silent_since is None:
             self.silent_since = started
         raise NoReplyError(outcome, setting=request.name)
@@ -214,10 +232,8 @@ class Wire(asyncio.Protocol):
             later = max(self._deadline, now + self._patience(request))
             self._deadline = min(later, self._last_chance)
         elif self._match.progress is Progress.ENOUGH:
-            if self._match != before and self._timer:
-                self._timer.cancel()
-                self._deadline = now + request.quiet
-                self._timer = self._loop.call_at(self._deadline, self._check_deadline)
+            if self._match != before:
+                self._wait_until(now + request.quiet)
         elif self._match.progress is not Progress.NOTHING:
             self._wake()
 
@@ -231,7 +247,7 @@ class Wire(asyncio.Protocol):
 
     def _check_deadline(self) -> None:
         if self._timer and self._deadline > self._timer.when():
-            self._timer = self._loop.call_at(self._deadline, self._check_deadline)
+            self._wait_until(self._deadline)
         else:
             self._wake()
 
