@@ -9,7 +9,7 @@ from typing import NamedTuple, Self
 
 import serialx
 
-from . import framing
+from . import framing, rfc2217
 from .address import is_network, redact
 from .commands import TEXT
 from .errors import ConnectionLostError, NoReplyError, PortError
@@ -98,10 +98,15 @@ class Wire(asyncio.Protocol):
     async def open(cls, address: str, baud: int | None, journal: Journal) -> Self:
         """Open a port. The baud rate is None where a serial server sets it."""
         wire = cls(address, baud, journal)
+        kind = rfc2217.Transport if address.startswith("rfc2217://") else None
         try:
             async with asyncio.timeout(_CONNECT_TIMEOUT):
                 wire._transport, _ = await serialx.create_serial_connection(
-                    wire._loop, lambda: wire, address, baud or BAUD_RATES[0]
+                    wire._loop,
+                    lambda: wire,
+                    address,
+                    baud or BAUD_RATES[0],
+                    transport_cls=kind,
                 )
         except Exception as err:  # noqa: BLE001 - each backend has its own errors.
             # Their text may quote the address with its secrets, so it is dropped.
