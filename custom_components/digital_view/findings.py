@@ -64,7 +64,7 @@ class Findings:
         """Return what the confirm step shows."""
         line, first = self.line, self.line.monitors[0]
         addresses = ", ".join(str(m.address) for m in line.monitors if m.is_on_bus)
-        speed = f"{line.baud} Bd" if line.baud else "TCP"
+        speed = f"{line.baud} baud" if line.baud else "TCP"
         envelope = "" if first.address is None else ", SCOM"
         return {
             "port": redact(line.address),

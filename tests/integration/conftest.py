@@ -6,13 +6,14 @@ from unittest.mock import patch
 import pytest
 
 from custom_components.digital_view.digitalview.simulator import Monitor
+from tests.support.adapters import plugged_in
 from tests.support.home import Home
 
 
 @pytest.fixture(autouse=True)
 def _own_ports_only(clock, enable_custom_integrations):
     """Keep this machine's serial ports out of every scan."""
-    with patch("homeassistant.components.usb.scan_serial_ports", return_value=[]):
+    with plugged_in():
         yield
 
 

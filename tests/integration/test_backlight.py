@@ -99,6 +99,17 @@ async def test_on_returns_to_the_level_before_off_across_a_restart(
     assert (lamp.light, home.attribute(LIGHT, "brightness")) == (about(0.8), 204)
 
 
+@pytest.mark.parametrize("power", ["0", "1"])
+@pytest.mark.parametrize("model", ["generic_classic", "sp_1920_dual_hdmi"])
+async def test_a_backlight_that_was_off_at_set_up_keeps_its_level(home, model, power):
+    monitor = Monitor(model)
+    monitor["backlight"], monitor["backlight_power"], monitor["power"] = 9, "0", power
+    await home.install(monitor)
+    await home.call("light.turn_on", LIGHT)
+    assert (monitor["backlight"], home.state(LIGHT)) == (9, "on")
+    assert monitor.light > 0
+
+
 @pytest.mark.parametrize("seconds", [1, 5, 16, 600])
 @pytest.mark.parametrize(("start", "end"), [(204, 10), (204, 0), (0, 255)])
 async def test_a_fade_is_smooth_gentle_and_on_time(home, lamp, start, end, seconds):

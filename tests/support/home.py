@@ -13,6 +13,7 @@ from homeassistant.const import EVENT_STATE_CHANGED
 from homeassistant.core import callback
 from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers.entity_component import async_update_entity
 
 VOLUME = "number.chart_display_volume"
 BACKLIGHT = "number.chart_display_backlight"
@@ -118,6 +119,26 @@ class Home:
     async def reconfigure(self, address):
         form = await self.entry.start_reconfigure_flow(self.hass)
         return await self.submit(form, {"device": address})
+
+    async def options_form(self, group, monitor=None):
+        flows = self.hass.config_entries.options
+        step = await flows.async_init(self.entry.entry_id)
+        if monitor:
+            step = await flows.async_configure(step["flow_id"], {"monitor": monitor})
+        return await flows.async_configure(step["flow_id"], {"next_step_id": group})
+
+    async def choose(self, group, monitor=None, **typed):
+        """Fill in one group of options."""
+        form = await self.options_form(group, monitor)
+        flows = self.hass.config_entries.options
+        result = await flows.async_configure(form["flow_id"], typed)
+        await self.hass.async_block_till_done(wait_background_tasks=True)
+        return result
+
+    async def update(self, entity_id):
+        """Have an entity read now, and wait out the coordinator's cool-down."""
+        await async_update_entity(self.hass, entity_id)
+        await asyncio.sleep(11)
 
     async def call(self, action, entity_id=None, **data):
         target = {"entity_id": entity_id} if entity_id else {}

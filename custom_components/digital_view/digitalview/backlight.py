@@ -194,6 +194,8 @@ class Backlight:
         try:
             if not wanted and start and not self._midway and not self.assumed:
                 await self._run(self._stay_lit)
+            elif not wanted and self._memory.level is None and not self.assumed:
+                await self._light_as_held()
             elif fade and start is not None and start != share:
                 self._start_fade(start, share, parts, fade)
             elif not self._memory.standby or await self._wake(share, parts):
@@ -201,6 +203,19 @@ class Backlight:
         finally:
             if self._wanted is wanted:
                 self._wanted = None
+
+    async def _light_as_held(self) -> None:
+        """Light a backlight that we never saw lit, at the level that it has kept."""
+
+        async def work(wire: Wire) -> None:
+            await self._lamp.switch_on(wire, check=True)
+            await self._stay_lit(wire)
+
+        turn = self._turn
+        if self._memory.standby:
+            await self._session.power(on=True)
+        if turn == self._turn:
+            await self._run(work)
 
     async def _wake(self, share: float, parts: int) -> bool:
         """Leave standby. Tell whether no later command came in the meantime."""

@@ -75,7 +75,7 @@ def _match_plain(request: Request, received: bytes) -> Match:
     echo, folded = request.payload.upper(), received.upper()
     best = _NOTHING
     start = len(received)
-    while (start := folded.rfind(echo[:1], 0, start)) >= 0:
+    while echo and (start := folded.rfind(echo[:1], 0, start)) >= 0:
         if not folded.startswith(echo, start):
             if echo.startswith(folded[start:]):
                 best = _STARTED

@@ -152,7 +152,7 @@ MODELS = {
                 **_AVP.ranges,
             },
             labels=_WARM_FIRST,
-            inputs="A1 B1 C1 F1",
+            inputs="A1 F1",
             lists=f"{_KEYS} osd_lock backlight_status auto_setup auto_calibration",
         ),
         # Its F6 takes an argument only from firmware V1.80.00, so it is left alone.

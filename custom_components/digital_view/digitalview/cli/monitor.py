@@ -12,7 +12,6 @@ from ..display import Display
 from ..errors import InvalidInputError, NoReplyError
 from ..grammar import Value
 from ..install import version
-from ..lamp import KEY as BACKLIGHT, SWITCH
 from ..link import Link
 from ..models import CLASSIC, MODELS, Model
 from ..probe import Line, probe
@@ -69,8 +68,6 @@ async def change(args: Namespace, console: Console) -> None:
         return
     async with _display(args, console) as display:
         target, value = values.change(display, key, args.value)
-        if target == SWITCH and display.backlight.exists:
-            await _recall_level(display)
         await display.set(target, value)
         # The next command cannot know what was asked for, so print what it will read.
         display.memory.asked.clear()
@@ -149,12 +146,6 @@ async def _all(display: Display, console: Console) -> dict[str, Value]:
     if silence and not answered:
         raise silence
     return found
-
-
-async def _recall_level(display: Display) -> None:
-    """Learn the level that a lit backlight has, or "on" would set it to full."""
-    if not display.is_assumed(BACKLIGHT):
-        await display.get(BACKLIGHT)
 
 
 async def _wake(args: Namespace) -> None:

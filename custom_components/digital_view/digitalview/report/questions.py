@@ -1,7 +1,7 @@
 """Every question that is harmless for a monitor that the probe has found."""
 
 from .. import commands as c
-from ..grammar import CONTROLLER, Command, Level, Reading, Request
+from ..grammar import CONTROLLER, Command, Level, Request
 from ..models import Model
 from ..profile import Profile
 from ..survey import availability, question
@@ -23,10 +23,7 @@ def query(command: Command, profile: Profile, model: Model) -> Request | None:
     """Return the request that reads a command, if it is harmless here."""
     if command.via != CONTROLLER and profile.address is None:
         return None
-    # Of what only a model's table vouches for, F6 is no reading and stays out.
-    if isinstance(command, Reading) and command.key in model.lists.split():
-        return command.query()
-    return question(command)
+    return command.query() if command.key in model.lists.split() else question(command)
 
 
 def questions(profile: Profile, model: Model) -> list[Request]:

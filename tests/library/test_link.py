@@ -1,0 +1,133 @@
+"""The queue of one line."""
+
+import asyncio
+
+import pytest
+
+from custom_components.digital_view.digitalview import (
+    CommandError,
+    InvalidInputError,
+    PortError,
+)
+from custom_components.digital_view.digitalview.simulator import Monitor
+from tests.support.library import connected
+
+BYTE = 10 / 2400
+
+
+@pytest.fixture
+def monitor():
+    return Monitor("sp_1920_dual_hdmi", baud=2400)
+
+
+@pytest.fixture
+async def display(clock, monitor):
+    async with connected(monitor) as (display, _, _):
+        monitor.heard.clear()
+        yield display
+
+
+def commands(monitor):
+    return [heard.command for heard in monitor.heard]
+
+
+async def test_a_set_is_one_exchange_that_ends_on_its_last_byte(
+    clock, monitor, display
+):
+    await display.get("mute")
+    began = clock.now
+    await display.set("volume", 30)
+    assert clock.now - began == pytest.approx(10 * BYTE, abs=1e-4)
+    assert commands(monitor)[1:] == [b"\x80a1E"]
+
+
+async def test_a_command_goes_ahead_of_polling(monitor, display):
+    polling = asyncio.create_task(display.poll())
+    await asyncio.sleep(0.1)
+    heard = len(monitor.heard)
+    await display.set("volume", 30)
+    assert b"\x80a1E" in commands(monitor)[heard : heard + 2]
+    await polling
+    assert display.value("volume") == 30
+
+
+async def test_a_command_does_not_wait_for_a_value_that_is_silent(clock):
+    monitor = Monitor("generic_classic")
+    async with connected(monitor) as (display, _, _):
+        await display.poll(["volume"])
+        polling = asyncio.create_task(display.poll(["sharpness"]))
+        await asyncio.sleep(0.01)
+        began = clock.now
+        await display.set("volume", 30)
+        assert monitor.writes[-1].time - began < 10 * BYTE
+        await polling
+
+
+async def test_only_the_newest_value_is_sent_and_steps_keep_their_place(
+    monitor, display
+):
+    await asyncio.gather(
+        display.set("volume", 1),
+        display.step("volume", up=True),
+        display.step("volume", up=True),
+        display.set("volume", 2),
+        display.set("volume", 3),
+    )
+    assert commands(monitor) == [b"\x80a+", b"\x80a+", b"\x80a03"]
+
+
+async def test_a_cancelled_caller_leaves_the_line_in_step(monitor, display):
+    under_way = asyncio.create_task(display.set("volume", 1))
+    waiting = asyncio.create_task(display.set("contrast", 1))
+    await asyncio.sleep(0.02)
+    under_way.cancel()
+    waiting.cancel()
+    assert await display.get("brightness") == 50
+    assert (display.value("volume"), monitor["contrast"]) == (1, 50)
+
+
+async def test_the_queue_has_a_bound_and_a_deadline(clock, monitor, display):
+    monitor.refuses.add("up")
+    began = clock.now
+    calls = [asyncio.create_task(display.press("up")) for _ in range(512)]
+    await asyncio.sleep(0)
+    with pytest.raises(CommandError, match="Too many commands"):
+        await display.press("up")
+    assert clock.now == began
+    failures = await asyncio.gather(*calls, return_exceptions=True)
+    assert failures[-1].reason == "queue_full"
+    assert clock.now - began < 31
+
+
+async def test_a_closed_link_refuses_work(monitor):
+    async with connected(monitor) as (display, _, _):
+        await display.get("volume")
+    with pytest.raises(PortError, match="was closed"):
+        await display.get("volume")
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "reason"),
+    [
+        ("volume", 101, "out_of_range"),
+        ("volume", "5", "out_of_range"),
+        ("volume", True, "out_of_range"),
+        ("backlight", float("nan"), "out_of_range"),
+        ("mute", 1, "invalid_option"),
+        ("backlight_power", "on", "invalid_option"),
+        ("scaling_mode", "\xce", "invalid_option"),
+        ("pwm_frequency", 110, "invalid_option"),
+        ("input_status", "vga_1", "unsupported_operation"),
+        ("hue", 1, "unsupported"),
+    ],
+)
+async def test_a_bad_value_sends_nothing(monitor, display, key, value, reason):
+    with pytest.raises(InvalidInputError) as raised:
+        await display.set(key, value)
+    assert raised.value.reason == reason
+    assert not monitor.heard
+
+
+async def test_a_fade_has_a_limit(display):
+    with pytest.raises(InvalidInputError, match="from 0 to 6553"):
+        await display.backlight.turn_on(50, fade=1e9)

@@ -1,0 +1,89 @@
+"""Addresses, hex and ranges, as people type them."""
+
+import pytest
+
+from custom_components.digital_view.digitalview import (
+    COMMANDS,
+    InvalidInputError,
+    normalize,
+    redact,
+)
+from custom_components.digital_view.digitalview.address import aliases
+from custom_components.digital_view.digitalview.typed import parse_command, parse_range
+
+BY_ID = "/dev/serial/by-id/usb-FTDI_FT232R_USB_UART_A1-if00-port0"
+
+
+@pytest.mark.parametrize(
+    ("typed", "clean"),
+    [
+        ("host:4001", "socket://host:4001"),
+        (" TCP://Host:4001/ \n", "socket://host:4001"),
+        ('"host : 04001"', "socket://host:4001"),
+        ("socket://me:secret@host:4001?logging=debug", "socket://host:4001"),
+        ("[FD00:0::5]:4001", "socket://[fd00::5]:4001"),
+        ("RFC2217://[::1]:4001", "rfc2217://[::1]:4001"),
+        ("ESPHome://Proxy/?key=A", "esphome://Proxy/?key=A"),
+        (f" {BY_ID} ", BY_ID),
+        ("//dev/ttyUSB0/", "/dev/ttyUSB0"),
+        ("ttyUSB0", "/dev/ttyUSB0"),
+        ("com3", "COM3"),
+    ],
+)
+def test_an_address_works_like_its_clean_form(typed, clean):
+    assert normalize(typed) == clean
+
+
+@pytest.mark.parametrize(
+    ("typed", "reason"),
+    [
+        ("", "address_empty"),
+        ("host", "address_port"),
+        ("[::1]", "address_port"),
+        ("host:65536", "address_port"),
+        ("host:telnet", "address_port"),
+        ("::1:4001", "address_ipv6"),
+        ("[nonsense]:4001", "address_invalid"),
+        ("host:4001/path", "address_invalid"),
+        ("/dev/tty\x00", "address_invalid"),
+        ("/" + "x" * 600, "address_invalid"),
+        ("esphome://[proxy", "address_invalid"),
+        ("loop://", "address_scheme"),
+    ],
+)
+def test_a_wrong_address_names_the_cause(typed, reason):
+    with pytest.raises(InvalidInputError) as raised:
+        normalize(typed)
+    assert raised.value.reason == reason
+
+
+def test_a_proxy_is_shown_and_recognised_without_its_secrets():
+    address = "esphome://me:secret@proxy:6053/?port_name=rs232&key=secret"
+    assert redact(address) == "esphome://proxy:6053/?port_name=rs232"
+    assert aliases(address) & aliases("esphome://proxy:6053/?port_name=rs232&key=new")
+    assert not aliases(address) & aliases("esphome://proxy:6053/?port_name=other")
+
+
+@pytest.mark.parametrize("typed", ["8", "81 3", "81 ?", "0xG1", "٨١", "81 " * 400])
+def test_hex_is_not_guessed_at(typed):
+    with pytest.raises(InvalidInputError):
+        parse_command(typed)
+
+
+@pytest.mark.parametrize(
+    ("key", "typed", "ends"),
+    [
+        ("volume", " 4e – b2 ", (0x4E, 0xB2)),  # noqa: RUF001
+        ("volume", "0..1Fh", (0, 0x1F)),
+        ("sharpness", "F1-0F", (-15, 15)),
+        ("sharpness", "-f to f", (-15, 15)),
+    ],
+)
+def test_a_range(key, typed, ends):
+    assert parse_range(COMMANDS[key], typed) == ends
+
+
+@pytest.mark.parametrize("typed", ["64", "0-100", "20-20", "-1-5", "low-high"])
+def test_a_range_that_cannot_be(typed):
+    with pytest.raises(InvalidInputError, match="within 00-FF"):
+        parse_range(COMMANDS["volume"], typed)

@@ -1,0 +1,18 @@
+"""The library on a simulated monitor, without Home Assistant."""
+
+from contextlib import asynccontextmanager
+
+from custom_components.digital_view.digitalview import Display, Link, probe
+from custom_components.digital_view.digitalview.simulator import serve_pty, serve_tcp
+
+
+@asynccontextmanager
+async def connected(monitor, *, tcp=False):
+    """Give a probed display, its link and its port."""
+    async with await (serve_tcp if tcp else serve_pty)(monitor) as port:
+        line = await probe(port.url)
+        async with (
+            Link(line.address, line.baud) as link,
+            Display(link, line.monitors[0]) as display,
+        ):
+            yield display, link, port
