@@ -75,6 +75,7 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
         self.changed: set[str] | None = None  # None stands for everything.
         self.on_new_commands: list[CALLBACK_TYPE] = []
         self._store = store
+        self._shares_line = link.units > 1
         self._stored_profile = config.profile
         self._health = Health(hass, config, link.name)
         self._closed = False
@@ -96,9 +97,14 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
         contexts = list(self.async_contexts())
         if not contexts:
             return
+        began = self.hass.loop.time()
         await self.display.poll({key for keys in contexts for key in keys})
         if self._closed:
             return
+        if self._shares_line:
+            # A round is mostly spent waiting for the others, so it counts as rest.
+            rest = POLL_INTERVAL - (self.hass.loop.time() - began)
+            self.update_interval = timedelta(seconds=max(rest, 1))
         self._health.review(self.display)
         if self.display.profile is not self._stored_profile:
             self._store_profile()

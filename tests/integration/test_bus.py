@@ -56,8 +56,15 @@ async def test_a_full_bus_is_dimmed_by_one_call(home):
     bus = await home.install(Bus(map(unit, range(16))), name="Helm")
     await home.call("light.turn_on", "all", brightness=51)
     assert [monitor.light for monitor in bus.monitors] == [0.2] * 16
-    bus.monitors[15]["mute"] = "0"
-    await home.until(mute(15), "on", within=20)
+
+
+@pytest.mark.parametrize(("units", "within"), [(8, 12), (16, 25)])
+async def test_a_change_at_a_unit_is_shown(home, units, within):
+    bus = await home.install(Bus(map(unit, range(units))), name="Helm")
+    await asyncio.sleep(60)  # The first rounds read everything.
+    for character, state in (("0", "on"), ("1", "off")) * 3:
+        bus.monitors[-1]["mute"] = character
+        await home.until(mute(units - 1), state, within=within)
 
 
 async def test_a_busy_unit_does_not_crowd_out_the_others(home, bus):

@@ -86,7 +86,14 @@ class Home:
         )
         self.entry.add_to_hass(self.hass)
         assert await self.hass.config_entries.async_setup(self.entry.entry_id)
-        await self.hass.async_block_till_done(wait_background_tasks=True)
+        await self.settle()
+
+    async def settle(self):
+        """Wait for the first polls. On a long bus, some poll is always running."""
+        await self.hass.async_block_till_done()
+        if first := [t for t in asyncio.all_tasks() if "first poll" in t.get_name()]:
+            await asyncio.wait(first)
+        await self.hass.async_block_till_done()
 
     async def restart(self, while_down=None):
         """Unload and set up again. Only what is stored carries over."""
@@ -94,7 +101,7 @@ class Home:
         if while_down:
             while_down()
         await self.hass.config_entries.async_setup(self.entry.entry_id)
-        await self.hass.async_block_till_done(wait_background_tasks=True)
+        await self.settle()
 
     async def submit(self, result, user_input=None):
         """Send a form of the config flow, and sit through any progress."""
@@ -104,7 +111,7 @@ class Home:
             await self.hass.async_block_till_done()
             result = await flows.async_configure(result["flow_id"])
         if result["type"] in (FlowResultType.CREATE_ENTRY, FlowResultType.ABORT):
-            await self.hass.async_block_till_done(wait_background_tasks=True)
+            await self.settle()
         return result
 
     async def start_flow(self, step):
@@ -132,7 +139,7 @@ class Home:
         form = await self.options_form(group, monitor)
         flows = self.hass.config_entries.options
         result = await flows.async_configure(form["flow_id"], typed)
-        await self.hass.async_block_till_done(wait_background_tasks=True)
+        await self.settle()
         return result
 
     async def update(self, entity_id):

@@ -22,6 +22,9 @@ _REOPEN_GAP = 0.5
 _MUTE_AT_FIRST, _MUTE_STILL = 2.0, 10.0
 # Commands that keep coming let one poll through this often.
 _POLL_TURN = 1.0
+# Polls would fill a long bus. So that a command often finds it free, each is
+# followed by a pause of this share of its own time.
+_BUS_PAUSE = 0.5
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,6 +79,7 @@ class Link:
         self._closed = False
         self._reopen_at = 0.0
         self._poll_due: float | None = None
+        self._polls_from = 0.0
         self._turn = 0
         self._served: dict[int | None, int] = {}
         self._rested_at: dict[int | None, float] = {}
@@ -185,6 +189,8 @@ class Link:
             self._wire = None
 
     def _ready_at(self, job: _Job) -> float:
+        if not job.terms.urgent:
+            return self._polls_from
         return self._rested_at.get(job.terms.unit, 0.0) if job.terms.rest else 0.0
 
     def _next_job(self) -> _Job | None:
@@ -209,6 +215,7 @@ class Link:
         if job.terms.urgent:
             self._turn += 1
             self._served[job.terms.unit] = self._turn
+        began = self._loop.time()
         try:
             result = await job.work(wire)
         except (NoReplyError, ConnectionLostError) as error:
@@ -222,8 +229,11 @@ class Link:
             for caller in job.callers:
                 if not caller.done():
                     caller.set_result(result)
+        now = self._loop.time()
         if job.terms.rest:
-            self._rested_at[job.terms.unit] = self._loop.time() + job.terms.rest
+            self._rested_at[job.terms.unit] = now + job.terms.rest
+        elif self.units > 1 and not job.terms.urgent:
+            self._polls_from = now + _BUS_PAUSE * (now - began)
 
     def _retry(self, job: _Job, error: Exception, wire: Wire) -> None:
         job.failures += 1

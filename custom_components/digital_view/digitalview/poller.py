@@ -21,6 +21,7 @@ POLL_INTERVAL = 5.0
 _STRIKES = 2  # Failed rounds in a row that make a monitor unavailable.
 _MISSES = 3  # Missed replies in a row that make one value unavailable.
 _SLOW_PER_ROUND = 2
+_CROWD = 6  # A bus with more units has time for little but the everyday values.
 _SEARCHES_PER_ROUND = 3
 _DARK_UNIT_ROUNDS = 3  # How rarely a dead unit on a bus is asked.
 # What the backlight's level means depends on these, so they come first.
@@ -166,11 +167,13 @@ class Poller:
         session = self._session
         due: list[tuple[bool, int, str]] = []
         slow: list[tuple[int, str]] = []
+        crowded = session.link.units > _CROWD
         for key, command in session.commands.items():
             if key not in wanted or not session.query(key):
                 continue
             last = self._read_in.get(key)
-            rounds = command.pace.value
+            demoted = crowded and command.pace is Pace.PICTURE
+            rounds = (Pace.SLOW if demoted else command.pace).value
             if self._misses[key]:
                 # Soon again after a miss, and less often once it is plainly silent.
                 silent = self._misses[key] >= _MISSES
@@ -183,7 +186,7 @@ class Poller:
                 due.append((key not in _FIRST, command.pace.value, key))
         due.sort(key=lambda item: item[:2])
         # Slow values take turns, so that enabling them all does not fill the line.
-        turns = [key for _, key in sorted(slow)[:_SLOW_PER_ROUND]]
+        turns = [key for _, key in sorted(slow)[: 1 if crowded else _SLOW_PER_ROUND]]
         return [key for _, _, key in due] + turns
 
     async def _read(self, key: str) -> None:
