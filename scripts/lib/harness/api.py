@@ -32,7 +32,8 @@ class Api:
 
     async def __aexit__(self, *_: object) -> None:
         if self._reader:
-            self._reader.cancel()
+            await self._socket.close()
+            await self._reader
         await self._session.close()
 
     async def log_in(self) -> None:

@@ -50,10 +50,10 @@ _MARKETPLACE_OFF = {
 }
 
 
-def write_config(folder: Path, port: int) -> None:
-    """Fill a folder with the settings, the integration and its blueprints."""
-    shutil.copytree(ROOT / "custom_components", folder / "custom_components")
-    shutil.copytree(ROOT / "blueprints", folder / "blueprints")
+def write_config(folder: Path, port: int, source: Path) -> None:
+    """Fill a folder with the settings, and a source's integration and blueprints."""
+    shutil.copytree(source / "custom_components", folder / "custom_components")
+    shutil.copytree(source / "blueprints", folder / "blueprints")
     (folder / "automations.yaml").write_text("[]\n")
     (folder / "configuration.yaml").write_text(
         "".join(f"{key}: {json.dumps(value)}\n" for key, value in _SETTINGS.items())

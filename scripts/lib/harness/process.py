@@ -12,7 +12,7 @@ import tempfile
 import aiohttp
 
 from .api import Api, HarnessError
-from .config import HOST, write_config
+from .config import HOST, ROOT, write_config
 
 _LAUNCHER = Path(__file__).with_name("launch.py")
 _BOOT_TIME = 240
@@ -102,12 +102,12 @@ def _claim(port: int) -> int:
 
 
 @asynccontextmanager
-async def home_assistant(port: int = 0) -> AsyncIterator[Instance]:
+async def home_assistant(port: int = 0, source: Path = ROOT) -> AsyncIterator[Instance]:
     """Run a new Home Assistant, and leave nothing behind. Port 0 takes a free one."""
     port = _claim(port)
     with tempfile.TemporaryDirectory(prefix="digital-view-home-") as name:
         instance = Instance(Path(name), port)
-        write_config(instance.folder, port)
+        write_config(instance.folder, port, source)
         await instance.start()
         try:
             async with Api(instance.url) as instance.api:

@@ -1,0 +1,51 @@
+"""Measures this integration and Home Assistant's lg_tv_rs232, on simulated lines."""
+
+import argparse
+import os
+import platform
+import sys
+
+from homeassistant.const import __version__
+from scripts.lib.harness import run
+
+from . import many, single
+from .figures import Figure, table
+from .rig import rig
+from .subjects import LG, OURS
+
+PARTS = {
+    "volume": (single.volume, (OURS, LG)),
+    "everyday": (single.everyday, (OURS, LG)),
+    "wall": (many.wall, (OURS, LG)),
+    "bus": (many.bus, (OURS,)),
+}
+
+
+async def bench(parts: list[str], *, alone: bool) -> int:
+    """Print the table, and return 1 if a target was missed."""
+    figures: dict[str, list[Figure]] = {OURS.domain: [], LG.domain: []}
+    for part in parts:
+        measure, subjects = PARTS[part]
+        for subject in subjects[: 1 if alone else None]:
+            print(f"Measuring {part} for {subject.domain} ...", file=sys.stderr)
+            async with rig(subject) as running:
+                async for figure in measure(running):
+                    print(f"  {figure.work}: {figure}", file=sys.stderr)
+                    figures[subject.domain].append(figure)
+    print(
+        f"\nHome Assistant {__version__}, Python {platform.python_version()},"
+        f" {os.cpu_count()} cores, {platform.machine()}. The lines are simulated."
+        " In brackets: the ratio to the time that the work's own bytes need.\n"
+    )
+    print(table(*figures.values()))
+    return any(figure.missed for figure in figures[OURS.domain])
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
+    parser.add_argument(
+        "parts", nargs="*", choices=PARTS, help="the default is all, in 25 minutes"
+    )
+    parser.add_argument("--alone", action="store_true", help="leave lg_tv_rs232 out")
+    arguments = parser.parse_args()
+    run(lambda: bench(arguments.parts or list(PARTS), alone=arguments.alone))

@@ -1,0 +1,69 @@
+"""Work on many monitors: a wall of them on their own lines, and a bus."""
+
+from collections.abc import AsyncIterator
+from statistics import median
+
+from .figures import Figure, timed
+from .rig import Line, Rig
+from .subjects import BYTE, OURS
+
+# A BRT command and its reply are 9 characters each, after gaps of 5 and 2.5.
+_BRT, _BRT_GAPS, _BUS_BYTE = 9, 7.5, 10 / 9600
+
+
+async def _dim(rig: Rig, lines: list[Line], rounds: int, first: int = 1) -> float:
+    action, field, percent = rig.subject.dim
+    entities = [one[rig.subject.dimmed] for line in lines for one in line.devices]
+    times = []
+    for level in range(first, first + rounds):
+        await rig.pause(0.3, 0.9)
+        data = {"entity_id": entities, field: level * percent}
+        times.append(await rig.until_written(len(entities), action, **data))
+    return median(times)
+
+
+async def wall(rig: Rig) -> AsyncIterator[Figure]:
+    """Dim 20 monitors by one call, and then go up to 200."""
+    subject = rig.subject
+    empty = await rig.idle_load(10)
+    *lines, spare = await rig.add(subject.device, 20)
+    load = await rig.idle_load(60)
+    wire = subject.dim_command * BYTE
+    yield timed(
+        "20 monitors dimmed, median", await _dim(rig, [*lines, spare], 45), wire, 2
+    )
+    yield Figure("20 monitors idle", 100 * load, "% of a core", 3)
+
+    await rig.far("kill", spare.url)
+    time = await _dim(rig, lines, 45, first=51)
+    yield timed("19 dimmed beside a dead one, median", time, wire, 2)
+
+    # Growth is linear if a further monitor costs no more than an earlier one.
+    each = (load - empty) / 20
+    yield Figure("CPU a monitor, at 20", 1000 * each, "ms/s")
+    count, memory = 20, rig.megabytes()
+    for more in (90, 90):
+        await rig.add(subject.device, more)
+        count += more
+        cost = (await rig.idle_load(30) - empty) / count
+        yield Figure(f"CPU a monitor, at {count}", 1000 * cost, "ms/s", 1200 * each)
+        before, memory = memory, rig.megabytes()
+        yield Figure(
+            f"Memory a monitor, up to {count}", (memory - before) / more, "MB", 1
+        )
+    # Each link keeps its last 50 exchanges, and every slow value is read once.
+    await rig.idle_load(90)
+    memory = rig.megabytes()
+    await rig.idle_load(180)
+    yield Figure("Growth at 200, in 3 minutes", rig.megabytes() - memory, "MB", 1)
+
+
+async def bus(rig: Rig) -> AsyncIterator[Figure]:
+    """Dim 16 units on one RS-485 line at 9600 baud."""
+    assert rig.subject is OURS
+    (line,) = await rig.add("bus")
+    await rig.idle_load(45)  # The first round reads every value of every unit.
+    wire = (15 * (2 * _BRT + _BRT_GAPS) + _BRT) * _BUS_BYTE
+    yield timed("16 on a bus dimmed, median", await _dim(rig, [line], 90), wire, 1.2)
+    times = [await rig.until_mute_shows(line, muted=not n % 2) for n in range(3)]
+    yield Figure("Change on that bus shown, worst", max(times), "s")
