@@ -3,10 +3,11 @@
 import argparse
 import asyncio
 from contextlib import suppress
+from pathlib import Path
 
 from custom_components.digital_view.digitalview.simulator import Monitor, serve_pty
 from homeassistant.const import RESTART_EXIT_CODE, __version__
-from scripts.lib.harness import Instance, home_assistant, run
+from scripts.lib.harness import ROOT, Instance, home_assistant, run
 
 from .check import check
 from .furnish import NAME, furnish
@@ -28,14 +29,14 @@ Ctrl-C stops the demo and deletes its files. What the monitors do follows here.
 """
 
 
-async def demo(port: int, *, checking: bool) -> int:
+async def demo(port: int, source: Path, *, checking: bool) -> int:
     """Run until stopped, or until the check is done."""
     chart, spare = Monitor("sp_1920_dual_hdmi"), Monitor("generic_classic")
     print(f"Starting Home Assistant {__version__} ...")
     async with (
         await serve_pty(chart) as chart_port,
         await serve_pty(spare) as spare_port,
-        home_assistant(port) as home,
+        home_assistant(port, source) as home,
     ):
         print(f"Adding a simulated SP-1920 as {NAME} ...")
         await furnish(home.api, chart_port.url)
@@ -71,5 +72,12 @@ if __name__ == "__main__":
     parser.add_argument(
         "--port", type=int, default=0, help="the web port (default: a free one)"
     )
+    parser.add_argument(
+        "--installed",
+        type=Path,
+        default=ROOT,
+        metavar="CONFIG_DIR",
+        help="run a copy of the integration that is installed there, not this one",
+    )
     arguments = parser.parse_args()
-    run(lambda: demo(arguments.port, checking=arguments.check))
+    run(lambda: demo(arguments.port, arguments.installed, checking=arguments.check))

@@ -1,0 +1,1 @@
+"""The files around the code: manifest, translations, docs and releases."""
