@@ -1,0 +1,43 @@
+"""The docs' actions, automations and sentences."""
+
+import asyncio
+
+from custom_components.digital_view.digitalview.simulator import Monitor
+from homeassistant.core import Context
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.script import Script
+from homeassistant.util.yaml import parse_yaml
+from tests.support.automations import say, start_assist, use_blueprint
+from tests.support.docs import blocks, page, table
+
+
+async def test_the_actions(hass, home):
+    monitor = await home.install(Monitor("cpx2_173"))
+    text = "".join(blocks(page("entities"), "yaml"))
+    steps = parse_yaml(text.replace("YOUR_DEVICE_ID", f'"{home.device.id}"'))
+    script = Script(hass, cv.SCRIPT_SCHEMA(steps), "Examples", "script")
+    result = await script.async_run(context=Context())
+    assert (monitor.osd_open, monitor.text[0]) == (True, "Doorbell")
+    assert (monitor["volume"], monitor.read(("contrast", "F1"))) == (16, 148)
+    assert result.variables["answer"]["value"] == "80"
+
+
+async def test_the_night_automation(hass, wall_clock, home, monitor, tmp_path):
+    used = parse_yaml(blocks(page("night-dimming"), "yaml")[0])["use_blueprint"]
+    name = used["path"].removeprefix("digital_view/").removesuffix(".yaml")
+    await use_blueprint(hass, tmp_path, name, **used["input"])
+    wall_clock.advance(10 * 3600)
+    await asyncio.sleep(70)
+    assert round(monitor.light, 2) == 0.1
+
+
+async def test_the_sentences(hass, home, tmp_path):
+    await start_assist(hass)
+    monitor = await home.install(Monitor("sp_1920_dual_hdmi"))
+    for row in table(page("voice"), "Built in"):
+        writes = len(monitor.writes)
+        await say(hass, row["Say"])
+        assert len(monitor.writes) > writes, row["Say"]
+    await use_blueprint(hass, tmp_path, "voice_commands")
+    for row in table(page("voice"), "With the blueprint"):
+        assert await say(hass, row["Say"]) == row["Answer"]

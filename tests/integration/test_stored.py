@@ -1,0 +1,52 @@
+"""What a release stored opens whole. The samples in tests/stored are never edited."""
+
+import asyncio
+import json
+
+import pytest
+from pytest_homeassistant_custom_component.common import MockConfigEntry
+
+from custom_components.digital_view.digitalview.simulator import Bus, Monitor
+from homeassistant.helpers import entity_registry as er
+from tests.support.docs import ROOT
+from tests.support.home import BACKLIGHT, INPUT, LIGHT, VOLUME
+
+
+@pytest.fixture
+def restore(hass, hass_storage, home):
+    async def restore(name, device):
+        sample = json.loads((ROOT / f"tests/stored/{name}.json").read_text())
+        entry, memory = sample["entry"], sample["memory"]
+        entry["data"]["device"] = (await home.serve(device)).url
+        hass_storage[memory["key"]] = memory
+        home.entry = MockConfigEntry(**entry)
+        home.entry.add_to_hass(hass)
+        assert await hass.config_entries.async_setup(home.entry.entry_id)
+        await asyncio.sleep(15)
+        found = er.async_entries_for_config_entry(er.async_get(hass), entry["entry_id"])
+        unique_ids = {f"{one.domain} {one.unique_id}" for one in found}
+        assert unique_ids >= set(sample["unique_ids"])
+        return device
+
+    return restore
+
+
+async def test_version_1_of_a_monitor_with_every_option(home, restore):
+    monitor = Monitor("cpx2_173")
+    monitor["volume"], monitor["backlight_power"] = 12, "0"
+    await restore("v1-monitor", monitor)
+    assert not monitor.writes
+    assert home.state(VOLUME) == "41"
+    assert home.attribute(INPUT, "options")[:2] == ["Radar", "composite_2"]
+    await home.call("light.turn_on", LIGHT, transition=60)
+    assert (home.state(BACKLIGHT), monitor["backlight"]) == ("50", 23)
+
+
+async def test_version_1_of_a_bus(home, restore):
+    bus = Bus(Monitor("hm_20t07", address=address) for address in (0, 7))
+    bus.monitors[0]["power"] = "0"
+    await restore("v1-bus", bus)
+    assert home.state("media_player.helm_0") == "off"
+    assert home.state("number.helm_7_backlight") == "0"
+    await home.call("digital_view.set_idle", "light.helm_7_backlight", idle=False)
+    assert bus.monitors[1].light == 0.2

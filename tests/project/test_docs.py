@@ -1,0 +1,96 @@
+"""The docs' tables and links, against the code. Their examples run elsewhere."""
+
+import re
+
+import pytest
+
+from custom_components.digital_view import PLATFORMS, automatic, services
+from custom_components.digital_view.digitalview import COMMANDS, MODELS
+from custom_components.digital_view.digitalview.cli.console import MEANINGS
+from custom_components.digital_view.digitalview.simulator import Monitor
+from custom_components.digital_view.digitalview.typed import format_range
+from tests.support.docs import PAGES, page, table
+from tests.support.library import connected
+
+from .test_hassfest import descriptions
+
+COLUMNS = {
+    "CPX2-173": "cpx2_173",
+    "Classic": "generic_classic",
+    "HM 20T07": "hm_20t07",
+    "AVP-1600": "avp_1600",
+    "SP-1920": "sp_1920_dual_hdmi",
+}
+# These are no feature of their own.
+UNLISTED = {"horizontal_resolution", "revision", "maker", "type", "envelope_version"}
+
+
+def keys(cell):
+    return set(re.findall(r"`(\w+)`", cell))
+
+
+@pytest.mark.parametrize("column", COLUMNS)
+async def test_the_features_of_each_monitor(column):
+    rows = table(page("monitors"), "Features")
+    assert {row[column] for row in rows} == {"P", "I", "-"}
+    listed = {key for row in rows if row[column] != "-" for key in keys(row["Keys"])}
+    async with connected(Monitor(COLUMNS[column])) as (display, _, _):
+        assert listed == display.commands.keys() - UNLISTED
+
+
+def test_every_command_is_a_feature():
+    rows = table(page("monitors"), "Features")
+    assert keys("".join(row["Keys"] for row in rows)) == COMMANDS.keys() - UNLISTED
+
+
+def test_the_ranges_of_each_model():
+    rows = {
+        row.pop("Model").strip("`"): row for row in table(page("monitors"), "Ranges")
+    }
+    assert rows.keys() == MODELS.keys()
+    for model, row in rows.items():
+        for key, cell in row.items():
+            level = MODELS[model].adapt(COMMANDS[key.strip("`")])
+            assert cell.split()[0] == format_range(level, level.limits), (model, key)
+
+
+def test_the_entities():
+    assert {
+        row["Platform"].strip("`"): {
+            **dict.fromkeys(keys(row["Enabled"]), True),
+            **dict.fromkeys(keys(row["Disabled by default"]), False),
+        }
+        for row in table(page("entities"), "Entities")
+    } == {
+        platform: {
+            key: one.entity_registry_enabled_default
+            for key, one in descriptions(platform).items()
+        }
+        for platform in PLATFORMS
+    }
+
+
+def test_the_actions():
+    rows = table(page("entities"), "Actions")
+    rows += table(page("night-dimming"), "The actions behind them")
+    assert {row["Action"].strip("`"): keys(row["Fields"]) for row in rows} == {
+        name: set(map(str, action[1]))
+        for name, action in {**services.ACTIONS, **automatic.ACTIONS}.items()
+    }
+
+
+def test_the_exit_codes():
+    rows = table(page("library"), "Command line")
+    assert {int(row["Exit code"]): row["Meaning"].lower() for row in rows} == {
+        code: meaning.lower() for code, meaning in MEANINGS.items()
+    }
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_links_lead_somewhere(path):
+    for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", path.read_text()):
+        target = path.parent / name if name else path
+        assert target.exists(), name
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
+            assert anchor in [one.lower().replace(" ", "-") for one in headings]

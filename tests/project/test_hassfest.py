@@ -1,0 +1,193 @@
+"""The rules of hassfest and HACS that apply. Their own checks need the internet."""
+
+import ast
+from importlib import import_module
+import json
+from pathlib import Path
+import re
+import tomllib
+
+from PIL import Image
+import pytest
+
+from custom_components.digital_view import PLATFORMS, automatic, services
+from custom_components.digital_view.digitalview import COMMANDS, MODELS
+from custom_components.digital_view.digitalview.commands import ADJUSTABLE
+from custom_components.digital_view.digitalview.errors import MESSAGES
+from custom_components.digital_view.digitalview.grammar import Choice
+from custom_components.digital_view.digitalview.readings import INPUTS
+from custom_components.digital_view.stored import DEFAULT_OPTIONS
+from homeassistant import components
+from homeassistant.helpers import selector
+from homeassistant.util.yaml import load_yaml_dict
+from tests.support.docs import ROOT
+
+FOLDER = ROOT / "custom_components/digital_view"
+MANIFEST, TEXTS, ICONS = (
+    json.loads((FOLDER / name).read_text())
+    for name in ("manifest.json", "translations/en.json", "icons.json")
+)
+SERVICES = load_yaml_dict(FOLDER / "services.yaml")
+SOURCE = {path: path.read_text() for path in FOLDER.glob("*.py")}
+
+
+def leaves(tree, path=()):
+    for key, value in tree.items():
+        if isinstance(value, dict):
+            yield from leaves(value, (*path, key))
+        else:
+            yield (*path, key), value
+
+
+def placeholders(text):
+    return set(re.findall(r"{(\w+)}", text))
+
+
+def descriptions(platform):
+    module = import_module(f"custom_components.digital_view.{platform}")
+    return {
+        one.key: one
+        for value in vars(module).values()
+        for one in (value if isinstance(value, tuple) else [value])
+        if type(one).__name__.endswith("EntityDescription")
+    }
+
+
+def test_the_manifest():
+    keys = list(MANIFEST)
+    assert keys == ["domain", "name", *sorted(keys[2:])]
+    assert MANIFEST["domain"] == FOLDER.name
+    assert {"codeowners", "config_flow", "integration_type", "iot_class"} <= set(keys)
+    assert not {"usb", "quality_scale"} & set(keys)
+    assert MANIFEST["dependencies"] == ["usb"]
+    assert re.fullmatch(r"\d+\.\d+\.\d+", MANIFEST["version"])
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    assert MANIFEST["requirements"] == project["dependencies"]
+
+
+def test_the_hacs_layout():
+    hacs = json.loads((ROOT / "hacs.json").read_text())
+    assert hacs.keys() == {"name", "homeassistant"}
+    assert list(FOLDER.parent.glob("*/manifest.json")) == [FOLDER / "manifest.json"]
+    for name, size in (("icon.png", 256), ("icon@2x.png", 512)):
+        with Image.open(FOLDER / "brand" / name) as icon:
+            assert icon.size == (size, size)
+
+
+def test_every_text_is_well_formed():
+    for path, text in leaves(TEXTS):
+        assert all(re.fullmatch(r"[a-z0-9]+([_-][a-z0-9]+)*", key) for key in path), (
+            path
+        )
+        assert text == text.strip() != "", path
+        # References, HTML, addresses, and placeholders in single quotes.
+        assert not re.search(r"\[%key|<\w|\w://|'{\w+}'", text), path
+    for path, icon in leaves(ICONS):
+        assert re.fullmatch(r"mdi:[a-z0-9-]+", icon), path
+
+
+@pytest.mark.parametrize("platform", PLATFORMS)
+def test_every_entity_has_a_name_and_an_icon(platform):
+    found, texts = descriptions(platform), TEXTS["entity"][platform]
+    icons = ICONS["entity"].get(platform, {})
+    assert texts.keys() == found.keys() >= icons.keys()
+    for key, description in found.items():
+        assert description.name is None or texts[key]["name"]
+        assert key in icons or description.device_class not in (None, "enum"), key
+
+
+def test_every_state_has_a_name():
+    offered = {}
+    for model in MODELS.values():
+        for choice in map(model.adapt, COMMANDS.values()):
+            if isinstance(choice, Choice):
+                offered.setdefault(choice.key, set()).update(choice.labels.values())
+    entity = TEXTS["entity"]
+    assert {key: set(t["state"]) for key, t in entity["select"].items()} == offered
+    for key, description in descriptions("sensor").items():
+        assert list(entity["sensor"][key].get("state", [])) == (
+            description.options or []
+        )
+    source = entity["media_player"]["media_player"]["state_attributes"]["source"]
+    assert set(source["state"]) == set(INPUTS.values())
+
+
+def test_every_action_is_described():
+    fields = {
+        **{name: {"device_id", *one.fields} for name, one in services.ACTIONS.items()},
+        **{
+            name: {"transition", *map(str, schema)}
+            for name, (_, schema) in automatic.ACTIONS.items()
+        },
+    }
+    assert ICONS["services"].keys() == fields.keys()
+    for described in (SERVICES, TEXTS["services"]):
+        assert {name: set(one["fields"]) for name, one in described.items()} == fields
+    for action in TEXTS["services"].values():
+        for part in (action, *action["fields"].values()):
+            assert {"name", "description"} <= part.keys()
+    for action in SERVICES.values():
+        for field in action["fields"].values():
+            if select := selector.validate_selector(field["selector"]).get("select"):
+                labels = TEXTS["selector"][select["translation_key"]]["options"]
+                assert set(select["options"]) <= labels.keys()
+
+
+@pytest.mark.parametrize(("action", "flag"), [("step", "steps"), ("reset", "resets")])
+def test_the_actions_offer_every_setting_that_takes_them(action, flag):
+    able = {
+        key.removesuffix("_8_bit")
+        for key, command in COMMANDS.items()
+        if getattr(command, flag, False)
+    }
+    field = SERVICES[f"{action}_setting"]["fields"]["setting"]
+    assert set(field["selector"]["select"]["options"]) == able
+
+
+def test_every_error_is_translated():
+    shown = {
+        **TEXTS["config"]["error"],
+        **TEXTS["options"]["error"],
+        **{key: text["message"] for key, text in TEXTS["exceptions"].items()},
+    }
+    for reason, message in MESSAGES.items():
+        assert placeholders(shown[reason]) <= placeholders(message), reason
+    named = re.findall(
+        r'(?:translation_key=|reason=|_error = |errors\[\S+\] = |errors.add\()"(\w+)"',
+        "".join(SOURCE.values()),
+    )
+    assert len(named) > 10
+    assert set(named) <= shown.keys() | TEXTS["config"]["abort"].keys()
+    assert TEXTS["issues"].keys() == {"port_gone", "wrong_board"}
+
+
+@pytest.mark.parametrize("flow", ["config", "options"])
+def test_every_step_and_field_is_translated(flow):
+    steps = {
+        node.name.removeprefix("async_step_")
+        for node in ast.walk(ast.parse(SOURCE[FOLDER / f"{flow}_flow.py"]))
+        if isinstance(node, ast.AsyncFunctionDef) and "async_step_" in node.name
+    }
+    texts = TEXTS[flow]["step"]
+    assert steps - {"probe", "integration_discovery"} == texts.keys()
+    for text in texts.values():
+        assert text.get("data", {}).keys() == text.get("data_description", {}).keys()
+
+
+def test_every_option_is_translated():
+    fields = {
+        key for t in TEXTS["options"]["step"].values() for key in t.get("data", {})
+    }
+    options = DEFAULT_OPTIONS.keys() - {"input_names", "ranges"}
+    assert fields == {"monitor", "model", *options, *ADJUSTABLE, *INPUTS.values()}
+    assert TEXTS["selector"]["model"]["options"].keys() == MODELS.keys()
+
+
+def test_the_quality_scale_goes_through_every_rule():
+    reference = Path(components.__file__).with_name("hdfury") / "quality_scale.yaml"
+    rules = load_yaml_dict(FOLDER / "quality_scale.yaml")["rules"]
+    assert rules.keys() >= load_yaml_dict(reference)["rules"].keys()
+    for rule in rules.values():
+        assert rule == "done" or (
+            rule["status"] in ("done", "exempt") and rule["comment"]
+        )
