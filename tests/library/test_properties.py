@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 
-from hypothesis import given, strategies as st
+from hypothesis import example, given, strategies as st
 import pytest
 
 from custom_components.digital_view.digitalview import (
@@ -53,6 +53,7 @@ def reply(request, address, answer):
 @given(
     st.sampled_from(READABLE), st.sampled_from([None, 3]), junk, st.binary(max_size=9)
 )
+@example(COMMANDS["maker"], None, b"", b"JHD")  # It has no echo to look for.
 def test_any_answer_is_decoded_or_passed_over(command, address, before, answer):
     request = command.query()
     found = framing.match(request, address, before + reply(request, address, answer))

@@ -21,7 +21,7 @@ POLL_INTERVAL = 5.0
 _STRIKES = 2  # Failed rounds in a row that make a monitor unavailable.
 _MISSES = 3  # Missed replies in a row that make one value unavailable.
 _SLOW_PER_ROUND = 2
-_CROWD = 6  # A bus with more units has time for little but the everyday values.
+_CROWD = 4  # A bus with more units has time for little but the everyday values.
 _SEARCHES_PER_ROUND = 3
 _DARK_UNIT_ROUNDS = 3  # How rarely a dead unit on a bus is asked.
 # What the backlight's level means depends on these, so they come first.
