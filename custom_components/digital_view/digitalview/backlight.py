@@ -1,23 +1,15 @@
-"""The backlight as a dimmer: on and off, remembered levels, and fades."""
+"""The backlight as people use it: on and off, remembered levels, and giving way."""
 
-import asyncio
-from collections.abc import Awaitable, Callable
-from contextlib import suppress
-import logging
+from collections.abc import Callable
 
 from . import commands as c
-from .errors import DigitalViewError, InvalidInputError, NoReplyError
-from .fade import MAX_FADE, WRITE_GAP, Move, plan
+from .dimmer import FINEST, Dimmer
+from .errors import DigitalViewError, InvalidInputError
+from .fade import MAX_FADE, WRITE_GAP
 from .grammar import Range, Value, whole_number
 from .lamp import KEY, SWITCH, Lamp
 from .scale import in_parts
 from .session import Session
-from .wire import Wire
-
-_LOGGER = logging.getLogger(__name__)
-
-_BRT_REST = 0.25  # At most four a second (P).
-_FINEST = 10**6  # Parts for a share that is not a rounded reading.
 
 
 class Backlight:
@@ -28,11 +20,8 @@ class Backlight:
         self._memory = session.memory
         self._is_steady = is_steady
         self._lamp = Lamp(session)
-        self._fade: asyncio.Task[None] | None = None
-        self._fade_to: float | None = None
-        self._midway = False  # The level is where a fade left it, not a choice.
+        self._dimmer = Dimmer(session, self._lamp)
         self._wanted: tuple[float, int] | None = None  # Asked for, and still waiting.
-        self._turn = 0
         lamp, memory = self._lamp, self._memory
         if lamp.exists and self.assumed and memory.lit is not None:
             off = lamp.level.limits.low
@@ -68,7 +57,7 @@ class Backlight:
 
     def level(self, parts: int = 100) -> int | None:
         """Return the level. It is zero when off, and only then."""
-        share = 0.0 if self._memory.standby else self._lamp.share
+        share = self._dimmer.share
         return None if share is None else in_parts(share, parts)
 
     async def turn_on(
@@ -79,88 +68,90 @@ class Backlight:
             await self.turn_off(fade=fade)
             return
         fade = self._begin(fade)
-        self._memory.idle = False
         if level is not None:
             self._memory.overridden = True
             self._wanted = (level / parts, parts)
-        await self._light(fade)
+        wanted = self._wanted
+        try:
+            if (wanted and fade) or await self._dimmer.power_settled():
+                await self._light(wanted, fade)
+        finally:
+            if self._wanted is wanted:
+                self._wanted = None
 
     async def turn_off(self, *, fade: float = 0.0) -> None:
         """Turn it off. A fade returns at once."""
-        fade = self._begin(fade)
-        self._memory.idle = False
-        await self._darken(fade)
+        fade, self._wanted = self._begin(fade), None
+        if fade:
+            self._dimmer.fade(0.0, FINEST, fade)
+        elif await self._dimmer.power_settled():
+            await self._dimmer.darken()
 
     async def adjust(self, share: float, *, fade: float = 0.0) -> None:
         """Change the level without ever lighting it. While off, keep it for later."""
-        memory = self._memory
+        memory, dimmer = self._memory, self._dimmer
         fade = self._checked(fade)
         # A level that cannot be read has to be sent once to be known.
         lit = self.is_on or (self.is_on is None and self.assumed)
-        if not lit or self._fade_to == 0:
+        if not lit or dimmer.fade_to == 0:
             memory.level = share
             if memory.standby and self._lamp.share:
-                await self._preset(share, 100)
-        elif self._fade_to != share:
-            self.stop()
-            if fade and (start := self._lamp.share) and start != share:
-                self._start_fade(start, share, 100, fade)
+                await dimmer.preset(share, 100)
+        elif dimmer.fade_to != share:
+            dimmer.stop()
+            if fade and dimmer.share not in (None, share):
+                dimmer.fade(share, 100, fade)
             else:
-                await self._adjust(share, 100)
+                await dimmer.adjust(share, 100)
 
-    def stop(self) -> None:
-        """End the fade, if there is one."""
-        if self._fade:
-            self._fade.cancel()
-        self._fade = self._fade_to = None
-
-    def supersede(self) -> None:
-        """End the fade, and any waking, because a later command has come."""
-        self.stop()
-        self._turn += 1
+    def stop(self, *, for_good: bool = False) -> None:
+        """End the fade. `for_good` also drops a command that is waiting to light it."""
+        if for_good:
+            self._dimmer.supersede()
+        else:
+            self._dimmer.stop()
 
     def take_over(self) -> None:
         """End the fade for a person who changes the level by other means."""
-        self.stop()
-        self._midway, self._memory.overridden = False, True
+        self._dimmer.stop()
+        self._dimmer.midway, self._memory.overridden = False, True
 
     async def close(self) -> None:
         """End the fade, and wait until it is gone."""
-        fade = self._fade
-        self.stop()
-        if fade:
-            await asyncio.wait([fade])
+        await self._dimmer.close()
 
     async def reapply(self) -> None:
         """Put back what a power cut may have lost, if the owner wants that."""
-        memory = self._memory
-        if (
-            not (self.exists and self._session.preferences.reapply)
-            or memory.lit is None
-        ):
+        memory, dimmer = self._memory, self._dimmer
+        wanted = self.exists and self._session.preferences.reapply
+        if not wanted or memory.lit is None or memory.standby:
             return
-        self.stop()
+        dimmer.stop()
         try:
             if memory.lit:
-                await self._set(memory.level or 1.0, _FINEST)
+                await dimmer.light(memory.level or 1.0, FINEST)
             else:
-                await self._darken(0)
+                await dimmer.darken()
         except DigitalViewError as error:
-            self._warn("The backlight was not restored after a power cut", error)
+            dimmer.warn("The backlight was not restored after a power cut", error)
 
     def moved(self, key: str, before: Value, now: Value) -> None:
         """Yield to a change that was made at the monitor."""
         lamp = self._lamp
         if not lamp.exists or before is None or key not in self.keys:
             return
-        if key == lamp.level.key and now == lamp.last_sent:
-            return  # Our own write, whose acknowledge was lost.
-        if key != lamp.level.key and now:
-            return  # Turned on, which may be our own doing too.
-        self.stop()
-        if key == lamp.level.key and lamp.glows(now):
-            self._midway, lamp.last_sent = False, None
+        if key != lamp.level.key:
+            if not now:  # Turning on may be our own doing.
+                self._dimmer.stop()
+        elif now == lamp.last_sent:
+            pass  # Our own write, whose acknowledge was lost.
+        elif lamp.glows(now):
+            self._dimmer.stop()
+            self._dimmer.midway, lamp.last_sent = False, None
             self._memory.overridden |= lamp.glows(before) and self._is_steady()
+        elif self._session.values.get(SWITCH) is not False:
+            # While switched off, a 12-bit board reads as dark whatever it holds.
+            self._dimmer.stop()
 
     def remember(self) -> None:
         """Keep the level that it is lit at, to come back to."""
@@ -170,7 +161,7 @@ class Backlight:
         if share and memory.lit is False:
             memory.idle = False
         memory.lit = share > 0
-        if share and not self._midway:
+        if share and not self._dimmer.midway:
             memory.level = share
 
     def _checked(self, fade: float) -> float:
@@ -184,145 +175,17 @@ class Backlight:
 
     def _begin(self, fade: float) -> float:
         fade = self._checked(fade)
-        self.supersede()
+        self._dimmer.supersede()
+        self._memory.idle = False
         return fade
 
-    async def _light(self, fade: float) -> None:
-        wanted = self._wanted
-        share, parts = wanted or (self._memory.level or 1.0, _FINEST)
-        start = 0.0 if self._memory.standby else self._lamp.share
-        try:
-            if not wanted and start and not self._midway and not self.assumed:
-                await self._run(self._stay_lit)
-            elif not wanted and self._memory.level is None and not self.assumed:
-                await self._light_as_held()
-            elif fade and start is not None and start != share:
-                self._start_fade(start, share, parts, fade)
-            elif not self._memory.standby or await self._wake(share, parts):
-                await self._set(share, parts)
-        finally:
-            if self._wanted is wanted:
-                self._wanted = None
-
-    async def _light_as_held(self) -> None:
-        """Light a backlight that we never saw lit, at the level that it has kept."""
-
-        async def work(wire: Wire) -> None:
-            await self._lamp.switch_on(wire, check=True)
-            await self._stay_lit(wire)
-
-        turn = self._turn
-        if self._memory.standby:
-            await self._session.power(on=True)
-        if turn == self._turn:
-            await self._run(work)
-
-    async def _wake(self, share: float, parts: int) -> bool:
-        """Leave standby. Tell whether no later command came in the meantime."""
-        self._midway, self._memory.level = True, share
-        turn = self._turn
-        await self._preset(share, parts)
-        if turn == self._turn:
-            await self._session.power(on=True)
-        return turn == self._turn
-
-    async def _preset(self, share: float, parts: int) -> None:
-        """Set the level in standby, if the board listens, so that it wakes to it."""
-        with suppress(NoReplyError):
-            await self._run(
-                lambda wire: self._lamp.set_level(wire, share, parts),
-                merge="backlight preset",
-                repeatable=False,
-            )
-
-    async def _stay_lit(self, wire: Wire) -> None:
-        # The level may have been changed at the monitor, and is not ours to undo.
-        await self._lamp.refresh(wire)
-        if not self._lamp.glows(self._lamp.step):
-            await self._lamp.set_level(wire, self._memory.level or 1.0, _FINEST)
-        await self._lamp.switch_on(wire, check=True)
-
-    async def _set(self, share: float, parts: int, *, midway: bool = False) -> None:
-        async def work(wire: Wire) -> None:
-            # The level goes first, so that the old one never shows.
-            repeat = await self._lamp.set_level(wire, share, parts)
-            self._midway = midway
-            await self._lamp.switch_on(wire, check=repeat)
-
-        await self._run(work)
-
-    async def _darken(self, fade: float) -> None:
-        self._wanted = None
-        if self._memory.standby and self._session.time() > self._session.warm_until:
-            return  # It is dark already, and may not be listening.
-        if fade and (start := self._lamp.share):
-            self._start_fade(start, 0.0, _FINEST, fade)
+    async def _light(self, wanted: tuple[float, int] | None, fade: float) -> None:
+        dimmer, level = self._dimmer, self._memory.level
+        board_knows_best = level is None or (dimmer.share and not dimmer.midway)
+        share, parts = wanted or (level or 1.0, FINEST)
+        if not wanted and board_knows_best and not self.assumed:
+            await dimmer.light_as_held()
+        elif fade:
+            dimmer.fade(share, parts, fade, may_light=True)
         else:
-            await self._run(self._lamp.darken)
-
-    async def _adjust(self, share: float, parts: int, *, midway: bool = False) -> None:
-        """Change the level, or turn it off, unless a person has just stepped in."""
-        lamp, fade = self._lamp, self._fade
-
-        async def work(wire: Wire) -> None:
-            await lamp.refresh(wire)
-            if fade is not self._fade or lamp.share == 0:
-                return
-            self._midway = midway or not share
-            if share:
-                await lamp.set_level(wire, share, parts)
-            else:
-                await lamp.darken(wire)
-
-        # It must not replace a person's command that is still waiting.
-        await self._run(work, merge="backlight adjustment")
-
-    def _start_fade(self, start: float, end: float, parts: int, seconds: float) -> None:
-        self._midway = True
-        self._memory.level = end or self._memory.level
-        moves = plan(self._lamp.scale, start, end, seconds)
-        self._fade_to = end
-        self._fade = asyncio.get_running_loop().create_task(
-            self._play(moves, parts, from_off=not start)
-        )
-
-    async def _play(self, moves: list[Move], parts: int, *, from_off: bool) -> None:
-        now = self._session.time
-        try:
-            if from_off:
-                lowest = moves.pop(0).share
-                if self._memory.standby:
-                    await self._preset(lowest, _FINEST)
-                    await self._session.power(on=True)
-                await self._set(lowest, _FINEST, midway=True)
-            began = rested = now()
-            for move, following in zip(moves, [*moves[1:], None], strict=True):
-                if following and began + following.at <= max(now(), rested):
-                    continue  # A slow line gets fewer steps, not a longer fade.
-                await asyncio.sleep(max(began + move.at, rested) - now())
-                if following:
-                    with suppress(DigitalViewError):
-                        await self._adjust(move.share, _FINEST, midway=True)
-                    # From the write, which a poll may have held up.
-                    rested = now() + WRITE_GAP
-                else:
-                    await self._adjust(move.share, parts)
-        except DigitalViewError as error:
-            self._warn("A backlight fade did not finish", error)
-        self._fade = self._fade_to = None
-
-    async def _run(
-        self,
-        work: Callable[[Wire], Awaitable[object]],
-        *,
-        merge: str = KEY,
-        repeatable: bool = True,
-    ) -> None:
-        rest = _BRT_REST if self.assumed else 0.0
-        await self._session.run(
-            KEY, work, merge=merge, rest=rest, repeatable=repeatable
-        )
-
-    def _warn(self, what: str, error: DigitalViewError) -> None:
-        # No caller is left to raise it in.
-        _LOGGER.warning("%s on %s: %s", what, self._session.link.name, error)
+            await dimmer.light(share, parts)

@@ -12,6 +12,7 @@ from .lamp import KEY as BACKLIGHT, LEVELS, SWITCH
 from .link import Link
 from .models import Model
 from .poller import Poller
+from .power import set_power
 from .profile import Memory, Preferences, Profile
 from .scale import Scale, in_parts
 from .session import Session
@@ -189,11 +190,8 @@ class Display:
             return
         argument = setting.encode(value)
         if key == c.POWER.key:
-            if value:
-                self.backlight.stop()
-            else:
-                self.backlight.supersede()
-            await session.power(on=bool(value))
+            self.backlight.stop(for_good=not value)
+            await set_power(session, on=bool(value))
         else:
             value = setting.decode(argument) if isinstance(setting, Level) else value
             await session.run(

@@ -1,8 +1,9 @@
 """The conversation with one monitor: greeting it, and what it last said."""
 
 import asyncio
-from collections.abc import Awaitable, Callable, Hashable
-from contextlib import suppress
+from collections import Counter
+from collections.abc import Awaitable, Callable, Hashable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import TypeVar
 
@@ -52,6 +53,8 @@ class Session:
         self.time = asyncio.get_running_loop().time
         self._greeted: Wire | None = None
         self._doubted = False
+        self._under_way: Counter[str] = Counter()
+        self._progress = asyncio.Event()
         self.adopt(profile)
 
     def adopt(self, profile: Profile) -> None:
@@ -87,9 +90,10 @@ class Session:
 
         async def command(wire: Wire) -> _T:
             try:
-                if greet and not await self.greet(wire):
-                    raise NoReplyError("no_reply", setting=name)
-                return await work(wire)
+                with self._busy(name):  # It outlasts a caller that is cancelled.
+                    if greet and not await self.greet(wire):
+                        raise NoReplyError("no_reply", setting=name)
+                    return await work(wire)
             except NoReplyError as error:
                 # The next greeting flushes a late reply, and turns acknowledges on.
                 self.doubt()
@@ -97,16 +101,30 @@ class Session:
             finally:
                 self.on_settled()
 
-        return await self.link.run(
-            command,
-            Terms(
-                self.profile.address,
-                merge=merge,
-                rest=rest,
-                tries=TRIES if repeatable else 1,
-                persist_until=self.warm_until if repeatable else 0.0,
-            ),
+        terms = Terms(
+            self.profile.address,
+            merge=merge,
+            rest=rest,
+            tries=TRIES if repeatable else 1,
+            persist_until=self.warm_until if repeatable else 0.0,
         )
+        with self._busy(name):
+            return await self.link.run(command, terms)
+
+    async def settled(self, *names: str) -> None:
+        """Wait until no command with one of these names is under way."""
+        while any(name in self._under_way for name in names):
+            self._progress.clear()
+            await self._progress.wait()
+
+    @contextmanager
+    def _busy(self, name: str) -> Iterator[None]:
+        self._under_way += Counter([name])
+        try:
+            yield
+        finally:
+            self._under_way -= Counter([name])
+            self._progress.set()
 
     def doubt(self, *, forget_line: bool = False) -> None:
         """Greet the monitor again before it is next asked anything."""
@@ -127,10 +145,10 @@ class Session:
         if c.MAKER.key in has and (self._doubted or c.BRIGHTNESS.key not in has):
             # The envelope answers at once, so a dead unit costs a bus little time.
             await self.ask(wire, c.MAKER.query())
-        if (hello := self._hello()) and not await self._try(wire, hello):
+        if (hello := self._hello()) and not await self.answers(wire, hello):
             if safe and c.POWER.key in has and await self._in_standby(wire):
                 return False
-            await self._try(wire, ACKNOWLEDGES_ON)
+            await self.answers(wire, ACKNOWLEDGES_ON)
             await self.ask(wire, hello)
         self._greeted, self._doubted = wire, False
         return True
@@ -145,7 +163,8 @@ class Session:
             return c.BOARD_NUMBER.query()
         return None
 
-    async def _try(self, wire: Wire, request: Request) -> bool:
+    async def answers(self, wire: Wire, request: Request) -> bool:
+        """Tell whether a request gets its reply."""
         with suppress(NoReplyError):
             await self.ask(wire, request)
             return True
@@ -239,27 +258,3 @@ class Session:
                 self.warm_until = self.time() + WARM_UP
             self.memory.standby = not value
         self.on_answer(key)
-
-    async def power(self, *, on: bool) -> None:
-        """Turn soft power on or off, also on a monitor that is silent in standby."""
-        setting = self.command(c.POWER.key, Setting, "set")
-
-        async def work(wire: Wire) -> None:
-            asleep = self.memory.standby
-            if not asleep:
-                await self.greet(wire)
-            elif not on:
-                with suppress(NoReplyError):
-                    if await self.greet(wire):
-                        await self.write(wire, setting, False)
-                return
-            try:
-                await self.write(wire, setting, on)
-            except NoReplyError:
-                if asleep:
-                    await self._try(wire, ACKNOWLEDGES_ON)
-                raise
-
-        if on and self.memory.standby:
-            self.warm_until = self.time() + WARM_UP
-        await self.run(setting.key, work, merge=setting.key, greet=False)
