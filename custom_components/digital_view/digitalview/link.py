@@ -23,8 +23,8 @@ _MUTE_AT_FIRST, _MUTE_STILL = 2.0, 10.0
 # Commands that keep coming let one poll through this often.
 _POLL_TURN = 1.0
 # Polls would fill a long bus. So that a command often finds it free, each is
-# followed by a pause of this share of its own time.
-_BUS_PAUSE = 0.5
+# followed by a pause: this share of its own time, for each unit.
+_BUS_PAUSE = 0.055
 
 
 @dataclass(frozen=True, slots=True)
@@ -233,7 +233,7 @@ class Link:
         if job.terms.rest:
             self._rested_at[job.terms.unit] = now + job.terms.rest
         elif self.units > 1 and not job.terms.urgent:
-            self._polls_from = now + _BUS_PAUSE * (now - began)
+            self._polls_from = now + _BUS_PAUSE * self.units * (now - began)
 
     def _retry(self, job: _Job, error: Exception, wire: Wire) -> None:
         job.failures += 1
