@@ -6,6 +6,7 @@ SOAK_COMMANDS sets the length. docs/reliability.md has the long run's figures.
 import asyncio
 from collections import Counter, deque
 import gc
+import logging
 import os
 import random
 
@@ -135,7 +136,9 @@ def open_files():
 
 @pytest.mark.timeout(120 + COMMANDS // 10)
 @pytest.mark.parametrize(("model", "tcp"), LINES)
-async def test_soak(clock, model, tcp):
+async def test_soak(clock, caplog, model, tcp):
+    caplog.set_level(logging.INFO)  # Pytest would keep a record of each exchange.
+    gc.collect()  # Or an earlier test's file may be closed in between.
     tasks, files, monitor = asyncio.all_tasks(), open_files(), Monitor(model)
     async with connected(monitor, tcp=tcp) as (display, _, port):
         soak = Soak(display, monitor)
