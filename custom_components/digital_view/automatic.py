@@ -82,7 +82,7 @@ async def _async_handle(run: _Run, call: ServiceCall) -> None:
         *(
             command(monitor)
             for monitor in async_loaded_monitors(call.hass)
-            if f"{monitor.config.identifier}_backlight" in lights
+            if monitor.config.unique_id("backlight") in lights
         ),
         return_exceptions=True,
     )

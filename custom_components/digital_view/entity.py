@@ -30,7 +30,7 @@ class DigitalViewEntity(CoordinatorEntity[MonitorCoordinator]):
         self.setting = self.setting_for(description)
         super().__init__(coordinator, self.shown)
         self._attr_translation_key = description.key
-        self._attr_unique_id = f"{coordinator.config.identifier}_{description.key}"
+        self._attr_unique_id = coordinator.config.unique_id(description.key)
         self._attr_device_info = coordinator.device_info
 
     @classmethod
@@ -147,7 +147,7 @@ def async_add_monitor_entities(
         add()
         # Another board or model leaves no dead control behind.
         for description in missing:
-            unique_id = f"{coordinator.config.identifier}_{description.key}"
+            unique_id = coordinator.config.unique_id(description.key)
             if entity_id := registry.async_get_entity_id(domain, DOMAIN, unique_id):
                 registry.async_remove(entity_id)
         return add

@@ -24,14 +24,14 @@ class Findings:
         self._profiles = _assign_slots(line, {s: m.profile for s, m in known.items()})
         self._options: dict[str, dict[str, Any]] = {}
         for slot, profile in self._profiles.items():
-            options = {CONF_MODEL: best_model(profile, line.baud).key}
+            options: dict[str, Any] = {CONF_MODEL: best_model(profile, line.baud).key}
             if (old := known.get(slot)) and _same_board(profile, old.profile):
                 self._profiles[slot] = _keep_found(profile, old.profile)
                 options = dict(old.options)
             elif old:
                 self.other_board = True
-                self._options[slot] = {**old.options, **options, CONF_RANGES: {}}
-            self._options.setdefault(slot, options)
+                options = {**old.options, **options, CONF_RANGES: {}}
+            self._options[slot] = options
         self.other_board |= not known.keys() <= self._profiles.keys()
 
     @property

@@ -57,6 +57,10 @@ class MonitorConfig:
     profile: Profile
     options: Mapping[str, Any]
 
+    def unique_id(self, key: str) -> str:
+        """Return the unique id of one of its entities."""
+        return f"{self.identifier}_{key}"
+
     @property
     def model(self) -> Model:
         """Return the chosen model."""

@@ -132,7 +132,7 @@ async def test_a_unit_can_be_removed_but_not_the_last(hass, hass_ws_client, home
 
     async def remove(one):
         answer = await client.remove_device(one.id)
-        await hass.async_block_till_done(wait_background_tasks=True)
+        await home.settle()
         return answer["success"]
 
     assert await remove(device(home, 1))

@@ -24,7 +24,7 @@ from .wire import Wire
 RESOLUTION = "resolution"
 
 _HIDDEN = {*LEVELS, c.GAMMA_CURVE.key, c.TEXT.key}
-# After these, no value that we hold can be trusted.
+# These set the backlight too, so they end a fade.
 _SWEEPING = {"factory_reset", "load_user_defaults"}
 
 

@@ -68,7 +68,10 @@ class Poller:
         """Tell whether one command keeps going unanswered, or has yet to answer."""
         session = self._session
         unread = key not in session.values and session.query(key) is not None
-        return unread or self._misses[key] >= _MISSES
+        return unread or self._keeps_missing(key)
+
+    def _keeps_missing(self, key: str) -> bool:
+        return self._misses[key] >= _MISSES
 
     def answered(self, key: str) -> None:
         """Take note of an answer, to a poll or to a command."""
@@ -176,7 +179,7 @@ class Poller:
             rounds = (Pace.SLOW if demoted else command.pace).value
             if self._misses[key]:
                 # Soon again after a miss, and less often once it is plainly silent.
-                silent = self._misses[key] >= _MISSES
+                silent = self._keeps_missing(key)
                 rounds = max(rounds, Pace.PICTURE.value) if silent else 1
             if last is not None and (only_unread or self._round - last < rounds):
                 continue
@@ -191,7 +194,7 @@ class Poller:
 
     async def _read(self, key: str) -> None:
         session = self._session
-        silent = self._misses[key] >= _MISSES
+        silent = self._keeps_missing(key)
         hopeful = silent or (self.is_silent(key) and session.commands[key].conditional)
 
         async def work(wire: Wire) -> bool:
@@ -250,9 +253,11 @@ class Poller:
         ]
         if before is None:
             return False
-        for key, command in session.commands.items():
-            if command.pace is not Pace.EVERYDAY:
-                self._read_in.pop(key, None)
+        self.read_again(
+            key
+            for key, one in session.commands.items()
+            if one.pace is not Pace.EVERYDAY
+        )
         return True
 
     async def _search(self) -> None:
