@@ -1,0 +1,1 @@
+"""What a release offered keeps working. The records here are never edited."""
