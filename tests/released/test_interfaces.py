@@ -55,8 +55,8 @@ def test_the_blueprints(records):
         for key, field in blueprint.inputs.items():
             ((kind, config),) = field["selector"].items()
             offers.append(f"{name}: {key} is a {kind}")
-            for option in config.get("options", ()):
-                offers.append(f"{name}: {key} may be {option['value']}")
+            options = [option["value"] for option in config.get("options", ())]
+            offers += [f"{name}: {key} may be {option}" for option in options]
             if "default" not in field:
                 demands.append(f"{name}: {key}")
     records.check("blueprints", offers, demands)
@@ -70,7 +70,7 @@ def documented_members():
             yield from (f"tuning.{one}" for one in re.findall(r"`(\w+)`", row["Use"]))
 
 
-async def test_the_library(records):
+async def public_names():
     names = {name: getattr(digitalview, name) for name in digitalview.__all__}
     for kind in (digitalview.Profile, digitalview.Memory):
         for method in ("to_dict", "from_dict"):
@@ -78,7 +78,11 @@ async def test_the_library(records):
     async with connected(Monitor("generic_classic")) as (display, _, _):
         for member in (*documented_members(), "profile", "close"):
             names[f"Display.{member}"] = attrgetter(member)(display)
+    return names
 
+
+async def test_the_library(records):
+    names = await public_names()
     offers, demands = [*names], []
     offers += [f"COMMANDS: {key}" for key in digitalview.COMMANDS]
     offers += [f"MODELS: {key}" for key in digitalview.MODELS]

@@ -1,4 +1,4 @@
-"""A device behind a serial server's raw TCP port, on loopback."""
+"""A device behind a serial server's TCP port, on loopback."""
 
 import asyncio
 from collections.abc import Callable
@@ -6,6 +6,7 @@ import socket
 
 from .device import Device
 from .port import Port
+from .telnet import Telnet, escape
 
 _HOST = "127.0.0.1"
 _MAX_UNSENT = 65_536
@@ -21,7 +22,9 @@ class _Connection(asyncio.Protocol):
         opened: Callable[["_Connection"], None],
         closed: Callable[["_Connection"], None],
         received: Callable[[bytes], None],
+        telnet: Telnet | None,
     ) -> None:
+        self.telnet = telnet
         self._opened, self._closed, self._received = opened, closed, received
         self._loop = asyncio.get_running_loop()
         self._active_at = self._loop.time()
@@ -38,8 +41,13 @@ class _Connection(asyncio.Protocol):
         self._closed(self)
 
     def data_received(self, data: bytes) -> None:
-        if not self._mute:
-            self._active_at = self._loop.time()
+        if self._mute:
+            return
+        self._active_at = self._loop.time()
+        if self.telnet:
+            data, answer = self.telnet.feed(data)
+            self.transport.write(answer)
+        if data:
             self._received(data)
 
     def write(self, data: bytes) -> None:
@@ -47,7 +55,7 @@ class _Connection(asyncio.Protocol):
             return
         self._active_at = self._loop.time()
         if self.transport.get_write_buffer_size() < _MAX_UNSENT:
-            self.transport.write(data)
+            self.transport.write(escape(data) if self.telnet else data)
 
     def go_mute(self) -> None:
         self._mute = True
@@ -74,8 +82,10 @@ class TcpPort(Port):
         port: int,
         banner: bytes,
         idle_timeout: float | None,
+        rfc2217: bool,
     ) -> None:
         super().__init__(device, paced=paced)
+        self._rfc2217 = rfc2217
         self.banner = banner
         self.idle_timeout = idle_timeout
         self.slam = False  # Accept, and close at once.
@@ -86,7 +96,7 @@ class TcpPort(Port):
         # Bound even while stopped, so that nothing else is given the number.
         self._socket = _bind(port)
         self._number: int = self._socket.getsockname()[1]
-        self.url = f"socket://{_HOST}:{self._number}"
+        self.url = f"{'rfc2217' if rfc2217 else 'socket'}://{_HOST}:{self._number}"
 
     @property
     def in_use(self) -> bool:
@@ -99,10 +109,7 @@ class TcpPort(Port):
             return
         if self._plugs:
             self._rebind()
-        self._server = await self._loop.create_server(
-            lambda: _Connection(self._opened, self._clients.discard, self._from_client),
-            sock=self._socket,
-        )
+        self._server = await self._loop.create_server(self._accept, sock=self._socket)
 
     async def stop(self) -> None:
         """Close the connections, and refuse new ones."""
@@ -149,6 +156,15 @@ class TcpPort(Port):
         self._release()
         self._socket = _bind(self._number)
 
+    def _accept(self) -> _Connection:
+        telnet = Telnet() if self._rfc2217 else None
+        return _Connection(
+            self._opened, self._clients.discard, self._from_client, telnet
+        )
+
+    def _client_baud(self) -> int | None:
+        return next((one.telnet.baud for one in self._clients if one.telnet), None)
+
     def _opened(self, client: _Connection) -> None:
         self.connections += 1
         if self.slam or not self._server:
@@ -187,10 +203,19 @@ async def serve_tcp(
     port: int = 0,
     banner: bytes = b"",
     idle_timeout: float | None = None,
+    rfc2217: bool = False,
 ) -> TcpPort:
-    """Put a device behind a TCP port on 127.0.0.1. Port 0 takes a free one."""
+    """Put a device behind a TCP port on 127.0.0.1. Port 0 takes a free one.
+
+    A raw port runs at the device's rate. With `rfc2217`, the client sets the rate.
+    """
     server = TcpPort(
-        device, paced=paced, port=port, banner=banner, idle_timeout=idle_timeout
+        device,
+        paced=paced,
+        port=port,
+        banner=banner,
+        idle_timeout=idle_timeout,
+        rfc2217=rfc2217,
     )
     await server.start()
     return server

@@ -1,7 +1,6 @@
 """A real ser2net, with the docs' configuration, in front of the simulator's pty."""
 
 import asyncio
-import os
 import shutil
 import socket
 
@@ -13,12 +12,7 @@ from tests.support.docs import blocks, page
 
 SER2NET = shutil.which("ser2net") or shutil.which("/usr/sbin/ser2net")
 
-pytestmark = [
-    pytest.mark.real_time,
-    pytest.mark.skipif(
-        not (SER2NET or os.environ.get("CI")), reason="ser2net is not installed"
-    ),
-]
+pytestmark = pytest.mark.real_time
 
 
 class Server:
@@ -35,6 +29,7 @@ class Server:
         )
 
     async def __aenter__(self):
+        assert SER2NET, "Install ser2net first."
         # In the foreground, and without a lock file.
         self.process = await asyncio.create_subprocess_exec(
             SER2NET, "-n", "-u", "-c", self.config
