@@ -24,7 +24,7 @@ from homeassistant.helpers.service import async_extract_entity_ids
 
 from .const import DOMAIN
 from .coordinator import MonitorCoordinator, async_loaded_monitors
-from .digitalview.attendant import Attendant
+from .digitalview.backlight.automation import Attendant
 
 type _Run = Callable[[Attendant, Mapping[str, Any]], Awaitable[None]]
 

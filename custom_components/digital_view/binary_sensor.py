@@ -13,7 +13,7 @@ from homeassistant.helpers.entity import EntityDescription
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import DigitalViewConfigEntry
-from .digitalview.readings import NO_SIGNAL
+from .digitalview.protocol.readings import NO_SIGNAL
 from .entity import DigitalViewEntity, async_add_monitor_entities
 
 # The link queues commands itself, and can merge them only if it sees them all.

@@ -34,7 +34,7 @@ from .digitalview import (
     probe,
     redact,
 )
-from .findings import Findings
+from .draft import EntryDraft
 from .options_flow import DigitalViewOptionsFlow, model_schema
 from .ports import async_entry_on, async_free_ports, async_other_user, async_stable_name
 
@@ -49,7 +49,7 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
     VERSION = 1
     MINOR_VERSION = 1
 
-    _findings: Findings
+    _draft: EntryDraft
 
     def __init__(self) -> None:
         self._typed: dict[str, Any] = {}
@@ -160,16 +160,16 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
         if not (lines := self._task.result()):
             return self.async_show_progress_done(next_step_id=self._origin)
         self._error = None
-        self._findings = Findings(lines[0], self._entry)
+        self._draft = EntryDraft(lines[0], self._entry)
         # An entry is one line, so further ones are offered as discovered.
         for line in lines[1:]:
             discovery_flow.async_create_flow(
                 self.hass,
                 DOMAIN,
                 {"source": SOURCE_INTEGRATION_DISCOVERY},
-                Findings(line, None).data,
+                EntryDraft(line, None).data,
             )
-        step = "other_board" if self._findings.other_board else "confirm"
+        step = "other_board" if self._draft.other_board else "confirm"
         return self.async_show_progress_done(next_step_id=step)
 
     async def _async_find(self) -> list[Line]:
@@ -212,10 +212,10 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
     ) -> ConfigFlowResult:
         monitors = tuple(map(Profile.from_dict, discovery_info[CONF_MONITORS].values()))
         line = Line(discovery_info[CONF_DEVICE], discovery_info[CONF_BAUD], monitors)
-        self._findings = Findings(line, None)
+        self._draft = EntryDraft(line, None)
         if self.hass.config_entries.flow.async_has_matching_flow(self):
             return self.async_abort(reason="already_in_progress")
-        name = MODELS[self._findings.model].name
+        name = MODELS[self._draft.model].name
         self.context["title_placeholders"] = {
             "name": f"{name} ({redact(line.address)})"
         }
@@ -225,7 +225,7 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
     def is_matching(self, other_flow: DigitalViewConfigFlow) -> bool:
         return (
             other_flow.source == self.source
-            and other_flow._findings.line.address == self._findings.line.address
+            and other_flow._draft.line.address == self._draft.line.address
         )
 
     async def async_step_confirm(
@@ -243,23 +243,23 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
     async def _async_confirm(
         self, step: str, user_input: dict[str, Any] | None
     ) -> ConfigFlowResult:
-        findings = self._findings
+        draft = self._draft
         if user_input is None:
             return self.async_show_form(
                 step_id=step,
-                data_schema=model_schema(findings.model),
-                description_placeholders=findings.summary,
+                data_schema=model_schema(draft.model),
+                description_placeholders=draft.summary,
             )
         # Another flow may have taken the port while this form was open.
-        if await self._async_is_taken(findings.line.address):
+        if await self._async_is_taken(draft.line.address):
             return self.async_abort(reason="already_configured")
         model = user_input[CONF_MODEL]
         if entry := self._entry:
             return self.async_update_reload_and_abort(
-                entry, data=findings.data, options=findings.options(model)
+                entry, data=draft.data, options=draft.options(model)
             )
         return self.async_create_entry(
             title=MODELS[model].name,
-            data=findings.data,
-            options=findings.options(model),
+            data=draft.data,
+            options=draft.options(model),
         )

@@ -15,7 +15,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import DigitalViewConfigEntry, MonitorCoordinator
-from .digitalview.grammar import Level
+from .digitalview.protocol.grammar import Level
 from .entity import DigitalViewEntity, async_add_monitor_entities
 
 # The link queues commands itself, and can merge them only if it sees them all.

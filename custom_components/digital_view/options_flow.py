@@ -31,10 +31,10 @@ from .const import (
     CURVE_PERCEPTUAL,
 )
 from .digitalview import MODELS, InvalidInputError
-from .digitalview.commands import ADJUSTABLE
-from .digitalview.grammar import Choice, Level
-from .digitalview.readings import INPUTS
-from .digitalview.typed import format_range, parse_range
+from .digitalview.protocol.commands import ADJUSTABLE
+from .digitalview.protocol.grammar import Choice, Level
+from .digitalview.protocol.hex_input import format_range, parse_range
+from .digitalview.protocol.readings import INPUTS
 from .inputs import INPUT
 from .stored import MonitorConfig, monitors_of, with_record
 

@@ -13,7 +13,7 @@ from homeassistant.core import HomeAssistant
 
 from .const import DOMAIN
 from .digitalview import DigitalViewError, normalize
-from .digitalview.address import aliases, is_network
+from .digitalview.transport.address import aliases, is_network
 
 SERIAL_LINKS = Path("/dev/serial")
 

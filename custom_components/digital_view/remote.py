@@ -17,7 +17,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import DigitalViewConfigEntry
 from .digitalview import Display, InvalidInputError
-from .digitalview.commands import KEYS
+from .digitalview.protocol.commands import KEYS
 from .entity import PoweredEntity, async_add_monitor_entities
 
 # The link queues commands itself, and can merge them only if it sees them all.

@@ -15,7 +15,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import DigitalViewConfigEntry
 from .digitalview import Value
-from .digitalview.readings import SCAN_TYPES, STATUSES
+from .digitalview.protocol.readings import SCAN_TYPES, STATUSES
 from .entity import DigitalViewEntity, async_add_monitor_entities
 
 # The link queues commands itself, and can merge them only if it sees them all.

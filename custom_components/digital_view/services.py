@@ -21,7 +21,7 @@ from homeassistant.helpers.service import async_register_admin_service
 from .automatic import async_setup_automatic_backlight
 from .const import DOMAIN
 from .coordinator import MonitorCoordinator, async_loaded_monitors
-from .digitalview.typed import parse_command
+from .digitalview.protocol.hex_input import parse_command
 
 type _Fields = Mapping[str, Any]
 

@@ -5,8 +5,9 @@ import sys
 import atheris
 
 with atheris.instrument_imports(include=["digitalview"]):
-    from digitalview import COMMANDS, MODELS, framing
-    from digitalview.grammar import Action, Setting
+    from digitalview import COMMANDS, MODELS
+    from digitalview.protocol import framing
+    from digitalview.protocol.grammar import Action, Setting
     from digitalview.simulator import scom
 
 ADAPTED = [MODELS["cpx2_173"].adapt(command) for command in COMMANDS.values()]

@@ -9,17 +9,16 @@ from custom_components.digital_view.digitalview import (
     Display,
     Link,
     Profile,
-    commands,
-    framing,
     probe,
 )
+from custom_components.digital_view.digitalview.protocol import commands, framing
 from custom_components.digital_view.digitalview.simulator import (
     Monitor,
     Quirks,
     Replay,
     serve_pty,
 )
-from custom_components.digital_view.digitalview.wire import Journal
+from custom_components.digital_view.digitalview.transport.wire import Journal
 from tests.support.library import connected
 from tests.support.printed import BEIJER, HATTELAND, MARINE_PC, PLAIN, TYP_MISPRINT
 

@@ -14,21 +14,21 @@ from custom_components.digital_view.digitalview import (
     InvalidInputError,
     NoReplyError,
     Range,
-    framing,
     normalize,
     redact,
 )
-from custom_components.digital_view.digitalview.fade import plan
-from custom_components.digital_view.digitalview.framing import Progress
-from custom_components.digital_view.digitalview.grammar import Choice, Level
-from custom_components.digital_view.digitalview.scale import Scale, in_parts
-from custom_components.digital_view.digitalview.simulator import Monitor, scom
-from custom_components.digital_view.digitalview.text import fit
-from custom_components.digital_view.digitalview.typed import (
+from custom_components.digital_view.digitalview.backlight.fade import plan
+from custom_components.digital_view.digitalview.features.text import fit
+from custom_components.digital_view.digitalview.protocol import framing
+from custom_components.digital_view.digitalview.protocol.framing import Progress
+from custom_components.digital_view.digitalview.protocol.grammar import Choice, Level
+from custom_components.digital_view.digitalview.protocol.hex_input import (
     format_range,
     parse_command,
     parse_range,
 )
+from custom_components.digital_view.digitalview.protocol.scale import Scale, in_parts
+from custom_components.digital_view.digitalview.simulator import Monitor, scom
 from tests.support.library import connected
 
 READABLE = [command for command in COMMANDS.values() if command.query()]

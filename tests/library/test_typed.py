@@ -8,8 +8,11 @@ from custom_components.digital_view.digitalview import (
     normalize,
     redact,
 )
-from custom_components.digital_view.digitalview.address import aliases
-from custom_components.digital_view.digitalview.typed import parse_command, parse_range
+from custom_components.digital_view.digitalview.protocol.hex_input import (
+    parse_command,
+    parse_range,
+)
+from custom_components.digital_view.digitalview.transport.address import aliases
 
 BY_ID = "/dev/serial/by-id/usb-FTDI_FT232R_USB_UART_A1-if00-port0"
 

@@ -7,8 +7,8 @@ import pytest
 from custom_components.digital_view import PLATFORMS, automatic, services
 from custom_components.digital_view.digitalview import COMMANDS, MODELS
 from custom_components.digital_view.digitalview.cli.console import MEANINGS
+from custom_components.digital_view.digitalview.protocol.hex_input import format_range
 from custom_components.digital_view.digitalview.simulator import Monitor
-from custom_components.digital_view.digitalview.typed import format_range
 from tests.support.docs import PAGES, page, table
 from tests.support.library import connected
 

@@ -12,10 +12,10 @@ import pytest
 
 from custom_components.digital_view import PLATFORMS, automatic, services
 from custom_components.digital_view.digitalview import COMMANDS, MODELS
-from custom_components.digital_view.digitalview.commands import ADJUSTABLE
 from custom_components.digital_view.digitalview.errors import MESSAGES
-from custom_components.digital_view.digitalview.grammar import Choice
-from custom_components.digital_view.digitalview.readings import INPUTS
+from custom_components.digital_view.digitalview.protocol.commands import ADJUSTABLE
+from custom_components.digital_view.digitalview.protocol.grammar import Choice
+from custom_components.digital_view.digitalview.protocol.readings import INPUTS
 from custom_components.digital_view.stored import DEFAULT_OPTIONS
 from homeassistant import components
 from homeassistant.helpers import selector

@@ -8,7 +8,7 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry
 from custom_components.digital_view.const import DOMAIN
 from custom_components.digital_view.digitalview import probe
 from custom_components.digital_view.digitalview.simulator import serve_pty, serve_tcp
-from custom_components.digital_view.findings import Findings
+from custom_components.digital_view.draft import EntryDraft
 from homeassistant.const import EVENT_STATE_CHANGED
 from homeassistant.core import callback
 from homeassistant.data_entry_flow import FlowResultType
@@ -77,12 +77,12 @@ class Home:
         return device
 
     async def add(self, address, *, name="Chart display", options=None):
-        findings = Findings(await probe(address), None)
-        chosen = findings.options(findings.model)
+        draft = EntryDraft(await probe(address), None)
+        chosen = draft.options(draft.model)
         for record in chosen["monitors"].values():
             record.update(options or {})
         self.entry = MockConfigEntry(
-            domain=DOMAIN, title=name, data=findings.data, options=chosen
+            domain=DOMAIN, title=name, data=draft.data, options=chosen
         )
         self.entry.add_to_hass(self.hass)
         assert await self.hass.config_entries.async_setup(self.entry.entry_id)

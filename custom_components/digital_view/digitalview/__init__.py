@@ -1,8 +1,9 @@
 """Control monitors with Digital View controller boards over a serial line."""
 
-from .address import normalize, redact
-from .backlight import Backlight
-from .commands import COMMANDS
+from .backlight.backlight import Backlight
+from .discovery.inventory import best_model
+from .discovery.profile import Memory, Preferences, Profile
+from .discovery.search import Line, probe
 from .display import Display
 from .errors import (
     CommandError,
@@ -13,13 +14,12 @@ from .errors import (
     NotFoundError,
     PortError,
 )
-from .grammar import Range, Value
-from .link import Link
-from .models import MODELS, Model
-from .poller import POLL_INTERVAL
-from .probe import Line, probe
-from .profile import Memory, Preferences, Profile
-from .survey import best_model
+from .protocol.commands import COMMANDS
+from .protocol.grammar import Range, Value
+from .protocol.models import MODELS, Model
+from .session.poller import POLL_INTERVAL
+from .transport.address import normalize, redact
+from .transport.link import Link
 
 __all__ = [
     "COMMANDS",

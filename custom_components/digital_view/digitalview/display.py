@@ -3,23 +3,31 @@
 from collections.abc import Callable, Collection, Mapping
 from typing import Self
 
-from . import commands as c
-from .attendant import Attendant
-from .backlight import Backlight
+from .backlight.automation import Attendant
+from .backlight.backlight import Backlight
+from .backlight.hardware import KEY as BACKLIGHT, LEVELS, SWITCH
+from .discovery.inventory import best_model
+from .discovery.profile import Memory, Preferences, Profile
 from .errors import CommandError, DigitalViewError, InvalidInputError
-from .grammar import Action, Choice, Command, Level, Setting, Value, whole_number
-from .lamp import KEY as BACKLIGHT, LEVELS, SWITCH
-from .link import Link
-from .models import Model
-from .poller import Poller
-from .power import set_power
-from .profile import Memory, Preferences, Profile
-from .scale import Scale, in_parts
-from .session import Session
-from .survey import best_model
-from .text import Screen
-from .tuning import PERCENT, Tuning
-from .wire import Wire
+from .features.advanced import PERCENT, Tuning
+from .features.text import Screen
+from .protocol import commands as c
+from .protocol.grammar import (
+    Action,
+    Choice,
+    Command,
+    Level,
+    Setting,
+    Value,
+    whole_number,
+)
+from .protocol.models import Model
+from .protocol.scale import Scale, in_parts
+from .session.poller import Poller
+from .session.power import set_power
+from .session.session import Session
+from .transport.link import Link
+from .transport.wire import Wire
 
 RESOLUTION = "resolution"
 

@@ -8,10 +8,10 @@ from pathlib import Path
 import textwrap
 from typing import NoReturn
 
-from ..framing import BUS_ADDRESSES
 from ..install import version
-from ..models import MODELS
-from ..wire import BAUD_RATES
+from ..protocol.framing import BUS_ADDRESSES
+from ..protocol.models import MODELS
+from ..transport.wire import BAUD_RATES
 from . import installing, monitor
 from .console import MEANINGS, PROGRAM, UsageError
 from .kinds import file_path, whole

@@ -6,17 +6,18 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
 from dataclasses import replace
 
-from .. import commands as c, report as reports
-from ..address import normalize, redact, sets_baud
+from .. import report as reports
+from ..discovery.inventory import best_model
+from ..discovery.profile import Memory, Profile
+from ..discovery.search import Line, probe
 from ..display import Display
 from ..errors import InvalidInputError, NoReplyError
-from ..grammar import Value
 from ..install import version
-from ..link import Link
-from ..models import CLASSIC, MODELS, Model
-from ..probe import Line, probe
-from ..profile import Memory, Profile
-from ..survey import best_model
+from ..protocol import commands as c
+from ..protocol.grammar import Value
+from ..protocol.models import CLASSIC, MODELS, Model
+from ..transport.address import normalize, redact, sets_baud
+from ..transport.link import Link
 from . import values
 from .console import Console, UsageError, columns
 

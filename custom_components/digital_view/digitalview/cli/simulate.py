@@ -12,7 +12,7 @@ import signal
 import sys
 from typing import Any
 
-from ..framing import BUS_ADDRESSES
+from ..protocol.framing import BUS_ADDRESSES
 from ..report import Report, ReportError, load
 from ..simulator import (
     MODELS,
@@ -26,7 +26,7 @@ from ..simulator import (
     serve_pty,
     serve_tcp,
 )
-from ..wire import BAUD_RATES
+from ..transport.wire import BAUD_RATES
 from .console import Console, UsageError
 from .kinds import file_path, seconds, whole
 

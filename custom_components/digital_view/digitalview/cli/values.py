@@ -3,10 +3,10 @@
 from difflib import get_close_matches
 import re
 
-from .. import commands as c
+from ..backlight.hardware import KEY as BACKLIGHT, SWITCH
 from ..display import RESOLUTION, Display
-from ..grammar import Choice, Level, Toggle, Value
-from ..lamp import KEY as BACKLIGHT, SWITCH
+from ..protocol import commands as c
+from ..protocol.grammar import Choice, Level, Toggle, Value
 from .console import UsageError
 
 _KEYS = (*c.COMMANDS, BACKLIGHT, RESOLUTION)

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from .. import commands as c
-from ..grammar import Command, Level, Range, Request, Setting
-from ..models import Model
-from ..profile import Profile
-from ..survey import availability
-from ..typed import format_range
+from ..discovery.inventory import availability
+from ..discovery.profile import Profile
+from ..protocol import commands as c
+from ..protocol.grammar import Command, Level, Range, Request, Setting
+from ..protocol.hex_input import format_range
+from ..protocol.models import Model
 from .file import Difference
 from .questions import OPCODES, query, with_limits
 

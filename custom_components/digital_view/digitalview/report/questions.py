@@ -1,10 +1,10 @@
 """Every question that is harmless for a monitor that the probe has found."""
 
-from .. import commands as c
-from ..grammar import CONTROLLER, Command, Level, Request
-from ..models import Model
-from ..profile import Profile
-from ..survey import availability, question
+from ..discovery.inventory import availability, question
+from ..discovery.profile import Profile
+from ..protocol import commands as c
+from ..protocol.grammar import CONTROLLER, Command, Level, Request
+from ..protocol.models import Model
 
 # C4 takes EE only with a selector, so that one is asked through our commands.
 OPCODES = tuple(

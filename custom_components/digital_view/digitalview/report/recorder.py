@@ -6,16 +6,16 @@ from contextlib import suppress
 from dataclasses import replace
 import re
 
-from .. import commands as c
-from ..address import is_network
+from ..discovery.inventory import HELLO
+from ..discovery.profile import Profile
+from ..discovery.search import Line
 from ..errors import NoReplyError
-from ..framing import BROADCAST
-from ..grammar import PATIENCE, Request
-from ..models import Model
-from ..probe import Line
-from ..profile import Profile
-from ..survey import HELLO
-from ..wire import Journal, Wire
+from ..protocol import commands as c
+from ..protocol.framing import BROADCAST
+from ..protocol.grammar import PATIENCE, Request
+from ..protocol.models import Model
+from ..transport.address import is_network
+from ..transport.wire import Journal, Wire
 from .differences import differences
 from .file import FORMAT, VERSION, Recorded, Report, Unit
 from .questions import questions

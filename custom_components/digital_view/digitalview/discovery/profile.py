@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any, Self
 
-from . import commands as c
-from .framing import BUS_ADDRESSES
-from .grammar import Command, Level, Range
-from .models import Model
+from ..protocol import commands as c
+from ..protocol.framing import BUS_ADDRESSES
+from ..protocol.grammar import Command, Level, Range
+from ..protocol.models import Model
 
 
 @dataclass(frozen=True, slots=True)

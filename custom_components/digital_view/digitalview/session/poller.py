@@ -6,13 +6,13 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import TypeVar
 
-from . import commands as c
-from .errors import ConnectionLostError, DigitalViewError, NoReplyError, PortError
-from .grammar import Pace, Request
-from .link import Terms
+from ..discovery.inventory import Survey
+from ..errors import ConnectionLostError, DigitalViewError, NoReplyError, PortError
+from ..protocol import commands as c
+from ..protocol.grammar import Pace, Request
+from ..transport.link import Terms
+from ..transport.wire import Wire
 from .session import WARM_UP, Session
-from .survey import Survey
-from .wire import Wire
 
 _T = TypeVar("_T")
 

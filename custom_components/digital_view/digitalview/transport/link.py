@@ -6,8 +6,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, Self, TypeVar
 
+from ..errors import CommandError, ConnectionLostError, NoReplyError, PortError
 from .address import redact
-from .errors import CommandError, ConnectionLostError, NoReplyError, PortError
 from .wire import PROBE_GAP, Journal, Wire
 
 _T = TypeVar("_T")

@@ -1,11 +1,11 @@
 """One lamp behind E0, E0 4C, E1 and BRT: its state, and the writes that change it."""
 
-from . import commands as c
-from .errors import InvalidInputError
-from .grammar import Level, Setting, Value
-from .scale import Scale
-from .session import Session
-from .wire import Wire
+from ..errors import InvalidInputError
+from ..protocol import commands as c
+from ..protocol.grammar import Level, Setting, Value
+from ..protocol.scale import Scale
+from ..session.session import Session
+from ..transport.wire import Wire
 
 KEY = "backlight"
 

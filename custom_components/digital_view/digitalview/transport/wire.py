@@ -9,12 +9,13 @@ from typing import NamedTuple, Self
 
 import serialx
 
-from . import framing, rfc2217
+from ..errors import ConnectionLostError, NoReplyError, PortError
+from ..protocol import framing
+from ..protocol.commands import TEXT
+from ..protocol.framing import Progress
+from ..protocol.grammar import Request
+from . import rfc2217
 from .address import is_network, redact
-from .commands import TEXT
-from .errors import ConnectionLostError, NoReplyError, PortError
-from .framing import Progress
-from .grammar import Request
 
 _LOGGER = logging.getLogger(__name__)
 

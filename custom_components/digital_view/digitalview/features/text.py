@@ -6,11 +6,11 @@ import logging
 import textwrap
 import unicodedata
 
-from . import commands as c
-from .errors import DigitalViewError, InvalidInputError
-from .grammar import Command
-from .session import Session
-from .wire import Wire
+from ..errors import DigitalViewError, InvalidInputError
+from ..protocol import commands as c
+from ..protocol.grammar import Command
+from ..session.session import Session
+from ..transport.wire import Wire
 
 _LOGGER = logging.getLogger(__name__)
 

@@ -2,8 +2,8 @@
 
 import re
 
+from ..errors import InvalidInputError
 from . import commands as c
-from .errors import InvalidInputError
 from .framing import MAX_DATA
 from .grammar import Level, Range
 

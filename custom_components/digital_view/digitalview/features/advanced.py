@@ -3,13 +3,13 @@
 from dataclasses import replace
 import re
 
-from . import commands as c
-from .errors import CommandError, InvalidInputError
-from .grammar import Action, Choice, Level, Range, Request, whole_number
-from .scale import Scale, in_parts
-from .session import Session
-from .typed import check_command
-from .wire import Wire
+from ..errors import CommandError, InvalidInputError
+from ..protocol import commands as c
+from ..protocol.grammar import Action, Choice, Level, Range, Request, whole_number
+from ..protocol.hex_input import check_command
+from ..protocol.scale import Scale, in_parts
+from ..session.session import Session
+from ..transport.wire import Wire
 
 GAMMA_COLORS = ("red", "green", "blue", "all")
 PERCENT = Range(0, 100)

@@ -5,13 +5,13 @@ from collections.abc import Awaitable, Callable
 from contextlib import suppress
 import logging
 
-from . import commands as c
-from .errors import DigitalViewError, NoReplyError
+from ..errors import DigitalViewError, NoReplyError
+from ..protocol import commands as c
+from ..session.power import set_power
+from ..session.session import Session
+from ..transport.wire import Wire
 from .fade import WRITE_GAP, plan
-from .lamp import KEY, Lamp
-from .power import set_power
-from .session import Session
-from .wire import Wire
+from .hardware import KEY, Lamp
 
 _LOGGER = logging.getLogger(__name__)
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
+from ..discovery.profile import Memory
+from ..protocol.grammar import Range, whole_number
 from .backlight import Backlight
-from .grammar import Range, whole_number
-from .lamp import KEY
-from .profile import Memory
+from .hardware import KEY
 
 
 class Attendant:

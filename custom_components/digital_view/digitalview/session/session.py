@@ -7,14 +7,14 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import TypeVar
 
-from . import commands as c
-from .errors import CommandError, InvalidInputError, NoReplyError
-from .grammar import Command, Level, Request, Setting, Value
-from .link import TRIES, Link, Terms
-from .models import Model
-from .profile import Memory, Preferences, Profile
-from .survey import ACKNOWLEDGES_ON, HELLO, availability
-from .wire import BAUD_RATES, Wire
+from ..discovery.inventory import ACKNOWLEDGES_ON, HELLO, availability
+from ..discovery.profile import Memory, Preferences, Profile
+from ..errors import CommandError, InvalidInputError, NoReplyError
+from ..protocol import commands as c
+from ..protocol.grammar import Command, Level, Request, Setting, Value
+from ..protocol.models import Model
+from ..transport.link import TRIES, Link, Terms
+from ..transport.wire import BAUD_RATES, Wire
 
 _T = TypeVar("_T")
 _C = TypeVar("_C", bound=Command)

@@ -2,12 +2,12 @@
 
 from functools import partial
 
-from .commands import POWER
-from .errors import NoReplyError
-from .grammar import Setting
+from ..discovery.inventory import ACKNOWLEDGES_ON
+from ..errors import NoReplyError
+from ..protocol.commands import POWER
+from ..protocol.grammar import Setting
+from ..transport.wire import Wire
 from .session import WARM_UP, Session
-from .survey import ACKNOWLEDGES_ON
-from .wire import Wire
 
 
 async def set_power(session: Session, *, on: bool) -> None:

@@ -6,7 +6,7 @@ from enum import Enum
 import re
 from typing import NamedTuple
 
-from .errors import InvalidInputError
+from ..errors import InvalidInputError
 
 Value = bool | int | float | str | None
 

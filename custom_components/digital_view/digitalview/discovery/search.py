@@ -10,14 +10,14 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from . import commands as c
-from .address import redact, sets_baud
-from .errors import ConnectionLostError, NoReplyError, NotFoundError
-from .framing import BROADCAST, BUS_ADDRESSES
-from .grammar import PATIENCE, Request
+from ..errors import ConnectionLostError, NoReplyError, NotFoundError
+from ..protocol import commands as c
+from ..protocol.framing import BROADCAST, BUS_ADDRESSES
+from ..protocol.grammar import PATIENCE, Request
+from ..transport.address import redact, sets_baud
+from ..transport.wire import BAUD_RATES, PROBE_GAP, Journal, Wire
+from .inventory import ACKNOWLEDGES_ON, HELLO, Survey, availability
 from .profile import Profile
-from .survey import ACKNOWLEDGES_ON, HELLO, Survey, availability
-from .wire import BAUD_RATES, PROBE_GAP, Journal, Wire
 
 _PLAIN = (HELLO, availability(c.BRIGHTNESS), c.BOARD_NUMBER.query())
 _SCOM = (replace(c.MAKER.query(), patience=PATIENCE), HELLO)

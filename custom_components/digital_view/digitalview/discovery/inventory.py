@@ -4,10 +4,10 @@ from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from dataclasses import replace
 
-from . import commands as c
-from .errors import NoReplyError
-from .grammar import CONTROLLER, Command, Level, Range, Reading, Request
-from .models import CLASSIC, CPX2, HM, MODELS, PERCENT, Model
+from ..errors import NoReplyError
+from ..protocol import commands as c
+from ..protocol.grammar import CONTROLLER, Command, Level, Range, Reading, Request
+from ..protocol.models import CLASSIC, CPX2, HM, MODELS, PERCENT, Model
 from .profile import Profile
 
 Ask = Callable[[Request], Awaitable[bytes]]

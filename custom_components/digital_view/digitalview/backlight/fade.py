@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from .scale import Scale
+from ..protocol.scale import Scale
 
 MAX_FADE = 6553.0  # Seconds. Home Assistant's own limit for a transition.
 MAX_WRITES = 64

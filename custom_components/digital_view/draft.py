@@ -12,7 +12,7 @@ from .digitalview import Line, Profile, best_model, redact
 from .stored import FIRST, monitors_of
 
 
-class Findings:
+class EntryDraft:
     """A probed line, set against the entry that is being reconfigured, if any."""
 
     def __init__(self, line: Line, entry: ConfigEntry | None) -> None:

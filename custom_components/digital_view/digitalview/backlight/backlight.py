@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 
-from . import commands as c
-from .dimmer import FINEST, Dimmer
-from .errors import DigitalViewError, InvalidInputError
+from ..errors import DigitalViewError, InvalidInputError
+from ..protocol import commands as c
+from ..protocol.grammar import Range, Value, whole_number
+from ..protocol.scale import in_parts
+from ..session.session import Session
+from .driver import FINEST, Dimmer
 from .fade import MAX_FADE, WRITE_GAP
-from .grammar import Range, Value, whole_number
-from .lamp import KEY, SWITCH, Lamp
-from .scale import in_parts
-from .session import Session
+from .hardware import KEY, SWITCH, Lamp
 
 
 class Backlight:

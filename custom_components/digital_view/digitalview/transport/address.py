@@ -7,7 +7,7 @@ import re
 import socket
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
-from .errors import InvalidInputError
+from ..errors import InvalidInputError
 
 MAX_LENGTH = 512
 

@@ -1,0 +1,1 @@
+"""Finding the rate, the envelope, the board and its commands."""

@@ -1,0 +1,1 @@
+"""The manuals as tables, and bytes against values. No I/O."""

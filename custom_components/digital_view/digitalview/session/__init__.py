@@ -1,0 +1,1 @@
+"""What one monitor last said, its power, and polling it."""

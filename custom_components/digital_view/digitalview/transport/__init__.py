@@ -1,0 +1,1 @@
+"""The way to a monitor: addresses, the port, and the queue for it."""
