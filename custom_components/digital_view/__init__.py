@@ -4,15 +4,17 @@ import asyncio
 
 from homeassistant.const import CONF_DEVICE, EVENT_HOMEASSISTANT_STOP, Platform
 from homeassistant.core import Event, HomeAssistant
-from homeassistant.exceptions import HomeAssistantError
+from homeassistant.exceptions import ConfigEntryError, HomeAssistantError
 from homeassistant.helpers import config_validation as cv, device_registry as dr
 from homeassistant.helpers.typing import ConfigType
 
-from .const import CONF_BAUD, DOMAIN
+from .actions import async_setup_actions
+from .const import CONF_BAUD, DOMAIN, LOGGER
 from .coordinator import DigitalViewConfigEntry, LineData, MonitorCoordinator
 from .digitalview import Link
-from .services import async_setup_services
-from .stored import MemoryStore, monitors_of, with_record
+from .memory_store import MemoryStore
+from .scenes import async_setup_scenes
+from .stored import MonitorConfig, identifier_of, monitors_of, records_of, with_record
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 
@@ -31,15 +33,16 @@ PLATFORMS = [
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
-    """Register the actions."""
-    async_setup_services(hass)
+    """Register the actions, and get ready for scenes."""
+    async_setup_actions(hass)
+    await async_setup_scenes(hass)
     return True
 
 
 async def async_setup_entry(hass: HomeAssistant, entry: DigitalViewConfigEntry) -> bool:
     """Set up one line. This does not wait for its monitors, which may be dark."""
-    monitors = monitors_of(entry)
-    store = MemoryStore(hass, entry.entry_id)
+    monitors = _sound_monitors(entry)
+    store = MemoryStore(hass, entry)
     memories = await store.async_load([monitor.slot for monitor in monitors])
     link = Link(entry.data[CONF_DEVICE], entry.data[CONF_BAUD], units=len(monitors))
     coordinators = [
@@ -55,7 +58,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: DigitalViewConfigEntry) 
 
     entry.async_on_unload(close)
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, close))
-    _remove_stale_devices(hass, entry, {monitor.identifier for monitor in monitors})
+    _remove_stale_devices(hass, entry)
 
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
     for coordinator in coordinators:
@@ -65,9 +68,23 @@ async def async_setup_entry(hass: HomeAssistant, entry: DigitalViewConfigEntry) 
     return True
 
 
-def _remove_stale_devices(
-    hass: HomeAssistant, entry: DigitalViewConfigEntry, identifiers: set[str]
-) -> None:
+def _sound_monitors(entry: DigitalViewConfigEntry) -> list[MonitorConfig]:
+    if not (monitors := monitors_of(entry)):
+        raise ConfigEntryError(translation_domain=DOMAIN, translation_key="damaged")
+    lost = records_of(entry.data).keys() - {monitor.slot for monitor in monitors}
+    damage = [f"monitor {slot}" for slot in sorted(lost)]
+    damage += dict.fromkeys(field for one in monitors for field in one.damaged)
+    if damage:
+        LOGGER.warning(
+            "Part of the entry %s is damaged. Reconfigure it to mend that: %s",
+            entry.title,
+            ", ".join(damage),
+        )
+    return monitors
+
+
+def _remove_stale_devices(hass: HomeAssistant, entry: DigitalViewConfigEntry) -> None:
+    identifiers = {identifier_of(entry, slot) for slot in records_of(entry.data)}
     devices = dr.async_get(hass)
     for device in dr.async_entries_for_config_entry(devices, entry.entry_id):
         if identifiers.isdisjoint(identifier for _, identifier in device.identifiers):
@@ -85,7 +102,7 @@ async def async_remove_entry(
     hass: HomeAssistant, entry: DigitalViewConfigEntry
 ) -> None:
     """Forget what was remembered for a line."""
-    await MemoryStore(hass, entry.entry_id).async_remove()
+    await MemoryStore(hass, entry).async_remove()
 
 
 async def async_remove_config_entry_device(

@@ -7,30 +7,26 @@ from homeassistant.components.binary_sensor import (
     BinarySensorEntity,
     BinarySensorEntityDescription,
 )
-from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity import EntityDescription
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import DigitalViewConfigEntry
-from .digitalview.protocol.readings import NO_SIGNAL
-from .entity import DigitalViewEntity, async_add_monitor_entities
+from .digitalview import NO_SIGNAL, Kind
+from .entity import DigitalViewEntity, async_add_monitor_entities, describe
 
 # The link queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0
 
+_CLASSES = {"backlight_status": BinarySensorDeviceClass.RUNNING}
+
 SIGNAL = BinarySensorEntityDescription(key="signal")
 BINARY_SENSORS = (
     SIGNAL,
-    BinarySensorEntityDescription(
-        key="backlight_status",
-        device_class=BinarySensorDeviceClass.RUNNING,
-        entity_category=EntityCategory.DIAGNOSTIC,
-    ),
-    BinarySensorEntityDescription(
-        key="menu_open",
-        entity_category=EntityCategory.DIAGNOSTIC,
-        entity_registry_enabled_default=False,
+    *describe(
+        BinarySensorEntityDescription,
+        Kind.FLAG,
+        lambda about: {"device_class": _CLASSES.get(about.key)},
     ),
 )
 

@@ -1,35 +1,19 @@
 """Things that the monitor does once."""
 
-from functools import partial
 from typing import override
 
 from homeassistant.components.button import ButtonEntity, ButtonEntityDescription
-from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import DigitalViewConfigEntry
-from .entity import DigitalViewEntity, async_add_monitor_entities
+from .digitalview import Kind
+from .entity import DigitalViewEntity, async_add_monitor_entities, describe
 
 # The link queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0
 
-_Setup = partial(ButtonEntityDescription, entity_category=EntityCategory.CONFIG)
-_Extra = partial(_Setup, entity_registry_enabled_default=False)
-
-BUTTONS = (
-    _Setup(key="auto_setup"),
-    _Setup(key="close_menu"),
-    _Extra(key="show_volume_indicator"),
-    _Extra(key="show_backlight_indicator"),
-    _Extra(key="swap_pip"),
-    # These can spoil or wipe a set-up, or lock the monitor's own keys.
-    _Extra(key="auto_calibration"),
-    _Extra(key="factory_reset"),
-    _Extra(key="save_user_defaults"),
-    _Extra(key="load_user_defaults"),
-    _Extra(key="toggle_osd_lock"),
-)
+BUTTONS = describe(ButtonEntityDescription, Kind.ACTION)
 
 
 async def async_setup_entry(

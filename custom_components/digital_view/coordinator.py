@@ -8,22 +8,17 @@ from typing import override
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
-from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
 from .const import CONF_HIDDEN_INPUTS, CONF_INPUT_NAMES, DOMAIN, LOGGER
-from .digitalview import (
-    POLL_INTERVAL,
-    DigitalViewError,
-    Display,
-    InvalidInputError,
-    Link,
-    Memory,
-)
+from .digitalview import POLL_INTERVAL, DigitalViewError, Display, Link, Memory
 from .health import Health
 from .inputs import Inputs
-from .stored import MemoryStore, MonitorConfig, with_record
+from .memory_store import MemoryStore
+from .scenes import LightFirst
+from .stored import MonitorConfig, with_record
+from .words import translated
 
 type DigitalViewConfigEntry = ConfigEntry[LineData]
 
@@ -68,10 +63,12 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
         )
         self.display.listener = self._announce
         self.inputs = Inputs(
+            hass,
             self.display,
             config.options[CONF_INPUT_NAMES],
             config.options[CONF_HIDDEN_INPUTS],
         )
+        self.light_first = LightFirst()
         self.changed: set[str] | None = None  # None stands for everything.
         self.on_new_commands: list[CALLBACK_TYPE] = []
         self._store = store
@@ -127,7 +124,7 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
             self.changed = changed
             self.async_update_listeners()
             self.changed = None
-        self._store.async_save_soon(self.config.slot)
+        self._store.async_save_changes(self.config.slot)
 
     @contextmanager
     def command(self) -> Iterator[Display]:
@@ -135,14 +132,10 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
         try:
             yield self.display
         except DigitalViewError as error:
-            invalid = isinstance(error, InvalidInputError)
-            raise (ServiceValidationError if invalid else HomeAssistantError)(
-                translation_domain=DOMAIN,
-                translation_key=error.reason,
-                translation_placeholders=error.details,
-            ) from error
+            names = self.config.options[CONF_INPUT_NAMES]
+            raise translated(self.hass, error, names) from error
         finally:
-            self._store.async_save_soon(self.config.slot)
+            self._store.async_save_changes(self.config.slot)
 
     async def async_close(self) -> None:
         """Stop polling, and end fades and timers."""

@@ -1,8 +1,9 @@
 """What all platforms share."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Awaitable, Callable, Iterable, Mapping
 from typing import Any, override
 
+from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity import EntityDescription
@@ -12,9 +13,48 @@ from homeassistant.helpers.entity_platform import (
 )
 from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
-from .const import DOMAIN
+from .const import DOMAIN, LOGGER
 from .coordinator import DigitalViewConfigEntry, MonitorCoordinator
-from .digitalview import Display, Value
+from .digitalview import (
+    CATALOG,
+    About,
+    Display,
+    Feature,
+    Kind,
+    NoReplyError,
+    Tier,
+    Value,
+)
+from .scenes import async_is_being_set
+
+# Whether a tier's entities have a category, and whether they are enabled at first.
+_TIERS = {
+    Tier.MAIN: (False, True),
+    Tier.EXTRA: (False, False),
+    Tier.SETUP: (True, True),
+    Tier.EXPERT: (True, False),
+}
+
+
+def describe[D: EntityDescription](
+    description: type[D],
+    kind: Kind,
+    details: Callable[[About], Mapping[str, Any]] = lambda _: {},
+) -> tuple[D, ...]:
+    """Return a description for each feature of a kind that is offered by itself."""
+    read_only = kind in (Kind.READING, Kind.FLAG)
+    category = EntityCategory.DIAGNOSTIC if read_only else EntityCategory.CONFIG
+    return tuple(
+        description(
+            key=about.key,
+            entity_category=category if has_category else None,
+            entity_registry_enabled_default=enabled,
+            **details(about),
+        )
+        for about in CATALOG.values()
+        if about.kind is kind and about.tier in _TIERS
+        for has_category, enabled in [_TIERS[about.tier]]
+    )
 
 
 class DigitalViewEntity(CoordinatorEntity[MonitorCoordinator]):
@@ -55,14 +95,22 @@ class DigitalViewEntity(CoordinatorEntity[MonitorCoordinator]):
         return super().suggested_object_id and self.entity_description.key
 
     @property
+    def feature(self) -> Feature:
+        """Return the library's side of the setting."""
+        return self.display.feature(self.setting)
+
+    @property
     def reading(self) -> Value:
         """Return the setting's value."""
-        return self.display.value(self.setting)
+        return self.feature.value
 
     @property
     @override
     def available(self) -> bool:
-        return self.display.is_available(self.setting)
+        feature = self.feature
+        return feature.available or (
+            feature.needs_other_input and async_is_being_set(self.hass, self.entity_id)
+        )
 
     @property
     @override
@@ -71,8 +119,23 @@ class DigitalViewEntity(CoordinatorEntity[MonitorCoordinator]):
 
     async def async_set(self, value: Value) -> None:
         """Set the setting."""
-        with self.coordinator.command() as display:
-            await display.set(self.setting, value)
+        feature = self.feature
+        if self._light_overrules(feature, value):
+            return
+        on_trial = feature.needs_other_input
+        with self.coordinator.command():
+            try:
+                await feature.set(value)
+            except NoReplyError:
+                if not on_trial:
+                    raise
+                # No other input came with it, so it fares as any unavailable entity.
+                LOGGER.warning("%s is not available on this input", self.entity_id)
+
+    def _light_overrules(self, feature: Feature, value: Value) -> bool:
+        return feature.works_backlight and self.coordinator.light_first.overrules(
+            self._context, agrees=value == feature.value
+        )
 
     @callback
     @override
@@ -114,13 +177,19 @@ class PoweredEntity(DigitalViewEntity):
 
     async def async_turn_on(self, **kwargs: Any) -> None:
         """Turn the monitor on."""
-        with self.coordinator.command() as display:
-            await display.turn_on()
+        await self._async_switch(self.display.turn_on, on=True)
 
     async def async_turn_off(self, **kwargs: Any) -> None:
         """Turn the monitor off."""
-        with self.coordinator.command() as display:
-            await display.turn_off()
+        await self._async_switch(self.display.turn_off, on=False)
+
+    async def _async_switch(
+        self, switch: Callable[[], Awaitable[None]], *, on: bool
+    ) -> None:
+        key = self.display.power_key
+        if not (key and self._light_overrules(self.display.feature(key), on)):
+            with self.coordinator.command():
+                await switch()
 
 
 @callback

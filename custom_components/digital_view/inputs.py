@@ -2,7 +2,10 @@
 
 from collections.abc import Collection, Mapping
 
-from .digitalview import Display
+from homeassistant.core import HomeAssistant
+
+from .digitalview import INPUTS, Display, pick
+from .words import key_of
 
 INPUT = "input"
 
@@ -11,8 +14,13 @@ class Inputs:
     """What the input select and the media player both show."""
 
     def __init__(
-        self, display: Display, names: Mapping[str, str], hidden: Collection[str]
+        self,
+        hass: HomeAssistant,
+        display: Display,
+        names: Mapping[str, str],
+        hidden: Collection[str],
     ) -> None:
+        self._hass = hass
         self._display = display
         self._names = names
         self._hidden = hidden
@@ -31,6 +39,10 @@ class Inputs:
         current = self.current
         return names if current is None or current in names else [*names, current]
 
-    def key(self, name: str) -> str:
-        """Return the input that has a name. An input's own key stays valid."""
-        return next((key for key, own in self._names.items() if own == name), name)
+    def key(self, typed: str) -> str:
+        """Return the input that was typed: by its own name, its key or its label."""
+        names = self._names.items()
+        exact = next((key for key, name in names if name == typed), None)
+        if exact or typed in INPUTS.values():
+            return exact or typed
+        return pick(typed, names) or key_of(self._hass, INPUT, typed) or typed

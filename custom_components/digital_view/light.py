@@ -58,14 +58,15 @@ class DigitalViewLight(DigitalViewEntity, LightEntity):
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
-        with self.coordinator.command() as display:
-            await display.backlight.turn_on(
-                kwargs.get(ATTR_BRIGHTNESS),
-                parts=255,
-                fade=kwargs.get(ATTR_TRANSITION, 0),
-            )
+        await self._async_go_to(kwargs.get(ATTR_BRIGHTNESS), kwargs)
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        with self.coordinator.command() as display:
-            await display.backlight.turn_off(fade=kwargs.get(ATTR_TRANSITION, 0))
+        await self._async_go_to(0, kwargs)
+
+    async def _async_go_to(self, brightness: int | None, data: dict[str, Any]) -> None:
+        fade, monitor = data.get(ATTR_TRANSITION, 0), self.coordinator
+        # A plain "on" has no level that could win.
+        context = None if brightness is None else self._context
+        with monitor.command(), monitor.light_first.lead(context, fades=fade > 0):
+            await self.display.backlight.turn_on(brightness, parts=255, fade=fade)

@@ -23,6 +23,7 @@ PLAYER = MediaPlayerEntityDescription(
     key="media_player", name=None, device_class=MediaPlayerDeviceClass.TV
 )
 
+_VOLUME_STEP = 5  # Percent.
 _FEATURES = {
     "volume": MediaPlayerEntityFeature.VOLUME_SET
     | MediaPlayerEntityFeature.VOLUME_STEP,
@@ -101,12 +102,12 @@ class DigitalViewMediaPlayer(PoweredEntity, MediaPlayerEntity):
     @override
     async def async_volume_up(self) -> None:
         with self.coordinator.command() as display:
-            await display.step("volume", up=True)
+            await display.feature("volume").move(_VOLUME_STEP)
 
     @override
     async def async_volume_down(self) -> None:
         with self.coordinator.command() as display:
-            await display.step("volume", up=False)
+            await display.feature("volume").move(-_VOLUME_STEP)
 
     @override
     async def async_mute_volume(self, mute: bool) -> None:

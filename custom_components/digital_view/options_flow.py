@@ -30,11 +30,16 @@ from .const import (
     CURVE_LINEAR,
     CURVE_PERCEPTUAL,
 )
-from .digitalview import MODELS, InvalidInputError
-from .digitalview.protocol.commands import ADJUSTABLE
-from .digitalview.protocol.grammar import Choice, Level
-from .digitalview.protocol.hex_input import format_range, parse_range
-from .digitalview.protocol.readings import INPUTS
+from .digitalview import (
+    ADJUSTABLE,
+    INPUTS,
+    MODELS,
+    Choice,
+    InvalidInputError,
+    Level,
+    format_range,
+    parse_range,
+)
 from .inputs import INPUT
 from .stored import MonitorConfig, monitors_of, with_record
 

@@ -12,8 +12,7 @@ from homeassistant.const import CONF_DEVICE
 from homeassistant.core import HomeAssistant
 
 from .const import DOMAIN
-from .digitalview import DigitalViewError, normalize
-from .digitalview.transport.address import aliases, is_network
+from .digitalview import DigitalViewError, aliases, is_network, normalize
 
 SERIAL_LINKS = Path("/dev/serial")
 

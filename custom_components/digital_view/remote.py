@@ -16,8 +16,7 @@ from homeassistant.helpers.entity import EntityDescription
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import DigitalViewConfigEntry
-from .digitalview import Display, InvalidInputError
-from .digitalview.protocol.commands import KEYS
+from .digitalview import CATALOG, Display, InvalidInputError, Kind
 from .entity import PoweredEntity, async_add_monitor_entities
 
 # The link queues commands itself, and can merge them only if it sees them all.
@@ -25,6 +24,7 @@ PARALLEL_UPDATES = 0
 
 MENU_KEYS = RemoteEntityDescription(key="menu_keys")
 
+_KEYS = [key for key, about in CATALOG.items() if about.kind is Kind.KEY]
 _MAX_PRESSES = 100
 _MAX_DELAY = 10
 
@@ -46,7 +46,7 @@ class DigitalViewRemote(PoweredEntity, RemoteEntity):
     @classmethod
     @override
     def exists(cls, display: Display, description: EntityDescription) -> bool:
-        return any(display.has(key.key) for key in KEYS)
+        return any(map(display.has, _KEYS))
 
     @property
     @override
@@ -60,7 +60,7 @@ class DigitalViewRemote(PoweredEntity, RemoteEntity):
         delay = kwargs.get(ATTR_DELAY_SECS, DEFAULT_DELAY_SECS)
         with self.coordinator.command() as display:
             # All is checked first, so that a typo leaves no menu half open.
-            known = [key.key for key in KEYS if display.has(key.key)]
+            known = list(filter(display.has, _KEYS))
             if not set(keys) <= set(known):
                 raise InvalidInputError(
                     "invalid_option", setting="command", options=", ".join(known)

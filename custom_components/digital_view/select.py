@@ -1,40 +1,20 @@
 """Settings that are one of several options."""
 
-from functools import partial
 from typing import override
 
 from homeassistant.components.select import SelectEntity, SelectEntityDescription
-from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import DigitalViewConfigEntry
-from .entity import DigitalViewEntity, async_add_monitor_entities
+from .digitalview import Kind
+from .entity import DigitalViewEntity, async_add_monitor_entities, describe
 from .inputs import INPUT
 
 # The link queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0
 
-_Picture = partial(SelectEntityDescription, entity_category=EntityCategory.CONFIG)
-_Setup = partial(_Picture, entity_registry_enabled_default=False)
-
-SELECTS = (
-    SelectEntityDescription(key="scaling_mode"),
-    SelectEntityDescription(key=INPUT),
-    _Picture(key="color_temperature"),
-    _Picture(key="orientation"),
-    _Setup(key="hotkey_1"),
-    _Setup(key="hotkey_2"),
-    _Setup(key="backlight_drive"),
-    _Setup(key="gamma"),
-    _Setup(key="layout"),
-    _Setup(key="pip_size"),
-    _Setup(key="pip_source"),
-    _Setup(key="sizing"),
-    _Setup(key="wide_mode"),
-    _Setup(key="osd_language"),
-    _Setup(key="power_up_state"),
-)
+SELECTS = describe(SelectEntityDescription, Kind.CHOICE)
 
 
 async def async_setup_entry(

@@ -1,7 +1,6 @@
 """What the monitor reports."""
 
-from functools import partial
-from typing import override
+from typing import Any, override
 
 from homeassistant.components.sensor import (
     SensorDeviceClass,
@@ -9,67 +8,46 @@ from homeassistant.components.sensor import (
     SensorEntityDescription,
     SensorStateClass,
 )
-from homeassistant.const import EntityCategory, UnitOfFrequency, UnitOfTime
+from homeassistant.const import UnitOfFrequency, UnitOfTime
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import DigitalViewConfigEntry
-from .digitalview import Value
-from .digitalview.protocol.readings import SCAN_TYPES, STATUSES
-from .entity import DigitalViewEntity, async_add_monitor_entities
+from .digitalview import About, Kind, Unit, Value
+from .entity import DigitalViewEntity, async_add_monitor_entities, describe
 
 # The link queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0
 
-_Readout = partial(SensorEntityDescription, entity_category=EntityCategory.DIAGNOSTIC)
-_Extra = partial(_Readout, entity_registry_enabled_default=False)
-_Level = partial(_Extra, state_class=SensorStateClass.MEASUREMENT)
-_Frequency = partial(
-    _Readout,
-    device_class=SensorDeviceClass.FREQUENCY,
-    state_class=SensorStateClass.MEASUREMENT,
-    suggested_display_precision=1,
-)
-_Hours = partial(
-    _Readout,
-    device_class=SensorDeviceClass.DURATION,
-    native_unit_of_measurement=UnitOfTime.HOURS,
-    state_class=SensorStateClass.TOTAL_INCREASING,
-    suggested_display_precision=0,
-)
+_FREQUENCY = {
+    "device_class": SensorDeviceClass.FREQUENCY,
+    "state_class": SensorStateClass.MEASUREMENT,
+    "suggested_display_precision": 1,
+}
+_UNITS: dict[Unit | None, dict[str, Any]] = {
+    Unit.HERTZ: {**_FREQUENCY, "native_unit_of_measurement": UnitOfFrequency.HERTZ},
+    Unit.KILOHERTZ: {
+        **_FREQUENCY,
+        "native_unit_of_measurement": UnitOfFrequency.KILOHERTZ,
+    },
+    Unit.HOURS: {
+        "device_class": SensorDeviceClass.DURATION,
+        "native_unit_of_measurement": UnitOfTime.HOURS,
+        "state_class": SensorStateClass.TOTAL_INCREASING,
+        "suggested_display_precision": 0,
+    },
+    Unit.STEPS: {"state_class": SensorStateClass.MEASUREMENT},
+    None: {},
+}
 
-SENSORS = (
-    SensorEntityDescription(
-        key="input_status",
-        device_class=SensorDeviceClass.ENUM,
-        options=list(STATUSES.values()),
-    ),
-    _Extra(
-        key="pip_status",
-        device_class=SensorDeviceClass.ENUM,
-        options=list(STATUSES.values()),
-    ),
-    _Readout(key="resolution"),
-    _Frequency(
-        key="vertical_frequency", native_unit_of_measurement=UnitOfFrequency.HERTZ
-    ),
-    _Frequency(
-        key="horizontal_frequency",
-        native_unit_of_measurement=UnitOfFrequency.KILOHERTZ,
-        entity_registry_enabled_default=False,
-    ),
-    _Extra(
-        key="scan_type",
-        device_class=SensorDeviceClass.ENUM,
-        options=list(SCAN_TYPES.values()),
-    ),
-    _Level(key="picture_level_red"),
-    _Level(key="picture_level_green"),
-    _Level(key="picture_level_blue"),
-    _Level(key="ambient_light"),
-    _Hours(key="hours_run"),
-    _Hours(key="run_time", entity_registry_enabled_default=False),
-)
+
+def _details(about: About) -> dict[str, Any]:
+    if about.states:
+        return {"device_class": SensorDeviceClass.ENUM, "options": list(about.states)}
+    return _UNITS[about.unit]
+
+
+SENSORS = describe(SensorEntityDescription, Kind.READING, _details)
 
 
 async def async_setup_entry(

@@ -1,10 +1,9 @@
+# scripts/derive writes the lists that are marked "Derived".
 step_setting:
+  target: &monitors
+    entity:
+      integration: digital_view
   fields:
-    device_id:
-      required: true
-      selector:
-        device:
-          integration: digital_view
     setting:
       required: true
       selector:
@@ -12,7 +11,7 @@ step_setting:
           translation_key: setting
           mode: dropdown
           sort: true
-          options:
+          options: # Derived: steps
             - volume
             - brightness
             - contrast
@@ -38,12 +37,12 @@ step_setting:
             - red_level
             - green_level
             - blue_level
-            - backlight
             - pwm_frequency
             - red_offset
             - green_offset
             - blue_offset
             - minimum_backlight
+            - backlight
     direction:
       required: true
       selector:
@@ -53,14 +52,14 @@ step_setting:
           options:
             - up
             - down
-
-reset_setting:
-  fields:
-    device_id:
-      required: true
+    device_id: &device
       selector:
         device:
           integration: digital_view
+
+reset_setting:
+  target: *monitors
+  fields:
     setting:
       required: true
       selector:
@@ -68,7 +67,7 @@ reset_setting:
           translation_key: setting
           mode: dropdown
           sort: true
-          options:
+          options: # Derived: resets
             - volume
             - mute
             - brightness
@@ -104,7 +103,6 @@ reset_setting:
             - green_level
             - blue_level
             - wide_mode
-            - backlight
             - backlight_power
             - backlight_drive
             - pwm_frequency
@@ -115,21 +113,19 @@ reset_setting:
             - light_sensor
             - minimum_backlight
             - osd_lock
+            - backlight
+    device_id: *device
 
 get_limits:
+  target: *monitors
   fields:
-    device_id:
-      required: true
-      selector:
-        device:
-          integration: digital_view
-    setting:
+    setting: &level
       required: true
       selector:
         select:
           translation_key: setting
           mode: dropdown
-          options:
+          options: # Derived: per_source
             - brightness
             - contrast
             - saturation
@@ -137,36 +133,20 @@ get_limits:
             - red_offset
             - green_offset
             - blue_offset
+    device_id: *device
 
 get_source_value:
+  target: *monitors
   fields:
-    device_id:
-      required: true
-      selector:
-        device:
-          integration: digital_view
-    setting:
-      required: true
-      selector:
-        select:
-          translation_key: setting
-          mode: dropdown
-          options:
-            - brightness
-            - contrast
-            - saturation
-            - hue
-            - red_offset
-            - green_offset
-            - blue_offset
-    source:
+    setting: *level
+    source: &source
       required: true
       selector:
         select:
           translation_key: input
           mode: dropdown
           custom_value: true
-          options:
+          options: # Derived: inputs
             - vga_1
             - vga_2
             - composite_1
@@ -183,52 +163,13 @@ get_source_value:
             - hdmi_2
             - hdmi_3
             - displayport_1
+    device_id: *device
 
 set_source_value:
+  target: *monitors
   fields:
-    device_id:
-      required: true
-      selector:
-        device:
-          integration: digital_view
-    setting:
-      required: true
-      selector:
-        select:
-          translation_key: setting
-          mode: dropdown
-          options:
-            - brightness
-            - contrast
-            - saturation
-            - hue
-            - red_offset
-            - green_offset
-            - blue_offset
-    source:
-      required: true
-      selector:
-        select:
-          translation_key: input
-          mode: dropdown
-          custom_value: true
-          options:
-            - vga_1
-            - vga_2
-            - composite_1
-            - composite_2
-            - s_video_1
-            - s_video_2
-            - component_1
-            - component_2
-            - sdi_1
-            - sdi_2
-            - dvi_1
-            - hd_component_1
-            - hdmi_1
-            - hdmi_2
-            - hdmi_3
-            - displayport_1
+    setting: *level
+    source: *source
     value:
       required: true
       selector:
@@ -236,15 +177,12 @@ set_source_value:
           min: 0
           max: 100
           unit_of_measurement: '%'
+    device_id: *device
 
 get_gamma:
+  target: *monitors
   fields:
-    device_id:
-      required: true
-      selector:
-        device:
-          integration: digital_view
-    index:
+    index: &byte
       required: true
       selector:
         number:
@@ -260,20 +198,12 @@ get_gamma:
             - red
             - green
             - blue
+    device_id: *device
 
 set_gamma:
+  target: *monitors
   fields:
-    device_id:
-      required: true
-      selector:
-        device:
-          integration: digital_view
-    index:
-      required: true
-      selector:
-        number:
-          min: 0
-          max: 255
+    index: *byte
     color:
       required: true
       selector:
@@ -285,36 +215,26 @@ set_gamma:
             - green
             - blue
             - all
-    value:
-      required: true
-      selector:
-        number:
-          min: 0
-          max: 255
+    value: *byte
+    device_id: *device
 
 reset_gamma:
+  target: *monitors
   fields:
-    device_id:
-      required: true
-      selector:
-        device:
-          integration: digital_view
+    device_id: *device
 
 send_raw_command:
+  target: *monitors
   fields:
-    device_id:
-      required: true
-      selector:
-        device:
-          integration: digital_view
     command:
       required: true
       example: 81 3F
       selector:
         text:
+    device_id: *device
 
 set_scheduled_level:
-  target:
+  target: &backlights
     entity:
       integration: digital_view
       domain: light
@@ -325,7 +245,7 @@ set_scheduled_level:
           min: 1
           max: 100
           unit_of_measurement: '%'
-    transition:
+    transition: &transition
       selector:
         number:
           min: 0
@@ -334,19 +254,10 @@ set_scheduled_level:
           mode: box
 
 set_idle:
-  target:
-    entity:
-      integration: digital_view
-      domain: light
+  target: *backlights
   fields:
     idle:
       required: true
       selector:
         boolean:
-    transition:
-      selector:
-        number:
-          min: 0
-          max: 6553
-          unit_of_measurement: s
-          mode: box
+    transition: *transition

@@ -1,4 +1,4 @@
-"""What is kept on disk. docs/architecture.md describes the formats.
+"""What a config entry holds. docs/architecture.md describes the format.
 
 An entry's data is what the probe found, and its options are what the owner
 chose. Both hold one record for each monitor, under the monitor's slot.
@@ -8,12 +8,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import probatio
+
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_MODEL
-from homeassistant.core import HomeAssistant, callback
-from homeassistant.helpers.storage import Store
 
 from .const import (
+    CONF_BAUD,
     CONF_CURVE,
     CONF_FADES,
     CONF_HIDDEN_INPUTS,
@@ -25,9 +26,8 @@ from .const import (
     CONF_REAPPLY,
     CURVE_LINEAR,
     CURVE_PERCEPTUAL,
-    DOMAIN,
 )
-from .digitalview import MODELS, Memory, Model, Preferences, Profile, Range
+from .digitalview import MODELS, Model, Preferences, Profile, Range, best_model
 
 # The slot of a line's first monitor. Further ones have their bus address as slot.
 FIRST = "first"
@@ -43,8 +43,21 @@ DEFAULT_OPTIONS: Mapping[str, Any] = {
     CONF_RANGES: {},
 }
 
-_MEMORY_VERSION = 1
-_SAVE_DELAY = 3
+_PERCENT = probatio.All(probatio.Any(int, float), probatio.Range(0, 100))
+_OPTIONS = probatio.Schema(
+    {
+        CONF_MODEL: probatio.All(str, probatio.In(MODELS)),
+        CONF_LOWEST: _PERCENT,
+        CONF_HIGHEST: _PERCENT,
+        CONF_CURVE: probatio.In([CURVE_LINEAR, CURVE_PERCEPTUAL]),
+        CONF_FADES: bool,
+        CONF_REAPPLY: bool,
+        CONF_INPUT_NAMES: {str: str},
+        CONF_HIDDEN_INPUTS: [str],
+        CONF_RANGES: {str: probatio.ExactSequence([int, int])},
+    },
+    extra=probatio.ALLOW_EXTRA,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,6 +69,7 @@ class MonitorConfig:
     name: str
     profile: Profile
     options: Mapping[str, Any]
+    damaged: tuple[str, ...]  # Stored fields that it has to do without.
 
     def unique_id(self, key: str) -> str:
         """Return the unique id of one of its entities."""
@@ -80,68 +94,61 @@ class MonitorConfig:
         )
 
 
+def identifier_of(entry: ConfigEntry, slot: str) -> str:
+    """Return the identifier of the device in a slot."""
+    return entry.entry_id if slot == FIRST else f"{entry.entry_id}_{slot}"
+
+
+def records_of(stored: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Return the records in an entry's data or options, by their slots."""
+    records = stored.get(CONF_MONITORS)
+    return records if isinstance(records, Mapping) else {}
+
+
 def monitors_of(entry: ConfigEntry) -> list[MonitorConfig]:
-    """Return the monitors of an entry."""
-    found = entry.data[CONF_MONITORS]
-    return [
-        MonitorConfig(
-            slot,
-            entry.entry_id if slot == FIRST else f"{entry.entry_id}_{slot}",
-            entry.title if len(found) == 1 else f"{entry.title} {record['address']}",
-            Profile.from_dict(record),
-            {**DEFAULT_OPTIONS, **entry.options[CONF_MONITORS][slot]},
+    """Return the monitors of an entry, less any whose record is past saving."""
+    found, monitors = records_of(entry.data), []
+    for slot, record in found.items():
+        try:
+            profile, damaged = Profile.salvage(record)
+        except ValueError:
+            continue
+        options, lost = _sound_options(records_of(entry.options).get(slot))
+        if CONF_MODEL not in options:
+            options[CONF_MODEL] = best_model(profile, entry.data[CONF_BAUD]).key
+        monitors.append(
+            MonitorConfig(
+                slot,
+                identifier_of(entry, slot),
+                entry.title if len(found) == 1 else f"{entry.title} {profile.address}",
+                profile,
+                {**DEFAULT_OPTIONS, **options},
+                (*damaged, *lost),
+            )
         )
-        for slot, record in found.items()
-    ]
+    return monitors
+
+
+def _sound_options(record: object) -> tuple[dict[str, Any], list[str]]:
+    """Return the options that are sound, and the names of the others."""
+    if not isinstance(record, Mapping):
+        return {}, ["options"]
+    sound: dict[str, Any] = {}
+    damaged = []
+    for name, value in record.items():
+        try:
+            sound |= _OPTIONS({name: value})
+        except probatio.Invalid:
+            damaged.append(name)
+    return sound, damaged
 
 
 def with_record(
     stored: Mapping[str, Any], slot: str, record: Mapping[str, Any] | None
 ) -> dict[str, Any]:
     """Return an entry's data or options with one record replaced, or removed."""
-    records = {**stored[CONF_MONITORS], slot: record}
+    records = {**records_of(stored), slot: record}
     return {
         **stored,
-        CONF_MONITORS: {k: v for k, v in records.items() if v is not None},
+        CONF_MONITORS: {k: v for k, v in records.items() if k != slot or v is not None},
     }
-
-
-class MemoryStore:
-    """What the monitors of one entry cannot be asked, such as the level before off."""
-
-    def __init__(self, hass: HomeAssistant, entry_id: str) -> None:
-        self._store: Store[dict[str, Any]] = Store(
-            hass, _MEMORY_VERSION, f"{DOMAIN}.{entry_id}"
-        )
-        self._memories: dict[str, Memory] = {}
-        self._saved: dict[str, Any] = {}
-        self._dirty = False
-
-    async def async_load(self, slots: list[str]) -> dict[str, Memory]:
-        """Return the memory of each slot."""
-        stored = await self._store.async_load() or {}
-        self._memories = {
-            slot: Memory.from_dict(stored.get(slot, {})) for slot in slots
-        }
-        self._saved = {
-            slot: memory.to_dict() for slot, memory in self._memories.items()
-        }
-        return self._memories
-
-    @callback
-    def async_save_soon(self, slot: str) -> None:
-        """Save a slot's memory if it has changed."""
-        if (now := self._memories[slot].to_dict()) != self._saved[slot]:
-            self._saved = {**self._saved, slot: now}
-            self._dirty = True
-            self._store.async_delay_save(lambda: self._saved, _SAVE_DELAY)
-
-    async def async_flush(self) -> None:
-        """Save at once, so that a reload finds it."""
-        if self._dirty:
-            self._dirty = False
-            await self._store.async_save(self._saved)
-
-    async def async_remove(self) -> None:
-        """Delete the file."""
-        await self._store.async_remove()

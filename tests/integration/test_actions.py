@@ -60,11 +60,11 @@ async def test_only_an_administrator_sends_raw_commands(
         ("reset_setting", {"setting": "phase"}, "not support reset"),
         ("reset_setting", {"setting": "run_time"}, "not support reset"),
         ("reset_setting", {"setting": "resolution"}, "not support reset"),
-        ("reset_setting", {"setting": "orientation"}, "not have orientation"),
+        ("reset_setting", {"setting": "orientation"}, "not have Orientation"),
         ("reset_setting", {"setting": "backlight_8_bit"}, "not have backlight_8_bit"),
-        ("reset_gamma", {}, "not have gamma_curve"),
-        ("get_limits", {"setting": "volume"}, "not support get_limits"),
-        ("get_source_value", {"setting": "hue", "source": "tape"}, "one of: vga_1"),
+        ("reset_gamma", {}, "not have Gamma curve"),
+        ("get_limits", {"setting": "volume"}, "not support reading its limits"),
+        ("get_source_value", {"setting": "hue", "source": "tape"}, "one of: VGA 1"),
         (
             "set_source_value",
             {"setting": "contrast", "source": "vga_1", "value": 101},
@@ -84,10 +84,10 @@ async def test_bad_input_is_named_and_changes_nothing(
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        ({"index": 256, "color": "red", "value": 1}, "index must be"),
-        ({"index": 1.5, "color": "red", "value": 1}, "index must be"),
-        ({"index": 1, "color": "red", "value": "nan"}, "value must be"),
-        ({"index": 1, "color": "pink", "value": 1}, "color must be"),
+        ({"index": 256, "color": "red", "value": 1}, "Index must be"),
+        ({"index": 1.5, "color": "red", "value": 1}, "Index must be"),
+        ({"index": 1, "color": "red", "value": "nan"}, "Value must be"),
+        ({"index": 1, "color": "pink", "value": 1}, "Color must be"),
     ],
 )
 async def test_a_gamma_point_that_does_not_exist(home, data, message):
@@ -116,7 +116,7 @@ async def test_a_value_per_source_that_is_only_echoed_is_checked(home):
     place = {"setting": "contrast", "source": "dvi_1"}
     await home.act("set_source_value", value=20, **place)
     assert monitor.read(("contrast", "F1")) == 51
-    with pytest.raises(HomeAssistantError, match="did not apply contrast"):
+    with pytest.raises(HomeAssistantError, match="did not apply Contrast"):
         await home.act("set_source_value", value=100, **place)
 
 

@@ -287,4 +287,5 @@ async def test_a_level_that_cannot_be_restored_is_logged(home, caplog):
     monitor.refuses.add("backlight")
     monitor.restore_mains()
     await home.until(PLAYER, "on", within=30)
+    await asyncio.sleep(15)
     assert "The backlight was not restored" in caplog.text

@@ -225,7 +225,7 @@ async def test_one_failing_monitor_does_not_keep_the_other_from_dimming(home, mo
     other = await home.install(Monitor("sp_1920_dual_hdmi"), name="Other")
     monitor.refuses.add("backlight")
     lights = [LIGHT, "light.other_backlight"]
-    with pytest.raises(HomeAssistantError, match="did not acknowledge backlight"):
+    with pytest.raises(HomeAssistantError, match=r"Chart display: .* Backlight level"):
         await home.call("digital_view.set_scheduled_level", lights, brightness_pct=10)
     assert other.light == NIGHT
 

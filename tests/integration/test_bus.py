@@ -69,7 +69,7 @@ async def test_a_change_at_a_unit_is_shown(home, units, within):
 
 async def test_a_busy_unit_does_not_crowd_out_the_others(home, bus):
     busy = [
-        asyncio.create_task(home.call("media_player.volume_up", "media_player.helm_1"))
+        asyncio.create_task(home.act("step_setting", setting="volume", direction="up"))
         for _ in range(20)
     ]
     await asyncio.sleep(0.01)

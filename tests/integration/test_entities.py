@@ -118,7 +118,7 @@ async def test_starting_changes_nothing(all_entities, home):
 
 async def test_a_button_that_fails_says_so(home, monitor):
     monitor["input"] = "F1"
-    with pytest.raises(HomeAssistantError, match="did not apply auto_setup"):
+    with pytest.raises(HomeAssistantError, match="did not apply Auto setup"):
         await home.call("button.press", "button.chart_display_auto_setup")
 
 

@@ -183,16 +183,17 @@ async def test_silence_in_standby_leaves_it_off_and_able_to_turn_on(
 
 
 @pytest.mark.parametrize(
-    ("standby", "state"), [("power_only", "off"), ("silent", "unavailable")]
+    ("standby", "state", "volume"),
+    [("power_only", "off", "50"), ("silent", "unavailable", "unavailable")],
 )
-async def test_standby_from_the_monitors_own_button(home, standby, state):
+async def test_standby_from_the_monitors_own_button(home, standby, state, volume):
     monitor = await home.install(
         Monitor("sp_1920_dual_hdmi", quirks=Quirks(standby=standby))
     )
     monitor["power"] = "0"
     await home.until(PLAYER, state, within=20)
     await asyncio.sleep(60)
-    assert (home.state(PLAYER), home.state(VOLUME)) == (state, "unavailable")
+    assert (home.state(PLAYER), home.state(VOLUME)) == (state, volume)
     monitor["power"] = "1"
     await home.until(PLAYER, "on", within=12)
 
@@ -206,12 +207,12 @@ async def test_commands_are_ignored_after_power_on(home, warm_up):
     await home.call("media_player.turn_on", PLAYER)
     began = home.hass.loop.time()
     with pytest.raises(HomeAssistantError):
-        await home.call("media_player.volume_up", PLAYER)
+        await home.act("step_setting", setting="volume", direction="up")
     if warm_up < 10:
         await home.set(VOLUME, 100)
         assert monitor["volume"] == 30
     else:
-        with pytest.raises(HomeAssistantError, match="did not acknowledge volume"):
+        with pytest.raises(HomeAssistantError, match="did not acknowledge Volume"):
             await home.set(VOLUME, 100)
         assert 10 < home.hass.loop.time() - began < 15
     assert [heard.kind for heard in monitor.heard].count("step") == 1
@@ -220,7 +221,7 @@ async def test_commands_are_ignored_after_power_on(home, warm_up):
 @pytest.mark.parametrize("fault", ["drop", "late", "disconnect"])
 async def test_a_step_or_key_is_never_applied_twice(home, monitor, fault):
     for name, call in (
-        ("volume", home.call("media_player.volume_up", PLAYER)),
+        ("volume", home.act("step_setting", setting="volume", direction="up")),
         ("up", home.call("remote.send_command", REMOTE, command="up")),
     ):
         home.port.faults.next(fault, name=name)

@@ -110,10 +110,10 @@ async def test_media_player_and_light(home, monitor):
     await home.call("light.turn_on", LIGHT, brightness=51)
     assert (monitor["volume"], monitor.audio_on, monitor["input"]) == (16, False, "F1")
     assert monitor.light == 0.2
-    assert home.attribute(PLAYER, "volume_level") == 0.53
+    assert home.attribute(PLAYER, "volume_level") == 0.55
     assert home.attribute(PLAYER, "is_volume_muted")
     assert home.attribute(PLAYER, "source") == "dvi_1"
-    assert [home.state(e) for e in (VOLUME, MUTE, BACKLIGHT)] == ["53", "on", "20"]
+    assert [home.state(e) for e in (VOLUME, MUTE, BACKLIGHT)] == ["55", "on", "20"]
 
     await home.call("media_player.turn_off", PLAYER)
     assert (monitor["power"], home.state(PLAYER), home.state(LIGHT)) == (
@@ -131,7 +131,7 @@ async def test_a_command_without_acknowledge_fails_and_the_state_stays_true(
 ):
     monitor = await home.install(Monitor("generic_classic", quirks=quirks))
     monitor.refuses.add("volume")
-    with pytest.raises(HomeAssistantError, match="did not acknowledge volume"):
+    with pytest.raises(HomeAssistantError, match="did not acknowledge Volume"):
         await home.set(VOLUME, 90)
     assert (monitor["volume"], home.state(VOLUME)) == (15, "50")
 
@@ -140,7 +140,7 @@ async def test_a_command_without_acknowledge_fails_and_the_state_stays_true(
 async def test_a_value_that_the_board_does_not_take_is_an_error(home, quirks):
     monitor = Monitor("generic_classic", quirks=quirks)
     await home.install(monitor, options={"model": "generic_percent"})
-    with pytest.raises(HomeAssistantError, match="did not apply volume"):
+    with pytest.raises(HomeAssistantError, match="did not apply Volume"):
         await home.set(VOLUME, 90)
     assert home.state(VOLUME) == str(monitor["volume"])
 

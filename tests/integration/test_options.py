@@ -36,7 +36,9 @@ async def test_naming_and_hiding_inputs(home):
     assert home.attribute(PLAYER, "source_list") == offered
     await home.set(INPUT, "Radar 2")
     assert (monitor["input"], home.attribute(PLAYER, "source")) == ("H2", "Radar 2")
-    with pytest.raises(ServiceValidationError, match="input must be one of"):
+    with pytest.raises(
+        ServiceValidationError, match=r"Input must be one of: .*Radar 2"
+    ):
         await home.call("media_player.select_source", PLAYER, source="Tape")
 
     monitor["input"] = "A1"

@@ -127,6 +127,6 @@ async def test_blueprint_explains_what_it_cannot_do(hass, home, speaking):
     assert not speaking.writes
 
     speaking.refuses.add("input")
-    home.expected_warnings.append("did not acknowledge input")
+    home.expected_warnings.append("did not acknowledge Input")
     answer = await say(hass, "set the chart display input to vga")
     assert answer == "Chart display did not take the command."

@@ -4,15 +4,15 @@ import re
 
 import pytest
 
-from custom_components.digital_view import PLATFORMS, automatic, services
+from custom_components.digital_view import PLATFORMS
+from custom_components.digital_view.actions.table import ACTIONS
 from custom_components.digital_view.digitalview import COMMANDS, MODELS
 from custom_components.digital_view.digitalview.cli.console import MEANINGS
 from custom_components.digital_view.digitalview.protocol.hex_input import format_range
 from custom_components.digital_view.digitalview.simulator import Monitor
+from scripts.lib.derive import descriptions
 from tests.support.docs import PAGES, page, table
 from tests.support.library import connected
-
-from .test_hassfest import descriptions
 
 COLUMNS = {
     "CPX2-173": "cpx2_173",
@@ -74,8 +74,8 @@ def test_the_actions():
     rows = table(page("entities"), "Actions")
     rows += table(page("night-dimming"), "The actions behind them")
     assert {row["Action"].strip("`"): keys(row["Fields"]) for row in rows} == {
-        name: set(map(str, action[1]))
-        for name, action in {**services.ACTIONS, **automatic.ACTIONS}.items()
+        name: set(map(str, action.fields)) - {"transition"}
+        for name, action in ACTIONS.items()
     }
 
 

@@ -1,7 +1,6 @@
 """The rules of hassfest and HACS that apply. Their own checks need the internet."""
 
 import ast
-from importlib import import_module
 import json
 from pathlib import Path
 import re
@@ -10,8 +9,15 @@ import tomllib
 from PIL import Image
 import pytest
 
-from custom_components.digital_view import PLATFORMS, automatic, services
-from custom_components.digital_view.digitalview import COMMANDS, MODELS
+from custom_components.digital_view import PLATFORMS
+from custom_components.digital_view.actions.table import ACTIONS
+from custom_components.digital_view.digitalview import (
+    CATALOG,
+    COMMANDS,
+    MODELS,
+    Kind,
+    Tier,
+)
 from custom_components.digital_view.digitalview.errors import MESSAGES
 from custom_components.digital_view.digitalview.protocol.commands import ADJUSTABLE
 from custom_components.digital_view.digitalview.protocol.grammar import Choice
@@ -20,6 +26,7 @@ from custom_components.digital_view.stored import DEFAULT_OPTIONS
 from homeassistant import components
 from homeassistant.helpers import selector
 from homeassistant.util.yaml import load_yaml_dict
+from scripts.lib.derive import DERIVED, descriptions
 from tests.support.docs import ROOT
 
 FOLDER = ROOT / "custom_components/digital_view"
@@ -28,7 +35,11 @@ MANIFEST, TEXTS, ICONS = (
     for name in ("manifest.json", "translations/en.json", "icons.json")
 )
 SERVICES = load_yaml_dict(FOLDER / "services.yaml")
-SOURCE = {path: path.read_text() for path in FOLDER.glob("*.py")}
+SOURCE = {
+    path: path.read_text()
+    for path in FOLDER.rglob("*.py")
+    if "digitalview" not in path.parts
+}
 
 
 def leaves(tree, path=()):
@@ -41,16 +52,6 @@ def leaves(tree, path=()):
 
 def placeholders(text):
     return set(re.findall(r"{(\w+)}", text))
-
-
-def descriptions(platform):
-    module = import_module(f"custom_components.digital_view.{platform}")
-    return {
-        one.key: one
-        for value in vars(module).values()
-        for one in (value if isinstance(value, tuple) else [value])
-        if type(one).__name__.endswith("EntityDescription")
-    }
 
 
 def test_the_manifest():
@@ -114,12 +115,10 @@ def test_every_state_has_a_name():
 
 def test_every_action_is_described():
     fields = {
-        **{name: {"device_id", *one.fields} for name, one in services.ACTIONS.items()},
-        **{
-            name: {"transition", *map(str, schema)}
-            for name, (_, schema) in automatic.ACTIONS.items()
-        },
+        name: {*map(str, one.fields), *([] if one.for_lights else ["device_id"])}
+        for name, one in ACTIONS.items()
     }
+    assert all("target" in action for action in SERVICES.values())
     assert ICONS["services"].keys() == fields.keys()
     for described in (SERVICES, TEXTS["services"]):
         assert {name: set(one["fields"]) for name, one in described.items()} == fields
@@ -142,6 +141,29 @@ def test_the_actions_offer_every_setting_that_takes_them(action, flag):
     }
     field = SERVICES[f"{action}_setting"]["fields"]["setting"]
     assert set(field["selector"]["select"]["options"]) == able
+
+
+@pytest.mark.parametrize("path", DERIVED, ids=lambda path: path.name)
+def test_what_is_derived_is_up_to_date(path):
+    text = path.read_text()
+    assert DERIVED[path](text) == text, "Run scripts/derive."
+
+
+def test_whatever_an_error_can_name_has_words():
+    library = "".join(p.read_text() for p in (FOLDER / "digitalview").rglob("*.py"))
+    code = library + "".join(SOURCE.values())
+    settings = set(re.findall(r'(?:setting=|whole_number\()"(\w+)"', code))
+    settings |= {key for key, one in CATALOG.items() if one.tier is not Tier.INTERNAL}
+    settings |= {key for key, one in CATALOG.items() if one.kind is Kind.KEY}
+    operations = set(re.findall(r'(?:operation=|_refusal\(|_nudge\()"(\w+)"', code))
+    assert (
+        {"fade", "index"} <= settings <= TEXTS["selector"]["setting"]["options"].keys()
+    )
+    assert (
+        {"get", "step"}
+        <= operations
+        <= TEXTS["selector"]["operation"]["options"].keys()
+    )
 
 
 def test_every_error_is_translated():

@@ -1,8 +1,9 @@
 """Control monitors with Digital View controller boards over a serial line."""
 
 from .backlight.backlight import Backlight
-from .discovery.inventory import best_model
-from .discovery.profile import Memory, Preferences, Profile
+from .catalog import CATALOG
+from .discovery.best_model import best_model
+from .discovery.profile import Profile
 from .discovery.search import Line, probe
 from .display import Display
 from .errors import (
@@ -13,37 +14,63 @@ from .errors import (
     NoReplyError,
     NotFoundError,
     PortError,
+    StandbyError,
 )
-from .protocol.commands import COMMANDS
-from .protocol.grammar import Range, Value
+from .features.feature import About, Feature, Kind, Number
+from .protocol.commands import ADJUSTABLE, COMMANDS
+from .protocol.grammar import Choice, Level, Range, Tier, Unit, Value
+from .protocol.hex_input import format_range, parse_command, parse_range
 from .protocol.models import MODELS, Model
+from .protocol.readings import INPUTS, NO_SIGNAL
+from .session.memory import Memory
 from .session.poller import POLL_INTERVAL
-from .transport.address import normalize, redact
+from .session.preferences import Preferences
+from .spelling import pick
+from .transport.address import aliases, is_network, normalize, redact
 from .transport.link import Link
 
 __all__ = [
+    "ADJUSTABLE",
+    "CATALOG",
     "COMMANDS",
+    "INPUTS",
     "MODELS",
+    "NO_SIGNAL",
     "POLL_INTERVAL",
+    "About",
     "Backlight",
+    "Choice",
     "CommandError",
     "ConnectionLostError",
     "DigitalViewError",
     "Display",
+    "Feature",
     "InvalidInputError",
+    "Kind",
+    "Level",
     "Line",
     "Link",
     "Memory",
     "Model",
     "NoReplyError",
     "NotFoundError",
+    "Number",
     "PortError",
     "Preferences",
     "Profile",
     "Range",
+    "StandbyError",
+    "Tier",
+    "Unit",
     "Value",
+    "aliases",
     "best_model",
+    "format_range",
+    "is_network",
     "normalize",
+    "parse_command",
+    "parse_range",
+    "pick",
     "probe",
     "redact",
 ]

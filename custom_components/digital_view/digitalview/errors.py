@@ -24,6 +24,7 @@ MESSAGES = {
     "no_reply": "The monitor did not acknowledge {setting}.",
     "rejected": "The monitor rejected {setting}.",
     "not_applied": "The monitor did not apply {setting}.",
+    "standby": "The monitor is in standby, and cannot hear {setting}. Turn it on.",
     "queue_full": "Too many commands are waiting for {port}.",
     "wrong_board": "Another board now answers on {port}.",
     # Input
@@ -69,6 +70,14 @@ class NotFoundError(DigitalViewError):
 
 class NoReplyError(DigitalViewError):
     """No valid acknowledge came. The command may still have been applied."""
+
+
+class SilentError(NoReplyError):
+    """The monitor answers nothing at all, so the command was not sent this time."""
+
+
+class StandbyError(NoReplyError):
+    """The monitor does not listen in standby, so the command was not sent."""
 
 
 class CommandError(DigitalViewError):

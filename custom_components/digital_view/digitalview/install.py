@@ -10,24 +10,17 @@ import json
 from pathlib import Path
 import shutil
 
-INTEGRATION = Path("custom_components/digital_view")
+from .bundle import FOLDER, INTEGRATION, LIBRARY, root
+
 BLUEPRINTS = Path("blueprints/automation/digital_view")
 
-_LIBRARY = Path(__file__).resolve().parent
-_BUNDLE = "_bundle"  # Where the wheel has the rest, laid out as in a checkout.
 _MARKS = ("configuration.yaml", ".HA_VERSION")
 _RECORD = ".installed.json"  # The digest of each blueprint as we last wrote it.
-_LEFT_OUT = shutil.ignore_patterns(".*", "__pycache__", _LIBRARY.name, _BUNDLE)
+_LEFT_OUT = shutil.ignore_patterns(".*", "__pycache__", LIBRARY.name, FOLDER)
 
 
 class InstallError(Exception):
     """The folder is not one to install into, or there is nothing to install."""
-
-
-def version() -> str:
-    """Return the version, which only the integration's manifest states."""
-    manifest = _integration() / "manifest.json"
-    return str(json.loads(manifest.read_bytes())["version"])
 
 
 def install_integration(config: Path) -> Path:
@@ -38,8 +31,8 @@ def install_integration(config: Path) -> Path:
         raise InstallError(f"{target} is a link. Remove it, or update what it names.")
     with _workshop(target.parent) as workshop:
         new, old = workshop / "new", workshop / "old"
-        shutil.copytree(_integration(), new, ignore=_LEFT_OUT)
-        shutil.copytree(_LIBRARY, new / _LIBRARY.name, ignore=_LEFT_OUT)
+        shutil.copytree(root() / INTEGRATION, new, ignore=_LEFT_OUT)
+        shutil.copytree(LIBRARY, new / LIBRARY.name, ignore=_LEFT_OUT)
         try:
             with suppress(FileNotFoundError):
                 target.rename(old)
@@ -61,7 +54,7 @@ def install_blueprints(config: Path) -> dict[str, str]:
             (workshop / "file").write_bytes(content)
             (workshop / "file").replace(folder / name)
 
-        for source in sorted((_root() / BLUEPRINTS).glob("*.yaml")):
+        for source in sorted((root() / BLUEPRINTS).glob("*.yaml")):
             name, ours = source.name, _digest(source)
             # The record comes first, so that it wins only where the file is old.
             known = {record.get(name, ""): "updated", ours: "unchanged", None: "added"}
@@ -74,15 +67,6 @@ def install_blueprints(config: Path) -> dict[str, str]:
     return outcomes
 
 
-def _root() -> Path:
-    bundle = _LIBRARY / _BUNDLE
-    return bundle if bundle.is_dir() else _LIBRARY.parents[2]
-
-
-def _integration() -> Path:
-    return _root() / INTEGRATION
-
-
 def _check(config: Path) -> None:
     if not config.is_dir():
         raise InstallError(f"{config} is not a folder.")
@@ -92,7 +76,7 @@ def _check(config: Path) -> None:
             " it has no configuration.yaml."
         )
     # Its blueprints are the user's, and would pass for ours.
-    if any((_root() / mark).is_file() for mark in _MARKS):
+    if any((root() / mark).is_file() for mark in _MARKS):
         raise InstallError(
             "This copy is itself part of a Home Assistant configuration."
             " Install from the wheel or from a checkout."

@@ -1,202 +1,231 @@
-"""Takes the lamp to a level, at once or by a fade, and out of standby if need be."""
+"""Takes the backlight to a goal: at once or by a fade, and out of standby."""
 
 import asyncio
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
-import logging
 
-from ..errors import DigitalViewError, NoReplyError
-from ..protocol import commands as c
-from ..session.power import set_power
+from ..errors import DigitalViewError, NoReplyError, StandbyError
+from ..protocol.commands import POWER
+from ..session import waking
 from ..session.session import Session
+from ..transport.queue import Place, Stage
 from ..transport.wire import Wire
 from .fade import WRITE_GAP, plan
-from .hardware import KEY, Lamp
+from .hardware import KEY, Hardware
+from .state import FINEST, BacklightState, Goal
 
-_LOGGER = logging.getLogger(__name__)
+PLACE = Place(Stage.BACKLIGHT)
 
-FINEST = 10**6  # Parts for a share that is not a rounded reading.
-
-_BRT_REST = 0.25  # At most four a second (P).
+_LAST_WORD = 1.0  # Seconds that closing waits for the end of a fade to be written.
 
 
-class Dimmer:
-    """Queues the lamp's writes. Of overlapping commands, the latest holds."""
+class Driver:
+    """Does the writes for `BacklightState`, and drops those of a replaced goal."""
 
-    def __init__(self, session: Session, lamp: Lamp) -> None:
-        self.fade_to: float | None = None
-        self.midway = False  # The level is where a fade left it, not a choice.
+    def __init__(
+        self, session: Session, hardware: Hardware, state: BacklightState
+    ) -> None:
         self._session = session
-        self._memory = session.memory
-        self._lamp = lamp
-        self._fade: asyncio.Task[None] | None = None
-        self._turn = 0
+        self._hardware = hardware
+        self._state = state
+        self._background: asyncio.Task[None] | None = None
+        self._next_write = 0.0  # Of a fade.
 
-    @property
-    def share(self) -> float | None:
-        """Return the light that it gives. Zero is off."""
-        return 0.0 if self._memory.standby else self._lamp.share
+    async def pursue(self, goal: Goal | None) -> None:
+        """Reach a goal. For a fade, return as soon as it is started."""
+        if goal and goal.fade:
+            self.start(goal, "A backlight fade did not finish")
+            self._show()
+        elif goal:
+            self._stop()
+            await self._reach(goal)
 
-    def stop(self) -> None:
-        """End the fade, if there is one."""
-        if self._fade:
-            self._fade.cancel()
-        self._fade = self.fade_to = None
+    def start(self, goal: Goal, failure: str) -> None:
+        """Reach a goal in the background, and log `failure` if that fails."""
+        held_button = bool(self._background and not self._background.done())
 
-    def supersede(self) -> None:
-        """End the fade, and any waking, because a later command has come."""
-        self.stop()
-        self._turn += 1
+        async def work() -> None:
+            try:
+                await self._reach(goal, early=held_button)
+            except DigitalViewError as error:
+                self._session.warn(failure, error)
+
+        self._stop()
+        self._background = self._session.tasks.start(work())
+
+    async def wake(self) -> None:
+        """Wake the monitor. If it listens in standby, the level goes first."""
+        rest = self._hardware.rest if self._session.power.standby else 0.0
+        await waking.wake(self._session, self._set_in_standby, rest)
+
+    async def prepare_for_waking(self) -> None:
+        """Set the level that is owed now, in case the monitor's own button wakes it."""
+        with suppress(NoReplyError):
+            await self._run(self._set_in_standby, merge="backlight in standby")
 
     async def close(self) -> None:
-        """End the fade, and wait until it is gone."""
-        fade = self._fade
-        self.stop()
-        if fade:
-            await asyncio.wait([fade])
+        """End a fade at its goal. If that fails, the level stays owed."""
+        goal = self._state.cut_short()
+        if goal and self._session.presence.answering:
+            with suppress(DigitalViewError, TimeoutError):
+                async with asyncio.timeout(_LAST_WORD):
+                    await self._set(goal)
+                self._finish(goal)
 
-    async def power_settled(self) -> bool:
-        """Wait until soft power is known. Tell whether no later command has come."""
-        turn = self._turn
-        await self._session.settled(c.POWER.key)
-        return turn == self._turn
+    def _stop(self) -> None:
+        if self._background:
+            self._background.cancel()
+        self._background = None
 
-    async def light(self, share: float, parts: int, *, midway: bool = False) -> None:
-        """Light it at a level."""
+    async def _reach(self, goal: Goal, *, early: bool = False) -> None:
+        try:
+            await (self._fade(goal, early=early) if goal.fade else self._set(goal))
+        finally:
+            self._finish(goal)
+
+    def _finish(self, goal: Goal) -> None:
+        if goal is self._state.goal:
+            self._state.finished(goal)
+            self._show()
+
+    def _show(self) -> None:
+        self._session.announce(self._hardware.level.key)
+
+    async def _set(self, goal: Goal) -> None:
+        if goal.automatic:
+            await self._adjust(goal, goal.share, goal.parts)
+        elif goal.share == 0:
+            await self._darken(goal)
+        else:
+            await self._light(goal, goal.share, goal.parts)
+
+    async def _light(self, goal: Goal, share: float | None, parts: int) -> None:
+        session, hardware = self._session, self._hardware
 
         async def work(wire: Wire) -> None:
-            # The level goes first, so that the old one never shows.
-            repeat = await self._lamp.set_level(wire, share, parts)
-            self.midway = midway
-            await self._lamp.switch_on(wire, check=repeat)
+            if self._state.fade not in (None, goal):
+                return  # A fade has come since, and must not start with a jump.
+            if share is None:
+                await self._light_as_held(wire)
+            else:
+                # The level goes first, so that the old one never shows.
+                repeat = await hardware.set_level(wire, share, parts)
+                await hardware.switch_on(wire, check=repeat)
 
-        turn = self._turn
-        if self._memory.standby:
-            self.midway = True
-            if not midway:
-                self._memory.level = share
-            await self.preset(share, parts)
-        await self._awake(work, turn)
+        async def attempt() -> None:
+            if session.power.standby or session.is_busy(POWER.key):
+                await self.wake()
+            if goal is self._state.goal:
+                await self._run(work, leads=goal.just_on)
 
-    async def light_as_held(self) -> None:
-        """Light it at the board's own level, which is not ours to undo."""
-        lamp, level = self._lamp, self._memory.level
+        try:
+            await attempt()
+        except StandbyError:
+            # Its own button has put it into standby since the last poll.
+            if goal is self._state.goal:
+                await attempt()
 
-        async def work(wire: Wire) -> None:
-            if level is None:
-                # A 12-bit board does not tell its level while it is off.
-                await lamp.switch_on(wire, check=True)
-            await lamp.refresh(wire)
-            if not lamp.glows(lamp.step):
-                await lamp.set_level(wire, level or 1.0, FINEST)
-            await lamp.switch_on(wire, check=True)
+    async def _light_as_held(self, wire: Wire) -> None:
+        hardware, level = self._hardware, self._state.level_before_off
+        if level is None:
+            # A 12-bit board does not tell its level while it is off.
+            await hardware.switch_on(wire, check=True)
+        await hardware.read_level(wire)
+        if not hardware.glows(hardware.step):
+            await hardware.set_level(wire, level or 1.0, FINEST)
+        await hardware.switch_on(wire, check=True)
 
-        await self._awake(work, self._turn)
-
-    async def preset(self, share: float, parts: int) -> None:
-        """Set the level in standby, if the board listens, so that it wakes to it."""
-        with suppress(NoReplyError):
-            await self._run(
-                lambda wire: self._lamp.set_level(wire, share, parts),
-                merge="backlight preset",
-                repeatable=False,
-            )
-
-    async def darken(self) -> None:
-        """Turn it off."""
+    async def _darken(self, goal: Goal) -> None:
         session = self._session
+
+        async def work(wire: Wire) -> None:
+            if self._state.fade in (None, goal):
+                await self._hardware.darken(wire)
+
+        await session.until_done(POWER.key)
         # In standby it is dark and may not listen, unless it is just waking.
-        if not self._memory.standby or session.time() < session.warm_until:
+        dark = session.power.standby and not session.power.is_warming_up()
+        if goal is self._state.goal and not dark:
             try:
-                await self._run(self._lamp.darken)
+                await self._run(work)
             except NoReplyError:
-                if not self._memory.standby:
+                if not session.power.standby:
                     raise
 
-    async def adjust(self, share: float, parts: int, *, midway: bool = False) -> None:
-        """Change the level, or turn it off, unless a person has just stepped in."""
-        lamp, fade = self._lamp, self._fade
+    async def _adjust(self, goal: Goal, share: float | None, parts: int) -> None:
+        """Change the level or turn it off, unless a person has just stepped in."""
+        hardware = self._hardware
 
         async def work(wire: Wire) -> None:
-            await lamp.refresh(wire)
-            if fade is not self._fade or lamp.share == 0:
+            await hardware.read_level(wire)
+            if goal is not self._state.goal or hardware.share == 0:
                 return
-            self.midway = midway or not share
             if share:
-                await lamp.set_level(wire, share, parts)
+                await hardware.set_level(wire, share, parts)
             else:
-                await lamp.darken(wire)
+                await hardware.darken(wire)
 
         # It must not replace a person's command that is still waiting.
-        await self._run(work, merge="backlight adjustment")
+        with suppress(StandbyError):
+            await self._run(work, merge="backlight adjustment")
 
-    def fade(
-        self, end: float, parts: int, seconds: float, *, may_light: bool = False
-    ) -> None:
-        """Start a fade in the background."""
-        self.midway, self.fade_to = True, end
-        self._memory.level = end or self._memory.level
+    async def _set_in_standby(self, wire: Wire) -> None:
+        if share := self._state.level_to_wake_at:
+            await self._session.greeter.reach(wire, KEY)
+            goal = self._state.goal
+            parts = goal.parts if goal and not goal.fade else FINEST
+            await self._hardware.set_level(wire, share, parts)
 
-        async def play() -> None:
-            try:
-                # It starts from where earlier commands leave the lamp.
-                await self._session.settled(KEY, c.POWER.key)
-                await self._play(end, parts, seconds, may_light=may_light)
-            except DigitalViewError as error:
-                self.warn("A backlight fade did not finish", error)
-            self._fade = self.fade_to = None
-
-        self._fade = asyncio.get_running_loop().create_task(play())
-
-    def warn(self, what: str, error: DigitalViewError) -> None:
-        """Log an error that no caller is left to take."""
-        _LOGGER.warning("%s on %s: %s", what, self._session.link.name, error)
-
-    async def _play(
-        self, end: float, parts: int, seconds: float, *, may_light: bool
-    ) -> None:
-        start, now = self.share, self._session.time
-        if end and start == 0 and not may_light:
+    async def _fade(self, goal: Goal, *, early: bool) -> None:
+        session, hardware, end = self._session, self._hardware, goal.share or 0.0
+        if not session.power.standby:
+            # It starts from where earlier commands, or a person, have left it.
+            await session.until_done(KEY, POWER.key)
+        began = session.time()
+        if not (goal.automatic or session.power.standby) and hardware.level.readable:
+            with suppress(StandbyError):
+                await self._run(hardware.read, merge="backlight adjustment")
+        if goal is not self._state.goal:
             return
-        if start is None or start == end:
-            await (self.light(end, parts) if end else self.darken())
+        start = hardware.light
+        if start is None or start == end or (goal.automatic and not start):
+            await self._set(goal)
             return
-        self.midway = True
-        moves = plan(self._lamp.scale, start, end, seconds)
+        moves = plan(hardware.scale, start, end, goal.fade)
         if not start:
-            await self.light(moves.pop(0).share, FINEST, midway=True)
-        began = rested = now()
-        for move, following in zip(moves, [*moves[1:], None], strict=True):
-            if following and began + following.at <= max(now(), rested):
-                continue  # A slow line gets fewer steps, not a longer fade.
-            await asyncio.sleep(max(began + move.at, rested) - now())
-            if following:
-                with suppress(DigitalViewError):
-                    await self.adjust(move.share, FINEST, midway=True)
-                # From the write, which a poll may have held up.
-                rested = now() + WRITE_GAP
-            else:
-                await self.adjust(move.share, parts)
+            await self._light(goal, moves.pop(0).share, FINEST)
+            began = session.time()
+        elif early:
+            # Or a button that repeats faster than the first write would move nothing.
+            began -= min(moves[0].at, 2 * WRITE_GAP)
+        if goal is self._state.goal:
+            self._state.fade_began()
+            await self._play(goal, [(began + move.at, move.share) for move in moves])
 
-    async def _awake(self, work: Callable[[Wire], Awaitable[None]], turn: int) -> None:
-        """Do the work out of standby, unless a later command has come."""
-        if self._memory.standby and turn == self._turn:
-            await set_power(self._session, on=True)
-        try:
-            if turn == self._turn:
-                await self._run(work)
-        except NoReplyError:
-            if turn == self._turn or not self._memory.standby:
-                raise
+    async def _play(self, goal: Goal, moves: list[tuple[float, float]]) -> None:
+        now = self._session.time
+        for (at, share), following in zip(moves, [*moves[1:], None], strict=True):
+            if following and following[0] <= max(now(), self._next_write):
+                continue  # A slow line gets fewer steps, not a longer fade.
+            await asyncio.sleep(max(at, self._next_write) - now())
+            if goal is not self._state.goal:
+                return
+            self._next_write = now() + WRITE_GAP
+            if not following:
+                await self._adjust(goal, share, goal.parts)
+                return
+            with suppress(DigitalViewError):
+                await self._adjust(goal, share, FINEST)
+            # From the write, which a poll may have held up.
+            self._next_write = now() + WRITE_GAP
 
     async def _run(
         self,
         work: Callable[[Wire], Awaitable[object]],
         *,
         merge: str = KEY,
-        repeatable: bool = True,
+        leads: bool = False,
     ) -> None:
-        rest = 0.0 if self._lamp.level.readable else _BRT_REST
-        await self._session.run(
-            KEY, work, merge=merge, rest=rest, repeatable=repeatable
-        )
+        place = PLACE._replace(leads=leads)
+        rest = self._hardware.rest
+        await self._session.run(KEY, work, place=place, merge=merge, rest=rest)

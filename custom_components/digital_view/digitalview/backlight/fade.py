@@ -6,6 +6,7 @@ from ..protocol.scale import Scale
 
 MAX_FADE = 6553.0  # Seconds. Home Assistant's own limit for a transition.
 MAX_WRITES = 64
+LOWEST = 1 / 255  # The share at which it is just lit.
 # A little under four a second, which is BRT's limit (P) and spares any board.
 WRITE_GAP = 0.26
 
@@ -23,7 +24,7 @@ def plan(scale: Scale, start: float, end: float, seconds: float) -> list[Move]:
     begin, budget = 0.0, MAX_WRITES
     if not start:
         # Lighting up takes two writes: the lowest level, and then the switch.
-        moves.append(Move(0.0, min(end, 1 / 255)))
+        moves.append(Move(0.0, min(end, LOWEST)))
         begin, budget = WRITE_GAP, budget - 2
     span = max(seconds - begin, WRITE_GAP)
     count = max(min(budget, int(span / WRITE_GAP)), 1)

@@ -1,11 +1,13 @@
-"""One lamp behind E0, E0 4C, E1 and BRT: its state, and the writes that change it."""
+"""One lamp behind E0, E0 4C, E1 and BRT: what it holds, and the writes to it."""
 
 from ..errors import InvalidInputError
 from ..protocol import commands as c
 from ..protocol.grammar import Level, Setting, Value
 from ..protocol.scale import Scale
+from ..session.events import Changed
 from ..session.session import Session
 from ..transport.wire import Wire
+from .fade import LOWEST
 
 KEY = "backlight"
 
@@ -13,32 +15,45 @@ KEY = "backlight"
 LEVELS = (c.BACKLIGHT_BRT.key, c.BACKLIGHT_12_BIT.key, c.BACKLIGHT_8_BIT.key)
 SWITCH = c.BACKLIGHT_POWER.key
 
+_BRT_REST = 0.25  # At most four a second (P).
 
-class Lamp:
+
+class Hardware:
     """Hides which of the backlight commands a board has."""
 
     def __init__(self, session: Session) -> None:
-        self.last_sent: int | None = None
         self._session = session
+        self._board = session.board
+        self._last_sent: int | None = None
 
     @property
     def exists(self) -> bool:
         """Tell whether the board can set a backlight level."""
-        return any(key in self._session.commands for key in LEVELS)
+        return any(key in self._board.commands for key in LEVELS)
 
     @property
     def level(self) -> Level:
         """Return the command that sets the level."""
         for key in LEVELS:
-            if isinstance(level := self._session.commands.get(key), Level):
+            if isinstance(level := self._board.commands.get(key), Level):
                 return level
         raise InvalidInputError("unsupported", setting=KEY)
 
     @property
     def switch(self) -> Setting | None:
         """Return the on/off command, if the board has one."""
-        switch = self._session.commands.get(SWITCH)
+        switch = self._board.commands.get(SWITCH)
         return switch if isinstance(switch, Setting) else None
+
+    @property
+    def keys(self) -> set[str]:
+        """Return the commands that decide how much light it gives."""
+        return {self.level.key, SWITCH, c.POWER.key} & self._board.commands.keys()
+
+    @property
+    def rest(self) -> float:
+        """Return the seconds that must pass between two levels."""
+        return _BRT_REST if self.exists and not self.level.readable else 0.0
 
     @property
     def scale(self) -> Scale:
@@ -58,52 +73,74 @@ class Lamp:
         level = self.level
         return isinstance(step, int) and step > level.limits.low and step != level.dark
 
+    def claims(self, step: Value) -> bool:
+        """Tell whether a new level is our last write, whose acknowledge was lost."""
+        if step != self._last_sent and self.glows(step):
+            self._last_sent = None
+        return step == self._last_sent
+
     @property
     def step(self) -> int | None:
         """Return the level in the board's steps, as last heard."""
-        step = self._session.values.get(self.level.key)
-        return step if isinstance(step, int) else None
+        return self._session.values.step(self.level.key)
+
+    @property
+    def switched_on(self) -> Value:
+        """Tell whether its switch is on, or None if that is not known."""
+        return self._session.values.get(SWITCH) if self.switch else True
 
     @property
     def share(self) -> float | None:
         """Return the share that is set, regardless of soft power. Zero is off."""
-        session, step = self._session, self.step
-        switched_on = session.values.get(SWITCH) if self.switch else True
+        step, switched_on = self.step, self.switched_on
         if switched_on is False:
             return 0.0
         if step is None or switched_on is None:
             return None
         if not self.glows(step):
             return 0.0
-        share = self.scale.share(step, session.memory.asked.get(KEY))
-        return max(share, 1 / 255)
+        return max(self._session.shares.of(KEY, self.scale, step), LOWEST)
 
-    async def refresh(self, wire: Wire) -> None:
+    @property
+    def light(self) -> float | None:
+        """Return the share that the screen gives. In standby, that is zero."""
+        return 0.0 if self._session.power.standby else self.share
+
+    def assume(self, share: float) -> None:
+        """Start from a remembered share, since the level cannot be read."""
+        step = self.scale.step(share) if share else self.level.limits.low
+        self._session.values.assume(self.level.key, step)
+
+    async def read_level(self, wire: Wire) -> None:
         """Read the level, where that is possible."""
         if self.level.readable:
-            await self._session.read(wire, self.level.key)
+            await self._session.dialogue.read(wire, self.level.key)
+
+    async def read(self, wire: Wire) -> None:
+        """Read the switch and the level."""
+        if self.switch:
+            await self._session.dialogue.read(wire, SWITCH)
+        await self.read_level(wire)
 
     async def set_level(self, wire: Wire, share: float, parts: int) -> bool:
         """Set the level and leave the switch alone. Tell whether it was a repeat."""
-        session = self._session
-        step = self.scale.aim(share, parts, self.step, session.memory.asked.get(KEY))
+        session, scale = self._session, self.scale
+        self._last_sent = step = session.shares.aim(KEY, scale, share, parts, self.step)
         repeat = step == self.step
-        self.last_sent = step
-        await session.write(wire, self.level, step)
-        if self.scale.step(share) == step:
-            session.memory.asked[KEY] = share
-        session.changed.add(self.level.key)
+        await session.dialogue.write(wire, self.level, step)
+        session.shares.remember(KEY, scale, share, step)
+        session.events.publish(Changed(self.level.key))
         return repeat
 
     async def switch_on(self, wire: Wire, *, check: bool) -> None:
         """Switch it on. If it is believed to be on, `check` makes sure."""
-        if (switch := self.switch) and (check or not self._session.values.get(SWITCH)):
-            await self._session.write(wire, switch, True)
+        if (switch := self.switch) and (check or not self.switched_on):
+            await self._session.dialogue.write(wire, switch, True)
 
     async def darken(self, wire: Wire) -> None:
         """Turn it off, by its switch if it has one."""
         if switch := self.switch:
-            await self._session.write(wire, switch, False)
+            await self._session.dialogue.write(wire, switch, False)
         else:
-            self.last_sent = self.level.limits.low
-            await self._session.write(wire, self.level, self.last_sent)
+            self._last_sent = self.level.limits.low
+            await self._session.dialogue.write(wire, self.level, self._last_sent)

@@ -8,7 +8,7 @@ from pathlib import Path
 import textwrap
 from typing import NoReturn
 
-from ..install import version
+from ..bundle import version
 from ..protocol.framing import BUS_ADDRESSES
 from ..protocol.models import MODELS
 from ..transport.wire import BAUD_RATES

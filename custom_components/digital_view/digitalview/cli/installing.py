@@ -3,7 +3,8 @@
 from argparse import Namespace
 import asyncio
 
-from ..install import install_blueprints, install_integration, version
+from ..bundle import version
+from ..install import install_blueprints, install_integration
 from .console import Console
 
 _KEPT = "kept, because it was edited. Delete it and install again to get ours."

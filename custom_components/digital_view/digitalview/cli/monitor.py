@@ -7,19 +7,21 @@ from contextlib import asynccontextmanager, suppress
 from dataclasses import replace
 
 from .. import report as reports
-from ..discovery.inventory import best_model
-from ..discovery.profile import Memory, Profile
+from ..bundle import version, words
+from ..discovery.best_model import best_model
+from ..discovery.profile import Profile
 from ..discovery.search import Line, probe
 from ..display import Display
 from ..errors import InvalidInputError, NoReplyError
-from ..install import version
+from ..features.feature import switch_value
 from ..protocol import commands as c
 from ..protocol.grammar import Value
 from ..protocol.models import CLASSIC, MODELS, Model
+from ..session.memory import Memory
 from ..transport.address import normalize, redact, sets_baud
 from ..transport.link import Link
-from . import values
 from .console import Console, UsageError, columns
+from .values import Typing
 
 
 async def find(args: Namespace, console: Console) -> None:
@@ -51,29 +53,31 @@ async def find(args: Namespace, console: Console) -> None:
 
 async def get(args: Namespace, console: Console) -> None:
     """Print one value, or all that can be read."""
-    key = None if args.setting is None else values.setting_key(args.setting)
+    typing = Typing(await asyncio.to_thread(words))
+    key = None if args.setting is None else typing.setting(args.setting)
     async with _display(args, console) as display:
         found = {key: await display.get(key)} if key else await _all(display, console)
-        rows = {k: values.shown(display, k, value) for k, value in found.items()}
+        rows = {k: display.feature(k).show(value) for k, value in found.items()}
     console.result(found, rows.values() if key else columns(rows))
 
 
 async def change(args: Namespace, console: Console) -> None:
     """Set a value, and print what the monitor now holds."""
-    key = values.setting_key(args.setting)
+    typing = Typing(await asyncio.to_thread(words))
+    key = typing.setting(args.setting)
     if args.baud:
-        if key != c.POWER.key or not values.switch_value(args.value):
+        if key != c.POWER.key or not switch_value(args.value):
             raise UsageError("--baud is only for `power on`. All else finds the rate.")
         await _wake(args)
         console.result({key: True}, ["on"])
         return
     async with _display(args, console) as display:
-        target, value = values.change(display, key, args.value)
+        target, value = typing.change(display, key, args.value)
         await display.set(target, value)
         # The next command cannot know what was asked for, so print what it will read.
-        display.memory.asked.clear()
+        display.forget_percents()
         held = display.value(key)
-        console.result({key: held}, [values.shown(display, key, held)])
+        console.result({key: held}, [display.feature(key).show(held)])
 
 
 async def report(args: Namespace, console: Console) -> None:

@@ -7,7 +7,6 @@ from dataclasses import replace
 from ..errors import NoReplyError
 from ..protocol import commands as c
 from ..protocol.grammar import CONTROLLER, Command, Level, Range, Reading, Request
-from ..protocol.models import CLASSIC, CPX2, HM, MODELS, PERCENT, Model
 from .profile import Profile
 
 Ask = Callable[[Request], Awaitable[bytes]]
@@ -16,7 +15,6 @@ Ask = Callable[[Request], Awaitable[bytes]]
 HELLO = c.BRIGHTNESS.ask(b"?")
 ACKNOWLEDGES_ON = c.ACKNOWLEDGE.request(b"1", b"1", 1)
 
-_CLASSIC_ONLY = {"wide_mode", "sizing"}
 # Long, because a width that is learned too short stays wrong.
 _LEARNING_QUIET = 0.15
 
@@ -34,7 +32,7 @@ def question(command: Command) -> Request | None:
     return None if command.listed else command.query()
 
 
-class Survey:
+class Inventory:
     """Examines the commands of one board, and builds its profile."""
 
     def __init__(self, ask: Ask, profile: Profile) -> None:
@@ -122,29 +120,3 @@ class Survey:
             limits = Range(level.number(low), level.number(high))
             ranges = {**self.profile.ranges, level.key: limits}
             self.profile = replace(self.profile, ranges=ranges)
-
-
-def best_model(profile: Profile, baud: int | None) -> Model:
-    """Return the model that fits a board's answers best."""
-    number = profile.identity.get(c.BOARD_NUMBER.key)
-    by_number = next(
-        (m for m in MODELS.values() if number and m.board_number == number), None
-    )
-    brightness = profile.ranges.get(c.BRIGHTNESS.key)
-    clues = (
-        (c.MAKER.key in profile.commands, HM),
-        (by_number is not None, by_number or CLASSIC),
-        (brightness == CPX2.ranges[c.BRIGHTNESS.key], CPX2),
-        (brightness == PERCENT.ranges[c.BRIGHTNESS.key], PERCENT),
-        (c.BACKLIGHT_12_BIT.key in profile.commands, PERCENT),
-        # Versions of the form VV.YY.ZZ came with the 00-64 ranges (I).
-        (profile.identity.get(c.FIRMWARE.key, "").count(".") == 2, PERCENT),
-        # The plain boards known to run at 9600 baud are all recent ones (I).
-        (
-            baud == 9600
-            and profile.address is None
-            and not (profile.commands & _CLASSIC_ONLY),
-            PERCENT,
-        ),
-    )
-    return next((model for fits, model in clues if fits), CLASSIC)

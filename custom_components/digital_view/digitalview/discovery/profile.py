@@ -1,13 +1,24 @@
-"""What is known about one monitor: found by the probe, chosen, or remembered."""
+"""What is known about one monitor from asking it."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field, fields, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Self
 
 from ..protocol import commands as c
-from ..protocol.framing import BUS_ADDRESSES
+from ..protocol.framing import BROADCAST, BUS_ADDRESSES
 from ..protocol.grammar import Command, Level, Range
 from ..protocol.models import Model
+from ..salvage import Check, dict_of, is_a, is_range, list_of, optional, salvage
+
+_CHECKS: Mapping[str, Check] = {
+    "address": optional(lambda value: type(value) is int and 0 <= value <= BROADCAST),
+    "has_c4": is_a(bool),
+    "commands": list_of(is_a(str)),
+    "pending": list_of(is_a(str)),
+    "identity": dict_of(is_a(str)),
+    "widths": dict_of(is_a(int)),
+    "ranges": dict_of(is_range),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,16 +49,24 @@ class Profile:
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
-        """Read what `to_dict` returned."""
+        """Read what `to_dict` returned. Raise `ValueError` if it is past saving."""
+        return cls.salvage(data)[0]
+
+    @classmethod
+    def salvage(cls, data: object) -> tuple[Self, list[str]]:
+        """Read as `from_dict` does, and name the damaged fields that it did without."""
+        sound, damaged = salvage(data, _CHECKS)
+        if not {"address", "commands"} <= sound.keys():
+            raise ValueError("A profile needs its address and its commands.")
         return cls(
-            data["address"],
-            data["has_c4"],
-            frozenset(data["commands"]),
-            frozenset(data["pending"]),
-            dict(data["identity"]),
-            dict(data["widths"]),
-            {key: Range(*limits) for key, limits in data["ranges"].items()},
-        )
+            sound["address"],
+            sound.get("has_c4", False),
+            frozenset(sound["commands"]),
+            frozenset(sound.get("pending", ())),
+            dict(sound.get("identity", {})),
+            dict(sound.get("widths", {})),
+            {key: Range(*limits) for key, limits in sound.get("ranges", {}).items()},
+        ), damaged
 
     def has_other_number(self, number: str | None) -> bool:
         """Tell whether a board number, or the lack of one, is another board's."""
@@ -59,14 +78,14 @@ class Profile:
 
     def resolve(self, model: Model, ranges: Mapping[str, Range]) -> dict[str, Command]:
         """Return the commands that this board has, as the model describes them."""
-        listed = model.lists.split()
         resolved = {}
         for key, general in c.COMMANDS.items():
-            if key in listed and not self.has_c4:
+            listed = general in model.in_manual
+            if listed and not self.has_c4:
                 # Nothing but the manual can vouch for what must not be tried.
                 present = bool(self.commands - self._envelope_only)
             else:
-                present = key in self.commands and (key in listed or not general.listed)
+                present = key in self.commands and (listed or not general.listed)
             if not present or not (command := model.adapt(general)):
                 continue
             if isinstance(command, Level):
@@ -78,38 +97,3 @@ class Profile:
     @property
     def _envelope_only(self) -> set[str]:
         return {key for key, command in c.COMMANDS.items() if not command.code}
-
-
-@dataclass(frozen=True, slots=True)
-class Preferences:
-    """What the owner chose."""
-
-    ranges: Mapping[str, Range] = field(default_factory=dict)
-    lowest: float = 0.0  # The backlight's window, as shares of the board's range.
-    highest: float = 1.0
-    perceptual: bool = False
-    fades: bool = True
-    reapply: bool = False  # Restore the backlight after a power cut.
-
-
-@dataclass(slots=True)
-class Memory:
-    """What the monitor cannot tell us, to be kept across restarts."""
-
-    asked: dict[str, float] = field(default_factory=dict)  # Shares before rounding.
-    standby: bool = False
-    lit: bool | None = None
-    level: float | None = None  # The backlight level to come back on at.
-    scheduled: float | None = None
-    overridden: bool = False  # A person has changed the scheduled level.
-    idle: bool = False  # The backlight is off because nobody needs it.
-
-    def to_dict(self) -> dict[str, Any]:
-        """Return it as JSON types."""
-        plain = {f.name: getattr(self, f.name) for f in fields(self)}
-        return {**plain, "asked": dict(self.asked)}
-
-    @classmethod
-    def from_dict(cls, data: Mapping[str, Any]) -> Self:
-        """Read what `to_dict` returned."""
-        return cls(**{f.name: data[f.name] for f in fields(cls) if f.name in data})

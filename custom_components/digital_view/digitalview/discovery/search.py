@@ -16,7 +16,7 @@ from ..protocol.framing import BROADCAST, BUS_ADDRESSES
 from ..protocol.grammar import PATIENCE, Request
 from ..transport.address import redact, sets_baud
 from ..transport.wire import BAUD_RATES, PROBE_GAP, Journal, Wire
-from .inventory import ACKNOWLEDGES_ON, HELLO, Survey, availability
+from .inventory import ACKNOWLEDGES_ON, HELLO, Inventory, availability
 from .profile import Profile
 
 _PLAIN = (HELLO, availability(c.BRIGHTNESS), c.BOARD_NUMBER.query())
@@ -86,7 +86,7 @@ class _Search:
         for done, address in enumerate(addresses):
             span = 0.8 / len(addresses)
             monitors.append(
-                await self._survey(address, monitors, 0.2 + done * span, span)
+                await self._examine(address, monitors, 0.2 + done * span, span)
             )
         return tuple(monitor for monitor in monitors if monitor.commands)
 
@@ -138,7 +138,7 @@ class _Search:
         ]
         return found or ([BROADCAST] if question else [])
 
-    async def _survey(
+    async def _examine(
         self, address: int | None, known: list[Profile], start: float, span: float
     ) -> Profile:
         patience = PATIENCE
@@ -148,10 +148,10 @@ class _Search:
                 replace(request, patience=patience), address
             )
 
-        survey = Survey(ask, Profile(address))
-        await survey.examine(c.MAKER)
-        if await survey.answer(HELLO) is None:
-            await survey.answer(ACKNOWLEDGES_ON)
+        inventory = Inventory(ask, Profile(address))
+        await inventory.examine(c.MAKER)
+        if await inventory.answer(HELLO) is None:
+            await inventory.answer(ACKNOWLEDGES_ON)
         # Silence costs a time-out for each missing command, so fit it to this board.
         with suppress(NoReplyError):
             await ask(HELLO)
@@ -160,12 +160,12 @@ class _Search:
             lag = max(lag, (last.delay or 0) - len(last.sent) * self._wire.byte_time)
             patience = min(max(1.5 * lag + 0.1, _LEAST_PATIENCE), 2 * PATIENCE)
 
-        has_c4 = await survey.answer(availability(c.BRIGHTNESS), tries=2) is not None
-        survey.profile = replace(survey.profile, has_c4=has_c4)
+        has_c4 = await inventory.answer(availability(c.BRIGHTNESS), tries=2) is not None
+        inventory.profile = replace(inventory.profile, has_c4=has_c4)
         for reading in c.IDENTITY:
-            await survey.examine(reading)
+            await inventory.examine(reading)
         # On a bus, a unit with the same identity has the same commands.
-        identity = survey.profile.identity
+        identity = inventory.profile.identity
         if c.FIRMWARE.key in identity:
             for twin in known:
                 if twin.identity == identity:
@@ -173,6 +173,6 @@ class _Search:
 
         rest = [command for command in c.COMMANDS.values() if command not in c.IDENTITY]
         for done, command in enumerate(rest, 1):
-            await survey.examine(command)
+            await inventory.examine(command)
             self._progress(start + span * done / len(rest))
-        return survey.profile
+        return inventory.profile

@@ -5,19 +5,29 @@ import re
 
 from ..errors import CommandError, InvalidInputError
 from ..protocol import commands as c
-from ..protocol.grammar import Action, Choice, Level, Range, Request, whole_number
+from ..protocol.grammar import (
+    Action,
+    Choice,
+    Command,
+    Level,
+    Range,
+    Request,
+    Value,
+    whole_number,
+)
 from ..protocol.hex_input import check_command
 from ..protocol.scale import Scale, in_parts
 from ..session.session import Session
 from ..transport.wire import Wire
+from .feature import PERCENT
+from .settings import option
 
 GAMMA_COLORS = ("red", "green", "blue", "all")
-PERCENT = Range(0, 100)
 
 _BYTE = Range(0, 255)
 
 
-class Tuning:
+class Advanced:
     """Limits, values per source, the gamma curve, and raw commands."""
 
     def __init__(self, session: Session) -> None:
@@ -25,34 +35,38 @@ class Tuning:
 
     async def limits(self, key: str) -> Range:
         """Ask the board for a level's lowest and highest step."""
-        level = self._level(key, self._session.model.has_limits, "get_limits")
+        level = self._level(key, self._session.board.model.has_limits, "get_limits")
         low = await self._ask(level.ask(b"n"))
         high = await self._ask(level.ask(b"m"))
         return Range(level.number(low), level.number(high))
 
     async def source_value(self, key: str, source: str) -> int | None:
         """Return a level's percent for one source, or None if it is out of range."""
-        level = self._level(key, self._session.model.has_sources, "get_source_value")
-        request = level.ask(b"o" + await self._source(level, source))
-        step = level.decode(await self._ask(request))
+        level = self._level(
+            key, self._session.board.model.has_sources, "get_source_value"
+        )
+        name, place = await self._source(level, source)
+        step = level.decode(await self._ask(level.ask(b"o" + place)))
         if step is None:
             return None
-        asked = self._session.memory.asked.get(f"{key} {source}")
-        return in_parts(Scale(*level.limits).share(step, asked))
+        scale = Scale(*level.limits)
+        return in_parts(self._session.shares.of(f"{key} {name}", scale, step))
 
     async def set_source_value(self, key: str, source: str, percent: float) -> None:
         """Set a level's percent for one source, whether or not that is shown."""
         session = self._session
-        level = self._level(key, session.model.has_sources, "set_source_value")
+        level = self._level(key, session.board.model.has_sources, "set_source_value")
         share = whole_number(key, percent, PERCENT) / 100
-        place = await self._source(level, source)
-        value = level.encode(Scale(*level.limits).step(share))
+        name, place = await self._source(level, source)
+        scale = Scale(*level.limits)
+        value = level.encode(step := scale.step(share))
         await self._store(
             level.change(b"i" + place + value), level.ask(b"o" + place), value
         )
-        session.memory.asked[f"{key} {source}"] = share
-        if session.values.get(c.INPUT.key) == source:
-            session.memory.asked[key] = share
+        session.shares.remember(f"{key} {name}", scale, share, step)
+        if session.values.get(c.INPUT.key) == name:
+            session.shares.remember(key, scale, share, step)
+        session.schedule.read_again([key])
 
     async def gamma(self, index: float, color: str) -> int:
         """Return one point of the user gamma curve."""
@@ -71,7 +85,7 @@ class Tuning:
 
     async def reset_gamma(self) -> None:
         """Make the user gamma curve linear."""
-        self._session.command(c.GAMMA_CURVE.key, Level, "reset")
+        self._session.board.command(c.GAMMA_CURVE.key, Level, "reset")
         await self._ask(c.GAMMA_CURVE.request(b"R", b"1", 1))
 
     async def raw(self, command: bytes) -> bytes:
@@ -95,28 +109,32 @@ class Tuning:
             quiet=0.2,
             repeatable=False,
         )
-        return await self._ask(request)
+        try:
+            return await self._ask(request)
+        finally:
+            self._session.schedule.read_again()
 
-    def _level(self, key: str, capable: str, operation: str) -> Level:
-        level = self._session.command(key, Level, operation)
-        if key not in capable.split():
+    def _level(self, key: str, capable: frozenset[Command], operation: str) -> Level:
+        level = self._session.board.command(key, Level, operation)
+        if c.COMMANDS[key] not in capable:
             raise InvalidInputError(
                 "unsupported_operation", setting=key, operation=operation
             )
         return level
 
-    async def _source(self, level: Level, source: str) -> bytes:
+    async def _source(self, level: Level, typed: str) -> tuple[Value, bytes]:
+        """Return the input that was typed, and the place of a level's value for it."""
         session = self._session
-        usual = tuple(session.model.inputs.split())
-        code = replace(c.INPUT, usual=usual).encode(source)
-        if level.key not in {offset.key for offset in c.RGB_OFFSETS}:
-            return code
+        inputs = replace(c.INPUT, usual=session.board.model.inputs)
+        code = inputs.encode(source := option(inputs, typed))
+        if c.COLOR_TEMPERATURE not in level.depends_on:
+            return source, code
         # Offsets are kept for each colour temperature. We use the one in force.
-        temperature = session.command(c.COLOR_TEMPERATURE.key, Choice, "get")
-        return code + (await self._ask(temperature.ask(b"?"))).upper()
+        temperature = session.board.command(c.COLOR_TEMPERATURE.key, Choice, "get")
+        return source, code + (await self._ask(temperature.ask(b"?"))).upper()
 
     def _gamma_place(self, index: float, color: str, colors: tuple[str, ...]) -> bytes:
-        self._session.command(c.GAMMA_CURVE.key, Level, "get")
+        self._session.board.command(c.GAMMA_CURVE.key, Level, "get")
         if color not in colors:
             raise InvalidInputError(
                 "invalid_option", setting="color", options=", ".join(colors)
@@ -126,12 +144,12 @@ class Tuning:
     async def _ask(self, request: Request) -> bytes:
         return await self._session.run(
             request.name,
-            lambda wire: self._session.ask(wire, request),
+            lambda wire: self._session.dialogue.ask(wire, request),
             repeatable=request.repeatable,
         )
 
     async def _store(self, change: Request, query: Request, value: bytes) -> None:
-        ask = self._session.ask
+        ask = self._session.dialogue.ask
 
         async def work(wire: Wire) -> None:
             answer = await ask(wire, change)

@@ -77,30 +77,27 @@ class Screen:
 
     async def show(self, text: str, seconds: float = SECONDS) -> None:
         """Show a text for a while, in place of the last one. An empty one clears."""
-        self._session.command(c.TEXT.key, Command, "set")
+        self._session.board.command(c.TEXT.key, Command, "set")
         lines = fit(text)
         try:
             await self._write(lines)
         finally:
             if self._clearing:
                 self._clearing.cancel()
-            loop = asyncio.get_running_loop()
-            self._clearing = (
-                loop.create_task(self._clear(seconds)) if self._used else None
-            )
+            start = self._session.tasks.start
+            self._clearing = start(self._clear(seconds)) if self._used else None
 
     async def close(self) -> None:
         """Take the text down now, since nothing will do it later."""
-        if clearing := self._clearing:
-            clearing.cancel()
-            await asyncio.wait([clearing])
+        if self._clearing:
+            self._clearing = None
             with suppress(DigitalViewError, TimeoutError):
                 async with asyncio.timeout(1):
                     await self._write([])
 
     async def _write(self, lines: list[str]) -> None:
         async def work(wire: Wire) -> None:
-            ask = self._session.ask
+            ask = self._session.dialogue.ask
             self._used = max(self._used, len(lines))
             for number, line in enumerate(lines, 1):
                 argument = b"S%02d%b\n" % (number, line.encode("ascii"))

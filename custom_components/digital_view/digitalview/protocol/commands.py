@@ -2,9 +2,12 @@
 
 P marks what a manual prints and I what is inferred. Rows are P unless marked.
 Ranges and labels that differ between boards are in models.py.
+
+A row is all that the code needs to know of a command. Its kind and its `tier`
+give its entity, and `depends_on` gives its place among other commands.
 """
 
-from collections.abc import Iterable
+from functools import partial
 
 from . import readings as r
 from .grammar import (
@@ -12,45 +15,25 @@ from .grammar import (
     Action,
     Choice,
     Command,
+    Flag,
     Key,
     Level,
     Pace,
     Range,
     Reading,
+    Tier,
     Toggle,
+    Unit,
+    codes,
 )
 
-
-def codes(
-    labels: str, digits: Iterable[str] = "0123456789ABCDEFGHIJKL"
-) -> dict[str, str]:
-    """Pair labels with the digits from "0" on. A dash skips a digit."""
-    pairs = zip(digits, labels.split(), strict=False)
-    return {digit: label for digit, label in pairs if label != "-"}
-
-
 _EVERYDAY, _PICTURE = Pace.EVERYDAY, Pace.PICTURE
+_MAIN, _EXTRA, _SETUP, _INTERNAL = Tier.MAIN, Tier.EXTRA, Tier.SETUP, Tier.INTERNAL
 _HEX2, _HEX3 = HEX + b"{2}", HEX + b"{3}"
 _SOURCE = b"[A-Za-z][0-9]|00"
 _WINDOW = b"(?:[0-9A-Za-z][0-9])"
 _INDICATED = b"(?:%b)?" % _HEX2
 
-VOLUME = Level("volume", b"\x80a", percent=True, pace=_EVERYDAY)
-# The wire says "audio on", so "0" is muted. The letter O mutes without the symbol.
-MUTE = Toggle("mute", b"\x80m", on=b"0O", off=b"1", pace=_EVERYDAY)
-BRIGHTNESS = Level("brightness", b"\x81", percent=True, pace=_PICTURE)
-CONTRAST = Level("contrast", b"\x82A", percent=True, pace=_PICTURE)
-SATURATION = Level("saturation", b"\x83", percent=True, conditional=True)
-HUE = Level("hue", b"\x84", percent=True, conditional=True)
-SCALING_MODE = Choice(
-    "scaling_mode",
-    b"\x8c",
-    codes(
-        "one_to_one fill_screen fill_aspect mode_3 - - - - - 4_3 16_9 16_10 2_35_1 2_1"
-    ),
-    pace=_EVERYDAY,
-    conditional=True,
-)
 # The HM 20T07's codes are not published, so only an answer in letter codes counts.
 INPUT = Choice(
     "input",
@@ -59,42 +42,83 @@ INPUT = Choice(
     digits=2,
     answer=_SOURCE,
     steps=True,
+    tier=_MAIN,
     pace=_EVERYDAY,
     patience=2,
     confirm=True,
 )
-GAMMA = Choice("gamma", b"\x9d")
+# The CPX2-173 keeps four picture levels for each input (P). That any board may do
+# so with anything that shapes the picture is I.
+_PictureLevel = partial(Level, depends_on=(INPUT,))
+_PictureChoice = partial(Choice, depends_on=(INPUT,))
+_VgaLevel = partial(_PictureLevel, resets=False, conditional=True)
+_WriteOnlyLevel = partial(Level, readable=False, steps=False, resets=False)
+_WriteOnlyToggle = partial(Toggle, readable=False, resets=False)
+_Timing = partial(Reading, conditional=True)
+_Meter = partial(Reading, answer=_HEX2, width=2, parse=r.number, unit=Unit.STEPS)
+_Identity = partial(Reading, tier=_INTERNAL)
+_Indicator = partial(Action, answer=_INDICATED, width=2, listed=True)
+
+VOLUME = Level("volume", b"\x80a", percent=True, tier=_MAIN, pace=_EVERYDAY)
+VOLUME_INDICATOR = _Indicator("show_volume_indicator", b"\x80a=")
+# The wire says "audio on", so "0" is muted. The letter O mutes without the symbol.
+MUTE = Toggle("mute", b"\x80m", on=b"0O", off=b"1", tier=_MAIN, pace=_EVERYDAY)
+BRIGHTNESS = _PictureLevel(
+    "brightness", b"\x81", percent=True, tier=_SETUP, pace=_PICTURE
+)
+CONTRAST = _PictureLevel("contrast", b"\x82A", percent=True, tier=_SETUP, pace=_PICTURE)
+SATURATION = _PictureLevel("saturation", b"\x83", percent=True, conditional=True)
+HUE = _PictureLevel("hue", b"\x84", percent=True, conditional=True)
+# F1 to 0F, read as -15 to +15 (I).
+SHARPNESS = _PictureLevel(
+    "sharpness", b"\x8a", signed=True, tier=_SETUP, conditional=True
+)
+GAMMA = _PictureChoice("gamma", b"\x9d")
 PIP_SOURCE = Choice(
     "pip_source", b"\xa7", r.INPUTS, digits=2, answer=_SOURCE, confirm=True
 )
-COLOR_TEMPERATURE = Choice("color_temperature", b"\xb3")
+COLOR_TEMPERATURE = _PictureChoice("color_temperature", b"\xb3", tier=_SETUP)
+_Color = partial(Level, percent=True, depends_on=(COLOR_TEMPERATURE,))
 RGB_LEVELS = (
-    Level("red_level", b"\xb4", percent=True),
-    Level("green_level", b"\xb5", percent=True),
-    Level("blue_level", b"\xb6", percent=True),
+    _Color("red_level", b"\xb4", tier=_SETUP),
+    _Color("green_level", b"\xb5", tier=_SETUP),
+    _Color("blue_level", b"\xb6", tier=_SETUP),
 )
-WIDTH = Reading("horizontal_resolution", b"\xb7", _HEX3, 3, r.number, conditional=True)
-HEIGHT = Reading("vertical_resolution", b"\xb8", _HEX3, 3, r.number, conditional=True)
+WIDTH = _Timing("horizontal_resolution", b"\xb7", _HEX3, 3, r.number, tier=_INTERNAL)
+HEIGHT = _Timing("vertical_resolution", b"\xb8", _HEX3, 3, r.number, tier=_INTERNAL)
+CLOSE_MENU = Action("close_menu", b"\xbd", tier=_SETUP)
 # The argument is an index and a colour, and for a set the value.
-GAMMA_CURVE = Level("gamma_curve", b"\xbf", readable=False, steps=False, resets=False)
-ACKNOWLEDGE = Toggle("acknowledge", b"\xc1", readable=False, resets=False)
+GAMMA_CURVE = _WriteOnlyLevel("gamma_curve", b"\xbf", tier=_INTERNAL)
+ACKNOWLEDGE = _WriteOnlyToggle("acknowledge", b"\xc1")
+AUTO_SETUP = Action("auto_setup", b"\xc3", tier=_SETUP, patience=10)
 AVAILABLE = Command("available", b"\xc4")
-POWER = Toggle("power", b"\xc8", resets=False, pace=_EVERYDAY, patience=1)
-INPUT_STATUS = Reading(
+AUTO_CALIBRATION = Action("auto_calibration", b"\xc5", patience=10)
+FREEZE = _WriteOnlyToggle("freeze", b"\xc6", tier=_EXTRA)
+POWER = Toggle(
+    "power", b"\xc8", resets=False, tier=_INTERNAL, pace=_EVERYDAY, patience=1
+)
+_Status = partial(Reading, varies=True, states=tuple(r.STATUSES.values()))
+INPUT_STATUS = _Status(
     "input_status",
     b"\xc9",
     b"%b{4}|%b{1,2}" % (_WINDOW, _WINDOW),
     8,
     r.main_status,
-    varies=True,
+    tier=_MAIN,
     pace=_EVERYDAY,
 )
-FIRMWARE = Reading("firmware", b"\xcb0", b"[0-9A-Za-z.]{4,10}", 10, r.firmware)
+FIRMWARE = _Identity("firmware", b"\xcb0", b"[0-9A-Za-z.]{4,10}", 10, r.firmware)
 # The format shows four places and the examples five.
-BOARD_NUMBER = Reading("board_number", b"\xcb1", b"[0-9A-Za-z]{4,5}", 5, r.label)
-REVISION = Reading("revision", b"\xcb3", b"[0-9A-Za-z]{2}", 2, r.label)
-FACTORY_RESET = Action("factory_reset", b"\xce", patience=10)
-BACKLIGHT_8_BIT = Level("backlight_8_bit", b"\xe0", pace=_EVERYDAY)
+BOARD_NUMBER = _Identity("board_number", b"\xcb1", b"[0-9A-Za-z]{4,5}", 5, r.label)
+REVISION = _Identity("revision", b"\xcb3", b"[0-9A-Za-z]{2}", 2, r.label)
+TEST_PATTERN = _WriteOnlyToggle("test_pattern", b"\xcd")
+FACTORY_RESET = Action("factory_reset", b"\xce", overwrites=True, patience=10)
+USER_DEFAULTS = (
+    Action("save_user_defaults", b"\xd7", patience=10),
+    Action("load_user_defaults", b"\xd8", overwrites=True, patience=10),
+)
+BACKLIGHT_8_BIT = Level("backlight_8_bit", b"\xe0", tier=_INTERNAL, pace=_EVERYDAY)
+BACKLIGHT_INDICATOR = _Indicator("show_backlight_indicator", b"\xe0=")
 BACKLIGHT_12_BIT = Level(
     "backlight_12_bit",
     b"\xe0L",
@@ -103,60 +127,79 @@ BACKLIGHT_12_BIT = Level(
     resets=False,
     dark=0xEEE,
     absent=b"NIL",
+    tier=_INTERNAL,
     pace=_EVERYDAY,
 )
-BACKLIGHT_POWER = Toggle("backlight_power", b"\xe1", pace=_EVERYDAY)
+BACKLIGHT_POWER = Toggle("backlight_power", b"\xe1", tier=_EXTRA, pace=_EVERYDAY)
+BACKLIGHT_STATUS = Flag("backlight_status", b"\xe1S", tier=_SETUP, listed=True)
+SWAP_PIP = Action("swap_pip", b"\xe3", patience=2)
+PWM_FREQUENCY = Level(
+    "pwm_frequency", b"\xe6", Range(100, 300), digits=3, stride=20, unit=Unit.HERTZ
+)
 # Their per-source forms put a colour temperature after the source.
 RGB_OFFSETS = (
-    Level("red_offset", b"\xe8", percent=True),
-    Level("green_offset", b"\xe9", percent=True),
-    Level("blue_offset", b"\xea", percent=True),
+    _Color("red_offset", b"\xe8"),
+    _Color("green_offset", b"\xe9"),
+    _Color("blue_offset", b"\xea"),
 )
-TEXT = Command("text", b"\xf0")
+TEXT = Command("text", b"\xf0", tier=_MAIN)
+TEXT_POSITIONS = (
+    _WriteOnlyLevel("text_horizontal_position", b"\xf0H"),
+    _WriteOnlyLevel("text_vertical_position", b"\xf0V"),
+)
 # F6 is a bare toggle on some boards, where even a query would flip the lock.
-OSD_LOCK = Toggle("osd_lock", b"\xf6", listed=True)
+OSD_LOCK = Toggle("osd_lock", b"\xf6", tier=_SETUP, listed=True)
+TOGGLE_OSD_LOCK = Key("toggle_osd_lock", b"\xf6", listed=True)
 KEYS = (
-    Key("menu", b"\xf7"),
-    Key("down", b"\xfa"),
-    Key("up", b"\xfb"),
-    Key("right", b"\xfc"),
-    Key("left", b"\xfd"),
+    Key("menu", b"\xf7", tier=_INTERNAL),
+    Key("down", b"\xfa", tier=_INTERNAL),
+    Key("up", b"\xfb", tier=_INTERNAL),
+    Key("right", b"\xfc", tier=_INTERNAL),
+    Key("left", b"\xfd", tier=_INTERNAL),
 )
 
 # The SCOM envelope's own commands. It answers them within 2.6 ms.
-MAKER = Reading("maker", b"", b".+", 74, r.label, via=b"MAN", patience=0.1)
-TYPE = Reading("type", b"", b".+", 74, r.label, via=b"TYP", patience=0.1)
-VERSION = Reading(
+MAKER = _Identity("maker", b"", b".+", 74, r.label, via=b"MAN", patience=0.1)
+TYPE = _Identity("type", b"", b".+", 74, r.label, via=b"TYP", patience=0.1)
+VERSION = _Identity(
     "envelope_version", b"", b".{3}", 3, r.envelope_version, via=b"VER", patience=0.1
 )
 # A "?" would be level 3F: there is no query (I).
-BACKLIGHT_BRT = Level(
-    "backlight_brt", b"", via=b"BRT", readable=False, steps=False, resets=False
-)
+BACKLIGHT_BRT = _WriteOnlyLevel("backlight_brt", b"", via=b"BRT", tier=_INTERNAL)
 
 _TABLE: tuple[Command, ...] = (
     VOLUME,
-    Action("show_volume_indicator", b"\x80a=", answer=_INDICATED, width=2, listed=True),
+    VOLUME_INDICATOR,
     MUTE,
     BRIGHTNESS,
     CONTRAST,
     SATURATION,
     HUE,
-    Level("phase", b"\x85", resets=False, conditional=True),
-    Level("horizontal_position", b"\x86", digits=4, resets=False, conditional=True),
-    Level("vertical_position", b"\x87", digits=4, resets=False, conditional=True),
-    # F1 to 0F, read as -15 to +15 (I).
-    Level("sharpness", b"\x8a", signed=True, conditional=True),
-    Level("clock", b"\x8b", digits=4, resets=False, conditional=True),
-    SCALING_MODE,
+    _VgaLevel("phase", b"\x85"),
+    _VgaLevel("horizontal_position", b"\x86", digits=4),
+    _VgaLevel("vertical_position", b"\x87", digits=4),
+    SHARPNESS,
+    _VgaLevel("clock", b"\x8b", digits=4),
+    _PictureChoice(
+        "scaling_mode",
+        b"\x8c",
+        codes(
+            "one_to_one fill_screen fill_aspect mode_3 - - - - -"
+            " 4_3 16_9 16_10 2_35_1 2_1"
+        ),
+        tier=_MAIN,
+        pace=_EVERYDAY,
+        conditional=True,
+    ),
     Choice(
         "orientation",
         b"\x8e",
         codes("normal flipped_vertically flipped_horizontally inverted"),
+        tier=_SETUP,
     ),
     Toggle("osd_transparency", b"\x92", on=b"0", off=b"1", steps=True),
-    # Seconds. Zero is never.
-    Level("osd_timeout", b"\x93", Range(0, 60), gap=(1, 2, 3, 4)),
+    # Zero is never.
+    Level("osd_timeout", b"\x93", Range(0, 60), gap=(1, 2, 3, 4), unit=Unit.SECONDS),
     Choice("osd_language", b"\x95", {"0": "english", "8": "chinese"}),
     INPUT,
     Toggle("auto_source_seek", b"\x99"),
@@ -180,7 +223,7 @@ _TABLE: tuple[Command, ...] = (
         ),
     ),
     # It can be written and reset too, which would falsify it.
-    Reading("run_time", b"\xa1?", HEX + b"{5}", 5, r.half_hours),
+    Reading("run_time", b"\xa1?", HEX + b"{5}", 5, r.half_hours, unit=Unit.HOURS),
     Level("pip_brightness", b"\xa2", Range(0x4E, 0xB2), percent=True),
     Level("pip_contrast", b"\xa3", Range(0x1C, 0xE4), percent=True),
     Level("pip_horizontal_position", b"\xa4", Range(0, 100), digits=3),
@@ -193,104 +236,98 @@ _TABLE: tuple[Command, ...] = (
         answer=_HEX2,
     ),
     PIP_SOURCE,
-    Level("zoom", b"\xa8", digits=4),
-    Level("horizontal_size", b"\xad", Range(0, 0xF0), digits=3),
-    Level("vertical_size", b"\xb0", Range(0, 0xF0), digits=3),
-    Level("horizontal_pan", b"\xb1", Range(-120, 120), digits=3, signed=True),
-    Level("vertical_pan", b"\xb2", Range(-120, 120), digits=3, signed=True),
+    _PictureLevel("zoom", b"\xa8", digits=4),
+    _PictureLevel("horizontal_size", b"\xad", Range(0, 0xF0), digits=3),
+    _PictureLevel("vertical_size", b"\xb0", Range(0, 0xF0), digits=3),
+    _PictureLevel("horizontal_pan", b"\xb1", Range(-120, 120), digits=3, signed=True),
+    _PictureLevel("vertical_pan", b"\xb2", Range(-120, 120), digits=3, signed=True),
     COLOR_TEMPERATURE,
     *RGB_LEVELS,
     WIDTH,
     HEIGHT,
-    Reading("horizontal_frequency", b"\xb9", _HEX3, 3, r.kilohertz, conditional=True),
-    Reading(
+    _Timing(
+        "horizontal_frequency", b"\xb9", _HEX3, 3, r.kilohertz, unit=Unit.KILOHERTZ
+    ),
+    _Timing(
         "vertical_frequency",
         b"\xba",
         _HEX3 + b"[ipIP]?",
         4,
         r.refresh_rate,
+        unit=Unit.HERTZ,
+        tier=_SETUP,
         varies=True,
-        conditional=True,
     ),
-    Reading(
+    _Timing(
         "scan_type",
         b"\xba",
         _HEX3 + b"[ipIP]",
         4,
         r.scan_type,
-        conditional=True,
+        states=tuple(r.SCAN_TYPES.values()),
         confirm=True,
     ),
-    Reading("menu_open", b"\xbb", b"[0-9]", 1, r.flag),
-    Action("close_menu", b"\xbd"),
+    Flag("menu_open", b"\xbb"),
+    CLOSE_MENU,
     GAMMA_CURVE,
-    Action("auto_setup", b"\xc3", patience=10),
-    Action("auto_calibration", b"\xc5", patience=10),
-    Toggle("freeze", b"\xc6", readable=False, resets=False),
+    AUTO_SETUP,
+    AUTO_CALIBRATION,
+    FREEZE,
     POWER,
     INPUT_STATUS,
-    Reading(
+    _Status(
         "pip_status",
         b"\xc9",
         b"%b{4}|%b{2}|[0-9]{2}" % (_WINDOW, _WINDOW),
         8,
         r.pip_status,
-        varies=True,
     ),
     FIRMWARE,
     BOARD_NUMBER,
     REVISION,
-    Reading("picture_level_red", b"\xcc0", _HEX2, 2, r.number),
-    Reading("picture_level_green", b"\xcc1", _HEX2, 2, r.number),
-    Reading("picture_level_blue", b"\xcc2", _HEX2, 2, r.number),
-    Toggle("test_pattern", b"\xcd", readable=False, resets=False),
+    _Meter("picture_level_red", b"\xcc0"),
+    _Meter("picture_level_green", b"\xcc1"),
+    _Meter("picture_level_blue", b"\xcc2"),
+    TEST_PATTERN,
     FACTORY_RESET,
-    Action("save_user_defaults", b"\xd7", patience=10),
-    Action("load_user_defaults", b"\xd8", patience=10),
-    Choice("wide_mode", b"\xd9", codes("normal 1280x768 1366x768")),
+    *USER_DEFAULTS,
+    _PictureChoice("wide_mode", b"\xd9", codes("normal 1280x768 1366x768")),
     BACKLIGHT_8_BIT,
-    Action(
-        "show_backlight_indicator", b"\xe0=", answer=_INDICATED, width=2, listed=True
-    ),
+    BACKLIGHT_INDICATOR,
     BACKLIGHT_12_BIT,
     BACKLIGHT_POWER,
-    Reading("backlight_status", b"\xe1S", b"[0-9]", 1, r.flag, listed=True),
-    Action("swap_pip", b"\xe3", patience=2),
+    BACKLIGHT_STATUS,
+    SWAP_PIP,
     Choice("backlight_drive", b"\xe5", codes("pwm analog")),
-    Level("pwm_frequency", b"\xe6", Range(100, 300), digits=3, stride=20),
+    PWM_FREQUENCY,
     Toggle("backlight_invert", b"\xe7"),
     *RGB_OFFSETS,
     Toggle("pip_auto_off", b"\xeeA", resets=False),
     Toggle("light_sensor", b"\xeeJ"),
-    # Two digits for 00-FF (I).
-    Reading("ambient_light", b"\xeeJS", _HEX2, 2, r.number),
-    Level("minimum_backlight", b"\xee\\", Range(0, 50)),
+    _Meter("ambient_light", b"\xeeJS"),  # Two digits for 00-FF (I).
+    Level("minimum_backlight", b"\xee\\", Range(0, 50), unit=Unit.PERCENT),
     Choice("power_up_state", b"\xeekP", codes("off on"), resets=False),
-    Choice("sizing", b"\xef", codes("overscan custom normal"), resets=False),
+    _PictureChoice("sizing", b"\xef", codes("overscan custom normal"), resets=False),
     TEXT,
-    Level(
-        "text_horizontal_position", b"\xf0H", readable=False, steps=False, resets=False
-    ),
-    Level(
-        "text_vertical_position", b"\xf0V", readable=False, steps=False, resets=False
-    ),
+    *TEXT_POSITIONS,
     OSD_LOCK,
-    Key("toggle_osd_lock", b"\xf6", listed=True),
+    TOGGLE_OSD_LOCK,
     *KEYS,
     MAKER,
     TYPE,
     VERSION,
-    Reading("hours_run", b"", b".{3}", 3, r.raw_number, via=b"ETC"),
-    BACKLIGHT_BRT,
-    Toggle(
-        "front_knob_lock",
+    Reading(
+        "hours_run",
         b"",
-        via=b"POT",
-        on=b"\x00",
-        off=b"\xff",
-        readable=False,
-        resets=False,
+        b".{3}",
+        3,
+        r.raw_number,
+        via=b"ETC",
+        unit=Unit.HOURS,
+        tier=_SETUP,
     ),
+    BACKLIGHT_BRT,
+    _WriteOnlyToggle("front_knob_lock", b"", via=b"POT", on=b"\x00", off=b"\xff"),
 )
 COMMANDS = {command.key: command for command in _TABLE}
 

@@ -1,8 +1,8 @@
 """The kinds of command, and how each turns values into requests and back."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
-from enum import Enum
+from enum import Enum, auto
 import re
 from typing import NamedTuple
 
@@ -21,6 +21,27 @@ class Pace(Enum):
     EVERYDAY = 1
     PICTURE = 2
     SLOW = 12
+
+
+class Tier(Enum):
+    """Who needs something, which decides where it is offered."""
+
+    MAIN = auto()  # A control or read-out for every day.
+    EXTRA = auto()  # The same, for the few who ask for it.
+    SETUP = auto()  # A setting or a diagnostic.
+    EXPERT = auto()  # The same, but rare or risky, so only for those who ask.
+    INTERNAL = auto()  # It is offered only as a part of something else.
+
+
+class Unit(Enum):
+    """What a number counts."""
+
+    STEPS = auto()
+    PERCENT = auto()
+    SECONDS = auto()
+    HOURS = auto()
+    HERTZ = auto()
+    KILOHERTZ = auto()
 
 
 class Range(NamedTuple):
@@ -43,7 +64,7 @@ class Request:
     quiet: float = 0.05
     exact: bool = False  # No shorter answer will do.
     repeatable: bool = True
-    hopeful: bool = False  # Silence is likely, so no user's command waits for it.
+    may_be_silent: bool = False  # So no user's command waits long for its answer.
 
 
 @dataclass(frozen=True)
@@ -53,12 +74,21 @@ class Command:
     key: str
     code: bytes  # Opcode and selector.
     _: KW_ONLY
+    tier: Tier = Tier.EXPERT
+    # The board may keep one value for each value of these. So they are set first,
+    # and this is read again when they change.
+    depends_on: tuple["Command", ...] = ()
     via: bytes = CONTROLLER
     pace: Pace = Pace.SLOW
     patience: float = PATIENCE
     conditional: bool = False  # Silent on some inputs, or without a signal.
     listed: bool = False  # Only where the model's own table has it.
     confirm: bool = False  # Its opcode alone does not prove that we can read it.
+
+    @property
+    def parents(self) -> set[str]:
+        """Return the keys of all that it depends on, however indirectly."""
+        return {key for one in self.depends_on for key in (one.key, *one.parents)}
 
     def request(
         self, argument: bytes, answer: bytes, width: int, *, repeatable: bool = True
@@ -90,6 +120,7 @@ class Action(Command):
     _: KW_ONLY
     answer: bytes = b"[01]"
     width: int = 1
+    overwrites: bool = False  # It replaces every setting.
 
     def start(self) -> Request:
         """Return the request, which must never be sent twice."""
@@ -114,6 +145,8 @@ class Reading(Command):
     parse: Callable[[str], Value]
     _: KW_ONLY
     varies: bool = False  # The width differs between boards.
+    unit: Unit | None = None
+    states: tuple[str, ...] = ()  # All that it can be, if it is no number or text.
 
     def query(self) -> Request:
         """Return the request that reads it."""
@@ -122,6 +155,15 @@ class Reading(Command):
     def decode(self, answer: bytes) -> Value:
         """Return what an answer means."""
         return self.parse(answer.decode("latin-1"))
+
+
+@dataclass(frozen=True)
+class Flag(Reading):
+    """A yes or no that can only be read."""
+
+    answer: bytes = b"[0-9]"
+    width: int = 1
+    parse: Callable[[str], Value] = {"0": False, "1": True}.get
 
 
 @dataclass(frozen=True)
@@ -169,6 +211,7 @@ class Level(Setting):
     steps: bool = True
     signed: bool = False
     percent: bool = False  # Shown as a share of its range, not in the board's steps.
+    unit: Unit = Unit.STEPS  # What one of the board's steps is.
     stride: int = 1
     gap: tuple[int, ...] = ()  # Steps inside the range that it does not take.
     dark: int | None = None  # Answered in place of the level while the lamp is off.
@@ -262,6 +305,14 @@ class Choice(Setting):
     def decode(self, answer: bytes) -> str | None:
         """Return the label of a code, or None if it has none."""
         return self.labels.get(answer.upper().decode())
+
+
+def codes(
+    labels: str, digits: Iterable[str] = "0123456789ABCDEFGHIJKL"
+) -> dict[str, str]:
+    """Pair labels with the digits from "0" on. A dash skips a digit."""
+    pairs = zip(digits, labels.split(), strict=False)
+    return {digit: label for digit, label in pairs if label != "-"}
 
 
 def whole_number(name: str, value: Value, limits: Range) -> int:

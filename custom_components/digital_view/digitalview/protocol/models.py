@@ -4,12 +4,12 @@ Which commands a monitor has is the board's to say. See docs/monitors.md for
 which of these figures are printed (P) and which are inferred (I).
 """
 
-from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass, field, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import KW_ONLY, InitVar, dataclass, field, replace
 
 from . import commands as c
-from .commands import codes
-from .grammar import Choice, Command, Level, Range
+from .grammar import Choice, Command, Level, Range, codes
+from .readings import INPUTS
 
 
 @dataclass(frozen=True)
@@ -23,66 +23,79 @@ class Model:
     board_number: str | None = None
     ranges: Mapping[str, Range] = field(default_factory=dict)
     labels: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
-    inputs: str  # The input codes to offer.
+    inputs: tuple[str, ...]  # The input codes to offer.
     # Commands that cannot be tried safely, and that its manual has.
-    lists: str
-    has_limits: str = ""  # Levels with "m" and "n".
-    has_sources: str = ""  # Levels with "i" and "o".
+    in_manual: frozenset[Command] = frozenset()
+    has_limits: frozenset[Command] = frozenset()  # Levels with "m" and "n".
+    has_sources: frozenset[Command] = frozenset()  # Levels with "i" and "o".
+    lists: InitVar[str] = ""  # Another name for `in_manual`.
+
+    def __post_init__(self, lists: str) -> None:
+        # A caller's own model may give these as words with spaces between them.
+        for name in ("inputs", "in_manual", "has_limits", "has_sources"):
+            given = lists if lists and name == "in_manual" else getattr(self, name)
+            if isinstance(given, str):
+                words = tuple(given.split())
+                known = (c.COMMANDS[word] for word in words)
+                value = words if name == "inputs" else frozenset(known)
+                object.__setattr__(self, name, value)
+        if unknown := set(self.inputs) - INPUTS.keys():
+            raise KeyError(*unknown)
 
     def adapt(self, command: Command) -> Command | None:
         """Return the command as this model has it, or None if we cannot say how."""
         if isinstance(command, Level) and command.key in self.ranges:
             return replace(command, range=self.ranges[command.key])
         if command in (c.INPUT, c.PIP_SOURCE) and isinstance(command, Choice):
-            return replace(command, usual=tuple(self.inputs.split()))
+            return replace(command, usual=self.inputs)
         if isinstance(command, Choice) and not command.labels:
             labels = self.labels.get(command.key)
             return replace(command, labels=labels) if labels else None
         return command
 
 
-def _each(keys: str, low: int, high: int) -> dict[str, Range]:
-    return dict.fromkeys(keys.split(), Range(low, high))
+def _each(levels: Iterable[Level], low: int, high: int) -> dict[str, Range]:
+    return {level.key: Range(low, high) for level in levels}
 
 
-_RGB = "red_level green_level blue_level"
-_KEYS = "menu up down left right"
-_PER_SOURCE = " ".join(level.key for level in c.PER_SOURCE)
+_KEYS = frozenset[Command](c.KEYS)
+_VGA_SETUP = {c.AUTO_SETUP, c.AUTO_CALIBRATION}
+_PICTURE = (c.BRIGHTNESS, c.CONTRAST, c.SATURATION)
 
 _CLASSIC_RANGES = {
-    "volume": Range(0x00, 0x1E),
-    "brightness": Range(0x4E, 0xB2),
-    "contrast": Range(0x1C, 0xE4),
-    "saturation": Range(0x01, 0xFF),
-    "hue": Range(0x53, 0x9F),
-    "sharpness": Range(-15, 15),
-    **_each(_RGB, 0x9C, 0xFF),
+    c.VOLUME.key: Range(0x00, 0x1E),
+    c.BRIGHTNESS.key: Range(0x4E, 0xB2),
+    c.CONTRAST.key: Range(0x1C, 0xE4),
+    c.SATURATION.key: Range(0x01, 0xFF),
+    c.HUE.key: Range(0x53, 0x9F),
+    c.SHARPNESS.key: Range(-15, 15),
+    **_each(c.RGB_LEVELS, 0x9C, 0xFF),
 }
 _PERCENT_RANGES = {
-    **_each("volume brightness contrast saturation backlight_8_bit", 0x00, 0x64),
-    "pwm_frequency": Range(100, 440),
+    **_each((c.VOLUME, *_PICTURE, c.BACKLIGHT_8_BIT), 0x00, 0x64),
+    c.PWM_FREQUENCY.key: Range(100, 440),
 }
 
 # The same digit is another colour temperature, or gamma, on another board.
-_COOL_FIRST = codes("9500k 8000k 6500k 5000k user")
-_WARM_FIRST = {"color_temperature": codes("user 4200k 5000k 6500k 7500k 9300k")}
+_COOL_FIRST = {c.COLOR_TEMPERATURE.key: codes("9500k 8000k 6500k 5000k user")}
+_WARM_FIRST = {c.COLOR_TEMPERATURE.key: codes("user 4200k 5000k 6500k 7500k 9300k")}
 
 CLASSIC = Model(
     "generic_classic",
     "Classic controller",
     ranges=_CLASSIC_RANGES,
-    labels={"color_temperature": _COOL_FIRST, "gamma": codes("1_0 1_6 2_2")},
-    inputs="A1 B1 B2 C1 C2 D1 D2 E1 E2 F1 G1",
-    lists=f"{_KEYS} close_menu auto_setup auto_calibration freeze factory_reset",
+    labels={**_COOL_FIRST, c.GAMMA.key: codes("1_0 1_6 2_2")},
+    inputs=("A1", "B1", "B2", "C1", "C2", "D1", "D2", "E1", "E2", "F1", "G1"),
+    in_manual=_KEYS | _VGA_SETUP | {c.CLOSE_MENU, c.FREEZE, c.FACTORY_RESET},
 )
 PERCENT = Model(
     "generic_percent",
     "Controller with 00-64 ranges",
     ranges=_PERCENT_RANGES,
     labels=_WARM_FIRST,
-    inputs="A1 E1 F1 H1 H2 H3 P1",
-    lists=f"{_KEYS} close_menu factory_reset",
-    has_limits="brightness contrast saturation",
+    inputs=("A1", "E1", "F1", "H1", "H2", "H3", "P1"),
+    in_manual=_KEYS | {c.CLOSE_MENU, c.FACTORY_RESET},
+    has_limits=frozenset(_PICTURE),
 )
 CPX2 = Model(
     "cpx2_173",
@@ -90,43 +103,45 @@ CPX2 = Model(
     maker="Chassis Plans",
     ranges=_CLASSIC_RANGES,
     labels={
-        "color_temperature": _COOL_FIRST,
-        "gamma": codes(
+        **_COOL_FIRST,
+        c.GAMMA.key: codes(
             "1_0 1_6 2_2 user 1_7 1_8 1_9 2_0 2_1 2_3 2_4 2_5 2_6"
             " 0_6 0_7 0_8 0_9 1_1 1_2 1_3 1_4 1_5"
         ),
     },
     inputs=CLASSIC.inputs,
-    lists=f"{_KEYS} toggle_osd_lock auto_setup auto_calibration freeze swap_pip"
-    " text text_horizontal_position text_vertical_position",
-    has_limits=_PER_SOURCE,
-    has_sources=_PER_SOURCE,
+    in_manual=_KEYS
+    | _VGA_SETUP
+    | {c.TOGGLE_OSD_LOCK, c.FREEZE, c.SWAP_PIP, c.TEXT, *c.TEXT_POSITIONS},
+    has_limits=frozenset(c.PER_SOURCE),
+    has_sources=frozenset(c.PER_SOURCE),
 )
 HM = Model(
     "hm_20t07",
     "HM 20T07",
     maker="Hatteland Display",
-    labels={"color_temperature": codes("9500k 8000k 6500k 5000k")},
-    inputs="A1 B1 C1 D1 F1",
-    lists="auto_setup auto_calibration test_pattern factory_reset"
-    " save_user_defaults load_user_defaults",
+    labels={c.COLOR_TEMPERATURE.key: codes("9500k 8000k 6500k 5000k")},
+    inputs=("A1", "B1", "C1", "D1", "F1"),
+    in_manual=frozenset(
+        {*_VGA_SETUP, c.TEST_PATTERN, c.FACTORY_RESET, *c.USER_DEFAULTS}
+    ),
 )
 _AVP = Model(
     "avp_1600",
     "AVP-1600",
     board_number="41722",
-    ranges=_each(_RGB, 0x80, 0xFF),
+    ranges=_each(c.RGB_LEVELS, 0x80, 0xFF),
     labels=_WARM_FIRST,
-    inputs="A1 B1 C1 D1 F1",
-    lists=f"{_KEYS} osd_lock backlight_status factory_reset",
+    inputs=("A1", "B1", "C1", "D1", "F1"),
+    in_manual=_KEYS | {c.OSD_LOCK, c.BACKLIGHT_STATUS, c.FACTORY_RESET},
 )
 _VGA_BOARD = Model(
     "alr_1920",
     "ALR-1920",
     board_number="41727",
     labels=_WARM_FIRST,
-    inputs="A1 F1 H1 P1",
-    lists=f"{_KEYS} factory_reset",
+    inputs=("A1", "F1", "H1", "P1"),
+    in_manual=_KEYS | {c.FACTORY_RESET},
 )
 
 MODELS = {
@@ -140,20 +155,20 @@ MODELS = {
             key="sp_1920_dual_hdmi",
             name="SP-1920-DUAL-HDMI",
             board_number="41776",  # I, from its part number.
-            inputs="A1 E1 H1 H2 P1",
-            lists=f"{PERCENT.lists} show_volume_indicator show_backlight_indicator",
+            inputs=("A1", "E1", "H1", "H2", "P1"),
+            in_manual=PERCENT.in_manual | {c.VOLUME_INDICATOR, c.BACKLIGHT_INDICATOR},
         ),
         Model(
             "dvs_1600",
             "DVS-1600",
             ranges={
-                "contrast": Range(0x40, 0xFF),
-                "saturation": Range(0x00, 0x7F),
+                c.CONTRAST.key: Range(0x40, 0xFF),
+                c.SATURATION.key: Range(0x00, 0x7F),
                 **_AVP.ranges,
             },
             labels=_WARM_FIRST,
-            inputs="A1 F1",
-            lists=f"{_KEYS} osd_lock backlight_status auto_setup auto_calibration",
+            inputs=("A1", "F1"),
+            in_manual=_KEYS | _VGA_SETUP | {c.OSD_LOCK, c.BACKLIGHT_STATUS},
         ),
         # Its F6 takes an argument only from firmware V1.80.00, so it is left alone.
         replace(
@@ -161,8 +176,8 @@ MODELS = {
             key="alr_1400",
             name="ALR-1400",
             board_number="41710",
-            inputs="A1 F1",
-            lists=f"{_VGA_BOARD.lists} auto_setup auto_calibration",
+            inputs=("A1", "F1"),
+            in_manual=_VGA_BOARD.in_manual | _VGA_SETUP,
         ),
         _VGA_BOARD,
         replace(

@@ -49,11 +49,6 @@ def number(text: str) -> int:
     return int(text, 16)
 
 
-def flag(text: str) -> bool | None:
-    """Return "1" as True and "0" as False."""
-    return {"0": False, "1": True}.get(text)
-
-
 def kilohertz(text: str) -> float | None:
     """Return a line frequency, sent in units of 100 Hz. Zero means no signal."""
     return int(text, 16) / 10 or None

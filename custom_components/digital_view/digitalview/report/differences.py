@@ -40,8 +40,8 @@ class _Comparison:
         for opcode in OPCODES:
             if opcode.code not in _KNOWN and self._offered(opcode):
                 yield "unknown_command", opcode.key, "offered, but not in our tables"
-        for key in self.model.lists.split():
-            if self._offered(c.COMMANDS[key]) is False:
+        for key, command in c.COMMANDS.items():
+            if command in self.model.in_manual and self._offered(command) is False:
                 yield "missing", key, "in the model's table, but not offered"
 
     def values(self) -> _Findings:

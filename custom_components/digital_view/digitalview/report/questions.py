@@ -15,7 +15,7 @@ OPCODES = tuple(
 def with_limits(profile: Profile, model: Model) -> list[Level]:
     """Return the levels that may be asked for their lowest and highest step."""
     keys = {c.BRIGHTNESS.key, *(level.key for level in c.RGB_OFFSETS)}
-    keys = keys.union(model.has_limits.split()) & profile.commands
+    keys = (keys | {level.key for level in model.has_limits}) & profile.commands
     return [level for level in c.PER_SOURCE if level.key in keys]
 
 
@@ -23,7 +23,7 @@ def query(command: Command, profile: Profile, model: Model) -> Request | None:
     """Return the request that reads a command, if it is harmless here."""
     if command.via != CONTROLLER and profile.address is None:
         return None
-    return command.query() if command.key in model.lists.split() else question(command)
+    return command.query() if command in model.in_manual else question(command)
 
 
 def questions(profile: Profile, model: Model) -> list[Request]:

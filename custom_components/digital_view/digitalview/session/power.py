@@ -1,42 +1,63 @@
-"""Soft power, also on a monitor that is silent in standby."""
+"""Whether a monitor is in standby, and what it hears there. No I/O."""
 
-from functools import partial
+from collections.abc import Callable
 
-from ..discovery.inventory import ACKNOWLEDGES_ON
-from ..errors import NoReplyError
 from ..protocol.commands import POWER
-from ..protocol.grammar import Setting
-from ..transport.wire import Wire
-from .session import WARM_UP, Session
+from .events import Events, Heard, Listening, MainsReturned
+from .memory import Memory
+
+# How long a monitor may ignore commands after it is turned on.
+WARM_UP = 10.0
 
 
-async def set_power(session: Session, *, on: bool) -> None:
-    """Turn the monitor on, or put it into standby."""
-    setting = session.command(POWER.key, Setting, "set")
-    if on and session.memory.standby:
-        session.warm_until = session.time() + WARM_UP
-    work = partial(_wake if on else _sleep, session, setting)
-    await session.run(setting.key, work, merge=setting.key, greet=False)
+class Power:
+    """Follows the monitor's soft power."""
 
+    def __init__(
+        self, memory: Memory, events: Events, time: Callable[[], float]
+    ) -> None:
+        self._memory = memory
+        self._events = events
+        self._time = time
+        self._warm_until = 0.0
+        self._listens: bool | None = None
+        events.subscribe(Heard, self._heard)
+        events.subscribe(MainsReturned, lambda _: self.expect_warm_up())
 
-async def _wake(session: Session, setting: Setting, wire: Wire) -> None:
-    if not (asleep := session.memory.standby):
-        await session.greet(wire)
-    try:
-        await session.write(wire, setting, True)
-    except NoReplyError:
-        if asleep:
-            await session.answers(wire, ACKNOWLEDGES_ON)
-        raise
+    @property
+    def standby(self) -> bool:
+        """Tell whether it was in standby when it last said."""
+        return self._memory.standby
 
+    @property
+    def listens(self) -> bool | None:
+        """Tell whether it hears commands. In standby, None until that is tried."""
+        return self._listens if self.standby else True
 
-async def _sleep(session: Session, setting: Setting, wire: Wire) -> None:
-    asleep = session.memory.standby
-    try:
-        if await session.greet(wire):
-            await session.write(wire, setting, False)
-    except NoReplyError:
-        # Silence is what standby sounds like, but a monitor that is waking is deaf too.
-        if not asleep or session.time() < session.warm_until:
-            raise
-    session.warm_until = 0.0
+    def is_warming_up(self) -> bool:
+        """Tell whether it has just been turned on, so that silence means nothing."""
+        return self._time() < self._warm_until
+
+    def expect_warm_up(self) -> None:
+        """Take note that it is being turned on."""
+        self._warm_until = self._time() + WARM_UP
+
+    def went_to_sleep(self) -> None:
+        """Take note that it was put into standby."""
+        self._warm_until = 0.0
+
+    def greeted(self, *, answered: bool) -> None:
+        """Take note of whether it answered a question that is not about its power."""
+        news = answered and not self.listens
+        self._listens = answered
+        if news:
+            self._events.publish(Listening())
+
+    def _heard(self, heard: Heard) -> None:
+        was_on = not self.standby
+        if heard.key != POWER.key or heard.value in (None, was_on):
+            return
+        self._memory.standby, self._listens = was_on, None
+        if not was_on:
+            self.expect_warm_up()
+            self._events.publish(Listening())

@@ -153,12 +153,12 @@ class Wire(asyncio.Protocol):
         return self._conclude(request, frame, started)
 
     def hurry(self) -> None:
-        """Give a hopeful request only the time that its answer would need."""
+        """Give a request that may be silent only the time that an answer needs."""
         if self._pending is None or self._match.progress is not Progress.NOTHING:
             return
         request, address = self._pending
         # On a bus, a late answer would collide with the next command.
-        if request.hopeful and address is None:
+        if request.may_be_silent and address is None:
             answer_time = (len(request.payload) + request.width) * self.byte_time
             self._wait_until(min(self._deadline, self.sent_until + answer_time))
 

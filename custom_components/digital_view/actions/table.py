@@ -1,0 +1,129 @@
+"""Each action: its fields, and what it does on one monitor."""
+
+from collections.abc import Awaitable, Callable, Mapping
+from typing import Any, NamedTuple
+
+import probatio
+
+from homeassistant.components.light import (
+    ATTR_BRIGHTNESS_PCT,
+    ATTR_TRANSITION,
+    VALID_TRANSITION,
+)
+from homeassistant.const import ATTR_COMMAND
+from homeassistant.core import ServiceResponse, SupportsResponse
+from homeassistant.helpers import config_validation as cv
+
+from ..coordinator import MonitorCoordinator
+from ..digitalview import parse_command
+
+SETTING = "setting"
+
+type _Data = Mapping[str, Any]
+
+
+class Action(NamedTuple):
+    """One action."""
+
+    run: Callable[[MonitorCoordinator, _Data], Awaitable[ServiceResponse]]
+    fields: dict[Any, Any]
+    response: SupportsResponse = SupportsResponse.NONE
+    admin: bool = False
+    for_lights: bool = False  # Of a monitor's entities, only the light is a target.
+
+
+async def _step(monitor: MonitorCoordinator, data: _Data) -> None:
+    await monitor.display.step(data[SETTING], up=data["direction"] == "up")
+
+
+async def _reset(monitor: MonitorCoordinator, data: _Data) -> None:
+    await monitor.display.reset(data[SETTING])
+
+
+async def _get_limits(monitor: MonitorCoordinator, data: _Data) -> ServiceResponse:
+    low, high = await monitor.display.tuning.limits(data[SETTING])
+    return {"minimum": low, "maximum": high}
+
+
+async def _get_source_value(
+    monitor: MonitorCoordinator, data: _Data
+) -> ServiceResponse:
+    source = monitor.inputs.key(data["source"])
+    return {"value": await monitor.display.tuning.source_value(data[SETTING], source)}
+
+
+async def _set_source_value(monitor: MonitorCoordinator, data: _Data) -> None:
+    source = monitor.inputs.key(data["source"])
+    await monitor.display.tuning.set_source_value(data[SETTING], source, data["value"])
+
+
+async def _get_gamma(monitor: MonitorCoordinator, data: _Data) -> ServiceResponse:
+    return {"value": await monitor.display.tuning.gamma(data["index"], data["color"])}
+
+
+async def _set_gamma(monitor: MonitorCoordinator, data: _Data) -> None:
+    await monitor.display.tuning.set_gamma(data["index"], data["color"], data["value"])
+
+
+async def _reset_gamma(monitor: MonitorCoordinator, data: _Data) -> None:
+    await monitor.display.tuning.reset_gamma()
+
+
+async def _send_raw(monitor: MonitorCoordinator, data: _Data) -> ServiceResponse:
+    command = parse_command(data[ATTR_COMMAND])
+    answer = await monitor.display.tuning.raw(command)
+    return {
+        "reply": (command + answer).hex(" ").upper(),
+        "value": answer.decode("ascii", "backslashreplace"),
+    }
+
+
+async def _set_scheduled_level(monitor: MonitorCoordinator, data: _Data) -> None:
+    percent = data.get(ATTR_BRIGHTNESS_PCT)
+    await monitor.display.backlight.follow_schedule(
+        percent and round(percent), fade=data[ATTR_TRANSITION]
+    )
+
+
+async def _set_idle(monitor: MonitorCoordinator, data: _Data) -> None:
+    await monitor.display.backlight.set_idle(
+        idle=data["idle"], fade=data[ATTR_TRANSITION]
+    )
+
+
+def _required(**fields: Any) -> dict[Any, Any]:
+    return {probatio.Required(name): check for name, check in fields.items()}
+
+
+# Ranges and options depend on the monitor, so the library checks them.
+_NUMBER = probatio.Coerce(float)
+_SETTING = _required(setting=cv.string)
+_SOURCE = _SETTING | _required(source=cv.string)
+_POINT = _required(index=_NUMBER, color=cv.string)
+_VALUE = _required(value=_NUMBER)
+_LEVEL = {
+    probatio.Optional(ATTR_BRIGHTNESS_PCT): probatio.All(
+        _NUMBER, probatio.Range(min=1, max=100)
+    )
+}
+_FADE = {probatio.Optional(ATTR_TRANSITION, default=0): VALID_TRANSITION}
+
+ACTIONS = {
+    "step_setting": Action(
+        _step, _SETTING | _required(direction=probatio.In(["up", "down"]))
+    ),
+    "reset_setting": Action(_reset, _SETTING),
+    "get_limits": Action(_get_limits, _SETTING, SupportsResponse.ONLY),
+    "get_source_value": Action(_get_source_value, _SOURCE, SupportsResponse.ONLY),
+    "set_source_value": Action(_set_source_value, _SOURCE | _VALUE),
+    "get_gamma": Action(_get_gamma, _POINT, SupportsResponse.ONLY),
+    "set_gamma": Action(_set_gamma, _POINT | _VALUE),
+    "reset_gamma": Action(_reset_gamma, {}),
+    "send_raw_command": Action(
+        _send_raw, _required(command=cv.string), SupportsResponse.OPTIONAL, admin=True
+    ),
+    "set_scheduled_level": Action(
+        _set_scheduled_level, _LEVEL | _FADE, for_lights=True
+    ),
+    "set_idle": Action(_set_idle, _required(idle=cv.boolean) | _FADE, for_lights=True),
+}

@@ -1,0 +1,97 @@
+"""Which monitors an action is for, and whether its caller may control them."""
+
+from typing import NamedTuple
+
+from homeassistant.auth.permissions.const import POLICY_CONTROL
+from homeassistant.const import ATTR_ENTITY_ID, ENTITY_MATCH_ALL, Platform
+from homeassistant.core import HomeAssistant, ServiceCall
+from homeassistant.exceptions import ServiceValidationError, Unauthorized, UnknownUser
+from homeassistant.helpers import device_registry as dr, entity_registry as er
+from homeassistant.helpers.target import (
+    TargetSelection,
+    async_extract_referenced_entity_ids,
+)
+
+from ..const import DOMAIN
+from ..coordinator import MonitorCoordinator, async_loaded_monitors
+
+
+class Target(NamedTuple):
+    """One monitor that an action is for."""
+
+    monitor: MonitorCoordinator | None  # None while its entry is not loaded.
+    device_id: str
+    name: str
+
+
+async def async_targets(
+    call: ServiceCall, setting: str | None, *, lights: bool
+) -> list[Target]:
+    """Return the monitors that a call's target names, through any of their entities.
+
+    With `lights`, only a monitor's light stands for it. The caller must be allowed
+    to control each entity that they name, and on each monitor the light, or else
+    the media player or the entity of the `setting`.
+    """
+    hass = call.hass
+    entities = er.async_get(hass)
+    chosen = async_extract_referenced_entity_ids(hass, TargetSelection(call.data))
+    reached = chosen.referenced | chosen.indirectly_referenced
+    everything = call.data.get(ATTR_ENTITY_ID) == ENTITY_MATCH_ALL
+    loaded = {one.config.identifier: one for one in async_loaded_monitors(hass)}
+    targets, needs = [], []
+    for device in _enabled_devices(hass):
+        own = er.async_entries_for_device(entities, device.id, True)
+        if lights:
+            own = [entity for entity in own if entity.domain == Platform.LIGHT]
+        # An entity that was moved to another area is not in its device's.
+        at_home = any(not entity.area_id for entity in own)
+        if not (
+            (everything and own)
+            or (device.id in chosen.referenced_devices and (at_home or not lights))
+            or any(entity.entity_id in reached for entity in own)
+        ):
+            continue
+        monitor = next((loaded.get(name) for _, name in device.identifiers), None)
+        targets.append(
+            Target(monitor, device.id, str(device.name_by_user or device.name))
+        )
+        keys = (Platform.MEDIA_PLAYER, setting)
+        needs.append([e.entity_id for e in own if lights or e.translation_key in keys])
+        needs += [[e.entity_id] for e in own if e.entity_id in chosen.referenced]
+
+    await _async_check_permissions(call, needs)
+    if not targets:
+        raise ServiceValidationError(
+            translation_domain=DOMAIN,
+            translation_key="no_backlight" if lights else "no_monitor",
+        )
+    return targets
+
+
+def _enabled_devices(hass: HomeAssistant) -> list[dr.DeviceEntry]:
+    return [
+        device
+        for entry in hass.config_entries.async_entries(DOMAIN)
+        for device in dr.async_entries_for_config_entry(
+            dr.async_get(hass), entry.entry_id
+        )
+        if not device.disabled
+    ]
+
+
+async def _async_check_permissions(call: ServiceCall, needs: list[list[str]]) -> None:
+    """Raise unless the caller may control one entity of each list."""
+    if not call.context.user_id:
+        return
+    if (user := await call.hass.auth.async_get_user(call.context.user_id)) is None:
+        raise UnknownUser(context=call.context)
+    if user.is_admin:
+        return
+    for choices in needs:
+        if not any(user.permissions.check_entity(e, POLICY_CONTROL) for e in choices):
+            raise Unauthorized(
+                context=call.context,
+                entity_id=next(iter(choices), None),
+                permission=POLICY_CONTROL,
+            )

@@ -1,0 +1,29 @@
+"""The integration's own files, in a checkout or in the wheel. Everything blocks."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+INTEGRATION = Path("custom_components/digital_view")
+LIBRARY = Path(__file__).resolve().parent
+FOLDER = "_bundle"  # Where the wheel has the rest, laid out as in a checkout.
+
+
+def root() -> Path:
+    """Return the folder that holds `custom_components`."""
+    bundle = LIBRARY / FOLDER
+    return bundle if bundle.is_dir() else LIBRARY.parents[2]
+
+
+def version() -> str:
+    """Return the version, which only the integration's manifest states."""
+    return str(_read("manifest.json")["version"])
+
+
+def words() -> dict[str, Any]:
+    """Return the English words that Home Assistant shows."""
+    return _read("translations/en.json")
+
+
+def _read(name: str) -> dict[str, Any]:
+    return dict(json.loads((root() / INTEGRATION / name).read_bytes()))

@@ -1,0 +1,72 @@
+"""What happens to a monitor, and how its owners hear of it.
+
+Changes travel one way: from a reply, to the owners of state, to the listener of
+`Display`. A subscriber is called at once, in the order of subscribing, and does
+no I/O. If it needs the line, it starts a task.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from ..protocol.grammar import Value
+
+_E = TypeVar("_E")
+
+
+@dataclass(frozen=True, slots=True)
+class Heard:
+    """The monitor has told a value."""
+
+    key: str
+    value: Value
+    before: Value
+    ours: bool  # It is the acknowledge of our own change.
+
+
+@dataclass(frozen=True, slots=True)
+class Changed:
+    """What is shown for a command is out of date."""
+
+    key: str
+
+
+class Settled:
+    """A piece of work is over, so the values fit together and can be shown."""
+
+
+class Listening:
+    """The monitor has woken, or has turned out to listen in standby."""
+
+
+class Polled:
+    """The monitor has answered a round of polling."""
+
+
+class MainsReturned:
+    """The monitor answers again after a power cut."""
+
+
+class Overwriting:
+    """A command is about to replace every setting."""
+
+
+class CommandsFound:
+    """The board has answered for commands that it was silent on before."""
+
+
+class Events:
+    """The subscribers of one monitor."""
+
+    def __init__(self) -> None:
+        self._subscribers: dict[type, list[Callable[[Any], None]]] = defaultdict(list)
+
+    def subscribe(self, kind: type[_E], subscriber: Callable[[_E], None]) -> None:
+        """Call a function with each event of a kind."""
+        self._subscribers[kind].append(subscriber)
+
+    def publish(self, event: object) -> None:
+        """Tell the subscribers."""
+        for subscriber in self._subscribers[type(event)]:
+            subscriber(event)

@@ -1,0 +1,113 @@
+"""Sending settings, and keeping them for a monitor that is in standby."""
+
+from collections.abc import Callable
+
+from ..errors import DigitalViewError, InvalidInputError, NoReplyError, SilentError
+from ..protocol.commands import POWER
+from ..protocol.grammar import Setting, Value
+from ..transport.wire import Wire
+from .events import Changed, Heard, Listening, Polled
+from .memory import Memory
+from .session import Session
+
+
+class Outbox:
+    """In standby a setting keeps its last value, and a new one waits to be heard."""
+
+    def __init__(self, session: Session, memory: Memory) -> None:
+        self._session = session
+        self._memory = memory
+        memory.waiting = self._valid(memory.waiting)
+        memory.last = self._valid(memory.last) if memory.standby else {}
+        for key, value in memory.last.items():
+            session.values.assume(key, value)
+        session.events.subscribe(Heard, self._heard)
+        session.events.subscribe(Listening, lambda _: self._deliver_all())
+        session.events.subscribe(Polled, self._polled)
+
+    def value(self, key: str) -> Value:
+        """Return the value that a setting has, or will have when the monitor wakes."""
+        return self._memory.waiting.get(key, self._session.values.get(key))
+
+    async def send(
+        self,
+        setting: Setting,
+        choose: Callable[[], Value],
+        accepted: Callable[[Value], None] = lambda _: None,
+    ) -> None:
+        """Set the value that `choose` gives when its turn comes, now or on waking."""
+        session, key = self._session, setting.key
+
+        async def work(wire: Wire) -> None:
+            value = choose()
+            try:
+                await session.greeter.reach(wire, key)
+                await session.dialogue.write(wire, setting, value)
+            except NoReplyError:
+                if session.power.standby:
+                    self._memory.waiting[key] = value
+                    self._accept(key, value, accepted)
+                raise
+            self._memory.waiting.pop(key, None)
+            self._accept(key, value, accepted)
+
+        place = session.board.place(setting)
+        try:
+            await session.run(key, work, place=place, merge=key, greet=False)
+        except NoReplyError:
+            if not session.power.standby:
+                raise
+
+    def _accept(
+        self, key: str, value: Value, accepted: Callable[[Value], None]
+    ) -> None:
+        accepted(value)
+        self._session.events.publish(Changed(key))
+
+    def _valid(self, stored: dict[str, Value]) -> dict[str, Value]:
+        """Return the values that still fit. The model may have changed since."""
+        valid = {}
+        for key, value in stored.items():
+            try:
+                self._session.board.command(key, Setting, "set").encode(value)
+            except InvalidInputError:
+                continue
+            valid[key] = value
+        return valid
+
+    def _heard(self, _: Heard) -> None:
+        session = self._session
+        if session.power.standby:
+            self._memory.last = {
+                key: session.values.get(key)
+                for key, command in session.board.commands.items()
+                if isinstance(command, Setting)
+                and key in session.values
+                and key != POWER.key
+            }
+        else:
+            self._memory.last.clear()
+
+    def _polled(self, _: Polled) -> None:
+        # For what a long warm-up, an outage or a restart has left over.
+        if not self._session.power.standby:
+            self._deliver_all()
+
+    def _deliver_all(self) -> None:
+        for key in self._memory.waiting:
+            self._session.tasks.start(self._deliver(key))
+
+    async def _deliver(self, key: str) -> None:
+        session, waiting = self._session, self._memory.waiting
+        await session.until_done(key)  # That may be a newer value.
+        if key not in waiting:
+            return
+        value = waiting[key]
+        try:
+            await self.send(session.board.command(key, Setting, "set"), lambda: value)
+        except DigitalViewError as error:
+            refused = isinstance(error, NoReplyError) or error.reason == "not_applied"
+            if refused and not isinstance(error, SilentError):
+                waiting.pop(key, None)
+                session.announce(key)
+                session.warn("A setting that was made in standby was not taken", error)

@@ -1,0 +1,18 @@
+"""What a monitor's owner chose."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ..protocol.grammar import Range
+
+
+@dataclass(frozen=True, slots=True)
+class Preferences:
+    """The options of one monitor."""
+
+    ranges: Mapping[str, Range] = field(default_factory=dict)
+    lowest: float = 0.0  # The backlight's window, as shares of the board's range.
+    highest: float = 1.0
+    perceptual: bool = False
+    fades: bool = True
+    reapply: bool = False  # Restore the backlight after a power cut.

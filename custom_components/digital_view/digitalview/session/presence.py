@@ -1,0 +1,55 @@
+"""Whether a monitor is there. No I/O."""
+
+from ..errors import DigitalViewError, NoReplyError, PortError
+from ..protocol.commands import POWER
+from .events import Events, Heard
+from .power import Power
+
+_STRIKES = 2  # Failed rounds in a row that make a monitor unavailable.
+
+
+class Presence:
+    """Draws conclusions from answers, and from how each round of polling ends."""
+
+    def __init__(self, power: Power, events: Events) -> None:
+        self.error: DigitalViewError | None = None  # Why the last round failed.
+        self.steady = False  # No change at the monitor can have gone unseen for long.
+        self.wrong_board = False
+        self._power = power
+        self._polled = False
+        self._strikes = _STRIKES
+        events.subscribe(Heard, self._heard)
+
+    @property
+    def answering(self) -> bool:
+        """Tell whether the monitor answers."""
+        return self._strikes < _STRIKES and not self.wrong_board
+
+    @property
+    def asleep(self) -> bool:
+        """Tell whether its silence follows a known power-off."""
+        trouble = isinstance(self.error, PortError) or self.wrong_board
+        return self._power.standby and self._polled and not trouble
+
+    def round_began(self) -> None:
+        """Take note that it is being polled."""
+        self._polled = True
+
+    def round_answered(self) -> None:
+        """Take note that every value that was due has been asked for."""
+        self.error, self.steady, self._strikes = None, True, 0
+
+    def round_failed(self, error: DigitalViewError | None) -> None:
+        """Take note of a round that broke off. Without an error, standby ended it."""
+        self.error = error
+        if not (isinstance(error, NoReplyError) and self._power.is_warming_up()):
+            self._strikes += 1
+            self.steady = False
+
+    def identified(self, *, right_board: bool) -> None:
+        """Take note of who answers."""
+        self.wrong_board = not right_board
+
+    def _heard(self, heard: Heard) -> None:
+        if not (heard.key == POWER.key and self._power.standby):
+            self._strikes = 0

@@ -1,0 +1,96 @@
+"""Which values are due to be read, and which have fallen silent. No I/O."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable
+
+from ..protocol import commands as c
+from ..protocol.grammar import Pace
+from .board import Board
+from .events import Changed, Events, Heard
+from .values import Values
+
+MISSES = 3  # Missed replies in a row that make one value unavailable.
+
+_SLOW_PER_ROUND = 2
+_CROWD = 4  # A bus with more units has time for little but the everyday values.
+# What the backlight's level means depends on these, so they come first.
+_FIRST = (c.POWER.key, c.BACKLIGHT_POWER.key)
+
+
+class Schedule:
+    """Counts the rounds of polling, and each value's answers and misses."""
+
+    def __init__(
+        self, board: Board, values: Values, events: Events, units: int
+    ) -> None:
+        self.round = 0
+        self._board = board
+        self._values = values
+        self._events = events
+        self._crowded = units > _CROWD
+        self._misses: Counter[str] = Counter()
+        self._read_in: dict[str, int] = {}
+        events.subscribe(Heard, self._heard)
+
+    def is_silent(self, key: str) -> bool:
+        """Tell whether one command keeps going unanswered, or has yet to answer."""
+        unread = key not in self._values and self._board.query(key) is not None
+        return unread or self.keeps_missing(key)
+
+    def keeps_missing(self, key: str) -> bool:
+        """Tell whether one command keeps going unanswered."""
+        return self._misses[key] >= MISSES
+
+    @property
+    def all_silent(self) -> bool:
+        """Tell whether nothing that is asked for answers."""
+        return all(map(self.is_silent, self._read_in))
+
+    def next_round(self) -> None:
+        """Begin a round."""
+        self.round += 1
+
+    def missed(self, key: str, *, excused: bool) -> None:
+        """Take note of a question that got no answer, though the monitor is there."""
+        self._read_in[key] = self.round
+        if excused:
+            return
+        self._misses[key] += 1
+        if self._misses[key] == MISSES:
+            self._board.forget_width(key)
+            self._events.publish(Changed(key))
+
+    def read_again(self, keys: Iterable[str] | None = None) -> None:
+        """Make some values due, or all of them."""
+        for key in list(self._read_in if keys is None else keys):
+            self._read_in.pop(key, None)
+
+    def due(self, wanted: Collection[str], *, only_unread: bool = False) -> list[str]:
+        """Return the values to read now, in their order."""
+        due: list[tuple[bool, int, str]] = []
+        slow: list[tuple[int, str]] = []
+        for key, command in self._board.commands.items():
+            if key not in wanted or not self._board.query(key):
+                continue
+            last = self._read_in.get(key)
+            demoted = self._crowded and command.pace is Pace.PICTURE
+            rounds = (Pace.SLOW if demoted else command.pace).value
+            if self._misses[key]:
+                # Soon again after a miss, and less often once it is plainly silent.
+                silent = self.keeps_missing(key)
+                rounds = max(rounds, Pace.PICTURE.value) if silent else 1
+            if last is not None and (only_unread or self.round - last < rounds):
+                continue
+            if last is not None and rounds == Pace.SLOW.value:
+                slow.append((last, key))
+            else:
+                due.append((key not in _FIRST, command.pace.value, key))
+        due.sort(key=lambda item: item[:2])
+        # Slow values take turns, so that enabling them all does not fill the line.
+        turns = sorted(slow)[: 1 if self._crowded else _SLOW_PER_ROUND]
+        return [key for _, _, key in due] + [key for _, key in turns]
+
+    def _heard(self, heard: Heard) -> None:
+        self._read_in[heard.key] = self.round
+        if self._misses.pop(heard.key, 0) >= MISSES:
+            self._events.publish(Changed(heard.key))

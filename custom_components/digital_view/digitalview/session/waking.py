@@ -1,0 +1,62 @@
+"""Switching soft power, also on a monitor that is silent in standby."""
+
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+
+from ..discovery.inventory import ACKNOWLEDGES_ON
+from ..errors import CommandError, NoReplyError
+from ..protocol.commands import POWER
+from ..transport.queue import Place, Stage
+from ..transport.wire import Wire
+from .session import Session
+
+_FIRST = Place(Stage.WAKE, leads=True)
+# Just long enough for the other calls of a scene to come in.
+_LAST = Place(Stage.STANDBY, wait=0.005)
+
+
+async def wake(
+    session: Session, prepare: Callable[[Wire], Awaitable[None]], rest: float
+) -> None:
+    """Turn it on. In standby, `prepare` gets the line first, and may fail."""
+    power, dialogue = session.power, session.dialogue
+    called = False
+
+    async def work(wire: Wire) -> None:
+        nonlocal called
+        if asleep := power.standby:
+            with suppress(NoReplyError, CommandError):
+                await prepare(wire)
+            if not called:  # Or the tries would never end.
+                power.expect_warm_up()
+                called = True
+        else:
+            await session.greeter.greet(wire)
+        try:
+            await dialogue.write(wire, POWER, True)
+        except NoReplyError:
+            if asleep:
+                await dialogue.answers(wire, ACKNOWLEDGES_ON)
+            raise
+
+    await session.run(
+        POWER.key, work, place=_FIRST, merge=POWER.key, rest=rest, greet=False
+    )
+
+
+async def sleep(session: Session) -> None:
+    """Put it into standby."""
+    power = session.power
+
+    async def work(wire: Wire) -> None:
+        asleep = power.standby
+        try:
+            if await session.greeter.greet(wire):
+                await session.dialogue.write(wire, POWER, False)
+        except NoReplyError:
+            # Standby sounds like silence, but a monitor that is waking is deaf too.
+            if not asleep or power.is_warming_up():
+                raise
+        power.went_to_sleep()
+
+    await session.run(POWER.key, work, place=_LAST, merge=POWER.key, greet=False)

@@ -1,0 +1,51 @@
+"""The library's keys against the words that people see and type."""
+
+from collections.abc import Mapping
+
+from homeassistant.core import HomeAssistant
+from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
+from homeassistant.helpers.translation import async_get_cached_translations
+
+from .const import DOMAIN
+from .digitalview import CATALOG, DigitalViewError, InvalidInputError, pick
+
+
+def _labels(hass: HomeAssistant, selector: str, language: str) -> dict[str, str]:
+    start = f"component.{DOMAIN}.selector.{selector}.options."
+    texts = async_get_cached_translations(hass, language, "selector", DOMAIN)
+    return {k.removeprefix(start): v for k, v in texts.items() if k.startswith(start)}
+
+
+def key_of(hass: HomeAssistant, selector: str, typed: str) -> str | None:
+    """Return the key that was typed, as itself or as its label."""
+    english = _labels(hass, selector, "en")
+    own = _labels(hass, selector, hass.config.language)
+    return pick(
+        typed, [*((key, key) for key in english), *own.items(), *english.items()]
+    )
+
+
+def setting_key(hass: HomeAssistant, typed: str) -> str:
+    """Return the setting that was typed, or else the text, to be refused."""
+    key = typed if typed in CATALOG else key_of(hass, "setting", typed)
+    return key if key in CATALOG else typed
+
+
+def translated(
+    hass: HomeAssistant, error: DigitalViewError, input_names: Mapping[str, str]
+) -> HomeAssistantError:
+    """Return a library's error as Home Assistant shows it, with names for keys."""
+    language, details = hass.config.language, dict(error.details)
+    if "options" in details:
+        labels = {**_labels(hass, "input", language), **input_names}
+        options = details["options"].split(", ")
+        details["options"] = ", ".join(labels.get(one, one) for one in options)
+    for detail in details.keys() & {"setting", "operation"}:
+        key = details[detail]
+        details[detail] = _labels(hass, detail, language).get(key, key)
+    invalid = isinstance(error, InvalidInputError)
+    return (ServiceValidationError if invalid else HomeAssistantError)(
+        translation_domain=DOMAIN,
+        translation_key=error.reason,
+        translation_placeholders=details,
+    )
