@@ -18,9 +18,9 @@ def _own_ports_only(clock, enable_custom_integrations):
 
 
 @pytest.fixture
-async def home(hass, caplog):
+async def home(hass, hass_storage, caplog):
     caplog.set_level(logging.INFO)  # A line for each exchange doubles the run time.
-    async with Home(hass, caplog) as home:
+    async with Home(hass, caplog, hass_storage) as home:
         yield home
 
 

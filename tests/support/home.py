@@ -1,13 +1,18 @@
 """What a user does in Home Assistant, in a word each."""
 
 import asyncio
+from copy import deepcopy
 import logging
 
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.digital_view.const import DOMAIN
 from custom_components.digital_view.digitalview import probe
-from custom_components.digital_view.digitalview.simulator import serve_pty, serve_tcp
+from custom_components.digital_view.digitalview.simulator import (
+    Silence,
+    serve_pty,
+    serve_tcp,
+)
 from custom_components.digital_view.draft import EntryDraft
 from homeassistant.const import EVENT_STATE_CHANGED
 from homeassistant.core import callback
@@ -24,6 +29,10 @@ INPUT = "select.chart_display_input"
 LIGHT = "light.chart_display_backlight"
 PLAYER = "media_player.chart_display"
 REMOTE = "remote.chart_display_menu_keys"
+SWITCH = "switch.chart_display_backlight_power"
+CONTRAST = "number.chart_display_contrast"
+TEMPERATURE = "select.chart_display_color_temperature"
+RED = "number.chart_display_red_level"
 MAIN = (VOLUME, BACKLIGHT, MUTE, SCALING, STATUS)
 
 _SETTERS = {
@@ -36,7 +45,8 @@ _SETTERS = {
 class Home:
     """Owns the simulated ports, and fails a test in which a warning was logged."""
 
-    def __init__(self, hass, caplog):
+    def __init__(self, hass, caplog, storage):
+        self._storage = storage
         self.hass = hass
         self.ports = []
         self.entry = None
@@ -102,6 +112,22 @@ class Home:
             while_down()
         await self.hass.config_entries.async_setup(self.entry.entry_id)
         await self.settle()
+
+    @property
+    def stored(self):
+        """Return the entry's memory store, as it is on disk."""
+        return self._storage[f"{DOMAIN}.{self.entry.entry_id}"]
+
+    async def crash(self):
+        """Restart without a last word: nothing more is sent, and nothing is saved."""
+        on_disk, monitor = deepcopy(self.stored), self.port.device
+        self.port.device = Silence()
+
+        def while_down():
+            self.stored.update(on_disk)
+            self.port.device = monitor
+
+        await self.restart(while_down)
 
     async def submit(self, result, user_input=None):
         """Send a form of the config flow, and sit through any progress."""

@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 from ..errors import DigitalViewError, InvalidInputError, PortError, SilentError
+from ..protocol.commands import POWER
 from ..protocol.grammar import Range, whole_number
 from ..protocol.scale import in_parts
 from ..session import waking
@@ -65,7 +66,7 @@ class Backlight:
         if level is None:
             goal = state.turned_on(self.hardware.light, fade, readable=not self.assumed)
         elif whole_number(KEY, level, Range(0, parts)):
-            goal = state.person_chose(level / parts, parts, fade)
+            goal = state.person_chose(level / parts, parts, self.hardware.light, fade)
         else:
             goal = state.turned_off(fade)
         await self._driver.pursue(goal)
@@ -171,7 +172,8 @@ class Backlight:
         if (share := self.hardware.share) is None:
             return
         state.observed(share)
-        if session.presence.answering and (goal := state.unfinished()):
+        awake = session.presence.answering and not session.is_busy(POWER.key)
+        if awake and (goal := state.unfinished()):
             self._driver.start(goal, "The backlight did not get its level")
 
     def _mains_returned(self, _: MainsReturned) -> None:

@@ -28,7 +28,7 @@ class Driver:
         self._session = session
         self._hardware = hardware
         self._state = state
-        self._background: asyncio.Task[None] | None = None
+        self._playing: asyncio.Task[None] | None = None
         self._next_write = 0.0  # Of a fade.
 
     async def pursue(self, goal: Goal | None) -> None:
@@ -37,26 +37,32 @@ class Driver:
             self.start(goal, "A backlight fade did not finish")
             self._show()
         elif goal:
-            self._stop()
-            await self._reach(goal)
+            self._stop_playing()
+            try:
+                await self._set(goal)
+            finally:
+                self._finish(goal)
 
     def start(self, goal: Goal, failure: str) -> None:
         """Reach a goal in the background, and log `failure` if that fails."""
-        held_button = bool(self._background and not self._background.done())
+        held_button = self._stop_playing()
 
         async def work() -> None:
             try:
-                await self._reach(goal, early=held_button)
+                await (self._fade(goal, held_button) if goal.fade else self._set(goal))
             except DigitalViewError as error:
-                self._session.warn(failure, error)
+                if goal is self._state.goal:
+                    self._session.warn(failure, error)
+            finally:
+                self._finish(goal)
 
-        self._stop()
-        self._background = self._session.tasks.start(work())
+        self._session.tasks.start(work())
 
     async def wake(self) -> None:
         """Wake the monitor. If it listens in standby, the level goes first."""
         rest = self._hardware.rest if self._session.power.standby else 0.0
         await waking.wake(self._session, self._set_in_standby, rest)
+        self._session.announce()  # What is still owed can follow now.
 
     async def prepare_for_waking(self) -> None:
         """Set the level that is owed now, in case the monitor's own button wakes it."""
@@ -72,16 +78,14 @@ class Driver:
                     await self._set(goal)
                 self._finish(goal)
 
-    def _stop(self) -> None:
-        if self._background:
-            self._background.cancel()
-        self._background = None
+    def _stop_playing(self) -> bool:
+        """End a fade's writes, and tell whether there were any to come.
 
-    async def _reach(self, goal: Goal, *, early: bool = False) -> None:
-        try:
-            await (self._fade(goal, early=early) if goal.fade else self._set(goal))
-        finally:
-            self._finish(goal)
+        One that is still waking the monitor is left to finish that, or nobody would
+        know that the monitor is awake. It ends when it finds its goal replaced.
+        """
+        playing, self._playing = self._playing, None
+        return bool(playing and playing.cancel())
 
     def _finish(self, goal: Goal) -> None:
         if goal is self._state.goal:
@@ -161,7 +165,7 @@ class Driver:
             if goal is not self._state.goal or hardware.share == 0:
                 return
             if share:
-                await hardware.set_level(wire, share, parts)
+                await hardware.set_level(wire, share, parts, midway=share != goal.share)
             else:
                 await hardware.darken(wire)
 
@@ -176,7 +180,7 @@ class Driver:
             parts = goal.parts if goal and not goal.fade else FINEST
             await self._hardware.set_level(wire, share, parts)
 
-    async def _fade(self, goal: Goal, *, early: bool) -> None:
+    async def _fade(self, goal: Goal, held_button: bool) -> None:
         session, hardware, end = self._session, self._hardware, goal.share or 0.0
         if not session.power.standby:
             # It starts from where earlier commands, or a person, have left it.
@@ -195,11 +199,12 @@ class Driver:
         if not start:
             await self._light(goal, moves.pop(0).share, FINEST)
             began = session.time()
-        elif early:
+        elif held_button:
             # Or a button that repeats faster than the first write would move nothing.
             began -= min(moves[0].at, 2 * WRITE_GAP)
         if goal is self._state.goal:
             self._state.fade_began()
+            self._playing = asyncio.current_task()
             await self._play(goal, [(began + move.at, move.share) for move in moves])
 
     async def _play(self, goal: Goal, moves: list[tuple[float, float]]) -> None:
@@ -211,11 +216,11 @@ class Driver:
             if goal is not self._state.goal:
                 return
             self._next_write = now() + WRITE_GAP
-            if not following:
-                await self._adjust(goal, share, goal.parts)
-                return
-            with suppress(DigitalViewError):
+            try:
                 await self._adjust(goal, share, FINEST)
+            except DigitalViewError:
+                if not following:  # Any other write is made up for by the next.
+                    raise
             # From the write, which a poll may have held up.
             self._next_write = now() + WRITE_GAP
 

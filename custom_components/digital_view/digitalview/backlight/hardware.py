@@ -122,13 +122,16 @@ class Hardware:
             await self._session.dialogue.read(wire, SWITCH)
         await self.read_level(wire)
 
-    async def set_level(self, wire: Wire, share: float, parts: int) -> bool:
+    async def set_level(
+        self, wire: Wire, share: float, parts: int, *, midway: bool = False
+    ) -> bool:
         """Set the level and leave the switch alone. Tell whether it was a repeat."""
         session, scale = self._session, self.scale
         self._last_sent = step = session.shares.aim(KEY, scale, share, parts, self.step)
         repeat = step == self.step
         await session.dialogue.write(wire, self.level, step)
-        session.shares.remember(KEY, scale, share, step)
+        if not midway:  # A step of a fade is not worth storing.
+            session.shares.remember(KEY, scale, share, step)
         session.events.publish(Changed(self.level.key))
         return repeat
 

@@ -55,7 +55,7 @@ class BacklightState:
         self.goal: Goal | None = None
         self._memory = memory
         self._moving = False
-        self._percents: dict[int, float] = {}
+        self._last_shown: dict[int, float] = {}
         window = [preferences.lowest, preferences.highest, preferences.perceptual]
         if memory.window not in (None, window) and memory.lit and memory.owed is None:
             memory.owed = memory.level
@@ -101,10 +101,14 @@ class BacklightState:
 
     # Commands
 
-    def person_chose(self, share: float, parts: int, fade: float) -> Goal:
+    def person_chose(
+        self, share: float, parts: int, light: float | None, fade: float
+    ) -> Goal:
         """A level was set."""
         self._memory.overridden, self._memory.idle = True, False
-        return self._head_for(Goal(self._as_before(share, parts), parts, fade))
+        if parts == _BYTE:
+            share = self._as_last_shown(share, light)
+        return self._head_for(Goal(share, parts, fade))
 
     def turned_on(
         self, light: float | None, fade: float, *, readable: bool
@@ -139,7 +143,7 @@ class BacklightState:
     def automation_wants(self, share: float, fade: float, *, lit: bool) -> Goal | None:
         """An automation set a level. On a screen that is not lit, it is for later."""
         goal, memory = self.goal, self._memory
-        memory.level = share = self._as_before(share, 100)
+        memory.level = share
         if memory.standby and memory.lit and goal is None:
             memory.owed = share
         if not lit or (goal and goal.share in (0, share)):
@@ -201,7 +205,7 @@ class BacklightState:
             memory.idle = False
         memory.lit = share > 0
         if share and memory.owed is None:
-            memory.level = share
+            memory.level = self._last_shown[in_parts(share, _BYTE)] = share
 
     def changed_at_monitor(self, *, by_person: bool) -> None:
         """The level moved without us. After an outage, that may be nobody's choice."""
@@ -238,12 +242,12 @@ class BacklightState:
         if self._memory.owed == 0:
             self._memory.owed = self._memory.level
 
-    def _as_before(self, share: float, parts: int) -> float:
-        """Return the percent that a brightness was shown for, or else the share.
+    def _as_last_shown(self, share: float, light: float | None) -> float:
+        """Return the share that last showed as this brightness, to go back to.
 
-        A scene brings back only the brightness, and 12 bits can tell the two apart.
+        A scene keeps only the brightness, and 12 bits are finer than that.
         """
-        if parts == _BYTE:
-            return self._percents.get(in_parts(share, _BYTE), share)
-        self._percents[in_parts(share, _BYTE)] = share
-        return share
+        brightness = in_parts(share, _BYTE)
+        if brightness in (_BYTE, in_parts(light or 0.0, _BYTE)):
+            return share
+        return self._last_shown.get(brightness, share)

@@ -36,6 +36,10 @@ class Settled:
     """A piece of work is over, so the values fit together and can be shown."""
 
 
+class Outdated:
+    """A setting has changed, and those that depend on it may have changed with it."""
+
+
 class Listening:
     """The monitor has woken, or has turned out to listen in standby."""
 
@@ -60,9 +64,9 @@ class Events:
     """The subscribers of one monitor."""
 
     def __init__(self) -> None:
-        self._subscribers: dict[type, list[Callable[[Any], None]]] = defaultdict(list)
+        self._subscribers: dict[type, list[Callable[[Any], object]]] = defaultdict(list)
 
-    def subscribe(self, kind: type[_E], subscriber: Callable[[_E], None]) -> None:
+    def subscribe(self, kind: type[_E], subscriber: Callable[[_E], object]) -> None:
         """Call a function with each event of a kind."""
         self._subscribers[kind].append(subscriber)
 

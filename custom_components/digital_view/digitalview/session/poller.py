@@ -12,7 +12,7 @@ from ..protocol import commands as c
 from ..protocol.grammar import Pace, Request, Setting
 from ..transport.queue import Rules
 from ..transport.wire import Wire
-from .events import Heard, MainsReturned, Polled
+from .events import MainsReturned, Outdated, Polled
 from .schedule import MISSES
 from .session import Session
 
@@ -37,18 +37,18 @@ class Poller:
         self._session = session
         self._schedule = session.schedule
         self._presence = session.presence
-        self._wanted: Collection[str] = ()
         self._source: tuple[object, ...] | None = None
         self._to_search: list[str] = []
         self._silent_at: float | None = None
         self._power_cut = False
-        session.events.subscribe(Heard, self._heard)
+        session.events.subscribe(
+            Outdated, lambda _: session.tasks.start(self._catch_up())
+        )
 
     async def poll(self, wanted: Collection[str]) -> None:
         """Do one round. A failure ends in `Presence.error` and is not raised."""
         session, presence = self._session, self._presence
-        self._wanted = wanted
-        self._schedule.next_round()
+        self._schedule.next_round(wanted)
         presence.round_began()
         dark_unit = (
             session.link.units > 1 and self._silent_at and not presence.answering
@@ -70,10 +70,10 @@ class Poller:
         returning = not self._presence.steady
         if returning:
             await self._welcome()
-        for key in self._schedule.due(self._wanted):
+        for key in self._schedule.due():
             await self._read(key)
         if self._source_changed():
-            for key in self._schedule.due(self._wanted, only_unread=True):
+            for key in self._schedule.due(only_unread=True):
                 await self._read(key)
         self._presence.round_answered()
         if returning and c.BOARD_NUMBER.key not in session.board.commands:
@@ -111,44 +111,43 @@ class Poller:
         self._presence.identified(right_board=False)
         raise DigitalViewError("wrong_board", port=session.link.name)
 
-    def _heard(self, heard: Heard) -> None:
-        dependents = self._session.board.dependents(heard.key)
-        first_reading = heard.before is None and not heard.ours
-        if dependents and heard.value != heard.before and not first_reading:
-            self._schedule.read_again(dependents)
-            self._session.tasks.start(self._catch_up(dependents))
-
-    async def _catch_up(self, keys: list[str]) -> None:
+    async def _catch_up(self) -> None:
         """Read values that are out of date, without waiting for the next round."""
-        commands = self._session.board.commands
         await asyncio.sleep(_SWITCHING)
         # The next round finds out what is wrong, and reads what is left.
         with suppress(DigitalViewError, _AsleepError):
-            for key in sorted(keys, key=lambda key: commands[key].conditional):
-                if key in self._schedule.due(self._wanted, only_unread=True):
-                    await self._read(key, new_picture=True)
+            for key in self._schedule.outdated:
+                if key in self._schedule.outdated:
+                    conditional = self._session.board.commands[key].conditional
+                    await self._answers(key, may_be_silent=conditional)
 
-    async def _read(self, key: str, *, new_picture: bool = False) -> None:
+    async def _read(self, key: str) -> None:
         session, schedule = self._session, self._schedule
         command, silent = session.board.commands[key], schedule.keeps_missing(key)
-        unlikely = command.conditional and (new_picture or schedule.is_silent(key))
+        unlikely = silent or (command.conditional and schedule.is_silent(key))
+        if await self._answers(key, may_be_silent=unlikely):
+            return
+        if not silent or schedule.all_silent:
+            await self._roll_call()
+        # In standby a setting keeps its value, whether or not the board tells it.
+        excused = session.power.standby and isinstance(command, Setting)
+        schedule.missed(key, excused=excused)
+
+    async def _answers(self, key: str, *, may_be_silent: bool) -> bool:
+        session = self._session
 
         async def work(wire: Wire) -> bool:
             await self._greet(wire)
             with suppress(NoReplyError):
-                await session.dialogue.read(wire, key, may_be_silent=silent or unlikely)
+                await session.dialogue.read(wire, key, may_be_silent=may_be_silent)
                 return True
             return False
 
-        if await self._on_line(work):
-            # Half of a new resolution would be a wrong one.
-            if key != c.WIDTH.key:
-                session.announce()
-            return
-        if not silent or schedule.all_silent:
-            await self._roll_call()
-        asleep = session.power.standby and isinstance(command, Setting)
-        schedule.missed(key, excused=asleep or new_picture)
+        answered = await self._on_line(work)
+        # Half of a new resolution would be a wrong one.
+        if answered and key != c.WIDTH.key:
+            session.announce()
+        return answered
 
     async def _roll_call(self) -> None:
         self._session.greeter.greet_again()

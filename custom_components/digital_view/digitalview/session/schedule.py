@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable
 from ..protocol import commands as c
 from ..protocol.grammar import Pace
 from .board import Board
-from .events import Changed, Events, Heard
+from .events import Changed, Events, Heard, Outdated
 from .values import Values
 
 MISSES = 3  # Missed replies in a row that make one value unavailable.
@@ -30,6 +30,8 @@ class Schedule:
         self._crowded = units > _CROWD
         self._misses: Counter[str] = Counter()
         self._read_in: dict[str, int] = {}
+        self._wanted: Collection[str] = ()
+        self._outdated: set[str] = set()
         events.subscribe(Heard, self._heard)
 
     def is_silent(self, key: str) -> bool:
@@ -46,13 +48,25 @@ class Schedule:
         """Tell whether nothing that is asked for answers."""
         return all(map(self.is_silent, self._read_in))
 
-    def next_round(self) -> None:
-        """Begin a round."""
+    @property
+    def outdated(self) -> list[str]:
+        """Return the values that belong to an earlier input or color temperature."""
+        commands = self._board.commands
+        keys = [k for k in commands if k in self._outdated and k in self._wanted]
+        # Those that are sure to answer come first.
+        return sorted(
+            keys, key=lambda k: (commands[k].conditional, commands[k].pace.value)
+        )
+
+    def next_round(self, wanted: Collection[str]) -> None:
+        """Begin a round, for the values that somebody wants."""
         self.round += 1
+        self._wanted = wanted
 
     def missed(self, key: str, *, excused: bool) -> None:
         """Take note of a question that got no answer, though the monitor is there."""
         self._read_in[key] = self.round
+        self._outdated.discard(key)
         if excused:
             return
         self._misses[key] += 1
@@ -65,12 +79,12 @@ class Schedule:
         for key in list(self._read_in if keys is None else keys):
             self._read_in.pop(key, None)
 
-    def due(self, wanted: Collection[str], *, only_unread: bool = False) -> list[str]:
+    def due(self, *, only_unread: bool = False) -> list[str]:
         """Return the values to read now, in their order."""
         due: list[tuple[bool, int, str]] = []
         slow: list[tuple[int, str]] = []
         for key, command in self._board.commands.items():
-            if key not in wanted or not self._board.query(key):
+            if key not in self._wanted or not self._board.query(key):
                 continue
             last = self._read_in.get(key)
             demoted = self._crowded and command.pace is Pace.PICTURE
@@ -94,3 +108,10 @@ class Schedule:
         self._read_in[heard.key] = self.round
         if self._misses.pop(heard.key, 0) >= MISSES:
             self._events.publish(Changed(heard.key))
+        self._outdated.discard(heard.key)
+        dependents = self._board.dependents(heard.key)
+        first_reading = heard.before is None and not heard.ours
+        if dependents and heard.value != heard.before and not first_reading:
+            self._outdated.update(dependents)
+            self.read_again(dependents)
+            self._events.publish(Outdated())

@@ -52,6 +52,9 @@ async def sleep(session: Session) -> None:
         asleep = power.standby
         try:
             if await session.greeter.greet(wire):
+                # Or the values that it keeps in standby would be another input's.
+                with suppress(NoReplyError):
+                    await session.dialogue.read_all(wire, session.schedule.outdated)
                 await session.dialogue.write(wire, POWER, False)
         except NoReplyError:
             # Standby sounds like silence, but a monitor that is waking is deaf too.
