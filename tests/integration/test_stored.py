@@ -6,10 +6,10 @@ import json
 import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
-from custom_components.digital_view.digitalview.simulator import Bus, Monitor
+from custom_components.digital_view.digitalview.simulator import Bus, Monitor, Quirks
 from homeassistant.helpers import entity_registry as er
 from tests.support.docs import ROOT
-from tests.support.home import BACKLIGHT, INPUT, LIGHT, VOLUME
+from tests.support.home import BACKLIGHT, INPUT, LIGHT, PLAYER, SCALING, VOLUME
 
 
 @pytest.fixture
@@ -50,3 +50,14 @@ async def test_version_1_of_a_bus(home, restore):
     assert home.state("number.helm_7_backlight") == "0"
     await home.call("digital_view.set_idle", "light.helm_7_backlight", idle=False)
     assert bus.monitors[1].light == 0.2
+
+
+async def test_memory_1_2_of_a_monitor_that_is_silent_in_standby(home, restore):
+    monitor = Monitor("sp_1920_dual_hdmi", quirks=Quirks(standby="silent"))
+    monitor["power"] = "0"
+    await restore("memory-1.2-standby", monitor)
+    shown = [home.state(entity) for entity in (PLAYER, SCALING, VOLUME, INPUT)]
+    assert shown == ["off", "4_3", "41", "hdmi_2"]
+    await home.call("media_player.turn_on", PLAYER)
+    await asyncio.sleep(1)
+    assert (monitor["volume"], monitor["input"], monitor.light) == (41, "H2", 0.2)

@@ -64,6 +64,9 @@ async def test_get(cli, port):
         ("input", "HDMI2", "hdmi_2", "input", "H2"),
         ("input", "vga", "vga_1", "input", "A1"),
         ("colour temperature", "6500 K", "6500k", "color_temperature", "3"),
+        ("Color temperature", "6500", "6500k", "color_temperature", "3"),
+        ("Backlight drive", "Analog (D/A)", "analog", "backlight_drive", "1"),
+        ("Picture brightness (black level)", "9", "9%", "brightness", 9),
         ("pwm_frequency", "440", "440", "pwm_frequency", 440),
     ],
 )

@@ -1,5 +1,7 @@
 """Does what a visitor would, and looks at the simulated monitor after each step."""
 
+import asyncio
+
 from custom_components.digital_view.digitalview.simulator import Monitor
 from scripts.lib.harness import DOMAIN, ROOT, Api, HarnessError, Instance
 
@@ -9,6 +11,8 @@ VOLUME = "number.chart_display_volume"
 BACKLIGHT = "number.chart_display_backlight"
 MUTE = "switch.chart_display_mute"
 SCALING = "select.chart_display_scaling_mode"
+LIGHT = "light.chart_display_backlight"
+PLAYER = "media_player.chart_display"
 STATUS = "sensor.chart_display_input_status"
 
 _SHOWN_WITHIN = 12
@@ -18,6 +22,7 @@ async def check(home: Instance, monitor: Monitor) -> None:
     """Raise an error at the first thing that does not work."""
     await _five_entities(home.api, monitor)
     await _assist(home.api, monitor)
+    await _editors(home.api, monitor)
     await _furnishings(home.api)
     await home.stop()  # Shutting down can log too.
     if complaints := home.complaints():
@@ -64,6 +69,32 @@ async def _assist(api: Api, monitor: Monitor) -> None:
         "conversation/process", text="set the chart display scaling to fill screen"
     )
     _expect("its scaling code, by the voice blueprint", monitor["scaling_mode"], "1")
+
+
+async def _editors(api: Api, monitor: Monitor) -> None:
+    """Save a scene and a script as their editors do, and run them."""
+    scene = {
+        BACKLIGHT: "20",
+        PLAYER: {"state": "on", "source": "hdmi_2"},
+        LIGHT: {"state": "on", "brightness": 52},
+    }
+    step = {
+        "action": f"{DOMAIN}.step_setting",
+        "target": {"entity_id": PLAYER},
+        "data": {"setting": "Volume", "direction": "up"},
+    }
+    await api.rest("POST", "/api/config/scene/config/1", name="Night", entities=scene)
+    await api.rest("POST", "/api/config/script/config/louder", sequence=[step])
+    await asyncio.sleep(2)  # Each is loaded after the answer.
+
+    monitor.light_history.clear()
+    await api.call("scene.turn_on", entity_id="scene.night", transition=2)
+    await asyncio.sleep(3)
+    _expect("the monitor's input, by a saved scene", monitor["input"], "H2")
+    _expect("its brightness", round(monitor.light * 255), 52)
+    _expect("it faded there", len(monitor.light_history) > 3, True)
+    await api.call("script.louder")
+    _expect("its volume, by a saved script", monitor["volume"], 71)
 
 
 async def _furnishings(api: Api) -> None:

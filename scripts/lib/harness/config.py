@@ -30,6 +30,8 @@ _SETTINGS = {
     "frontend": {},
     "sun": {},
 }
+# The editors save into these files, and reload them.
+_EDITED = {"automation": "[]", "scene": "[]", "script": "{}"}
 _OWNER = {
     "id": "demo",
     "name": "Demo",
@@ -54,10 +56,11 @@ def write_config(folder: Path, port: int, source: Path) -> None:
     """Fill a folder with the settings, and a source's integration and blueprints."""
     shutil.copytree(source / "custom_components", folder / "custom_components")
     shutil.copytree(source / "blueprints", folder / "blueprints")
-    (folder / "automations.yaml").write_text("[]\n")
+    for name, empty in _EDITED.items():
+        (folder / f"{name}s.yaml").write_text(f"{empty}\n")
     (folder / "configuration.yaml").write_text(
         "".join(f"{key}: {json.dumps(value)}\n" for key, value in _SETTINGS.items())
-        + "automation: !include automations.yaml\n"
+        + "".join(f"{name}: !include {name}s.yaml\n" for name in _EDITED)
     )
 
     # Each is in its first format, which Home Assistant migrates to the current one.

@@ -131,12 +131,18 @@ class Queue:
             for other in self._of_unit(job):
                 if other.rules.place == job.rules.place:
                     job.not_before = min(job.not_before, other.not_before)
-        if older := self._twin(job):
-            # The newest takes its own place, so it never overtakes a step.
-            self._jobs.remove(older)
-            job.absorb(older)
-        self._jobs.append(job)
-        return older is not None
+        if (older := self._twin(job)) is None:
+            self._jobs.append(job)
+            return False
+        job.absorb(older)
+        place = self._jobs.index(older)
+        del self._jobs[place]
+        # It keeps the older one's turn, unless it would then overtake a step.
+        steps = any(
+            j.rules.urgent and j.rules.merge is None for j in self._jobs[place:]
+        )
+        self._jobs.insert(len(self._jobs) if steps else place, job)
+        return True
 
     def put_back(self, job: Job) -> None:
         """Queue a job that has failed, for another try."""

@@ -1,0 +1,70 @@
+"""What features and models say about themselves."""
+
+import pytest
+
+from custom_components.digital_view.digitalview import (
+    COMMANDS,
+    Display,
+    InvalidInputError,
+    Link,
+    Memory,
+    Model,
+    probe,
+)
+from custom_components.digital_view.digitalview.simulator import Monitor, serve_pty
+from tests.support.library import connected
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda display: display.press("volume"),
+        lambda display: display.get("menu"),
+        lambda display: display.step("backlight", up=True),
+        lambda display: display.feature("mute").move(5),
+        lambda display: display.set("input_status", "vga_1"),
+    ],
+)
+async def test_a_feature_refuses_what_it_cannot_do(call):
+    monitor = Monitor("hm_20t07")
+    async with connected(monitor) as (display, _, _):
+        with pytest.raises(InvalidInputError, match="does not support"):
+            await call(display)
+    assert not monitor.writes
+
+
+async def test_a_feature_tells_its_limits_and_what_it_is_made_from():
+    async with connected(Monitor("sp_1920_dual_hdmi")) as (display, _, _):
+        frequency, backlight = map(display.feature, ("pwm_frequency", "backlight"))
+        assert (frequency.limits, frequency.stride) == ((100, 440), 20)
+        assert backlight.sources == {"backlight_12_bit", "backlight_power", "power"}
+        with pytest.raises(InvalidInputError, match="does not support options"):
+            display.options("volume")
+        assert not display.is_available("volume")
+        await display.poll()
+        assert (display.is_available("volume"), display.is_assumed("volume")) == (
+            True,
+            False,
+        )
+
+
+async def test_a_callers_own_model_and_memory():
+    model = Model("own", "Own", inputs="A1 F1", lists="osd_lock", has_limits="contrast")
+    assert model.in_manual == {COMMANDS["osd_lock"]}
+    memory = Memory.from_dict({"level": 0.5})
+    async with await serve_pty(Monitor("dvs_1600")) as port:
+        line = await probe(port.url)
+        async with (
+            Link(line.address, line.baud) as link,
+            Display(link, line.monitors[0], model, memory=memory) as display,
+        ):
+            assert display.options("input") == ["vga_1", "dvi_1"]
+            await display.set("osd_lock", True)
+            await display.set("backlight", 20)
+    assert memory.to_dict()["level"] == 0.2
+
+
+@pytest.mark.parametrize("typo", [{"inputs": ("Z9",)}, {"inputs": (), "lists": "mneu"}])
+def test_a_typo_in_a_model_is_an_error(typo):
+    with pytest.raises(KeyError):
+        Model("own", "Own", **typo)
