@@ -68,5 +68,6 @@ class DigitalViewLight(DigitalViewEntity, LightEntity):
         fade, monitor = data.get(ATTR_TRANSITION, 0), self.coordinator
         # A plain "on" has no level that could win.
         context = None if brightness is None else self._context
-        with monitor.command(), monitor.light_first.lead(context, fades=fade > 0):
-            await self.display.backlight.turn_on(brightness, parts=255, fade=fade)
+        async with monitor.light_first.lead(context):
+            with monitor.command() as display:
+                await display.backlight.turn_on(brightness, parts=255, fade=fade)

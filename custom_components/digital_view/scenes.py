@@ -4,8 +4,8 @@ A scene calls all its entities at once, in no fixed order, with one context.
 """
 
 import asyncio
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import AsyncIterator, Mapping
+from contextlib import asynccontextmanager
 from typing import Any
 
 from homeassistant.const import (
@@ -75,15 +75,16 @@ class LightFirst:
     def __init__(self) -> None:
         self._context: Context | None = None
         self._under_way = False
-        self._fades = False
         self._until = 0.0
 
-    @contextmanager
-    def lead(self, context: Context | None, *, fades: bool) -> Iterator[None]:
+    @asynccontextmanager
+    async def lead(self, context: Context | None) -> AsyncIterator[None]:
         """Surround a call of the light."""
-        self._context, self._fades, self._under_way = context, fades, True
+        self._context, self._under_way = context, True
         try:
             yield
+            # A fade returns at once, before the scene has made its other calls.
+            await asyncio.sleep(0)
         finally:
             if context is self._context:
                 self._under_way = False
@@ -93,10 +94,10 @@ class LightFirst:
         """Tell whether another entity's call is to be passed over.
 
         The steps of a script share a context too, and there a later one wins. So
-        once the light's call is over, it stands only where it has just begun a
-        fade, or where the other call `agrees` with it.
+        once the light's call is over, it stands only for a moment, and only
+        if the other call `agrees` with it.
         """
         if context is None or context is not self._context:
             return False
         recent = asyncio.get_running_loop().time() < self._until
-        return self._under_way or (recent and (self._fades or agrees))
+        return self._under_way or (recent and agrees)

@@ -93,6 +93,17 @@ async def test_a_fade_that_is_cut_short_ends_at_its_goal(
     assert lit.light == (brightness / 255 or 0.8)
 
 
+async def test_an_unfinished_off_does_not_darken_the_next_morning(home, monitor):
+    await home.call("light.turn_off", LIGHT, transition=8)
+    await asyncio.sleep(2)
+    monitor.cut_mains()
+    await home.crash()
+    await asyncio.sleep(60)
+    monitor.restore_mains()
+    await asyncio.sleep(30)
+    assert monitor.light == 1
+
+
 @pytest.mark.parametrize(
     ("percent", "option", "light"),
     [

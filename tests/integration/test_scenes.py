@@ -76,14 +76,32 @@ async def test_the_light_wins_over_a_number_that_disagrees(home, monitor, transi
         assert monitor.light == 0.2
 
 
-async def test_in_a_script_the_later_step_wins(hass, home, monitor):
+@pytest.mark.parametrize("transition", [0, 2])
+async def test_in_a_script_the_later_step_wins(hass, home, monitor, transition):
+    dim = {"brightness": 51, "transition": transition}
     steps = [
-        {"action": "light.turn_on", "entity_id": LIGHT, "data": {"brightness": 51}},
+        {"action": "light.turn_on", "entity_id": LIGHT, "data": dim},
         {"action": "number.set_value", "entity_id": BACKLIGHT, "data": {"value": 60}},
     ]
     script = Script(hass, cv.SCRIPT_SCHEMA(steps), "Steps", "script")
     await script.async_run(context=Context())
+    await asyncio.sleep(3)
     assert monitor.light == 0.6
+
+
+async def test_a_number_that_trails_its_scenes_light_leaves_the_fade_alone(
+    hass, home, monitor
+):
+    context = Context()
+    for action, data in (
+        ("light.turn_on", {"entity_id": LIGHT, "brightness": 52, "transition": 4}),
+        ("number.set_value", {"entity_id": BACKLIGHT, "value": 20}),
+    ):
+        await hass.services.async_call(*action.split("."), data, True, context)
+        await asyncio.sleep(0.1)
+    assert monitor.light == 1
+    await asyncio.sleep(5)
+    assert monitor["backlight"] == 52
 
 
 async def test_a_level_that_was_set_in_percent_comes_back_to_the_step(home):

@@ -49,6 +49,7 @@ class Display:
         self._outbox = Outbox(session, self.memory)
         self._poller = Poller(session)
         self.backlight = Backlight(session, self.memory)
+        self.attendant = self.backlight  # Its released name, for schedules and idling.
         self.tuning = Advanced(session)
         self.screen = Screen(session)
         self._changed: _Keys = set()
@@ -110,6 +111,10 @@ class Display:
         """Return why the last poll failed."""
         return self._session.presence.error
 
+    def sources(self, key: str) -> _Keys:
+        """Return the commands that a key's value is made from."""
+        return set(self._composed.get(key, {key}))
+
     def options(self, key: str) -> list[str]:
         """Return the labels of a choice."""
         return self.feature(key).options
@@ -128,11 +133,12 @@ class Display:
 
     async def poll(self, keys: Collection[str] | None = None) -> None:
         """Read those of the keys that are due. Call it every `POLL_INTERVAL`."""
-        await self._poller.poll(self._sources(self.keys if keys is None else keys))
+        wanted = self.keys if keys is None else keys
+        await self._poller.poll({part for key in wanted for part in self.sources(key)})
 
     def read_again(self, key: str | None = None) -> None:
         """Make the next poll read a value, or all, whether or not it is due."""
-        self._session.schedule.read_again(None if key is None else self._sources([key]))
+        self._session.schedule.read_again(None if key is None else self.sources(key))
 
     def forget_percents(self) -> None:
         """Show each percent as the board's step gives it, and not as it was set."""
@@ -181,9 +187,6 @@ class Display:
             for key, feature in self._features.items()
             if feature.sources != {key}
         }
-
-    def _sources(self, keys: Collection[str]) -> _Keys:
-        return {part for key in keys for part in self._composed.get(key, (key,))}
 
     def _announce(self, _: Settled) -> None:
         changed, self._changed = self._changed, set()

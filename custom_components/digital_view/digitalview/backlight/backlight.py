@@ -177,6 +177,6 @@ class Backlight:
             self._driver.start(goal, "The backlight did not get its level")
 
     def _mains_returned(self, _: MainsReturned) -> None:
-        wanted = self.exists and self._session.preferences.reapply
-        if wanted and (goal := self._state.mains_returned()):
+        restore = self.exists and self._session.preferences.reapply
+        if goal := self._state.mains_returned(restore=restore):
             self._driver.start(goal, "The backlight was not restored after a power cut")

@@ -218,9 +218,10 @@ class BacklightState:
         if self.fade and not self._is_older_than_fade:
             self.standby_ordered()
 
-    def mains_returned(self) -> Goal | None:
-        """Return the goal that undoes what a power cut may have changed."""
-        if (share := self.remembered) is None or self._memory.standby:
+    def mains_returned(self, *, restore: bool) -> Goal | None:
+        """A power cut is over. To `restore`, return the goal that undoes it."""
+        self._keep_for_waking()
+        if not restore or (share := self.remembered) is None or self._memory.standby:
             return None
         return self._head_for(Goal(share))
 
@@ -238,7 +239,7 @@ class BacklightState:
         return goal
 
     def _keep_for_waking(self) -> None:
-        # Whoever wakes a monitor wants to see it, so "off" is not owed past standby.
+        # Whoever wakes a monitor wants to see it, so "off" is no longer owed.
         if self._memory.owed == 0:
             self._memory.owed = self._memory.level
 
