@@ -65,6 +65,17 @@ async def test_a_fade_starts_from_what_was_just_done_at_the_monitor(
     assert max(monitor.light_history) <= 0.8
 
 
+async def test_a_fade_that_a_reset_ends_no_longer_shows_its_goal(
+    all_entities, home, lit
+):
+    await home.call("light.turn_on", LIGHT, brightness=51, transition=600)
+    await asyncio.sleep(1)
+    await home.call("button.press", "button.chart_display_factory_reset")
+    assert home.state(BACKLIGHT) == "100"
+    await asyncio.sleep(60)
+    assert lit.light == 1
+
+
 async def test_the_backlights_own_switch_ends_a_fade(home, monitor):
     await home.call("light.turn_on", LIGHT, brightness=51, transition=30)
     await asyncio.sleep(2)

@@ -3,11 +3,12 @@
 from typing import NamedTuple
 
 from homeassistant.auth.permissions.const import POLICY_CONTROL
-from homeassistant.const import ATTR_ENTITY_ID, ENTITY_MATCH_ALL, Platform
+from homeassistant.const import ATTR_ENTITY_ID, CONF_EXCLUDE, ENTITY_MATCH_ALL, Platform
 from homeassistant.core import HomeAssistant, ServiceCall
 from homeassistant.exceptions import ServiceValidationError, Unauthorized, UnknownUser
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.target import (
+    SelectedEntities,
     TargetSelection,
     async_extract_referenced_entity_ids,
 )
@@ -36,21 +37,21 @@ async def async_targets(
     hass = call.hass
     entities = er.async_get(hass)
     chosen = async_extract_referenced_entity_ids(hass, TargetSelection(call.data))
-    reached = chosen.referenced | chosen.indirectly_referenced
+    # Newer releases let a target leave things out. One entity spares its monitor.
+    left_out = async_extract_referenced_entity_ids(
+        hass, TargetSelection(call.data.get(CONF_EXCLUDE) or {})
+    )
     everything = call.data.get(ATTR_ENTITY_ID) == ENTITY_MATCH_ALL
     loaded = {one.config.identifier: one for one in async_loaded_monitors(hass)}
-    targets, needs = [], []
+    targets, needs, found = [], [], False
     for device in _enabled_devices(hass):
         own = er.async_entries_for_device(entities, device.id, True)
         if lights:
             own = [entity for entity in own if entity.domain == Platform.LIGHT]
-        # An entity that was moved to another area is not in its device's.
-        at_home = any(not entity.area_id for entity in own)
-        if not (
-            (everything and own)
-            or (device.id in chosen.referenced_devices and (at_home or not lights))
-            or any(entity.entity_id in reached for entity in own)
-        ):
+        if not ((everything and own) or _names(chosen, device, own)):
+            continue
+        found = True
+        if _names(left_out, device, own):
             continue
         monitor = next((loaded.get(name) for _, name in device.identifiers), None)
         targets.append(
@@ -61,12 +62,24 @@ async def async_targets(
         needs += [[e.entity_id] for e in own if e.entity_id in chosen.referenced]
 
     await _async_check_permissions(call, needs)
-    if not targets:
+    if not found:
         raise ServiceValidationError(
             translation_domain=DOMAIN,
             translation_key="no_backlight" if lights else "no_monitor",
         )
     return targets
+
+
+def _names(
+    selected: SelectedEntities, device: dr.DeviceEntry, own: list[er.RegistryEntry]
+) -> bool:
+    # An entity that was moved to another area is not in its device's.
+    at_home = any(not entity.area_id for entity in own)
+    return (at_home and device.id in selected.referenced_devices) or any(
+        entity.entity_id in selected.referenced
+        or entity.entity_id in selected.indirectly_referenced
+        for entity in own
+    )
 
 
 def _enabled_devices(hass: HomeAssistant) -> list[dr.DeviceEntry]:

@@ -18,10 +18,11 @@ from .errors import (
 )
 from .features.feature import About, Feature, Kind, Number
 from .protocol.commands import ADJUSTABLE, COMMANDS
-from .protocol.grammar import Choice, Level, Range, Tier, Unit, Value
+from .protocol.grammar import Choice, Level, Range, Value
 from .protocol.hex_input import format_range, parse_command, parse_range
 from .protocol.models import MODELS, Model
 from .protocol.readings import INPUTS, NO_SIGNAL
+from .protocol.traits import Tier, Unit
 from .session.memory import Memory
 from .session.poller import POLL_INTERVAL
 from .session.preferences import Preferences

@@ -17,8 +17,8 @@ from .protocol.grammar import (
     Reading,
     Setting,
     Toggle,
-    Unit,
 )
+from .protocol.traits import Unit
 from .session.outbox import Outbox
 from .session.session import Session
 

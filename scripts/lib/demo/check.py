@@ -96,6 +96,14 @@ async def _editors(api: Api, monitor: Monitor) -> None:
     await api.call("script.louder")
     _expect("its volume, by a saved script", monitor["volume"], 71)
 
+    # The tests' older Home Assistant has no way to leave part of a target out.
+    spared = {"entity_id": "all", "exclude": {"entity_id": PLAYER}}
+    await api.call(f"{DOMAIN}.reset_setting", setting="volume", **spared)
+    _expect("its volume, when it is left out of a target", monitor["volume"], 71)
+    spared["exclude"] = {"entity_id": "sun.sun"}
+    await api.call(f"{DOMAIN}.reset_setting", setting="volume", **spared)
+    _expect("and when something else is", monitor["volume"], 50)
+
 
 async def _furnishings(api: Api) -> None:
     listed = await api.ask("blueprint/list", domain="automation")

@@ -7,13 +7,13 @@ from ..protocol.commands import POWER
 from ..protocol.grammar import Range, whole_number
 from ..protocol.scale import in_parts
 from ..session import waking
-from ..session.events import Heard, MainsReturned, Overwriting, Settled
+from ..session.events import Changed, Heard, MainsReturned, Overwriting, Settled
 from ..session.memory import Memory
 from ..session.session import Session
 from .driver import Driver
 from .fade import MAX_FADE, WRITE_GAP
 from .hardware import KEY, Hardware
-from .state import BacklightState
+from .state import BacklightState, Goal
 
 # The monitor as a whole cannot be reached, which is no fault of a schedule's.
 _AWAY = (SilentError, PortError)
@@ -30,6 +30,7 @@ class Backlight:
         self.hardware = Hardware(session)
         self._state = state = BacklightState(memory, session.preferences)
         self._driver = Driver(session, self.hardware, state)
+        self._shown_fade: Goal | None = None
         if self.exists and self.assumed and state.remembered is not None:
             self.hardware.assume(state.remembered)
         session.events.subscribe(Heard, self._heard)
@@ -167,6 +168,10 @@ class Backlight:
 
     def _settled(self, _: Settled) -> None:
         session, state = self._session, self._state
+        if state.fade is not self._shown_fade:
+            # A fade shows its goal, so its start and its end are changes too.
+            self._shown_fade = state.fade
+            session.events.publish(Changed(self.hardware.level.key))
         if not self.exists or session.power.standby:
             return
         if (share := self.hardware.share) is None:

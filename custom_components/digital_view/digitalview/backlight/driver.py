@@ -35,7 +35,7 @@ class Driver:
         """Reach a goal. For a fade, return as soon as it is started."""
         if goal and goal.fade:
             self.start(goal, "A backlight fade did not finish")
-            self._show()
+            self._session.announce()
         elif goal:
             self._stop_playing()
             try:
@@ -90,10 +90,7 @@ class Driver:
     def _finish(self, goal: Goal) -> None:
         if goal is self._state.goal:
             self._state.finished(goal)
-            self._show()
-
-    def _show(self) -> None:
-        self._session.announce(self._hardware.level.key)
+            self._session.announce()
 
     async def _set(self, goal: Goal) -> None:
         if goal.automatic:

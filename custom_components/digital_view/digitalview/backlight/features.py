@@ -3,7 +3,8 @@
 from ..features.feature import PERCENT, About, Feature, Kind, Number, Switch
 from ..features.settings import can_nudge
 from ..protocol import commands as c
-from ..protocol.grammar import Setting, Tier, Unit, Value, whole_number
+from ..protocol.grammar import Setting, Value, whole_number
+from ..protocol.traits import Tier, Unit
 from ..session.session import Session
 from ..transport.wire import Wire
 from .backlight import Backlight

@@ -5,7 +5,8 @@ from enum import Enum, auto
 import re
 
 from ..errors import InvalidInputError
-from ..protocol.grammar import Range, Tier, Unit, Value
+from ..protocol.grammar import Range, Value
+from ..protocol.traits import Tier, Unit
 from ..session.session import Session
 
 PERCENT = Range(0, 100)

@@ -2,7 +2,7 @@
 
 from ..errors import InvalidInputError
 from ..protocol.commands import HEIGHT, WIDTH
-from ..protocol.grammar import Tier
+from ..protocol.traits import Tier
 from .feature import About, Feature, Kind
 
 RESOLUTION = About("resolution", Kind.READING, Tier.SETUP)

@@ -18,14 +18,12 @@ from .grammar import (
     Flag,
     Key,
     Level,
-    Pace,
     Range,
     Reading,
-    Tier,
     Toggle,
-    Unit,
     codes,
 )
+from .traits import Pace, Tier, Unit
 
 _EVERYDAY, _PICTURE = Pace.EVERYDAY, Pace.PICTURE
 _MAIN, _EXTRA, _SETUP, _INTERNAL = Tier.MAIN, Tier.EXTRA, Tier.SETUP, Tier.INTERNAL

@@ -2,46 +2,17 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
-from enum import Enum, auto
 import re
 from typing import NamedTuple
 
 from ..errors import InvalidInputError
+from .traits import Pace, Tier, Unit
 
 Value = bool | int | float | str | None
 
 CONTROLLER = b"MCC"  # The SCOM command that carries a controller's command.
 HEX = b"[0-9A-Fa-f]"
 PATIENCE = 0.5  # Seconds to wait for a reply to start. No manual gives a figure.
-
-
-class Pace(Enum):
-    """How often a value is worth reading, as a number of polling rounds."""
-
-    EVERYDAY = 1
-    PICTURE = 2
-    SLOW = 12
-
-
-class Tier(Enum):
-    """Who needs something, which decides where it is offered."""
-
-    MAIN = auto()  # A control or read-out for every day.
-    EXTRA = auto()  # The same, for the few who ask for it.
-    SETUP = auto()  # A setting or a diagnostic.
-    EXPERT = auto()  # The same, but rare or risky, so only for those who ask.
-    INTERNAL = auto()  # It is offered only as a part of something else.
-
-
-class Unit(Enum):
-    """What a number counts."""
-
-    STEPS = auto()
-    PERCENT = auto()
-    SECONDS = auto()
-    HOURS = auto()
-    HERTZ = auto()
-    KILOHERTZ = auto()
 
 
 class Range(NamedTuple):

@@ -9,7 +9,8 @@ from typing import TypeVar
 from ..discovery.inventory import Inventory
 from ..errors import ConnectionLostError, DigitalViewError, NoReplyError
 from ..protocol import commands as c
-from ..protocol.grammar import Pace, Request, Setting
+from ..protocol.grammar import Request, Setting
+from ..protocol.traits import Pace
 from ..transport.queue import Rules
 from ..transport.wire import Wire
 from .events import MainsReturned, Outdated, Polled

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 
 from ..protocol import commands as c
-from ..protocol.grammar import Pace
+from ..protocol.traits import Pace
 from .board import Board
 from .events import Changed, Events, Heard, Outdated
 from .values import Values

@@ -1,0 +1,32 @@
+"""What a command says about itself, beyond its bytes."""
+
+from enum import Enum, auto
+
+
+class Pace(Enum):
+    """How often a value is worth reading, as a number of polling rounds."""
+
+    EVERYDAY = 1
+    PICTURE = 2
+    SLOW = 12
+
+
+class Tier(Enum):
+    """Who needs something, which decides where it is offered."""
+
+    MAIN = auto()  # A control or read-out for every day.
+    EXTRA = auto()  # The same, for the few who ask for it.
+    SETUP = auto()  # A setting or a diagnostic.
+    EXPERT = auto()  # The same, but rare or risky, so only for those who ask.
+    INTERNAL = auto()  # It is offered only as a part of something else.
+
+
+class Unit(Enum):
+    """What a number counts."""
+
+    STEPS = auto()
+    PERCENT = auto()
+    SECONDS = auto()
+    HOURS = auto()
+    HERTZ = auto()
+    KILOHERTZ = auto()
