@@ -16,7 +16,7 @@ from .digitalview import POLL_INTERVAL, DigitalViewError, Display, Link, Memory
 from .health import Health
 from .inputs import Inputs
 from .memory_store import MemoryStore
-from .scenes import LightFirst
+from .scenes.light_first import LightFirst
 from .stored import MonitorConfig, with_record
 from .words import translated
 

@@ -1,5 +1,6 @@
 """What all platforms share."""
 
+import asyncio
 from collections.abc import Awaitable, Callable, Iterable, Mapping
 from typing import Any, override
 
@@ -25,7 +26,7 @@ from .digitalview import (
     Tier,
     Value,
 )
-from .scenes import async_is_being_set
+from .scenes.passed_over import PASSED_OVER
 
 # Whether a tier's entities have a category, and whether they are enabled at first.
 _TIERS = {
@@ -109,7 +110,8 @@ class DigitalViewEntity(CoordinatorEntity[MonitorCoordinator]):
     def available(self) -> bool:
         feature = self.feature
         return feature.available or (
-            feature.needs_other_input and async_is_being_set(self.hass, self.entity_id)
+            feature.needs_other_input
+            and self.hass.data[PASSED_OVER].is_being_set(self.entity_id)
         )
 
     @property
@@ -117,9 +119,32 @@ class DigitalViewEntity(CoordinatorEntity[MonitorCoordinator]):
     def assumed_state(self) -> bool:
         return self.display.is_assumed(self.setting)
 
+    async def async_choose(self, feature: Feature, shown: str, option: str) -> None:
+        """Select an option, which people see as `shown`. Others may depend on it."""
+        if not (self._context and feature.dependents and option != feature.value):
+            await self._async_set(feature, option)
+            return
+        config, registry = self.coordinator.config, er.async_get(self.hass)
+        unique_ids = set(map(config.unique_id, feature.dependents))
+        dependents = [
+            entity.entity_id
+            for entity in er.async_entries_for_config_entry(
+                registry, self.coordinator.config_entry.entry_id
+            )
+            if entity.unique_id in unique_ids
+        ]
+        await asyncio.gather(
+            self._async_set(feature, option),
+            self.hass.data[PASSED_OVER].async_make_up_for(
+                self._context, self.entity_id, shown, dependents
+            ),
+        )
+
     async def async_set(self, value: Value) -> None:
         """Set the setting."""
-        feature = self.feature
+        await self._async_set(self.feature, value)
+
+    async def _async_set(self, feature: Feature, value: Value) -> None:
         if self._light_overrules(feature, value):
             return
         on_trial = feature.needs_other_input

@@ -116,5 +116,5 @@ class DigitalViewMediaPlayer(PoweredEntity, MediaPlayerEntity):
 
     @override
     async def async_select_source(self, source: str) -> None:
-        with self.coordinator.command() as display:
-            await display.set(INPUT, self.coordinator.inputs.key(source))
+        key = self.coordinator.inputs.key(source)
+        await self.async_choose(self.display.feature(INPUT), source, key)

@@ -48,4 +48,5 @@ class DigitalViewSelect(DigitalViewEntity, SelectEntity):
     @override
     async def async_select_option(self, option: str) -> None:
         named = self.setting == INPUT
-        await self.async_set(self.coordinator.inputs.key(option) if named else option)
+        key = self.coordinator.inputs.key(option) if named else option
+        await self.async_choose(self.feature, option, key)

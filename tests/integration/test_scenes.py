@@ -171,6 +171,58 @@ async def test_the_input_goes_before_its_contrast(home, standby, source, before)
         assert contrasts == [0x80, 0xE4]
 
 
+@pytest.mark.parametrize("stored", [False, True])
+@pytest.mark.parametrize("chooser", [INPUT, PLAYER])
+async def test_a_value_that_only_looks_right_on_the_old_input_lands(
+    home, chooser, stored
+):
+    monitor = await home.install(
+        Monitor("cpx2_173"), options={"input_names": {"vga_1": "PC"}}
+    )
+    held = (chooser, CONTRAST, TEMPERATURE, RED)
+    scene, wanted = snapshot(home, *held), knobs(monitor)
+    await apply(home, {})
+    await home.call("scene.create", scene_id="before", snapshot_entities=held)
+    for entity, value in (
+        (CONTRAST, 9),
+        (RED, 9),
+        (TEMPERATURE, "user"),
+        (INPUT, "dvi_1"),
+    ):
+        await home.set(entity, value)
+    await asyncio.sleep(2)
+    assert snapshot(home, CONTRAST, RED).items() <= scene.items()
+    await (home.call("scene.turn_on", "scene.before") if stored else apply(home, scene))
+    assert knobs(monitor) == wanted
+    assert monitor.read(("contrast", "F1")) == 0x80
+
+
+@pytest.mark.parametrize("seen_on", ["A1", "B1"], ids=["unavailable", "stale"])
+async def test_a_setting_that_the_scenes_input_lacks_does_not_fail_it(
+    home, monitor, seen_on
+):
+    monitor["input"] = seen_on
+    await asyncio.sleep(20)
+    await home.set(INPUT, "vga_1")
+    home.expected_warnings.append("Invalid state specified")
+    scene = snapshot(home, INPUT, "number.chart_display_sharpness")
+    await home.set(INPUT, "dvi_1")
+    await apply(home, scene)
+    assert monitor["input"] == "A1"
+
+
+async def test_a_scripts_later_input_is_no_part_of_its_scene(hass, home):
+    monitor, context = await home.install(Monitor("cpx2_173")), Context()
+    monitor.write(("contrast", "F1"), 0x20)
+    await apply(home, {})
+    for action, data in (
+        ("scene.apply", {"entities": snapshot(home, INPUT, CONTRAST)}),
+        ("select.select_option", {"entity_id": INPUT, "option": "dvi_1"}),
+    ):
+        await hass.services.async_call(*action.split("."), data, True, context)
+    assert monitor["contrast"] == 0x20
+
+
 async def test_the_color_temperature_goes_between_input_and_colors(home, monitor):
     for scene in orders({RED: "100", TEMPERATURE: "user", INPUT: "dvi_1"}):
         await home.set(INPUT, "vga_1")
@@ -221,8 +273,8 @@ async def test_a_slider_of_1500_values_ends_on_the_newest(home):
 
 
 async def scramble(home, chance):
-    """Give every setting another value. Inputs and color temperatures go first."""
-    for parents in (True, False):
+    """Give every setting another value, before or after what it depends on."""
+    for parents in chance.sample((True, False), 2):
         for entity_id in entities(home):
             state = home.hass.states.get(entity_id)
             if (entity_id in (INPUT, TEMPERATURE)) != parents:
@@ -272,5 +324,5 @@ async def test_any_snapshot_comes_back_exactly(all_entities, home, model, standb
         await asyncio.sleep(fade and fade + 6)
         assert knobs(monitor) == wanted, off
         assert monitor.light == light
-        await asyncio.sleep(12)
+        await asyncio.sleep(60)
         assert snapshot(home, *scene) == scene

@@ -65,6 +65,11 @@ class Feature:
         return {self.key}
 
     @property
+    def dependents(self) -> list[str]:
+        """Return the features that may have a value for each value of this one."""
+        return self._session.board.dependents(self.key)
+
+    @property
     def value(self) -> Value:
         """Return the value as last heard, or None if it is not known."""
         return self._session.values.get(self.key)

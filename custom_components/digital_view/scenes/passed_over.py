@@ -1,0 +1,117 @@
+"""The settings that a scene passes over, because it judges them by the old input.
+
+Home Assistant skips an entity that is unavailable, or that shows the wanted state
+already. Neither says anything about the input, or the color temperature, that the
+same scene is about to select. An entity is never told of a call that it was skipped
+for, so this listens for calls as they are made.
+"""
+
+import asyncio
+from collections import deque
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from homeassistant.components.homeassistant.scene import DATA_PLATFORM, SERVICE_APPLY
+from homeassistant.components.media_player import ATTR_INPUT_SOURCE
+from homeassistant.components.number import ATTR_VALUE, SERVICE_SET_VALUE
+from homeassistant.const import (
+    ATTR_DOMAIN,
+    ATTR_ENTITY_ID,
+    ATTR_OPTION,
+    ATTR_SERVICE,
+    ATTR_SERVICE_DATA,
+    ATTR_STATE,
+    CONF_ENTITIES,
+    EVENT_CALL_SERVICE,
+    SERVICE_SELECT_OPTION,
+    STATE_UNAVAILABLE,
+    STATE_UNKNOWN,
+    Platform,
+)
+from homeassistant.core import Context, Event, HomeAssistant, callback, split_entity_id
+from homeassistant.exceptions import HomeAssistantError
+from homeassistant.util.hass_dict import HassKey
+
+from ..const import DOMAIN, LOGGER
+
+PASSED_OVER: HassKey[PassedOver] = HassKey(DOMAIN)
+
+_SETTERS: dict[str, tuple[str, str]] = {
+    Platform.NUMBER: (SERVICE_SET_VALUE, ATTR_VALUE),
+    Platform.SELECT: (SERVICE_SELECT_OPTION, ATTR_OPTION),
+}
+_NO_VALUE = (STATE_UNKNOWN, STATE_UNAVAILABLE)
+_SCENES_AT_ONCE = 8
+
+
+class PassedOver:
+    """Knows what is being set right now, and what the running scenes hold."""
+
+    def __init__(self, hass: HomeAssistant) -> None:
+        self._hass = hass
+        self._being_set: set[str] = set()
+        self._applied: deque[tuple[Context, Mapping[str, Any]]] = deque(
+            maxlen=_SCENES_AT_ONCE
+        )
+        hass.bus.async_listen(EVENT_CALL_SERVICE, self._called)
+
+    def is_being_set(self, entity_id: str) -> bool:
+        """Tell whether a call is on its way to an entity, which must not be skipped."""
+        return entity_id in self._being_set
+
+    async def async_make_up_for(
+        self, context: Context, entity_id: str, choice: str, dependents: Iterable[str]
+    ) -> None:
+        """If a scene makes this choice, set the dependents that it took for right."""
+        scene = next(
+            (s for s in self._scenes(context) if s.get(entity_id) == choice), {}
+        )
+        await asyncio.gather(
+            *(
+                self._async_set(context, dependent, wanted)
+                for dependent in dependents
+                if (wanted := scene.get(dependent, STATE_UNKNOWN)) not in _NO_VALUE
+                and self._hass.states.is_state(dependent, wanted)
+            )
+        )
+
+    async def _async_set(self, context: Context, entity_id: str, value: str) -> None:
+        domain = split_entity_id(entity_id)[0]
+        action, field = _SETTERS[domain]
+        data = {ATTR_ENTITY_ID: entity_id, field: value}
+        try:
+            await self._hass.services.async_call(domain, action, data, True, context)
+        except HomeAssistantError as error:
+            # The new input may not have it. That is no reason to fail the scene.
+            LOGGER.info("A scene left %s as it was: %s", entity_id, error)
+
+    @callback
+    def _called(self, event: Event) -> None:
+        domain, data = event.data[ATTR_DOMAIN], event.data[ATTR_SERVICE_DATA]
+        if (domain, event.data[ATTR_SERVICE]) == (Platform.SCENE, SERVICE_APPLY):
+            self._applied.appendleft((event.context, data[CONF_ENTITIES]))
+        elif domain in _SETTERS and isinstance(one := data.get(ATTR_ENTITY_ID), str):
+            self._being_set.add(one)
+            self._hass.loop.call_soon(self._being_set.discard, one)
+
+    def _scenes(self, context: Context) -> Iterable[dict[str, Any]]:
+        """Yield each entity's state, or a player's source, in a context's scenes."""
+        held = [entities for own, entities in self._applied if own is context]
+        platform = self._hass.data.get(DATA_PLATFORM)
+        for state in self._hass.states.async_all(Platform.SCENE):
+            entity = platform and platform.entities.get(state.entity_id)
+            if entity and state.context is context:
+                states = entity.scene_config.states
+                held.append(
+                    {
+                        k: {**s.attributes, ATTR_STATE: s.state}
+                        for k, s in states.items()
+                    }
+                )
+        for entities in held:
+            yield {
+                entity_id: wanted.get(ATTR_INPUT_SOURCE, wanted.get(ATTR_STATE))
+                if isinstance(wanted, dict)
+                else wanted
+                for entity_id, wanted in entities.items()
+            }
