@@ -9,6 +9,8 @@ from homeassistant.helpers.script import Script
 from homeassistant.util.yaml import parse_yaml
 from tests.support.automations import say, start_assist, use_blueprint
 from tests.support.docs import blocks, page, table
+from tests.support.home import BACKLIGHT
+from tests.support.scenes import apply
 
 
 async def test_the_actions(hass, home):
@@ -20,6 +22,20 @@ async def test_the_actions(hass, home):
     assert (monitor.osd_open, monitor.text[0]) == (True, "Doorbell")
     assert (monitor["volume"], monitor.read(("contrast", "F1"))) == (16, 148)
     assert result.variables["answer"]["value"] == "80"
+
+
+async def test_the_doorbell_scene(hass, home):
+    monitor = await home.install(Monitor("sp_1920_dual_hdmi"))
+    await home.set(BACKLIGHT, 20)
+    await apply(home, {})
+    steps = cv.SCRIPT_SCHEMA(parse_yaml(blocks(page("scenes"), "yaml")[0]))
+    script = Script(hass, steps, "Doorbell", "script")
+    running = asyncio.create_task(script.async_run(context=Context()))
+    await asyncio.sleep(10)
+    assert (monitor.light, monitor["input"]) == (1, "H2")
+    await running
+    await asyncio.sleep(5)
+    assert (monitor.light, monitor["input"]) == (0.2, "H1")
 
 
 async def test_the_night_automation(hass, wall_clock, home, monitor, tmp_path):

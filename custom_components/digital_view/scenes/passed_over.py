@@ -11,7 +11,6 @@ from collections import deque
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from homeassistant.components.homeassistant.scene import DATA_PLATFORM, SERVICE_APPLY
 from homeassistant.components.media_player import ATTR_INPUT_SOURCE
 from homeassistant.components.number import ATTR_VALUE, SERVICE_SET_VALUE
 from homeassistant.const import (
@@ -42,6 +41,9 @@ _SETTERS: dict[str, tuple[str, str]] = {
 }
 _NO_VALUE = (STATE_UNKNOWN, STATE_UNAVAILABLE)
 _SCENES_AT_ONCE = 8
+# Home Assistant has no public way to a stored scene's states. If this one goes, such
+# a scene only does without our help. `scripts/demo --check` would tell.
+_STORED_SCENES = "homeassistant_scene"
 
 
 class PassedOver:
@@ -88,7 +90,7 @@ class PassedOver:
     @callback
     def _called(self, event: Event) -> None:
         domain, data = event.data[ATTR_DOMAIN], event.data[ATTR_SERVICE_DATA]
-        if (domain, event.data[ATTR_SERVICE]) == (Platform.SCENE, SERVICE_APPLY):
+        if (domain, event.data[ATTR_SERVICE]) == (Platform.SCENE, "apply"):
             self._applied.appendleft((event.context, data[CONF_ENTITIES]))
         elif domain in _SETTERS and isinstance(one := data.get(ATTR_ENTITY_ID), str):
             self._being_set.add(one)
@@ -97,16 +99,13 @@ class PassedOver:
     def _scenes(self, context: Context) -> Iterable[dict[str, Any]]:
         """Yield each entity's state, or a player's source, in a context's scenes."""
         held = [entities for own, entities in self._applied if own is context]
-        platform = self._hass.data.get(DATA_PLATFORM)
-        for state in self._hass.states.async_all(Platform.SCENE):
-            entity = platform and platform.entities.get(state.entity_id)
-            if entity and state.context is context:
-                states = entity.scene_config.states
+        stored = getattr(self._hass.data.get(_STORED_SCENES), "entities", {})
+        for scene in self._hass.states.async_all(Platform.SCENE):
+            config = getattr(stored.get(scene.entity_id), "scene_config", None)
+            if config and scene.context is context:
+                states = config.states.items()
                 held.append(
-                    {
-                        k: {**s.attributes, ATTR_STATE: s.state}
-                        for k, s in states.items()
-                    }
+                    {k: {**s.attributes, ATTR_STATE: s.state} for k, s in states}
                 )
         for entities in held:
             yield {

@@ -75,6 +75,9 @@ async def _editors(api: Api, monitor: Monitor) -> None:
     """Save a scene and a script as their editors do, and run them."""
     scene = {
         BACKLIGHT: "20",
+        # This red is shown already, but for another color temperature.
+        "number.chart_display_red_level": "50",
+        "select.chart_display_color_temperature": "user",
         PLAYER: {"state": "on", "source": "hdmi_2"},
         LIGHT: {"state": "on", "brightness": 52},
     }
@@ -88,9 +91,15 @@ async def _editors(api: Api, monitor: Monitor) -> None:
     await asyncio.sleep(2)  # Each is loaded after the answer.
 
     monitor.light_history.clear()
+    monitor.write(("red_level", "0"), 0)
     await api.call("scene.turn_on", entity_id="scene.night", transition=2)
     await asyncio.sleep(3)
     _expect("the monitor's input, by a saved scene", monitor["input"], "H2")
+    _expect(
+        "its red level",
+        (monitor["color_temperature"], monitor["red_level"]),
+        ("0", 0x80),
+    )
     _expect("its brightness", round(monitor.light * 255), 52)
     _expect("it faded there", len(monitor.light_history) > 3, True)
     await api.call("script.louder")

@@ -183,7 +183,8 @@ class Driver:
             # It starts from where earlier commands, or a person, have left it.
             await session.until_done(KEY, POWER.key)
         began = session.time()
-        if not (goal.automatic or session.power.standby) and hardware.level.readable:
+        can_look = hardware.level.readable and not session.power.standby
+        if can_look and goal is self._state.goal and not goal.automatic:
             with suppress(StandbyError):
                 await self._run(hardware.read, merge="backlight adjustment")
         if goal is not self._state.goal:
