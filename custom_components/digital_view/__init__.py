@@ -9,7 +9,7 @@ from homeassistant.helpers import config_validation as cv, device_registry as dr
 from homeassistant.helpers.typing import ConfigType
 
 from .actions import async_setup_actions
-from .const import CONF_BAUD, DOMAIN, LOGGER
+from .const import CONF_BAUD, DOMAIN, ENTRY_MINOR_VERSION, LOGGER
 from .coordinator import DigitalViewConfigEntry, LineData, MonitorCoordinator
 from .digitalview import Link
 from .memory_store import MemoryStore
@@ -89,6 +89,15 @@ def _remove_stale_devices(hass: HomeAssistant, entry: DigitalViewConfigEntry) ->
     for device in dr.async_entries_for_config_entry(devices, entry.entry_id):
         if identifiers.isdisjoint(identifier for _, identifier in device.identifiers):
             devices.async_remove_device(device.id)
+
+
+async def async_migrate_entry(
+    hass: HomeAssistant, entry: DigitalViewConfigEntry
+) -> bool:
+    """Open an older entry. Version 1.2 only adds fields, which are learned in use."""
+    if entry.version == 1 and entry.minor_version < ENTRY_MINOR_VERSION:
+        hass.config_entries.async_update_entry(entry, minor_version=ENTRY_MINOR_VERSION)
+    return entry.version == 1
 
 
 async def async_unload_entry(

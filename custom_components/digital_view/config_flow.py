@@ -23,7 +23,7 @@ from homeassistant.helpers.selector import (
     SerialPortSelector,
 )
 
-from .const import CONF_BAUD, CONF_MONITORS, DOMAIN, LOGGER
+from .const import CONF_BAUD, CONF_MONITORS, DOMAIN, ENTRY_MINOR_VERSION, LOGGER
 from .digitalview import (
     MODELS,
     DigitalViewError,
@@ -37,6 +37,7 @@ from .digitalview import (
 from .draft import EntryDraft
 from .options_flow import DigitalViewOptionsFlow, model_schema
 from .ports import async_entry_on, async_free_ports, async_other_user, async_stable_name
+from .stored import monitors_of
 
 CONF_PORTS = "ports"
 
@@ -47,7 +48,7 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
     """Finds the monitors on one line."""
 
     VERSION = 1
-    MINOR_VERSION = 1
+    MINOR_VERSION = ENTRY_MINOR_VERSION
 
     _draft: EntryDraft
 
@@ -57,7 +58,7 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
         self._origin = "port"
         self._task: asyncio.Task[list[Line]] | None = None
         self._error: str | None = None
-        self._details = {"port": "", "user": ""}
+        self._details = {"port": "", "user": "", "address": ""}
 
     @staticmethod
     @callback
@@ -175,6 +176,12 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
     async def _async_find(self) -> list[Line]:
         shares = dict.fromkeys(self._addresses, 0.0)
         errors = set()
+        # What the owner has set by hand may be what it takes to find the monitor.
+        chosen = (
+            [one.preferences for one in monitors_of(self._entry)] if self._entry else []
+        )
+        gap = max((one.gap for one in chosen if one.gap is not None), default=None)
+        patience = max((one.patience for one in chosen if one.patience), default=None)
 
         async def find(address: str) -> Line | None:
             def progress(share: float) -> None:
@@ -182,11 +189,11 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
                 self.async_update_progress(sum(shares.values()) / len(shares))
 
             try:
-                return await probe(
-                    await async_stable_name(self.hass, address), progress
-                )
+                name = await async_stable_name(self.hass, address)
+                return await probe(name, progress, gap=gap, patience=patience)
             except DigitalViewError as error:
-                errors.add(error.reason)
+                errors.add(error.message_key)
+                self._details["address"] = error.details.get("address", "")
             except Exception:  # noqa: BLE001 - the form must come back.
                 LOGGER.exception("Unexpected error while probing %s", redact(address))
                 errors.add("unknown")

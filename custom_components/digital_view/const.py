@@ -6,9 +6,14 @@ from typing import Final
 DOMAIN: Final = "digital_view"
 LOGGER = logging.getLogger(__package__)
 
+ENTRY_MINOR_VERSION: Final = 2
+
 CONF_BAUD: Final = "baud"
 CONF_MONITORS: Final = "monitors"
 
+CONF_SUGGESTED: Final = "model_suggested"
+CONF_GAP: Final = "gap"
+CONF_PATIENCE: Final = "patience"
 CONF_LOWEST: Final = "lowest_level"
 CONF_HIGHEST: Final = "highest_level"
 CONF_CURVE: Final = "curve"

@@ -8,14 +8,16 @@ from typing import override
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
-from .const import CONF_HIDDEN_INPUTS, CONF_INPUT_NAMES, DOMAIN, LOGGER
+from .const import CONF_HIDDEN_INPUTS, CONF_INPUT_NAMES, CONF_SUGGESTED, DOMAIN, LOGGER
 from .digitalview import POLL_INTERVAL, DigitalViewError, Display, Link, Memory
 from .health import Health
 from .inputs import Inputs
 from .memory_store import MemoryStore
+from .model_choice import async_set_model, better_model
 from .scenes.light_first import LightFirst
 from .stored import MonitorConfig, with_record
 from .words import translated
@@ -77,13 +79,17 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
         self._health = Health(hass, config, link.name)
         self._closed = False
 
-        identity, model = config.profile.identity, config.model
-        self.device_info = DeviceInfo(
+    @property
+    def device_info(self) -> DeviceInfo:
+        """Return the device, with all that its board has said about itself."""
+        config, identity = self.config, self.display.profile.identity
+        return DeviceInfo(
             identifiers={(DOMAIN, config.identifier)},
             name=config.name,
-            manufacturer=model.maker,
-            model=identity.get("type") or model.name,
+            manufacturer=config.model.maker or identity.get("maker"),
+            model=identity.get("type") or config.model.name,
             model_id=identity.get("board_number"),
+            serial_number=identity.get("serial_number"),
             sw_version=identity.get("firmware") or identity.get("envelope_version"),
             hw_version=identity.get("revision"),
         )
@@ -94,25 +100,38 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
         contexts = list(self.async_contexts())
         if not contexts:
             return
-        began = self.hass.loop.time()
-        await self.display.poll({key for keys in contexts for key in keys})
+        began, display = self.hass.loop.time(), self.display
+        await display.poll({key for keys in contexts for key in keys})
         if self._closed:
             return
-        if self._shares_line:
-            # A round is mostly spent waiting for the others, so it counts as rest.
-            rest = POLL_INTERVAL - (self.hass.loop.time() - began)
-            self.update_interval = timedelta(seconds=max(rest, 1))
-        self._health.review(self.display)
-        if self.display.profile is not self._stored_profile:
-            self._store_profile()
+        if self._shares_line or (display.error and display.answering):
+            # A round that was mostly spent waiting, for the other units or for a
+            # reply that did not come, counts as rest.
+            rest = max(POLL_INTERVAL - (self.hass.loop.time() - began), 1)
+        else:
+            rest = POLL_INTERVAL
+        self.update_interval = timedelta(seconds=rest)
+        self._health.review(display)
+        self._store_profile()
 
     @callback
     def _store_profile(self) -> None:
-        entry, profile = self.config_entry, self.display.profile
+        entry, config = self.config_entry, self.config
+        before, profile = self._stored_profile, self.display.profile
+        if profile is before:
+            return
         self._stored_profile = profile
         self.hass.config_entries.async_update_entry(
-            entry, data=with_record(entry.data, self.config.slot, profile.to_dict())
+            entry, data=with_record(entry.data, config.slot, profile.to_dict())
         )
+        if profile.identity != before.identity:
+            dr.async_get(self.hass).async_get_or_create(
+                config_entry_id=entry.entry_id, **self.device_info
+            )
+            better = better_model(config.options, profile)
+            if better and config.options.get(CONF_SUGGESTED):
+                async_set_model(self.hass, entry, config, better, suggested=True)
+                return
         for add_entities in self.on_new_commands:
             add_entities()
         self._announce(None)
@@ -121,6 +140,7 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
     def _announce(self, changed: set[str] | None) -> None:
         # Unlike `async_set_updated_data`, this does not put off the next poll.
         if not self._closed:
+            self._store_profile()
             self.changed = changed
             self.async_update_listeners()
             self.changed = None

@@ -1,14 +1,14 @@
 """Turns what a probe found into an entry, keeping what the entry had."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_DEVICE, CONF_MODEL
 
 from .const import CONF_BAUD, CONF_MONITORS, CONF_RANGES
-from .digitalview import Line, Profile, best_model, redact
+from .digitalview import Line, Profile, best_model, is_other_board, probed_again, redact
+from .model_choice import better_model, first_options, with_model
 from .stored import FIRST, monitors_of
 
 
@@ -24,10 +24,12 @@ class EntryDraft:
         self._profiles = _assign_slots(line, {s: m.profile for s, m in known.items()})
         self._options: dict[str, dict[str, Any]] = {}
         for slot, profile in self._profiles.items():
-            options: dict[str, Any] = {CONF_MODEL: best_model(profile, line.baud).key}
-            if (old := known.get(slot)) and _same_board(profile, old.profile):
-                self._profiles[slot] = _keep_found(profile, old.profile)
+            options = first_options(best_model(profile, line.baud))
+            if (old := known.get(slot)) and not is_other_board(old.profile, profile):
+                same = self._profiles[slot] = probed_again(old.profile, profile)
                 options = dict(old.options)
+                if better := better_model(options, same):
+                    options = with_model(options, better.key, suggested=True)
             elif old:
                 self.other_board = True
                 options = {**old.options, **options, CONF_RANGES: {}}
@@ -52,8 +54,8 @@ class EntryDraft:
         """Return the entry's options. A corrected model goes for all that had it."""
         return {
             CONF_MONITORS: {
-                slot: {**own, CONF_MODEL: model}
-                if own[CONF_MODEL] == self.model
+                slot: with_model(own, model, suggested=False)
+                if own[CONF_MODEL] == self.model != model
                 else own
                 for slot, own in self._options.items()
             }
@@ -77,13 +79,6 @@ class EntryDraft:
         }
 
 
-def _same_board(new: Profile, old: Profile) -> bool:
-    if old.has_other_number(new.identity.get("board_number")):
-        return False
-    # Many boards have no number, and differ only in what they answer.
-    return best_model(_keep_found(new, old), None) is best_model(old, None)
-
-
 def _assign_slots(line: Line, known: Mapping[str, Profile]) -> dict[str, Profile]:
     """Put the monitors of a line into slots, so that known ones keep their ids."""
     slots = {profile.address: slot for slot, profile in known.items()}
@@ -99,11 +94,3 @@ def _assign_slots(line: Line, known: Mapping[str, Profile]) -> dict[str, Profile
         # A unit that is switched off just now stays, until its device is deleted.
         return {**known, **assigned}
     return assigned
-
-
-def _keep_found(new: Profile, old: Profile) -> Profile:
-    """Return a new profile of the same board, with the commands found before."""
-    regained = new.pending & old.commands
-    return replace(
-        new, commands=new.commands | regained, pending=new.pending - regained
-    )

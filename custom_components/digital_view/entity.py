@@ -73,6 +73,8 @@ class DigitalViewEntity(CoordinatorEntity[MonitorCoordinator]):
         self._attr_translation_key = description.key
         self._attr_unique_id = coordinator.config.unique_id(description.key)
         self._attr_device_info = coordinator.device_info
+        if any(command.key == self.setting for command in self.display.model.rare):
+            self._attr_entity_registry_enabled_default = False
 
     @classmethod
     def setting_for(cls, description: EntityDescription) -> str:
@@ -82,7 +84,7 @@ class DigitalViewEntity(CoordinatorEntity[MonitorCoordinator]):
     @classmethod
     def exists(cls, display: Display, description: EntityDescription) -> bool:
         """Tell whether a monitor has this entity."""
-        return display.has(cls.setting_for(description))
+        return display.has_answered(cls.setting_for(description))
 
     @property
     def shown(self) -> tuple[str, ...]:
@@ -240,7 +242,8 @@ def async_add_monitor_entities(
 
         add()
         # Another board or model leaves no dead control behind.
-        for description in missing:
+        expected = coordinator.display.profile.expected
+        for description in (d for d in missing if kind.setting_for(d) not in expected):
             unique_id = coordinator.config.unique_id(description.key)
             if entity_id := registry.async_get_entity_id(domain, DOMAIN, unique_id):
                 registry.async_remove(entity_id)

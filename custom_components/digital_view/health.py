@@ -1,13 +1,17 @@
-"""Says when a monitor comes and goes: a log line each way, and repairs."""
+"""Says when a monitor comes and goes, in a log line each way, and raises repairs."""
 
+from collections.abc import Iterator
 from datetime import timedelta
+from typing import NamedTuple
 
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 
-from .const import DOMAIN, LOGGER
-from .digitalview import Display
+from .const import CONF_SUGGESTED, DOMAIN, LOGGER
+from .digitalview import Display, Model, Profile
+from .model_choice import better_model
 from .stored import MonitorConfig
+from .words import setting_name
 
 # A fault, the repair that it calls for, and how long it must have lasted.
 _REPAIRS = {
@@ -18,18 +22,28 @@ _REPAIRS = {
 }
 
 
+class _Fix(NamedTuple):
+    kind: str
+    words: dict[str, str]
+    key: str  # Of the level or the model.
+
+
 class Health:
     """Watches the outcome of one monitor's polls."""
 
     def __init__(self, hass: HomeAssistant, config: MonitorConfig, port: str) -> None:
         self._hass = hass
+        self._config = config
         self._name = config.name
         self._identifier = config.identifier
         self._port = port
+        self._profile: Profile | None = None
+        self._better: Model | None = None
         self._away = False
         self._fault: str | None = None
         self._since = 0.0
         self._issue: str | None = None
+        self._offers: set[str] = set()  # The repairs that can be carried out.
 
     @callback
     def review(self, display: Display) -> None:
@@ -47,14 +61,49 @@ class Health:
             self._fault, self._since = fault, now
             # Silence does not show that the right board is back.
             if not away or self._issue != "wrong_board":
-                self.clear()
+                self._withdraw_fault()
         if fault in _REPAIRS:
             issue, wait = _REPAIRS[fault]
             if issue != self._issue and now - self._since >= wait.total_seconds():
                 self._raise(issue)
+        self._offer(dict(self._fixes(display)))
+
+    def _fixes(self, display: Display) -> Iterator[tuple[str, _Fix]]:
+        options = self._config.options
+        for key in display.doubtful_ranges:
+            kind = "backlight_range" if key == "backlight" else "level_range"
+            words = {"setting": setting_name(self._hass, key)}
+            yield f"range_{key}_{self._identifier}", _Fix(kind, words, key)
+        if display.profile is not self._profile:
+            self._profile = display.profile
+            self._better = better_model(options, display.profile)
+        # Our own suggestion is corrected without asking.
+        if self._better and not options.get(CONF_SUGGESTED):
+            words = {"old": self._config.model.name, "new": self._better.name}
+            yield (
+                f"model_{self._identifier}",
+                _Fix("better_model", words, self._better.key),
+            )
+
+    def _offer(self, fixes: dict[str, _Fix]) -> None:
+        for issue_id in self._offers - fixes.keys():
+            ir.async_delete_issue(self._hass, DOMAIN, issue_id)
+        for issue_id in fixes.keys() - self._offers:
+            kind, words, key = fixes[issue_id]
+            ir.async_create_issue(
+                self._hass,
+                DOMAIN,
+                issue_id,
+                data={"monitor": self._identifier, "kind": kind, "key": key},
+                is_fixable=True,
+                severity=ir.IssueSeverity.WARNING,
+                translation_key=kind,
+                translation_placeholders={"name": self._name, **words},
+            )
+        self._offers = set(fixes)
 
     def _raise(self, issue: str) -> None:
-        self.clear()
+        self._withdraw_fault()
         self._issue = issue
         ir.async_create_issue(
             self._hass,
@@ -68,7 +117,11 @@ class Health:
 
     @callback
     def clear(self) -> None:
-        """Withdraw the repair, if there is one."""
+        """Withdraw all its repairs."""
+        self._withdraw_fault()
+        self._offer({})
+
+    def _withdraw_fault(self) -> None:
         if self._issue:
             ir.async_delete_issue(
                 self._hass, DOMAIN, f"{self._issue}_{self._identifier}"

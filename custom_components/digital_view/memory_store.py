@@ -10,7 +10,7 @@ from homeassistant.helpers.storage import Store
 from .const import DOMAIN, LOGGER
 from .digitalview import Memory
 
-_VERSION, _MINOR_VERSION = 1, 2  # A minor version only adds fields.
+_VERSION, _MINOR_VERSION = 1, 3  # A minor version only adds fields.
 _SAVE_DELAY = 3
 
 

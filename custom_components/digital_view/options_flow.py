@@ -6,11 +6,12 @@ from typing import Any
 import probatio
 
 from homeassistant.config_entries import ConfigFlowResult, OptionsFlowWithReload
-from homeassistant.const import CONF_MODEL, PERCENTAGE
+from homeassistant.const import CONF_MODEL, PERCENTAGE, UnitOfTime
 from homeassistant.helpers.selector import (
     BooleanSelector,
     NumberSelector,
     NumberSelectorConfig,
+    NumberSelectorMode,
     SelectOptionDict,
     SelectSelector,
     SelectSelectorConfig,
@@ -34,6 +35,7 @@ from .digitalview import (
     ADJUSTABLE,
     INPUTS,
     MODELS,
+    TIMING_LIMITS,
     Choice,
     InvalidInputError,
     Level,
@@ -41,6 +43,7 @@ from .digitalview import (
     parse_range,
 )
 from .inputs import INPUT
+from .model_choice import with_model
 from .stored import MonitorConfig, monitors_of, with_record
 
 CONF_MONITOR = "monitor"
@@ -104,7 +107,8 @@ class DigitalViewOptionsFlow(OptionsFlowWithReload):
         """Ask which group."""
         inputs = ["inputs"] if self._inputs() else []
         return self.async_show_menu(
-            step_id="menu", menu_options=["backlight", *inputs, "model", "ranges"]
+            step_id="menu",
+            menu_options=["backlight", *inputs, "model", "ranges", "timing"],
         )
 
     async def async_step_backlight(
@@ -158,7 +162,8 @@ class DigitalViewOptionsFlow(OptionsFlowWithReload):
     ) -> ConfigFlowResult:
         """Choose another model."""
         if user_input is not None:
-            return self._save(user_input)
+            options, model = self._monitor.options, user_input[CONF_MODEL]
+            return self._save(with_model(options, model, suggested=False))
         return self.async_show_form(
             step_id="model", data_schema=model_schema(self._monitor.model.key)
         )
@@ -193,6 +198,33 @@ class DigitalViewOptionsFlow(OptionsFlowWithReload):
         }
         fields = {probatio.Optional(key): TextSelector() for key in levels}
         return self._form("ranges", fields, now, errors)
+
+    async def async_step_timing(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Set the gap and the patience by hand, or leave them to be learned."""
+        if user_input is not None:
+            typed = {key: round(value) for key, value in user_input.items()}
+            return self._save({key: typed.get(key) for key in TIMING_LIMITS})
+        fields = {
+            probatio.Optional(key): NumberSelector(
+                NumberSelectorConfig(
+                    min=low,
+                    max=high,
+                    mode=NumberSelectorMode.BOX,
+                    unit_of_measurement=UnitOfTime.MILLISECONDS,
+                )
+            )
+            for key, (low, high) in TIMING_LIMITS.items()
+        }
+        timing = self._monitor.profile.timing
+        return self._form(
+            "timing",
+            fields,
+            self._monitor.options,
+            gap=f"{1000 * timing.gap if timing else 0:.0f}",
+            delay=f"{1000 * timing.delay if timing else 0:.0f}",
+        )
 
     def _inputs(self) -> list[str]:
         choice = self._monitor.profile.resolve(self._monitor.model, {}).get(INPUT)

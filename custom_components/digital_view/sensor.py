@@ -8,7 +8,7 @@ from homeassistant.components.sensor import (
     SensorEntityDescription,
     SensorStateClass,
 )
-from homeassistant.const import UnitOfFrequency, UnitOfTime
+from homeassistant.const import UnitOfFrequency, UnitOfTemperature, UnitOfTime
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
@@ -35,6 +35,12 @@ _UNITS: dict[Unit | None, dict[str, Any]] = {
         "native_unit_of_measurement": UnitOfTime.HOURS,
         "state_class": SensorStateClass.TOTAL_INCREASING,
         "suggested_display_precision": 0,
+    },
+    Unit.CELSIUS: {
+        "device_class": SensorDeviceClass.TEMPERATURE,
+        "native_unit_of_measurement": UnitOfTemperature.CELSIUS,
+        "state_class": SensorStateClass.MEASUREMENT,
+        "suggested_display_precision": 1,
     },
     Unit.STEPS: {"state_class": SensorStateClass.MEASUREMENT},
     None: {},

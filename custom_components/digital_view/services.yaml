@@ -41,6 +41,7 @@ step_setting:
             - red_offset
             - green_offset
             - blue_offset
+            - pip_transparency
             - minimum_backlight
             - backlight
     direction:
@@ -70,6 +71,7 @@ reset_setting:
           options: # Derived: resets
             - volume
             - mute
+            - audio_source
             - brightness
             - contrast
             - saturation
@@ -104,12 +106,15 @@ reset_setting:
             - blue_level
             - wide_mode
             - backlight_power
+            - single_color
             - backlight_drive
             - pwm_frequency
             - backlight_invert
             - red_offset
             - green_offset
             - blue_offset
+            - pip_transparency
+            - remote_lock
             - light_sensor
             - minimum_backlight
             - osd_lock

@@ -17,17 +17,28 @@ from .const import (
     CONF_BAUD,
     CONF_CURVE,
     CONF_FADES,
+    CONF_GAP,
     CONF_HIDDEN_INPUTS,
     CONF_HIGHEST,
     CONF_INPUT_NAMES,
     CONF_LOWEST,
     CONF_MONITORS,
+    CONF_PATIENCE,
     CONF_RANGES,
     CONF_REAPPLY,
+    CONF_SUGGESTED,
     CURVE_LINEAR,
     CURVE_PERCEPTUAL,
 )
-from .digitalview import MODELS, Model, Preferences, Profile, Range, best_model
+from .digitalview import (
+    MODELS,
+    TIMING_LIMITS,
+    Model,
+    Preferences,
+    Profile,
+    Range,
+    best_model,
+)
 
 # The slot of a line's first monitor. Further ones have their bus address as slot.
 FIRST = "first"
@@ -41,12 +52,15 @@ DEFAULT_OPTIONS: Mapping[str, Any] = {
     CONF_INPUT_NAMES: {},
     CONF_HIDDEN_INPUTS: [],
     CONF_RANGES: {},
+    CONF_GAP: None,
+    CONF_PATIENCE: None,
 }
 
 _PERCENT = probatio.All(probatio.Any(int, float), probatio.Range(0, 100))
 _OPTIONS = probatio.Schema(
     {
         CONF_MODEL: probatio.All(str, probatio.In(MODELS)),
+        CONF_SUGGESTED: bool,
         CONF_LOWEST: _PERCENT,
         CONF_HIGHEST: _PERCENT,
         CONF_CURVE: probatio.In([CURVE_LINEAR, CURVE_PERCEPTUAL]),
@@ -55,6 +69,10 @@ _OPTIONS = probatio.Schema(
         CONF_INPUT_NAMES: {str: str},
         CONF_HIDDEN_INPUTS: [str],
         CONF_RANGES: {str: probatio.ExactSequence([int, int])},
+        **{
+            key: probatio.Any(None, probatio.All(int, probatio.Range(*limits)))
+            for key, limits in TIMING_LIMITS.items()
+        },
     },
     extra=probatio.ALLOW_EXTRA,
 )
@@ -84,6 +102,7 @@ class MonitorConfig:
     def preferences(self) -> Preferences:
         """Return the options as the library takes them."""
         options = self.options
+        gap, patience = options[CONF_GAP], options[CONF_PATIENCE]
         return Preferences(
             ranges={key: Range(*ends) for key, ends in options[CONF_RANGES].items()},
             lowest=options[CONF_LOWEST] / 100,
@@ -91,6 +110,8 @@ class MonitorConfig:
             perceptual=options[CONF_CURVE] == CURVE_PERCEPTUAL,
             fades=options[CONF_FADES],
             reapply=options[CONF_REAPPLY],
+            gap=gap and gap / 1000,
+            patience=patience and patience / 1000,
         )
 
 

@@ -31,6 +31,11 @@ def setting_key(hass: HomeAssistant, typed: str) -> str:
     return key if key in CATALOG else typed
 
 
+def setting_name(hass: HomeAssistant, key: str) -> str:
+    """Return a setting as people see it."""
+    return _labels(hass, "setting", hass.config.language).get(key, key)
+
+
 def translated(
     hass: HomeAssistant, error: DigitalViewError, input_names: Mapping[str, str]
 ) -> HomeAssistantError:
@@ -46,6 +51,6 @@ def translated(
     invalid = isinstance(error, InvalidInputError)
     return (ServiceValidationError if invalid else HomeAssistantError)(
         translation_domain=DOMAIN,
-        translation_key=error.reason,
+        translation_key=error.message_key,
         translation_placeholders=details,
     )

@@ -101,7 +101,7 @@ async def test_a_port_that_cannot_be_opened(hass, home, tmp_path):
     server.slam = True
     assert await error(server.url) == "port_lost"
     await server.stop()
-    assert await error(server.url) == "port_unreachable"
+    assert await error(server.url) == "port_refused"
 
     port = await home.serve(Monitor("generic_classic"))
     async with serialx.async_serial_for_url(port.url, baudrate=2400):

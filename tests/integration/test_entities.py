@@ -106,7 +106,10 @@ async def test_only_what_is_shown_is_polled(hass, home, monitor):
     await asyncio.sleep(40)
     monitor.heard.clear()
     await asyncio.sleep(60)
-    assert {heard.name for heard in monitor.heard} - {"available"} == {"mute"}
+    asked = [heard.name for heard in monitor.heard if heard.name != "available"]
+    # Once a minute it looks for one command that has never answered.
+    assert len(set(asked) - {"mute"}) <= 1
+    assert asked.count("mute") > 10
 
 
 async def test_starting_changes_nothing(all_entities, home):

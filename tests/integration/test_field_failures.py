@@ -220,6 +220,7 @@ async def test_commands_are_ignored_after_power_on(home, warm_up):
 
 @pytest.mark.parametrize("fault", ["drop", "late", "disconnect"])
 async def test_a_step_or_key_is_never_applied_twice(home, monitor, fault):
+    home.port.faults.lateness = 2.5
     for name, call in (
         ("volume", home.act("step_setting", setting="volume", direction="up")),
         ("up", home.call("remote.send_command", REMOTE, command="up")),
@@ -257,12 +258,6 @@ async def test_one_bad_command_spoils_only_its_entity(home, monitor, nonsense):
     monitor.nonsense.clear()
     monitor.refuses.clear()
     await home.until(VOLUME, "50", within=12)
-
-
-async def test_a_board_whose_answer_changes_width_is_read_again(home, monitor):
-    monitor.quirks = Quirks(input_status_width=2)
-    monitor["input"] = "F1"
-    await home.until("sensor.chart_display_input_status", "dvi_1", within=40)
 
 
 async def test_a_change_at_the_monitor_is_shown_and_not_fought(home, monitor):

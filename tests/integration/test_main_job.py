@@ -139,7 +139,7 @@ async def test_a_command_without_acknowledge_fails_and_the_state_stays_true(
 @pytest.mark.parametrize("quirks", [Quirks(clamps=True), Quirks(echo_everything=True)])
 async def test_a_value_that_the_board_does_not_take_is_an_error(home, quirks):
     monitor = Monitor("generic_classic", quirks=quirks)
-    await home.install(monitor, options={"model": "generic_percent"})
+    await home.install(monitor, options={"ranges": {"volume": [0, 100]}})
     with pytest.raises(HomeAssistantError, match="did not apply Volume"):
         await home.set(VOLUME, 90)
     assert home.state(VOLUME) == str(monitor["volume"])

@@ -197,10 +197,17 @@ async def test_a_value_that_only_looks_right_on_the_old_input_lands(
     assert monitor.read(("contrast", "F1")) == 0x80
 
 
+async def see_video(monitor):
+    """Sharpness gets its entity when it first answers, which takes a video input."""
+    monitor["input"] = "B1"
+    await asyncio.sleep(20)
+
+
 @pytest.mark.parametrize("seen_on", ["A1", "B1"], ids=["unavailable", "stale"])
 async def test_a_setting_that_the_scenes_input_lacks_does_not_fail_it(
     home, monitor, seen_on
 ):
+    await see_video(monitor)
     monitor["input"] = seen_on
     await asyncio.sleep(20)
     await home.set(INPUT, "vga_1")
@@ -237,6 +244,7 @@ async def test_the_color_temperature_goes_between_input_and_colors(home, monitor
 
 async def test_a_setting_of_another_input_lands_with_that_input(home, monitor, caplog):
     sharpness = "number.chart_display_sharpness"
+    await see_video(monitor)
     for scene in orders({sharpness: "5", INPUT: "composite_1"}):
         monitor["input"], monitor["sharpness"] = "A1", 0
         await asyncio.sleep(30)

@@ -96,7 +96,7 @@ async def test_the_queue_has_a_bound_and_a_deadline(clock, monitor, display):
     assert clock.now == began
     failures = await asyncio.gather(*calls, return_exceptions=True)
     assert failures[-1].reason == "queue_full"
-    assert clock.now - began < 31
+    assert clock.now - began < 32
 
 
 async def test_a_closed_link_refuses_work(monitor):

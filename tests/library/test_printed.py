@@ -47,7 +47,7 @@ async def test_text():
 async def test_marine_pc():
     monitor = Monitor("marine_pc")
     monitor.video = replace(monitor.video, refresh=74.9)
-    async with connected(monitor) as (display, link, _):
+    async with connected(monitor, thorough=True) as (display, link, _):
         for key in ("menu", "left", "right", "close_menu", "auto_setup"):
             await display.press(key)
         assert await display.get("menu_open") is False

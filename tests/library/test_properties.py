@@ -110,7 +110,7 @@ def test_a_level_survives_the_wire_in_either_case(level, data):
 @pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
 def test_every_option_survives_the_wire(model):
     choices = [c for c in map(model.adapt, COMMANDS.values()) if isinstance(c, Choice)]
-    assert choices
+    assert choices or model.only
     for choice in choices:
         for option in choice.options:
             assert choice.decode(choice.encode(option).lower()) == option

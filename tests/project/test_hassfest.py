@@ -179,8 +179,17 @@ def test_every_error_is_translated():
         "".join(SOURCE.values()),
     )
     assert len(named) > 10
-    assert set(named) <= shown.keys() | TEXTS["config"]["abort"].keys()
-    assert TEXTS["issues"].keys() == {"port_gone", "wrong_board"}
+    flows = [issue.get("fix_flow", {}) for issue in TEXTS["issues"].values()]
+    ends = {key for flow in (TEXTS["config"], *flows) for key in flow.get("abort", ())}
+    assert set(named) <= shown.keys() | ends
+
+
+def test_every_repair_is_translated():
+    raised = SOURCE[FOLDER / "health.py"]
+    assert len(TEXTS["issues"]) == 5
+    for key, issue in TEXTS["issues"].items():
+        assert f'"{key}"' in raised
+        assert issue.keys() in ({"title", "description"}, {"title", "fix_flow"})
 
 
 @pytest.mark.parametrize("flow", ["config", "options"])

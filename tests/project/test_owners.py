@@ -12,11 +12,12 @@ MUTATORS = {"add", "append", "clear", "discard", "pop", "setdefault", "update"}
 OWNERS = {
     "values.py": {"asked"},
     "power.py": {"standby"},
+    "rounding.py": {"kept"},
     "outbox.py": {"last", "waiting"},
     "state.py": {"lit", "level", "scheduled", "overridden", "idle", "owed", "window"},
 }
 # Records and slots that exist to be filled in by another.
-OPEN = {"display.listener", "inventory.profile", "older.callers"}
+OPEN = {"display.listener", "older.callers"}
 OPEN |= {"job.failures", "job.not_before", "other.not_before", "other.together_until"}
 OPEN |= {"entry.runtime_data", "wire._transport"}
 

@@ -14,11 +14,13 @@ from custom_components.digital_view.digitalview.simulator import (
     serve_tcp,
 )
 from custom_components.digital_view.draft import EntryDraft
+from homeassistant.components.repairs import repairs_flow_manager
 from homeassistant.const import EVENT_STATE_CHANGED
 from homeassistant.core import callback
 from homeassistant.data_entry_flow import FlowResultType
-from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers import device_registry as dr, issue_registry as ir
 from homeassistant.helpers.entity_component import async_update_entity
+from homeassistant.setup import async_setup_component
 
 VOLUME = "number.chart_display_volume"
 BACKLIGHT = "number.chart_display_backlight"
@@ -167,6 +169,37 @@ class Home:
         result = await flows.async_configure(form["flow_id"], typed)
         await self.settle()
         return result
+
+    @property
+    def repairs(self):
+        return [issue.translation_key for issue in self._issues]
+
+    @property
+    def _issues(self):
+        return list(ir.async_get(self.hass).issues.values())
+
+    async def open_repair(self):
+        """Open the one repair that there is, and return its first form."""
+        (issue,) = self._issues
+        assert await async_setup_component(self.hass, "repairs", {})
+        flows = repairs_flow_manager(self.hass)
+        return await flows.async_init(DOMAIN, data={"issue_id": issue.issue_id})
+
+    async def repair(self, form=None, **typed):
+        """Submit a repair's form."""
+        form = form or await self.open_repair()
+        flows = repairs_flow_manager(self.hass)
+        result = await flows.async_configure(form["flow_id"], typed)
+        await self.settle()
+        return result
+
+    @property
+    def profile(self):
+        return self.entry.data["monitors"]["first"]
+
+    @property
+    def options(self):
+        return self.entry.options["monitors"]["first"]
 
     async def update(self, entity_id):
         """Have an entity read now, and wait out the coordinator's cool-down."""

@@ -7,10 +7,10 @@ from custom_components.digital_view.digitalview.simulator import serve_pty, serv
 
 
 @asynccontextmanager
-async def connected(monitor, *, tcp=False):
+async def connected(monitor, *, tcp=False, **search):
     """Give a probed display, its link and its port."""
     async with await (serve_tcp if tcp else serve_pty)(monitor) as port:
-        line = await probe(port.url)
+        line = await probe(port.url, **search)
         async with (
             Link(line.address, line.baud) as link,
             Display(link, line.monitors[0]) as display,

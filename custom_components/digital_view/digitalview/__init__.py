@@ -2,8 +2,9 @@
 
 from .backlight.backlight import Backlight
 from .catalog import CATALOG
-from .discovery.best_model import best_model
+from .discovery.best_model import best_model, named_model
 from .discovery.profile import Profile
+from .discovery.same_board import is_other_board, probed_again
 from .discovery.search import Line, probe
 from .display import Display
 from .errors import (
@@ -29,6 +30,7 @@ from .session.preferences import Preferences
 from .spelling import pick
 from .transport.address import aliases, is_network, normalize, redact
 from .transport.link import Link
+from .transport.timing import LIMITS as TIMING_LIMITS
 
 __all__ = [
     "ADJUSTABLE",
@@ -38,6 +40,7 @@ __all__ = [
     "MODELS",
     "NO_SIGNAL",
     "POLL_INTERVAL",
+    "TIMING_LIMITS",
     "About",
     "Backlight",
     "Choice",
@@ -68,10 +71,13 @@ __all__ = [
     "best_model",
     "format_range",
     "is_network",
+    "is_other_board",
+    "named_model",
     "normalize",
     "parse_command",
     "parse_range",
     "pick",
     "probe",
+    "probed_again",
     "redact",
 ]

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Mapping
 from typing import Self
 
 from .backlight.backlight import Backlight
+from .backlight.hardware import KEY, LEVELS
 from .catalog import features_of
 from .discovery.best_model import best_model
 from .discovery.profile import Profile
@@ -11,9 +12,10 @@ from .errors import DigitalViewError, InvalidInputError
 from .features.advanced import Advanced
 from .features.feature import Feature
 from .features.text import Screen
-from .protocol.commands import BACKLIGHT_POWER, POWER
-from .protocol.grammar import Command, Value
+from .protocol.commands import BACKLIGHT_POWER, COMMANDS, POWER
+from .protocol.grammar import Command, Level, Range, Value
 from .protocol.models import Model
+from .protocol.traits import Unit
 from .session.events import Changed, CommandsFound, Settled
 from .session.memory import Memory
 from .session.outbox import Outbox
@@ -21,6 +23,7 @@ from .session.poller import Poller
 from .session.preferences import Preferences
 from .session.session import Session
 from .transport.link import Link
+from .transport.wire import Wire
 
 _Keys = set[str]  # In the class, `set` is a method.
 
@@ -90,6 +93,10 @@ class Display:
         """Tell whether the monitor has a feature."""
         return key in self._features
 
+    def has_answered(self, key: str) -> bool:
+        """Tell whether it has a feature, and has not merely offered it."""
+        return self.has(key) and self.profile.expected.isdisjoint(self.sources(key))
+
     def feature(self, key: str) -> Feature:
         """Return a feature, or raise `InvalidInputError` if the monitor lacks it."""
         if key not in self._features:
@@ -146,32 +153,34 @@ class Display:
 
     async def get(self, key: str) -> Value:
         """Read a value from the monitor now."""
-        return await self.feature(key).get()
+        return await (await self._find(key)).get()
 
     async def set(self, key: str, value: Value) -> None:
         """Set a value, and return when the monitor has it, or will get it on waking."""
-        await self.feature(key).set(value)
+        await (await self._find(key)).set(value)
 
     async def step(self, key: str, *, up: bool) -> None:
         """Move a setting by one of the board's steps."""
-        await self.feature(key).step(up=up)
+        await (await self._find(key)).step(up=up)
 
     async def reset(self, key: str) -> None:
         """Return a setting to the board's default."""
-        await self.feature(key).reset()
+        await (await self._find(key)).reset()
 
     async def press(self, key: str) -> None:
         """Press a menu key or start an action. It is never sent twice."""
-        await self.feature(key).press()
+        await (await self._find(key)).press()
 
     @property
     def power_key(self) -> str | None:
         """Return what turns the monitor off: soft power, or else the backlight."""
-        return next(filter(self.has, (POWER.key, BACKLIGHT_POWER.key)), None)
+        if self.has(POWER.key) and not self._session.schedule.never_answers(POWER.key):
+            return POWER.key
+        return BACKLIGHT_POWER.key if self.has(BACKLIGHT_POWER.key) else None
 
     async def turn_on(self) -> None:
         """Turn the monitor on. Out of standby, that includes its backlight."""
-        if self.has(POWER.key):
+        if self.power_key == POWER.key:
             await self.backlight.wake(light=True)
         else:
             await self.set(self.power_key or POWER.key, True)
@@ -179,6 +188,35 @@ class Display:
     async def turn_off(self) -> None:
         """Turn the monitor off."""
         await self.set(self.power_key or POWER.key, False)
+
+    @property
+    def doubtful_ranges(self) -> list[str]:
+        """Return the levels that have ignored a step, and are worth measuring."""
+        return [KEY if key in LEVELS else key for key in self._session.levels.doubts]
+
+    async def measure_range(self, key: str) -> Range:
+        """Find where a level's range ends. The level goes there, and is put back."""
+        session, unit = self._session, self.feature(key).about.unit
+        level = self.backlight.hardware.level if key == KEY else self.commands.get(key)
+        if not (isinstance(level, Level) and level.readable and unit is Unit.PERCENT):
+            raise InvalidInputError(
+                "unsupported_operation", setting=key, operation="measure"
+            )
+
+        async def work(wire: Wire) -> Range:
+            span = await session.levels.measure(wire, level.key)
+            session.announce(level.key)
+            return span
+
+        return await session.run(key, work, repeatable=False)
+
+    async def _find(self, key: str) -> Feature:
+        """Return a feature, first looking for one that is yet to answer."""
+        profile = self.profile
+        listed = key in profile.pending and COMMANDS[key].listed
+        if not self.has(key) and (listed or key in profile.expected):
+            await self._poller.look_for(key)
+        return self.feature(key)
 
     def _find_features(self) -> None:
         self._features = features_of(self._session, self._outbox, self.backlight)

@@ -1,9 +1,10 @@
-"""What can go wrong. Each reason doubles as Home Assistant's translation key."""
+"""What can go wrong. Each message's key is Home Assistant's translation key too."""
 
 MESSAGES = {
     # Addresses
     "address_empty": "No port was given.",
     "address_invalid": "This is neither a device path nor a host:port address.",
+    "address_ipv4": "An IP address has four numbers from 0 to 255, as in 192.0.2.7.",
     "address_ipv6": "An IPv6 address needs brackets, as in [fd00::5]:4001.",
     "address_port": "The address needs a TCP port from 1 to 65535, as in host:4001.",
     "address_scheme": "Addresses may start with socket, tcp, rfc2217 or esphome.",
@@ -13,6 +14,11 @@ MESSAGES = {
     "port_busy": "{port} is in use by another program.",
     "port_unusable": "{port} cannot be used as a serial port.",
     "port_unreachable": "Cannot connect to {port}. Is the serial server running?",
+    "port_unknown_name": "Cannot connect to {port}: no host has this name.",
+    "port_refused": "Cannot connect to {port}: refused. Is the port number right?",
+    "port_no_answer": "Cannot connect to {port}: no answer. Is the server on?",
+    "port_is_raw": "{port} does not speak RFC 2217. Use {address}.",
+    "port_is_rfc2217": "{port} speaks RFC 2217. Use {address}.",
     "port_lost": "The connection to {port} was lost.",
     "port_flooded": "{port} delivers more data than a serial line can carry.",
     "port_closed": "The connection to {port} was closed.",
@@ -25,6 +31,7 @@ MESSAGES = {
     "rejected": "The monitor rejected {setting}.",
     "not_applied": "The monitor did not apply {setting}.",
     "standby": "The monitor is in standby, and cannot hear {setting}. Turn it on.",
+    "backlight_off": "Turn the backlight on first.",
     "queue_full": "Too many commands are waiting for {port}.",
     "wrong_board": "Another board now answers on {port}.",
     # Input
@@ -41,6 +48,10 @@ MESSAGES = {
     "text_too_long": "The text does not fit on {lines} lines of {width} characters.",
     "text_unsupported": "The monitor has no letter for {character}.",
 }
+# These are one `reason` to a program, and say more to a person.
+_REASONS = dict.fromkeys(
+    ("port_unknown_name", "port_refused", "port_no_answer"), "port_unreachable"
+)
 
 
 class DigitalViewError(Exception):
@@ -48,7 +59,8 @@ class DigitalViewError(Exception):
 
     def __init__(self, reason: str, **details: object) -> None:
         super().__init__(MESSAGES[reason].format(**details))
-        self.reason = reason
+        self.reason = _REASONS.get(reason, reason)
+        self.message_key = reason
         self.details = {name: str(value) for name, value in details.items()}
 
 

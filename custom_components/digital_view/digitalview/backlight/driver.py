@@ -1,10 +1,10 @@
 """Takes the backlight to a goal: at once or by a fade, and out of standby."""
 
 import asyncio
-from collections.abc import Awaitable, Callable
-from contextlib import suppress
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import asynccontextmanager, nullcontext, suppress
 
-from ..errors import DigitalViewError, NoReplyError, StandbyError
+from ..errors import CommandError, DigitalViewError, NoReplyError, StandbyError
 from ..protocol.commands import POWER
 from ..session import waking
 from ..session.session import Session
@@ -148,7 +148,8 @@ class Driver:
         dark = session.power.standby and not session.power.is_warming_up()
         if goal is self._state.goal and not dark:
             try:
-                await self._run(work)
+                async with self._or_standby(goal):
+                    await self._run(work)
             except NoReplyError:
                 if not session.power.standby:
                     raise
@@ -162,13 +163,31 @@ class Driver:
             if goal is not self._state.goal or hardware.share == 0:
                 return
             if share:
-                await hardware.set_level(wire, share, parts, midway=share != goal.share)
+                # Read back, or the board's rounding could pass for a person's change.
+                await hardware.set_level(
+                    wire, share, parts, midway=share != goal.share, check=True
+                )
             else:
                 await hardware.darken(wire)
 
         # It must not replace a person's command that is still waiting.
         with suppress(StandbyError):
-            await self._run(work, merge="backlight adjustment")
+            async with nullcontext() if share else self._or_standby(goal):
+                await self._run(work, merge="backlight adjustment")
+
+    @asynccontextmanager
+    async def _or_standby(self, goal: Goal) -> AsyncIterator[None]:
+        """Use standby for a lamp that has no switch, and whose level has a floor."""
+        session, hardware = self._session, self._hardware
+        try:
+            yield
+        except CommandError as error:
+            stays_lit = error.reason == "not_applied" and hardware.level.floor
+            if not stays_lit or hardware.switch or POWER.key not in hardware.keys:
+                raise
+            if goal is self._state.goal:
+                self._state.stayed_lit()
+                await waking.sleep(session)
 
     async def _set_in_standby(self, wire: Wire) -> None:
         if share := self._state.level_to_wake_at:

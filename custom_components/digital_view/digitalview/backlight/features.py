@@ -34,6 +34,13 @@ class _BacklightView(_Lighting):
         return self._backlight.hardware.keys
 
     @property
+    def available(self) -> bool:
+        # It takes the level's answers alone, whatever the switch and the power do.
+        session, key = self._session, self._backlight.hardware.level.key
+        answers = session.presence.answering and not session.schedule.is_silent(key)
+        return answers or session.presence.asleep
+
+    @property
     def assumed(self) -> bool:
         return self._backlight.assumed
 
@@ -62,13 +69,6 @@ class BacklightLevel(_BacklightView, Number):
         """Return the percent."""
         return self._backlight.level()
 
-    @property
-    def available(self) -> bool:
-        """Tell whether the level answers, whatever the switch and the power do."""
-        session, key = self._session, self._backlight.hardware.level.key
-        answers = session.presence.answering and not session.schedule.is_silent(key)
-        return answers or session.presence.asleep
-
     async def set(self, value: Value) -> None:
         """Set a percent."""
         await self._backlight.turn_on(whole_number(self.key, value, PERCENT))
@@ -83,6 +83,15 @@ class BacklightSwitch(_BacklightView, Switch):
     def value(self) -> bool | None:
         """Tell whether it gives light."""
         return self._backlight.is_on
+
+    @property
+    def available(self) -> bool:
+        """Tell whether the level answers, and the switch if that ever has."""
+        session = self._session
+        broken = self._backlight.hardware.switch and session.schedule.is_silent(
+            self.key
+        )
+        return session.presence.asleep or (super().available and not broken)
 
     async def set(self, value: Value) -> None:
         """Turn it off, or on at the level before."""

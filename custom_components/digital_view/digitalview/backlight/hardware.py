@@ -41,9 +41,10 @@ class Hardware:
 
     @property
     def switch(self) -> Setting | None:
-        """Return the on/off command, if the board has one."""
+        """Return the on/off command, if the board has one and answers it."""
         switch = self._board.commands.get(SWITCH)
-        return switch if isinstance(switch, Setting) else None
+        works = not self._session.schedule.never_answers(SWITCH)
+        return switch if isinstance(switch, Setting) and works else None
 
     @property
     def keys(self) -> set[str]:
@@ -59,12 +60,12 @@ class Hardware:
     def scale(self) -> Scale:
         """Return the owner's window of the board's range. All of it is lit."""
         level, chosen = self.level, self._session.preferences
-        whole = Scale(*level.limits)
+        whole = Scale(*level.span)
         return Scale(
             whole.step(chosen.lowest),
             whole.step(chosen.highest),
             chosen.perceptual,
-            floor=whole.low + 1,
+            floor=level.floor or whole.low + 1,
             reserved=level.dark,
         )
 
@@ -123,17 +124,28 @@ class Hardware:
         await self.read_level(wire)
 
     async def set_level(
-        self, wire: Wire, share: float, parts: int, *, midway: bool = False
+        self,
+        wire: Wire,
+        share: float,
+        parts: int,
+        *,
+        midway: bool = False,
+        check: bool = False,
     ) -> bool:
         """Set the level and leave the switch alone. Tell whether it was a repeat."""
-        session, scale = self._session, self.scale
-        self._last_sent = step = session.shares.aim(KEY, scale, share, parts, self.step)
-        repeat = step == self.step
-        await session.dialogue.write(wire, self.level, step)
+        session, before = self._session, self.step
+
+        def aim() -> int:
+            self._last_sent = session.shares.aim(
+                KEY, self.scale, share, parts, self.step
+            )
+            return self._last_sent
+
+        step = await session.levels.set(wire, self.level.key, aim, check=check)
         if not midway:  # A step of a fade is not worth storing.
-            session.shares.remember(KEY, scale, share, step)
+            session.shares.remember(KEY, self.scale, share, step)
         session.events.publish(Changed(self.level.key))
-        return repeat
+        return step == before
 
     async def switch_on(self, wire: Wire, *, check: bool) -> None:
         """Switch it on. If it is believed to be on, `check` makes sure."""
@@ -145,5 +157,5 @@ class Hardware:
         if switch := self.switch:
             await self._session.dialogue.write(wire, switch, False)
         else:
-            self._last_sent = self.level.limits.low
-            await self._session.dialogue.write(wire, self.level, self._last_sent)
+            self._last_sent = off = self.level.limits.low
+            await self._session.levels.set(wire, self.level.key, lambda: off)

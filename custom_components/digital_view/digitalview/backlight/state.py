@@ -174,6 +174,10 @@ class BacklightState:
         """The fade has read where it starts from."""
         self._moving = True
 
+    def stayed_lit(self) -> None:
+        """Off has only taken it to its lowest level, which is nobody's choice."""
+        self._memory.owed = self._memory.level
+
     def finished(self, goal: Goal) -> None:
         """A goal was reached, or given up."""
         if goal is self.goal:

@@ -11,15 +11,20 @@ from typing import NoReturn
 from ..bundle import version
 from ..protocol.framing import BUS_ADDRESSES
 from ..protocol.models import MODELS
+from ..transport.timing import LIMITS
 from ..transport.wire import BAUD_RATES
 from . import installing, monitor
 from .console import MEANINGS, PROGRAM, UsageError
-from .kinds import file_path, whole
+from .kinds import file_path, milliseconds, whole
 
 _EVERYWHERE = {
     "--json": "print the result, or the error, as one line of JSON",
     "--quiet": "print no progress",
     "--verbose": "print the bytes of every exchange on stderr",
+}
+_TIMING = {
+    "gap": "how long to stay quiet after each reply",
+    "patience": "how long to wait for a reply",
 }
 _SEARCH = (
     "It first finds the baud rate and the board. That changes nothing on the monitor,"
@@ -89,6 +94,14 @@ def _port(command: ArgumentParser) -> None:
         help="a device such as /dev/ttyUSB0 or COM3, a serial server's HOST:PORT, or"
         " an rfc2217:// or esphome:// address",
     )
+    for name, text in _TIMING.items():
+        low, high = LIMITS[name]
+        command.add_argument(
+            f"--{name}",
+            type=partial(milliseconds, range(low, high + 1)),
+            metavar="MS",
+            help=f"{text}, from {low} to {high} milliseconds (default: learned)",
+        )
 
 
 def _unit(command: ArgumentParser) -> None:

@@ -17,11 +17,30 @@ def whole(allowed: range, text: str) -> int:
     return int(text)
 
 
+def milliseconds(allowed: range, text: str) -> float:
+    """Return the seconds in "20" or "20 ms"."""
+    return whole(allowed, re.sub(r"(?i) *ms *$", "", text)) / 1000
+
+
 def seconds(text: str) -> float:
     """Return a time that is not negative."""
     if not re.fullmatch(r"[0-9]*\.?[0-9]+", text) or float(text) > _LONGEST_WAIT:
         raise ArgumentTypeError(f"{text!r} is not 0 to {_LONGEST_WAIT} seconds")
     return float(text)
+
+
+def hex_bytes(text: str) -> bytes:
+    """Return a few bytes that were typed in hex."""
+    if not re.fullmatch(r"( *[0-9A-Fa-f]{2}){1,16} *", text):
+        raise ArgumentTypeError(f"{text!r} is not 1 to 16 bytes in hex, such as 0D0A")
+    return bytes.fromhex(text)
+
+
+def hex_step(text: str) -> int:
+    """Return a level's step, as the manuals print it."""
+    if not re.fullmatch(r"(0[xX])?[0-9A-Fa-f]{1,2}", text):
+        raise ArgumentTypeError(f"{text!r} is not a hex number from 00 to FF")
+    return int(text, 16)
 
 
 def file_path(text: str) -> Path:

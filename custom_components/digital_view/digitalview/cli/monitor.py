@@ -18,8 +18,10 @@ from ..protocol import commands as c
 from ..protocol.grammar import Value
 from ..protocol.models import CLASSIC, MODELS, Model
 from ..session.memory import Memory
+from ..session.preferences import Preferences
 from ..transport.address import normalize, redact, sets_baud
 from ..transport.link import Link
+from ..transport.timing import FixedTiming
 from .console import Console, UsageError, columns
 from .values import Typing
 
@@ -39,6 +41,7 @@ async def find(args: Namespace, console: Console) -> None:
                     "model": model.key,
                     "identity": profile.identity,
                     "settings": keys,
+                    "learned": profile.learned,
                 }
             )
             rows = {
@@ -90,7 +93,12 @@ async def report(args: Namespace, console: Console) -> None:
     models = {one.address: _model(args, one, line) for one in line.monitors}
     with console.progress("Asking") as progress:
         made = await reports.record(
-            line, models, made_by=made_by, note=args.note, progress=progress
+            line,
+            models,
+            made_by=made_by,
+            note=args.note,
+            progress=progress,
+            fixed=FixedTiming(args.gap, args.patience),
         )
     await asyncio.to_thread(reports.save, made, args.output, overwrite=args.force)
     count = len(made["exchanges"])
@@ -106,7 +114,9 @@ async def report(args: Namespace, console: Console) -> None:
 async def _search(args: Namespace, console: Console) -> Line:
     address = normalize(args.port)
     with console.progress("Searching") as progress:
-        return await probe(address, progress)
+        return await probe(
+            address, progress, gap=args.gap, patience=args.patience, thorough=True
+        )
 
 
 def _choose(line: Line, address: int | None) -> Profile:
@@ -124,13 +134,19 @@ def _model(args: Namespace, profile: Profile, line: Line) -> Model:
     return MODELS[args.model] if args.model else best_model(profile, line.baud)
 
 
+def _preferences(args: Namespace) -> Preferences:
+    return Preferences(gap=args.gap, patience=args.patience)
+
+
 @asynccontextmanager
 async def _display(args: Namespace, console: Console) -> AsyncIterator[Display]:
     line = await _search(args, console)
     profile = _choose(line, args.address)
     async with (
         Link(line.address, line.baud) as link,
-        Display(link, profile, _model(args, profile, line)) as display,
+        Display(
+            link, profile, _model(args, profile, line), _preferences(args)
+        ) as display,
     ):
         yield display
 
@@ -159,6 +175,8 @@ async def _wake(args: Namespace) -> None:
     profile = Profile(args.address, commands=frozenset({c.POWER.key}))
     async with (
         Link(address, args.baud if sets_baud(address) else None) as link,
-        Display(link, profile, CLASSIC, memory=Memory(standby=True)) as display,
+        Display(
+            link, profile, CLASSIC, _preferences(args), Memory(standby=True)
+        ) as display,
     ):
         await display.set(c.POWER.key, True)

@@ -28,11 +28,13 @@ from ..simulator import (
 )
 from ..transport.wire import BAUD_RATES
 from .console import Console, UsageError
-from .kinds import file_path, seconds, whole
+from .kinds import file_path, hex_bytes, hex_step, seconds, whole
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM)
 _FLAG = {"action": "store_true"}
 _SECONDS = {"type": seconds, "metavar": "SECONDS"}
+_COUNT = {"type": partial(whole, range(1, 256)), "metavar": "N"}
+_STEP = {"type": hex_step, "metavar": "HEX"}
 _QUIRKS: dict[str, tuple[str, dict[str, Any]]] = {
     "no_c4": ("it cannot say which commands it has", _FLAG),
     "no_cb": ("it gives no firmware version or board number", _FLAG),
@@ -43,6 +45,11 @@ _QUIRKS: dict[str, tuple[str, dict[str, Any]]] = {
         {"type": lambda text: frozenset(text.split(",")), "metavar": "NAME,NAME"},
     ),
     "board_number": ("it gives this board number", {"metavar": "DIGITS"}),
+    "maker": ("the envelope gives this maker", {"metavar": "NAME"}),
+    "type": ("the envelope gives this model name", {"metavar": "NAME"}),
+    "missed_cb": ("it misses so many of its first CB queries", _COUNT),
+    "c4_always_1": ("it says that it has every command", _FLAG),
+    "non_hex_is_zero": ("it takes a character that is no hex digit for zero", _FLAG),
     "acknowledges_off": ("it starts with acknowledges off", _FLAG),
     "echo_everything": ("it echoes each byte, understood or not", _FLAG),
     "echo_only_sets": ("it answers a change with the echo alone", _FLAG),
@@ -51,12 +58,23 @@ _QUIRKS: dict[str, tuple[str, dict[str, Any]]] = {
     "no_scan_letter": ("its refresh rate has no i or p", _FLAG),
     "lower_case": ("it answers in lower-case hex", _FLAG),
     "clamps": ("a level out of range goes to the nearest limit", _FLAG),
+    "backlight_floor": ("its backlight goes no lower than this", _STEP),
+    "backlight_top": ("its backlight goes no higher than this", _STEP),
+    "coarse_steps": ("it keeps a level in steps of this size", _COUNT),
     "standby": (
         "what it answers in standby",
         {"choices": ("all", "power_only", "silent")},
     ),
     "warm_up": ("it is deaf for this long after it is turned on", _SECONDS),
     "reply_delay": ("it waits this long before it answers", _SECONDS),
+    "delay_every": ("only one reply in so many has that delay", _COUNT),
+    "reply_pause": ("each reply comes in two pieces, this far apart", _SECONDS),
+    "trailer": (
+        "it ends each reply with these bytes, and is deaf until it has",
+        {"type": hex_bytes, "metavar": "HEX"},
+    ),
+    "deaf_after_reply": ("it is deaf for this long after a reply", _SECONDS),
+    "dozes_after": ("it loses the first command after this much quiet", _SECONDS),
     "mcc_silence": (
         "what the envelope sends when the controller says nothing",
         {"choices": ("nothing", "echo", "nak")},
@@ -92,6 +110,9 @@ def add_arguments(add: Callable[..., ArgumentParser]) -> ArgumentParser:
     )
     place.add_argument(
         "--link", type=file_path, metavar="PATH", help="give the pty this name"
+    )
+    command.add_argument(
+        "--rfc2217", action="store_true", help="with --tcp, speak RFC 2217"
     )
     command.add_argument(
         "--baud", type=int, choices=BAUD_RATES, help="its rate, if not the model's own"
@@ -148,8 +169,12 @@ def _monitors(args: Namespace, quirks: Quirks) -> list[Monitor]:
     names = {row.name for row in MODELS[key].rows}
     if not quirks.without <= names:
         raise UsageError(f"--without takes names from: {', '.join(sorted(names))}.")
-    if not re.fullmatch(r"[ -~]{0,16}", quirks.board_number or ""):
-        raise UsageError("--board-number takes up to 16 ASCII characters.")
+    for name in ("board_number", "maker", "type"):
+        if not re.fullmatch(r"[ -~]{0,16}", getattr(quirks, name) or ""):
+            raise UsageError(f"{_flag(name)} takes up to 16 ASCII characters.")
+    top = quirks.backlight_top
+    if top is not None and (quirks.backlight_floor or 0) >= top:
+        raise UsageError("The backlight's floor must be below its top.")
     return [
         Monitor(key, baud=args.baud, address=address, quirks=quirks)
         for address in args.bus or [0]
@@ -181,9 +206,11 @@ def replay(report: Report, baud: int | None = None) -> Replay:
 
 async def _serve(device: Device, args: Namespace) -> Port:
     if args.tcp is None:
+        if args.rfc2217:
+            raise UsageError("--rfc2217 needs --tcp.")
         return await serve_pty(device, path=args.link)
     try:
-        return await serve_tcp(device, port=args.tcp)
+        return await serve_tcp(device, port=args.tcp, rfc2217=args.rfc2217)
     except OSError as error:
         raise UsageError(f"Cannot listen on {args.tcp}: {error.strerror}.") from None
 

@@ -3,120 +3,184 @@
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from dataclasses import replace
+from enum import Enum
+from typing import Any
 
 from ..errors import NoReplyError
 from ..protocol import commands as c
-from ..protocol.grammar import CONTROLLER, Command, Level, Range, Reading, Request
+from ..protocol.grammar import (
+    CONTROLLER,
+    Command,
+    Level,
+    Range,
+    Reading,
+    Request,
+    Setting,
+)
+from ..protocol.models import Model
+from ..protocol.traits import Tier
 from .profile import Profile
+from .trial import try_guarded
 
 Ask = Callable[[Request], Awaitable[bytes]]
 
-# Both are harmless at the wrong baud rate. Both want a value: an echo proves nothing.
-HELLO = c.BRIGHTNESS.ask(b"?")
-ACKNOWLEDGES_ON = c.ACKNOWLEDGE.request(b"1", b"1", 1)
-
-# Long, because a width that is learned too short stays wrong.
-_LEARNING_QUIET = 0.15
+# No manual has it, so a board that offers it offers anything.
+NO_COMMAND = Command("no_command", b"\xfe")
+_NAMES = (c.MAKER, c.TYPE)
+_TELLING = (c.MAKER, c.FIRMWARE, c.BOARD_NUMBER)
 
 
-def availability(command: Command) -> Request:
-    """Return the C4 question. Only `EE` is asked with its selector (P)."""
-    code = command.code[: 2 if command.code[0] == 0xEE else 1]
-    return c.AVAILABLE.request(code.hex().upper().encode(), b"[01]", 1)
+class _Found(Enum):
+    """What is known of a command, as the sets of the profile that it belongs to."""
 
-
-def question(command: Command) -> Request | None:
-    """Return the query that is harmless on every board, if the command has one."""
-    if command is c.GAMMA_CURVE:
-        return c.GAMMA_CURVE.ask(b"000?")
-    return None if command.listed else command.query()
+    ABSENT = ()
+    PRESENT = ("commands",)
+    OFFERED = ("commands", "expected")  # It may answer on another input.
+    EXPECTED = ("expected",)
+    PENDING = ("pending",)
 
 
 class Inventory:
-    """Examines the commands of one board, and builds its profile."""
+    """Examines the commands of one board, and builds its profile.
 
-    def __init__(self, ask: Ask, profile: Profile) -> None:
+    In a `hurry`, a command that can be read is asked without C4 first, and its
+    silence is checked later.
+    """
+
+    def __init__(self, ask: Ask, profile: Profile, *, hurry: bool = False) -> None:
         self.profile = profile
+        self.answers: dict[str, bytes] = {}
         self._ask = ask
+        self._hurry = hurry
         self._offered: dict[bytes, bool | None] = {}
 
     async def answer(self, request: Request, tries: int = 1) -> bytes | None:
         """Return the answer to a request, or None for silence."""
         for _ in range(tries):
             with suppress(NoReplyError):
-                return await self._ask(request)
+                return await self._ask(replace(request, may_be_silent=True))
         return None
 
-    async def examine(self, command: Command) -> None:
-        """Put a command down as present, absent, or to be asked again."""
-        key = command.key
-        found = await self._find(command)
-        profile = self.profile
+    async def examine_c4(self) -> None:
+        """Find out whether C4 tells what the board has."""
+        offers = await self._is_offered(c.BRIGHTNESS)
+        anything = None if offers is None else await self._is_offered(NO_COMMAND)
+        denies_hello = not offers and c.BRIGHTNESS.key in self.profile.commands
         self.profile = replace(
-            profile,
-            commands=profile.commands | {key} if found else profile.commands,
-            pending=profile.pending | {key}
-            if found is None
-            else profile.pending - {key},
+            self.profile,
+            has_c4=anything is False and not denies_hello,
+            claims_all=bool(anything),
         )
-        if (
-            found
-            and isinstance(command, Level)
-            and command in (c.BRIGHTNESS, *c.RGB_OFFSETS)
-        ):
-            await self._ask_limits(command)
 
-    async def _find(self, command: Command) -> bool | None:
+    async def examine(self, command: Command, model: Model) -> None:
+        """Put a command down as present, absent, or to be asked again."""
+        self._note(command, await self._find(command, model))
+
+    def put_off(self, command: Command, model: Model) -> None:
+        """Leave a command to be examined while the monitor is in use."""
+        self._note(
+            command, _Found.EXPECTED if model.allows(command) else _Found.PENDING
+        )
+
+    async def examine_limits(self, level: Level) -> None:
+        """Ask for a level's lowest and highest step, which few boards can tell."""
+        if level.key not in self.profile.commands:
+            return
+        high = await self._try_guarded(level.ask(b"m"), level.key)
+        low = high and await self._try_guarded(level.ask(b"n"), level.key)
+        if low and high and level.number(low) < level.number(high):
+            limits = Range(level.number(low), level.number(high))
+            ranges = {**self.profile.ranges, level.key: limits}
+            self.profile = replace(self.profile, ranges=ranges)
+
+    def _note(self, command: Command, found: _Found) -> None:
+        sets: dict[str, Any] = {}
+        key = {command.key}
+        for name in ("commands", "expected", "pending"):
+            keys = getattr(self.profile, name)
+            sets[name] = keys | key if name in found.value else keys - key
+        self.profile = replace(self.profile, **sets)
+
+    async def _find(self, command: Command, model: Model) -> _Found:
+        request = c.question(command)
         if command.via != CONTROLLER:
-            if self.profile.address is None:
-                return False
-            if request := question(command):
-                return bool(await self._try(command, request))
-            # BRT and POT cannot be tried, and come with the envelope's other commands.
-            return c.MAKER.key in self.profile.commands
-
-        offered = await self._is_offered(command) if self.profile.has_c4 else None
+            return await self._find_in_envelope(command, model)
+        if request is None:
+            return await self._find_by_c4(command)
+        may_try = model.allows(command)
+        asks_c4 = (
+            self.profile.has_c4 and not self._hurry and (may_try or command.listed)
+        )
+        offered = await self._is_offered(command) if asks_c4 else None
         if offered is False:
-            return None if command.conditional else False
-        if not (request := question(command)):
-            return None if self.profile.has_c4 and offered is None else bool(offered)
-        varies = isinstance(command, Reading) and command.varies
-        if offered and len(command.code) == 1 and not (command.confirm or varies):
-            return True
-        return await self._try(command, request, tries=2 if offered else 1)
+            return _Found.PENDING if command.conditional else _Found.ABSENT
+        if not may_try:
+            return _Found.OFFERED if offered else _Found.PENDING
+        if found := await self._try(command, request, offered=bool(offered)):
+            return found
+        if command in c.IDENTITY:
+            return (
+                _Found.EXPECTED if offered and command in _TELLING else _Found.PENDING
+            )
+        if offered and command.conditional:
+            return _Found.OFFERED
+        return _Found.EXPECTED if self._hurry else _Found.PENDING
+
+    async def _find_in_envelope(self, command: Command, model: Model) -> _Found:
+        if self.profile.address is None:
+            return _Found.ABSENT
+        if not (model.allows(command) and (command in _NAMES or self._has_name)):
+            return _Found.PENDING
+        if not (request := c.question(command)):
+            # BRT and POT cannot be tried, and come with the envelope's other commands.
+            return _Found.PRESENT
+        return await self._try(command, request, offered=False) or _Found.PENDING
+
+    @property
+    def _has_name(self) -> bool:
+        return any(name.key in self.profile.commands for name in _NAMES)
+
+    async def _find_by_c4(self, command: Command) -> _Found:
+        offered = self.profile.has_c4 and await self._is_offered(command)
+        if offered is None:
+            return _Found.PENDING
+        return _Found.PRESENT if offered else _Found.ABSENT
 
     async def _is_offered(self, command: Command) -> bool | None:
-        request = availability(command)
+        request = c.availability(command)
         if request.payload not in self._offered:
             answer = await self.answer(request, tries=2)
             self._offered[request.payload] = None if answer is None else answer == b"1"
         return self._offered[request.payload]
 
     async def _try(
-        self, command: Command, request: Request, tries: int = 1
-    ) -> bool | None:
-        answer = await self.answer(replace(request, quiet=_LEARNING_QUIET), tries)
+        self, command: Command, request: Request, *, offered: bool
+    ) -> _Found | None:
+        if command.endangers:
+            answer = await self._try_guarded(request, command.endangers)
+        else:
+            matters = command.tier in (Tier.MAIN, Tier.INTERNAL) and not self._hurry
+            again = offered or matters or command in _TELLING
+            answer = await self.answer(request, tries=2 if again else 1)
         if answer is None:
-            # Identity is asked again with each new probe, not while in use.
-            return False if command in c.IDENTITY else None
+            return None
         if isinstance(command, Level) and answer.upper() == command.absent:
-            return False
-        profile = self.profile
+            return _Found.ABSENT
+        self.answers[command.key], profile = answer, self.profile
         if command in c.IDENTITY:
-            text = str(command.decode(answer))
-            self.profile = replace(
-                profile, identity={**profile.identity, command.key: text}
-            )
+            identity = {**profile.identity, command.key: str(command.decode(answer))}
+            self.profile = replace(profile, identity=identity)
         elif isinstance(command, Reading) and command.varies:
-            self.profile = replace(
-                profile, widths={**profile.widths, command.key: len(answer)}
-            )
-        return True
+            widths = {**profile.widths, command.key: len(answer)}
+            self.profile = replace(profile, widths=widths)
+        return _Found.PRESENT
 
-    async def _ask_limits(self, level: Level) -> None:
-        high = await self.answer(level.ask(b"m"), tries=2)
-        low = high and await self.answer(level.ask(b"n"), tries=2)
-        if low and high and level.number(low) < level.number(high):
-            limits = Range(level.number(low), level.number(high))
-            ranges = {**self.profile.ranges, level.key: limits}
-            self.profile = replace(self.profile, ranges=ranges)
+    async def _try_guarded(self, request: Request, endangered: str) -> bytes | None:
+        victim = c.COMMANDS[endangered]
+        assert isinstance(victim, Setting)
+        if self.profile.misreads or endangered not in self.profile.commands:
+            return None
+        outcome = await try_guarded(self.answer, request, victim)
+        if outcome.moved:
+            self.profile = replace(self.profile, misreads=True)
+        return outcome.answer

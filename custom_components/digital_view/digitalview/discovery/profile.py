@@ -6,19 +6,30 @@ from typing import Any, Self
 
 from ..protocol import commands as c
 from ..protocol.framing import BROADCAST, BUS_ADDRESSES
-from ..protocol.grammar import Command, Level, Range
+from ..protocol.grammar import Command, Level, Range, Request
 from ..protocol.models import Model
 from ..salvage import Check, dict_of, is_a, is_range, list_of, optional, salvage
+from ..transport.timing import Timing, is_timing
 
+_KEYS = list_of(is_a(str))
 _CHECKS: Mapping[str, Check] = {
     "address": optional(lambda value: type(value) is int and 0 <= value <= BROADCAST),
     "has_c4": is_a(bool),
-    "commands": list_of(is_a(str)),
-    "pending": list_of(is_a(str)),
+    "commands": _KEYS,
+    "pending": _KEYS,
     "identity": dict_of(is_a(str)),
     "widths": dict_of(is_a(int)),
     "ranges": dict_of(is_range),
+    "expected": _KEYS,
+    "timing": optional(is_timing),
+    "spans": dict_of(is_range),
+    "rounding": dict_of(is_a(int)),
+    "claims_all": is_a(bool),
+    "misreads": is_a(bool),
+    "identified_late": is_a(bool),
 }
+_SETS, _RANGES = ("commands", "pending", "expected"), ("ranges", "spans")
+_LEARNED = ("timing", "spans", "rounding", "widths", "claims_all", "misreads")
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,26 +37,56 @@ class Profile:
     """What a board answered."""
 
     address: int | None = None  # None on the plain line, else its SCOM address.
-    has_c4: bool = False
+    has_c4: bool = False  # It tells the commands that it has from those it lacks.
     commands: frozenset[str] = frozenset()
     pending: frozenset[str] = frozenset()  # Silent so far, and worth asking again.
     identity: Mapping[str, str] = field(default_factory=dict)
     widths: Mapping[str, int] = field(default_factory=dict)
     ranges: Mapping[str, Range] = field(default_factory=dict)  # From "n" and "m".
+    # Likely, but yet to answer. Those that C4 offers are among `commands` as well.
+    expected: frozenset[str] = frozenset()
+    timing: Timing | None = None  # None until it is measured.
+    spans: Mapping[str, Range] = field(default_factory=dict)  # Shown by setting levels.
+    rounding: Mapping[str, int] = field(
+        default_factory=dict
+    )  # By so many steps at most.
+    claims_all: bool = False  # Its C4 says yes to anything.
+    misreads: bool = False  # It has taken an argument that it lacks for a value.
+    identified_late: bool = False  # It said more about itself than it did at set-up.
 
     @property
     def is_on_bus(self) -> bool:
         """Tell whether it has an address of its own, and so can share a line."""
         return self.address in BUS_ADDRESSES
 
+    @property
+    def undecided(self) -> frozenset[str]:
+        """Return the commands that it has neither answered nor denied."""
+        return self.pending | self.expected
+
+    @property
+    def hello(self) -> Request | None:
+        """Return a question that it answers, and that is harmless at any rate."""
+        if c.BRIGHTNESS.key in self.commands:
+            return c.HELLO
+        if self.has_c4 or self.claims_all:
+            return c.availability(c.BRIGHTNESS)
+        return c.BOARD_NUMBER.query() if c.BOARD_NUMBER.key in self.commands else None
+
+    @property
+    def learned(self) -> dict[str, Any]:
+        """Return how it behaves where the manuals are silent, as JSON types."""
+        stored = self.to_dict()
+        return {name: stored[name] for name in _LEARNED}
+
     def to_dict(self) -> dict[str, Any]:
         """Return it as JSON types."""
-        return {
-            **asdict(self),
-            "commands": sorted(self.commands),
-            "pending": sorted(self.pending),
-            "ranges": {key: list(limits) for key, limits in self.ranges.items()},
-        }
+        stored = asdict(self)
+        for name in _SETS:
+            stored[name] = sorted(stored[name])
+        for name in _RANGES:
+            stored[name] = {key: list(ends) for key, ends in stored[name].items()}
+        return stored
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
@@ -58,42 +99,43 @@ class Profile:
         sound, damaged = salvage(data, _CHECKS)
         if not {"address", "commands"} <= sound.keys():
             raise ValueError("A profile needs its address and its commands.")
-        return cls(
-            sound["address"],
-            sound.get("has_c4", False),
-            frozenset(sound["commands"]),
-            frozenset(sound.get("pending", ())),
-            dict(sound.get("identity", {})),
-            dict(sound.get("widths", {})),
-            {key: Range(*limits) for key, limits in sound.get("ranges", {}).items()},
-        ), damaged
+        for name, value in sound.items():
+            if name in _SETS:
+                sound[name] = frozenset(value)
+            elif name in _RANGES:
+                sound[name] = {key: Range(*ends) for key, ends in value.items()}
+            elif isinstance(value, Mapping):
+                sound[name] = Timing(**value) if name == "timing" else dict(value)
+        return cls(**sound), damaged
 
     def has_other_number(self, number: str | None) -> bool:
-        """Tell whether a board number, or the lack of one, is another board's."""
-        own = self.identity.get(c.BOARD_NUMBER.key)
-        if own is None or number is None:
-            return own != number
-        # A reply that was cut short by one place is still a valid number.
-        return not (own.startswith(number) or number.startswith(own))
+        """Tell whether a board number is another board's. Silence is nobody's."""
+        return names_differ(self.identity.get(c.BOARD_NUMBER.key), number)
 
     def resolve(self, model: Model, ranges: Mapping[str, Range]) -> dict[str, Command]:
         """Return the commands that this board has, as the model describes them."""
         resolved = {}
         for key, general in c.COMMANDS.items():
-            listed = general in model.in_manual
-            if listed and not self.has_c4:
-                # Nothing but the manual can vouch for what must not be tried.
-                present = bool(self.commands - self._envelope_only)
-            else:
-                present = key in self.commands and (listed or not general.listed)
-            if not present or not (command := model.adapt(general)):
+            if not self._has(general, model) or not (command := model.adapt(general)):
                 continue
             if isinstance(command, Level):
                 limits = ranges.get(key) or command.range or self.ranges.get(key)
                 command = replace(command, range=limits)
+                if key in self.spans and key not in ranges:
+                    command = command.within(self.spans[key])
             resolved[key] = command
         return resolved
 
-    @property
-    def _envelope_only(self) -> set[str]:
-        return {key for key, command in c.COMMANDS.items() if not command.code}
+    def _has(self, command: Command, model: Model) -> bool:
+        listed = command in model.in_manual
+        if not listed or self.has_c4:
+            return command.key in self.commands and (listed or not command.listed)
+        if command.key in self.undecided and command.query():
+            return False
+        # Nothing but the manual can vouch for what must not be tried.
+        return any(c.COMMANDS[key].code for key in self.commands & c.COMMANDS.keys())
+
+
+def names_differ(one: str | None, other: str | None) -> bool:
+    """Tell whether two answers name different things. One may have been cut short."""
+    return bool(one and other and not (one.startswith(other) or other.startswith(one)))

@@ -1,31 +1,50 @@
 """What is at the other end of a port: baud rate, envelope, units and commands.
 
 At the wrong baud rate a query arrives as other bytes, which can be a menu key or
-a factory reset. So until something answers we send only `_PLAIN` and `_SCOM`,
-slow rate first, and each is followed by more than `PROBE_GAP` of silence.
+a factory reset. So until something answers we send only `_PROBES`, slow rate
+first, and each is followed by more than `PROBE_GAP` of silence. They go out
+without waiting for each other's answers, and then we listen for a late one.
 """
 
 import asyncio
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
+import math
 
-from ..errors import ConnectionLostError, NoReplyError, NotFoundError
-from ..protocol import commands as c
-from ..protocol.framing import BROADCAST, BUS_ADDRESSES
-from ..protocol.grammar import PATIENCE, Request
+from ..errors import ConnectionLostError, NotFoundError
+from ..protocol import commands as c, framing
+from ..protocol.framing import BROADCAST
+from ..protocol.grammar import Request
+from ..transport import scheme
 from ..transport.address import redact, sets_baud
-from ..transport.wire import BAUD_RATES, PROBE_GAP, Journal, Wire
-from .inventory import ACKNOWLEDGES_ON, HELLO, Inventory, availability
+from ..transport.journal import Journal
+from ..transport.pacer import Pacer
+from ..transport.timing import SAFE_GAP, SLOWEST, FixedTiming, Timing
+from ..transport.wire import BAUD_RATES, PROBE_GAP, Waits, Wire
+from .interview import Interview
 from .profile import Profile
+from .units import BROADCAST_GAP, find_units, is_answered
 
-_PLAIN = (HELLO, availability(c.BRIGHTNESS), c.BOARD_NUMBER.query())
-_SCOM = (replace(c.MAKER.query(), patience=PATIENCE), HELLO)
-# Sixteen units take this long to answer a broadcast in turn.
-_BROADCAST_GAP = 0.45
-_LEAST_PATIENCE = 0.12
-# A server may need a moment to let go of the port before it takes the next client.
-_SERVER_GAP = 0.5
+_Probe = tuple[Request, int | None]
+
+# Each is there twice, or follows another, for a board that loses its first command.
+_PROBES: tuple[_Probe, ...] = (
+    (c.HELLO, None),
+    (c.HELLO, None),
+    (c.ACKNOWLEDGES_ON, None),
+    (c.HELLO, None),
+    (c.MAKER.query(), BROADCAST),
+    (c.HELLO, BROADCAST),
+    (c.MAKER.query(), BROADCAST),
+    (c.HELLO, BROADCAST),
+    (c.availability(c.BRIGHTNESS), None),
+    (c.BOARD_NUMBER.query(), None),
+)
+_MAIN_PROBES = 4  # At first, the slow rate waits for late answers to these alone.
+_ENVELOPE_TIME = 0.1  # Seconds that the envelope may add to an answer.
+_REPLY_TIME = 0.15  # The part of `SLOWEST` that a reply has to end, once it has begun.
+_SET_UP = 9.0  # Seconds after which rare commands are left for later.
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,18 +60,38 @@ async def probe(
     address: str,
     progress: Callable[[float], None] = lambda _: None,
     journal: Journal | None = None,
+    *,
+    gap: float | None = None,
+    patience: float | None = None,
+    thorough: bool = False,
 ) -> Line:
     """Find the monitors on a port. Its only change is to turn acknowledges on.
 
     `address` is in the form that `normalize` returns. `progress` is called with
-    the share of the work that is done.
+    the share of the work that is done. `gap` and `patience` are seconds, in place
+    of those that it would learn. Unless it is `thorough`, it leaves the rare
+    commands of a slow monitor for the `Display` to find.
     """
-    verdicts = set()
-    for baud in BAUD_RATES if sets_baud(address) else (None,):
-        wire = await Wire.open(address, baud, journal or Journal())
-        search = _Search(wire, progress)
+    fixed = FixedTiming(gap, patience)
+    began = asyncio.get_running_loop().time()
+    slow, fast = BAUD_RATES
+    passes = [(slow, False), (fast, True), (slow, True)]
+    verdicts: set[str] = set()
+    done = 0.0
+
+    def advance(share: float) -> None:
+        nonlocal done
+        progress(done := max(done, share))
+
+    open_port = scheme.open_checked
+    for baud, patient in passes if sets_baud(address) else [(None, True)]:
+        wire = await open_port(address, baud, journal or Journal())
+        open_port = Wire.open
+        search = _Search(
+            wire, fixed, advance, math.inf if thorough else began + _SET_UP
+        )
         try:
-            if monitors := await search.run():
+            if monitors := await search.run(patient=patient):
                 return Line(address, baud, monitors)
         except ConnectionLostError as error:
             if error.reason == "port_flooded":
@@ -61,7 +100,7 @@ async def probe(
         finally:
             await wire.close()
         verdicts |= search.verdicts
-        await asyncio.sleep(_SERVER_GAP if wire.remote else PROBE_GAP)
+        await asyncio.sleep(scheme.SERVER_GAP if wire.remote else PROBE_GAP)
     reason = next(
         (v for v in ("line_noisy", "line_looped") if v in verdicts), "line_silent"
     )
@@ -71,108 +110,109 @@ async def probe(
 class _Search:
     """The search at one baud rate."""
 
-    def __init__(self, wire: Wire, progress: Callable[[float], None]) -> None:
+    def __init__(
+        self,
+        wire: Wire,
+        fixed: FixedTiming,
+        progress: Callable[[float], None],
+        deadline: float,
+    ) -> None:
         self.verdicts: set[str] = set()
         self._wire = wire
+        self._fixed = fixed
         self._progress = progress
-        self._disturbed = False
-        self._asked = 0
+        self._deadline = deadline
+        self._time = asyncio.get_running_loop().time
+        self._slowest = max(SLOWEST, fixed.patience or 0.0)
+        self._answered: list[_Probe] = []
+        self._senders: list[int] = []
+        self._dozed = False
+        self._disturbed = False  # A broadcast was met with something unreadable.
 
-    async def run(self) -> tuple[Profile, ...]:
-        addresses: list[int | None] = (
-            [None] if await self._plain() else [*await self._scom()]
-        )
-        monitors: list[Profile] = []
-        for done, address in enumerate(addresses):
-            span = 0.8 / len(addresses)
-            monitors.append(
-                await self._examine(address, monitors, 0.2 + done * span, span)
-            )
-        return tuple(monitor for monitor in monitors if monitor.commands)
-
-    async def _answers(self, request: Request, address: int | None) -> bool:
-        self._asked += 1
-        self._progress(min(self._asked / 100, 0.2))
-        try:
-            await self._wire.exchange(request, address)
-        except NoReplyError as error:
-            if error.reason == "rejected":
-                return True  # A NAK is an answer.
+    async def run(self, *, patient: bool) -> tuple[Profile, ...]:
+        await self._probe(patient=patient)
+        # The envelope's reply holds the plain one, so the envelope goes first.
+        knock = next((r for r, address in self._answered if address), None)
+        hello = next((r for r, _ in self._answered if r is not c.ACKNOWLEDGES_ON), None)
+        addresses: list[int | None] = []
+        if self._answered and not knock:
+            await scheme.refuse_telnet(self._wire, answered=True)
+            addresses = [None]
+        elif knock or self._disturbed:
+            hello, asked = None, knock or c.MAKER.query()
+            addresses += await find_units(self._wire, asked, self._senders)
+            addresses = addresses or ([BROADCAST] if knock else [])
         else:
-            return True
-        last = self._wire.journal.exchanges[-1]
-        if last.received == last.sent:
+            await scheme.refuse_telnet(self._wire, answered=False)
+        return await self._interview(addresses, hello or c.HELLO)
+
+    async def _probe(self, *, patient: bool) -> None:
+        wire, patience = self._wire, self._slowest - _REPLY_TIME
+        listen_until = 0.0
+        for count, probe in enumerate(_PROBES):
+            self._progress(0.2 * (count + 1) / len(_PROBES))
+            prompt = await self._send(probe, first=not count)
+            await scheme.refuse_greeting(wire)
+            if prompt and probe not in _PROBES[:count] and len(self._answered) == 1:
+                # That was no earlier probe's answer, so no other is to come.
+                return
+            if patient or count < _MAIN_PROBES:
+                listen_until = wire.sent_until + patience
+            if self._answered:
+                break
+        await asyncio.sleep(listen_until - self._time())
+        if self._answered or wire.received:
+            await asyncio.sleep(wire.sent_until + self._slowest - self._time())
+        # The second probe was answered, and the first never, not even late.
+        once = wire.received == wire.journal.exchanges[-1].received
+        self._dozed = prompt and count == 1 and once
+
+    async def _send(self, probe: _Probe, *, first: bool) -> bool:
+        wire, (request, address) = self._wire, probe
+        patience = (
+            self._fixed.patience or wire.probe_gap + bool(address) * _ENVELOPE_TIME
+        )
+        gap = max(SAFE_GAP, self._fixed.gap or 0.0)
+        waits = Waits(gap, max(patience, wire.probe_gap), partial(self._late, probe))
+        answered = await is_answered(wire, request, address, waits)
+        last = wire.journal.exchanges[-1]
+        if answered:
+            self._answered.append(probe)
+        elif last.received == last.sent:
             self.verdicts.add("line_looped")
         elif last.received:
-            self._disturbed = True
+            self._disturbed |= address is not None
             # A server's banner comes once, so the first question proves no noise.
-            if self._asked > 1:
+            if not first:
                 self.verdicts.add("line_noisy")
-        return False
+        if address and last.received not in (b"", last.sent):
+            await asyncio.sleep(BROADCAST_GAP)
+            self._senders = framing.senders(wire.received) if answered else []
+        return answered
 
-    async def _plain(self) -> bool:
-        for request in (*_PLAIN, ACKNOWLEDGES_ON, *_PLAIN):
-            if await self._answers(request, None):
-                return True
-        return False
+    def _late(self, probe: _Probe, _: float) -> None:
+        self._answered.append(probe)
 
-    async def _scom(self) -> list[int]:
-        self._disturbed = False
-        question = None
-        for request in _SCOM * 2:
-            answered = await self._answers(request, BROADCAST)
-            await asyncio.sleep(_BROADCAST_GAP if answered or self._disturbed else 0)
-            if answered:
-                question = request
-                break
-        if question is None and not self._disturbed:
-            return []
+    async def _interview(
+        self, addresses: list[int | None], hello: Request
+    ) -> tuple[Profile, ...]:
+        monitors: list[Profile] = []
+        # On a bus, what is left for later would keep the line busy for minutes.
+        deadline = self._deadline if len(addresses) == 1 else math.inf
+        for done, address in enumerate(addresses):
+            timing = Timing(dozes=self._dozed)
+            pacer = Pacer(address, timing, self._fixed, hello=hello, wary=True)
+            interview = Interview(self._wire, address, hello, pacer, deadline)
+            await interview.begin()
+            found = interview.profile
+            # On a bus, a unit with the same identity has the same commands.
+            twins = [one for one in monitors if one.identity == found.identity]
+            if twins and c.FIRMWARE.key in found.identity:
+                monitors.append(replace(twins[0], address=address, timing=found.timing))
+                continue
+            await interview.finish(partial(self._share, done, len(addresses)))
+            monitors.append(interview.profile)
+        return tuple(monitor for monitor in monitors if monitor.commands)
 
-        # The answers of several units can collide, so each address is asked alone.
-        knock = HELLO if question is HELLO else c.MAKER.query()
-        found = [
-            address
-            for address in BUS_ADDRESSES
-            if await self._answers(knock, address)
-            or await self._answers(knock, address)
-        ]
-        return found or ([BROADCAST] if question else [])
-
-    async def _examine(
-        self, address: int | None, known: list[Profile], start: float, span: float
-    ) -> Profile:
-        patience = PATIENCE
-
-        async def ask(request: Request) -> bytes:
-            return await self._wire.exchange(
-                replace(request, patience=patience), address
-            )
-
-        inventory = Inventory(ask, Profile(address))
-        await inventory.examine(c.MAKER)
-        if await inventory.answer(HELLO) is None:
-            await inventory.answer(ACKNOWLEDGES_ON)
-        # Silence costs a time-out for each missing command, so fit it to this board.
-        with suppress(NoReplyError):
-            await ask(HELLO)
-            last = self._wire.journal.exchanges[-1]
-            lag = last.seconds - len(last.sent + last.received) * self._wire.byte_time
-            lag = max(lag, (last.delay or 0) - len(last.sent) * self._wire.byte_time)
-            patience = min(max(1.5 * lag + 0.1, _LEAST_PATIENCE), 2 * PATIENCE)
-
-        has_c4 = await inventory.answer(availability(c.BRIGHTNESS), tries=2) is not None
-        inventory.profile = replace(inventory.profile, has_c4=has_c4)
-        for reading in c.IDENTITY:
-            await inventory.examine(reading)
-        # On a bus, a unit with the same identity has the same commands.
-        identity = inventory.profile.identity
-        if c.FIRMWARE.key in identity:
-            for twin in known:
-                if twin.identity == identity:
-                    return replace(twin, address=address)
-
-        rest = [command for command in c.COMMANDS.values() if command not in c.IDENTITY]
-        for done, command in enumerate(rest, 1):
-            await inventory.examine(command)
-            self._progress(start + span * done / len(rest))
-        return inventory.profile
+    def _share(self, done: int, units: int, share: float) -> None:
+        self._progress(0.2 + 0.8 * (done + share) / units)

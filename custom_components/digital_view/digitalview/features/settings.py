@@ -105,22 +105,22 @@ class Percent(_OneSetting[Level], Number):
     async def set(self, value: Value) -> None:
         """Set a whole percent."""
         share = whole_number(self.key, value, PERCENT) / 100
-        shares, scale = self._session.shares, self._scale
+        shares = self._session.shares
 
         def choose() -> int:
             held = self._outbox.value(self.key)
             step = held if isinstance(held, int) else None
-            return shares.aim(self.key, scale, share, 100, step)
+            return shares.aim(self.key, self._scale, share, 100, step)
 
         await self._outbox.send(
             self._setting,
             choose,
-            lambda step: shares.remember(self.key, scale, share, step),
+            lambda step: shares.remember(self.key, self._scale, share, step),
         )
 
     async def move(self, percent: int) -> None:
         """Move it from where the monitor has it now."""
-        session, setting, scale = self._session, self._setting, self._scale
+        session, setting = self._session, self._setting
 
         async def work(wire: Wire) -> None:
             await session.dialogue.read(wire, self.key)
@@ -130,8 +130,10 @@ class Percent(_OneSetting[Level], Number):
                 await session.dialogue.nudge(wire, setting, argument)
                 return
             share = min(max(now + percent, 0), 100) / 100
-            await session.dialogue.write(wire, setting, scale.step(share))
-            session.shares.remember(self.key, scale, share, scale.step(share))
+            step = await session.levels.set(
+                wire, self.key, lambda: self._scale.step(share)
+            )
+            session.shares.remember(self.key, self._scale, share, step)
             session.announce(self.key)
 
         place = session.board.place(setting)
@@ -139,7 +141,8 @@ class Percent(_OneSetting[Level], Number):
 
     @property
     def _scale(self) -> Scale:
-        return Scale(*self._setting.limits)
+        # From the board, which may learn another range while a level is being set.
+        return Scale(*self._session.board.command(self.key, Level, "set").limits)
 
 
 class OnOff(_OneSetting[Toggle], Switch):

@@ -20,6 +20,7 @@ from .grammar import (
     Level,
     Range,
     Reading,
+    Request,
     Toggle,
     codes,
 )
@@ -43,7 +44,6 @@ INPUT = Choice(
     tier=_MAIN,
     pace=_EVERYDAY,
     patience=2,
-    confirm=True,
 )
 # The CPX2-173 keeps four picture levels for each input (P). That any board may do
 # so with anything that shapes the picture is I.
@@ -61,6 +61,14 @@ VOLUME = Level("volume", b"\x80a", percent=True, tier=_MAIN, pace=_EVERYDAY)
 VOLUME_INDICATOR = _Indicator("show_volume_indicator", b"\x80a=")
 # The wire says "audio on", so "0" is muted. The letter O mutes without the symbol.
 MUTE = Toggle("mute", b"\x80m", on=b"0O", off=b"1", tier=_MAIN, pace=_EVERYDAY)
+# One character for its answer is I.
+AUDIO_SOURCE = Choice(
+    "audio_source",
+    b"\x80P",
+    codes("upper_left lower_left upper_right lower_right analog", "0123A"),
+    special=True,
+    endangers=VOLUME.key,
+)
 BRIGHTNESS = _PictureLevel(
     "brightness", b"\x81", percent=True, tier=_SETUP, pace=_PICTURE
 )
@@ -72,9 +80,7 @@ SHARPNESS = _PictureLevel(
     "sharpness", b"\x8a", signed=True, tier=_SETUP, conditional=True
 )
 GAMMA = _PictureChoice("gamma", b"\x9d")
-PIP_SOURCE = Choice(
-    "pip_source", b"\xa7", r.INPUTS, digits=2, answer=_SOURCE, confirm=True
-)
+PIP_SOURCE = Choice("pip_source", b"\xa7", r.INPUTS, digits=2, answer=_SOURCE)
 COLOR_TEMPERATURE = _PictureChoice("color_temperature", b"\xb3", tier=_SETUP)
 _Color = partial(Level, percent=True, depends_on=(COLOR_TEMPERATURE,))
 RGB_LEVELS = (
@@ -86,7 +92,7 @@ WIDTH = _Timing("horizontal_resolution", b"\xb7", _HEX3, 3, r.number, tier=_INTE
 HEIGHT = _Timing("vertical_resolution", b"\xb8", _HEX3, 3, r.number, tier=_INTERNAL)
 CLOSE_MENU = Action("close_menu", b"\xbd", tier=_SETUP)
 # The argument is an index and a colour, and for a set the value.
-GAMMA_CURVE = _WriteOnlyLevel("gamma_curve", b"\xbf", tier=_INTERNAL)
+GAMMA_CURVE = _WriteOnlyLevel("gamma_curve", b"\xbf", tier=_INTERNAL, special=True)
 ACKNOWLEDGE = _WriteOnlyToggle("acknowledge", b"\xc1")
 AUTO_SETUP = Action("auto_setup", b"\xc3", tier=_SETUP, patience=10)
 AVAILABLE = Command("available", b"\xc4")
@@ -109,15 +115,21 @@ FIRMWARE = _Identity("firmware", b"\xcb0", b"[0-9A-Za-z.]{4,10}", 10, r.firmware
 # The format shows four places and the examples five.
 BOARD_NUMBER = _Identity("board_number", b"\xcb1", b"[0-9A-Za-z]{4,5}", 5, r.label)
 REVISION = _Identity("revision", b"\xcb3", b"[0-9A-Za-z]{2}", 2, r.label)
+PICTURE_METERS = (
+    _Meter("picture_level_red", b"\xcc0", special=True),
+    _Meter("picture_level_green", b"\xcc1", special=True),
+    _Meter("picture_level_blue", b"\xcc2", special=True),
+)
 TEST_PATTERN = _WriteOnlyToggle("test_pattern", b"\xcd")
 FACTORY_RESET = Action("factory_reset", b"\xce", overwrites=True, patience=10)
 USER_DEFAULTS = (
     Action("save_user_defaults", b"\xd7", patience=10),
     Action("load_user_defaults", b"\xd8", overwrites=True, patience=10),
 )
-BACKLIGHT_8_BIT = Level("backlight_8_bit", b"\xe0", tier=_INTERNAL, pace=_EVERYDAY)
+_Lamp = partial(Level, lamp=True, tier=_INTERNAL, pace=_EVERYDAY)
+BACKLIGHT_8_BIT = _Lamp("backlight_8_bit", b"\xe0")
 BACKLIGHT_INDICATOR = _Indicator("show_backlight_indicator", b"\xe0=")
-BACKLIGHT_12_BIT = Level(
+BACKLIGHT_12_BIT = _Lamp(
     "backlight_12_bit",
     b"\xe0L",
     digits=3,
@@ -125,12 +137,19 @@ BACKLIGHT_12_BIT = Level(
     resets=False,
     dark=0xEEE,
     absent=b"NIL",
-    tier=_INTERNAL,
-    pace=_EVERYDAY,
+    special=True,
+    endangers=BACKLIGHT_8_BIT.key,
 )
 BACKLIGHT_POWER = Toggle("backlight_power", b"\xe1", tier=_EXTRA, pace=_EVERYDAY)
-BACKLIGHT_STATUS = Flag("backlight_status", b"\xe1S", tier=_SETUP, listed=True)
+BACKLIGHT_STATUS = Flag(
+    "backlight_status",
+    b"\xe1S",
+    tier=_SETUP,
+    listed=True,
+    endangers=BACKLIGHT_POWER.key,
+)
 SWAP_PIP = Action("swap_pip", b"\xe3", patience=2)
+BACKLIGHT_DRIVE = Choice("backlight_drive", b"\xe5", codes("pwm analog"))
 PWM_FREQUENCY = Level(
     "pwm_frequency", b"\xe6", Range(100, 300), digits=3, stride=20, unit=Unit.HERTZ
 )
@@ -156,19 +175,44 @@ KEYS = (
     Key("left", b"\xfd", tier=_INTERNAL),
 )
 
-# The SCOM envelope's own commands. It answers them within 2.6 ms.
-MAKER = _Identity("maker", b"", b".+", 74, r.label, via=b"MAN", patience=0.1)
-TYPE = _Identity("type", b"", b".+", 74, r.label, via=b"TYP", patience=0.1)
+# The SCOM envelope's own commands. Hatteland's answers within 2.6 ms, and Marine
+# PC's within 150.
+MAKER = _Identity("maker", b"", b".+", 74, r.label, via=b"MAN", patience=0.2)
+TYPE = _Identity("type", b"", b".+", 74, r.label, via=b"TYP", patience=0.2)
 VERSION = _Identity(
-    "envelope_version", b"", b".{3}", 3, r.envelope_version, via=b"VER", patience=0.1
+    "envelope_version", b"", b".{3}", 3, r.envelope_version, via=b"VER", patience=0.2
+)
+SERIAL_NUMBER = _Identity(
+    "serial_number", b"", b".+", 74, r.label, via=b"SNB", special=True
+)
+HOURS_RUN = Reading(
+    "hours_run", b"", b".{3,}", 74, r.hours, via=b"ETC", unit=Unit.HOURS, tier=_SETUP
+)
+# That it counts in Celsius is I.
+TEMPERATURE = Reading(
+    "temperature",
+    b"R",
+    rb"[+-]?[0-9]{1,3}(?:\.[0-9])?",
+    6,
+    float,
+    via=b"TMP",
+    unit=Unit.CELSIUS,
+    tier=_SETUP,
+    special=True,
+)
+FRONT_KNOB_LOCK = _WriteOnlyToggle(
+    "front_knob_lock", b"", via=b"POT", on=b"\x00", off=b"\xff", special=True
 )
 # A "?" would be level 3F: there is no query (I).
-BACKLIGHT_BRT = _WriteOnlyLevel("backlight_brt", b"", via=b"BRT", tier=_INTERNAL)
+BACKLIGHT_BRT = _WriteOnlyLevel(
+    "backlight_brt", b"", via=b"BRT", tier=_INTERNAL, lamp=True
+)
 
 _TABLE: tuple[Command, ...] = (
     VOLUME,
     VOLUME_INDICATOR,
     MUTE,
+    AUDIO_SOURCE,
     BRIGHTNESS,
     CONTRAST,
     SATURATION,
@@ -263,7 +307,6 @@ _TABLE: tuple[Command, ...] = (
         4,
         r.scan_type,
         states=tuple(r.SCAN_TYPES.values()),
-        confirm=True,
     ),
     Flag("menu_open", b"\xbb"),
     CLOSE_MENU,
@@ -283,9 +326,7 @@ _TABLE: tuple[Command, ...] = (
     FIRMWARE,
     BOARD_NUMBER,
     REVISION,
-    _Meter("picture_level_red", b"\xcc0"),
-    _Meter("picture_level_green", b"\xcc1"),
-    _Meter("picture_level_blue", b"\xcc2"),
+    *PICTURE_METERS,
     TEST_PATTERN,
     FACTORY_RESET,
     *USER_DEFAULTS,
@@ -295,14 +336,22 @@ _TABLE: tuple[Command, ...] = (
     BACKLIGHT_12_BIT,
     BACKLIGHT_POWER,
     BACKLIGHT_STATUS,
+    Choice(
+        "single_color",
+        b"\xe2",
+        codes("off blue_only red_only green_only blue_mono red_mono green_mono"),
+    ),
     SWAP_PIP,
-    Choice("backlight_drive", b"\xe5", codes("pwm analog")),
+    BACKLIGHT_DRIVE,
     PWM_FREQUENCY,
     Toggle("backlight_invert", b"\xe7"),
     *RGB_OFFSETS,
+    Level("pip_transparency", b"\xed", Range(0, 10)),
     Toggle("pip_auto_off", b"\xeeA", resets=False),
+    Toggle("remote_lock", b"\xeeH"),
     Toggle("light_sensor", b"\xeeJ"),
-    _Meter("ambient_light", b"\xeeJS"),  # Two digits for 00-FF (I).
+    # Two digits for 00-FF (I).
+    _Meter("ambient_light", b"\xeeJS", endangers="light_sensor"),
     Level("minimum_backlight", b"\xee\\", Range(0, 50), unit=Unit.PERCENT),
     Choice("power_up_state", b"\xeekP", codes("off on"), resets=False),
     _PictureChoice("sizing", b"\xef", codes("overscan custom normal"), resets=False),
@@ -314,24 +363,33 @@ _TABLE: tuple[Command, ...] = (
     MAKER,
     TYPE,
     VERSION,
-    Reading(
-        "hours_run",
-        b"",
-        b".{3}",
-        3,
-        r.raw_number,
-        via=b"ETC",
-        unit=Unit.HOURS,
-        tier=_SETUP,
-    ),
+    SERIAL_NUMBER,
+    HOURS_RUN,
+    TEMPERATURE,
     BACKLIGHT_BRT,
-    _WriteOnlyToggle("front_knob_lock", b"", via=b"POT", on=b"\x00", off=b"\xff"),
+    FRONT_KNOB_LOCK,
 )
 COMMANDS = {command.key: command for command in _TABLE}
 
+# Both are harmless at the wrong baud rate. Both want a value: an echo proves nothing.
+HELLO = BRIGHTNESS.ask(b"?")
+ACKNOWLEDGES_ON = ACKNOWLEDGE.request(b"1", b"1", 1)
+
+
+def availability(command: Command) -> Request:
+    """Return the C4 question. Only `EE` is asked with its selector (P)."""
+    code = command.code[: 2 if command.code[0] == 0xEE else 1]
+    return AVAILABLE.request(code.hex().upper().encode(), b"[01]", 1)
+
+
+def question(command: Command) -> Request | None:
+    """Return the query that shows whether a board has a command, if there is one."""
+    return GAMMA_CURVE.ask(b"000?") if command is GAMMA_CURVE else command.query()
+
+
 # The levels that have "m", "n", "i" and "o" on models with those forms.
 PER_SOURCE = (BRIGHTNESS, CONTRAST, SATURATION, HUE, *RGB_OFFSETS)
-IDENTITY = (FIRMWARE, BOARD_NUMBER, REVISION, MAKER, TYPE, VERSION)
+IDENTITY = (MAKER, TYPE, VERSION, SERIAL_NUMBER, FIRMWARE, BOARD_NUMBER, REVISION)
 # The levels whose range is the model's to give, and so the owner's to correct.
 ADJUSTABLE = tuple(
     level.key

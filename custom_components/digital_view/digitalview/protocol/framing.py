@@ -44,8 +44,8 @@ _STARTED = Match(Progress.STARTED)
 
 def encode(request: Request, address: int | None) -> bytes:
     """Return the bytes to send. An address means the SCOM envelope."""
-    if address is None:
-        return request.payload
+    if request.sent_as or address is None:
+        return request.sent_as or request.payload
     header = bytes([_COMMAND, address, *request.via, len(request.payload)])
     return _summed(header) + (_summed(request.payload) if request.payload else b"")
 
@@ -57,13 +57,17 @@ def match(request: Request, address: int | None, received: bytes) -> Match:
     return _match_scom(request, address, received)
 
 
+def senders(received: bytes) -> list[int]:
+    """Return the address of each whole SCOM reply."""
+    return [header[1] for header, data in _frames(received) if data is not None]
+
+
 def _summed(data: bytes) -> bytes:
     return data + bytes([~sum(data) & 0xFF])
 
 
 def _longest_answer(request: Request, tail: bytes) -> bytes | None:
-    shortest = request.width if request.exact else 0
-    for size in range(min(len(tail), request.width), shortest - 1, -1):
+    for size in range(min(len(tail), request.width), -1, -1):
         if request.answer.fullmatch(tail, 0, size):
             return tail[:size]
     return None
@@ -124,13 +128,10 @@ def _match_scom(request: Request, address: int, received: bytes) -> Match:
 
 
 def _read_frame(request: Request, kind: int, data: bytes) -> Match:
-    echo, tail = data[: len(request.payload)], data[len(request.payload) :]
+    sent = request.payload if request.echoed else b""
+    echo, tail = data[: len(sent)], data[len(sent) :]
     in_controller = request.via == CONTROLLER
-    same = (
-        echo.upper() == request.payload.upper()
-        if in_controller
-        else echo == request.payload
-    )
+    same = echo.upper() == sent.upper() if in_controller else echo == sent
     if data and not same:
         return _NOTHING  # The late reply to another request.
     if kind == _NAK:

@@ -1,7 +1,7 @@
 """The kinds of command, and how each turns values into requests and back."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 import re
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ Value = bool | int | float | str | None
 CONTROLLER = b"MCC"  # The SCOM command that carries a controller's command.
 HEX = b"[0-9A-Fa-f]"
 PATIENCE = 0.5  # Seconds to wait for a reply to start. No manual gives a figure.
+PIECES = 0.6  # Seconds that may lie between two pieces of a reply, as over Wi-Fi.
 
 
 class Range(NamedTuple):
@@ -33,7 +34,9 @@ class Request:
     via: bytes = CONTROLLER
     patience: float = PATIENCE
     quiet: float = 0.05
-    exact: bool = False  # No shorter answer will do.
+    echoed: bool = True  # The reply begins with the payload.
+    sent_as: bytes = b""  # What goes out, if that is not the payload in its frame.
+    spaced: bool = False  # Its bytes go out one at a time, each like a probe.
     repeatable: bool = True
     may_be_silent: bool = False  # So no user's command waits long for its answer.
 
@@ -54,7 +57,10 @@ class Command:
     patience: float = PATIENCE
     conditional: bool = False  # Silent on some inputs, or without a signal.
     listed: bool = False  # Only where the model's own table has it.
-    confirm: bool = False  # Its opcode alone does not prove that we can read it.
+    # A board that lacks it could take its argument for a value. So it is tried only
+    # where the model `tries` it.
+    special: bool = False
+    endangers: str | None = None  # The setting that would then move.
 
     @property
     def parents(self) -> set[str]:
@@ -121,7 +127,8 @@ class Reading(Command):
 
     def query(self) -> Request:
         """Return the request that reads it."""
-        return self.request(b"", self.answer, self.width)
+        request = self.request(b"", self.answer, self.width)
+        return replace(request, quiet=PIECES, echoed=self.via == CONTROLLER)
 
     def decode(self, answer: bytes) -> Value:
         """Return what an answer means."""
@@ -187,6 +194,8 @@ class Level(Setting):
     gap: tuple[int, ...] = ()  # Steps inside the range that it does not take.
     dark: int | None = None  # Answered in place of the level while the lamp is off.
     absent: bytes = b""  # Answered by boards that know the command but lack it.
+    lamp: bool = False  # Its lowest step is off.
+    floor: int | None = None  # A lamp's lowest lit step, if that is not the next one.
 
     @property
     def width_limit(self) -> Range:
@@ -198,6 +207,20 @@ class Level(Setting):
     def limits(self) -> Range:
         """Return its range, or the full width where no manual gives one."""
         return self.range or self.width_limit
+
+    @property
+    def span(self) -> Range:
+        """Return the steps that its percents run over."""
+        return Range(self.floor or self.limits.low, self.limits.high)
+
+    def within(self, span: Range) -> "Level":
+        """Return it with a narrower span. A lamp can still be told to go off."""
+        low, high = max(span.low, self.limits.low), min(span.high, self.limits.high)
+        if low >= high:
+            return self  # It was learned under another model.
+        if self.lamp and low > self.limits.low:
+            return replace(self, range=Range(self.limits.low, high), floor=low)
+        return replace(self, range=Range(low, high))
 
     def encode(self, value: Value) -> bytes:
         """Return the argument for one of the board's steps."""

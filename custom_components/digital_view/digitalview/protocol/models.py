@@ -28,6 +28,11 @@ class Model:
     in_manual: frozenset[Command] = frozenset()
     has_limits: frozenset[Command] = frozenset()  # Levels with "m" and "n".
     has_sources: frozenset[Command] = frozenset()  # Levels with "i" and "o".
+    tries: frozenset[Command] = frozenset()  # Its `special` commands.
+    only: frozenset[Command] | None = None  # Nothing else may be sent to it.
+    usual: frozenset[Command] | None = None  # What set-up asks first, where it is slow.
+    rare: frozenset[Command] = frozenset()  # Offered only to those who ask for it.
+    sockets: tuple[str, ...] | None = None  # The inputs that it has, if fewer.
     lists: InitVar[str] = ""  # Another name for `in_manual`.
 
     def __post_init__(self, lists: str) -> None:
@@ -42,8 +47,24 @@ class Model:
         if unknown := set(self.inputs) - INPUTS.keys():
             raise KeyError(*unknown)
 
+    @property
+    def absent_inputs(self) -> list[str]:
+        """Return the inputs that are offered, although it has no socket for them."""
+        sockets = self.inputs if self.sockets is None else self.sockets
+        return [INPUTS[code] for code in self.inputs if code not in sockets]
+
+    def allows(self, command: Command) -> bool:
+        """Tell whether a board of this model may be asked for a command."""
+        return (
+            (self.only is None or command in self.only)
+            and (not command.listed or command in self.in_manual)
+            and (not command.special or command in self.tries)
+        )
+
     def adapt(self, command: Command) -> Command | None:
         """Return the command as this model has it, or None if we cannot say how."""
+        if self.only is not None and command not in self.only:
+            return None
         if isinstance(command, Level) and command.key in self.ranges:
             return replace(command, range=self.ranges[command.key])
         if command in (c.INPUT, c.PIP_SOURCE) and isinstance(command, Choice):
@@ -56,6 +77,10 @@ class Model:
 
 def _each(levels: Iterable[Level], low: int, high: int) -> dict[str, Range]:
     return {level.key: Range(low, high) for level in levels}
+
+
+def _named(*keys: str) -> set[Command]:
+    return {c.COMMANDS[key] for key in keys}
 
 
 _KEYS = frozenset[Command](c.KEYS)
@@ -80,6 +105,11 @@ _PERCENT_RANGES = {
 _COOL_FIRST = {c.COLOR_TEMPERATURE.key: codes("9500k 8000k 6500k 5000k user")}
 _WARM_FIRST = {c.COLOR_TEMPERATURE.key: codes("user 4200k 5000k 6500k 7500k 9300k")}
 
+_IN_EVERY_ENVELOPE = frozenset[Command](
+    {c.MAKER, c.TYPE, c.VERSION, c.FIRMWARE, c.BOARD_NUMBER, c.BACKLIGHT_BRT}
+    | {c.VOLUME, c.MUTE, c.BRIGHTNESS, c.CONTRAST, c.POWER}
+)
+
 CLASSIC = Model(
     "generic_classic",
     "Classic controller",
@@ -96,6 +126,7 @@ PERCENT = Model(
     inputs=("A1", "E1", "F1", "H1", "H2", "H3", "P1"),
     in_manual=_KEYS | {c.CLOSE_MENU, c.FACTORY_RESET},
     has_limits=frozenset(_PICTURE),
+    tries=frozenset({c.BACKLIGHT_12_BIT, c.AUDIO_SOURCE}),
 )
 CPX2 = Model(
     "cpx2_173",
@@ -125,6 +156,36 @@ HM = Model(
     in_manual=frozenset(
         {*_VGA_SETUP, c.TEST_PATTERN, c.FACTORY_RESET, *c.USER_DEFAULTS}
     ),
+    tries=frozenset({c.GAMMA_CURVE, *c.PICTURE_METERS, c.FRONT_KNOB_LOCK}),
+    usual=_IN_EVERY_ENVELOPE
+    | _KEYS
+    | _VGA_SETUP
+    | {c.HOURS_RUN, c.INPUT, c.INPUT_STATUS, c.COLOR_TEMPERATURE, *c.RGB_LEVELS}
+    | {c.GAMMA_CURVE, *c.PICTURE_METERS, c.FRONT_KNOB_LOCK, c.WIDTH}
+    | {c.TEST_PATTERN, c.FACTORY_RESET, *c.USER_DEFAULTS}
+    | _named("scaling_mode", "orientation", "phase", "clock", "hotkey_2", "pip_status"),
+)
+MPC = replace(
+    CLASSIC,
+    key="mpc_mi19",
+    name="MPC-MI19",
+    maker="Marine PC",
+    labels={
+        **CLASSIC.labels,
+        c.COLOR_TEMPERATURE.key: codes("9300k 8000k 6500k 5000k user"),
+    },
+    inputs=("A1", "B1", "B2", "F1"),
+    tries=frozenset({c.SERIAL_NUMBER, c.TEMPERATURE}),
+)
+# Other makers give the same bytes other meanings (P): on one, BB sets the bus
+# address, and FC is another key. So theirs get no key, no input, and no question
+# that is an opcode alone.
+OTHER_MAKER = Model(
+    "generic_scom",
+    "SCOM monitor",
+    maker="",  # It is what the board says.
+    inputs=(),
+    only=_IN_EVERY_ENVELOPE,
 )
 _AVP = Model(
     "avp_1600",
@@ -149,6 +210,7 @@ MODELS = {
     for model in (
         CPX2,
         HM,
+        MPC,
         _AVP,
         replace(
             PERCENT,
@@ -156,6 +218,7 @@ MODELS = {
             name="SP-1920-DUAL-HDMI",
             board_number="41776",  # I, from its part number.
             inputs=("A1", "E1", "H1", "H2", "P1"),
+            sockets=("H1", "H2"),  # I, from its name.
             in_manual=PERCENT.in_manual | {c.VOLUME_INDICATOR, c.BACKLIGHT_INDICATOR},
         ),
         Model(
@@ -185,10 +248,28 @@ MODELS = {
             key="dd_1920_dual_dvi",
             name="DD-1920-DUAL-DVI",
             board_number="41739",
+            sockets=(
+                "F1",
+            ),  # I, from its name. The second DVI's code is not published.
+            in_manual=_VGA_BOARD.in_manual | {c.OSD_LOCK},
+            rare=frozenset({c.OSD_LOCK}),
         ),
-        replace(PERCENT, key="svx_4096", name="SVX-4096", board_number="41759"),
-        replace(PERCENT, key="dt_1920_hdmi", name="DT-1920-HDMI", board_number="41766"),
+        replace(
+            PERCENT,
+            key="svx_4096",
+            name="SVX-4096",
+            board_number="41759",
+            sockets=("A1", "F1", "H1", "H2", "H3", "P1"),
+        ),
+        replace(
+            PERCENT,
+            key="dt_1920_hdmi",
+            name="DT-1920-HDMI",
+            board_number="41766",
+            sockets=("H1",),
+        ),
         CLASSIC,
         PERCENT,
+        OTHER_MAKER,
     )
 }

@@ -1,5 +1,7 @@
 """What the answers of the read-only commands mean."""
 
+import re
+
 NO_SIGNAL = "no_signal"
 
 # P. That `98` takes the H and P codes, which are printed only as answers, is I.
@@ -71,9 +73,11 @@ def half_hours(text: str) -> float:
     return int(text, 16) / 2
 
 
-def raw_number(text: str) -> int:
-    """Return SCOM's raw bytes, high byte first."""
-    return int.from_bytes(text.encode("latin-1"))
+def hours(text: str) -> int | None:
+    """Return Hatteland's three raw bytes, or Marine PC's five decimal digits (P)."""
+    if len(text) == 3:
+        return int.from_bytes(text.encode("latin-1"))
+    return int(text) if re.fullmatch(r" *[0-9]+ *", text) else None
 
 
 def firmware(text: str) -> str:

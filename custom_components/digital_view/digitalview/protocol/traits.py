@@ -30,3 +30,4 @@ class Unit(Enum):
     HOURS = auto()
     HERTZ = auto()
     KILOHERTZ = auto()
+    CELSIUS = auto()

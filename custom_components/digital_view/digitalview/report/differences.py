@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from ..discovery.inventory import availability
 from ..discovery.profile import Profile
 from ..protocol import commands as c
+from ..protocol.commands import availability
 from ..protocol.grammar import Command, Level, Range, Request, Setting
 from ..protocol.hex_input import format_range
 from ..protocol.models import Model
@@ -66,7 +66,7 @@ class _Comparison:
                 yield "unknown_value", command.key, f"answered {_quoted(answer)}"
 
     def limits(self) -> _Findings:
-        for level in with_limits(self.profile, self.model):
+        for level in with_limits(self.profile):
             ends = [self._fits(level.ask(end)) for end in (b"n", b"m")]
             ours = self.model.ranges.get(level.key)
             if not (ends[0] and ends[1]):

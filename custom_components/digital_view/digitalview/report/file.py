@@ -45,6 +45,7 @@ class Unit(TypedDict):
     identity: dict[str, str]
     commands: list[str]
     differences: list[Difference]
+    learned: dict[str, Any]
 
 
 class Report(TypedDict):

@@ -1,8 +1,9 @@
 """Every question that is harmless for a monitor that the probe has found."""
 
-from ..discovery.inventory import availability, question
+from ..discovery.inventory import NO_COMMAND
 from ..discovery.profile import Profile
 from ..protocol import commands as c
+from ..protocol.commands import availability
 from ..protocol.grammar import CONTROLLER, Command, Level, Request
 from ..protocol.models import Model
 
@@ -12,27 +13,29 @@ OPCODES = tuple(
 )
 
 
-def with_limits(profile: Profile, model: Model) -> list[Level]:
-    """Return the levels that may be asked for their lowest and highest step."""
-    keys = {c.BRIGHTNESS.key, *(level.key for level in c.RGB_OFFSETS)}
-    keys = (keys | {level.key for level in model.has_limits}) & profile.commands
-    return [level for level in c.PER_SOURCE if level.key in keys]
+def with_limits(profile: Profile) -> list[Level]:
+    """Return the levels that have told the probe their lowest and highest step."""
+    return [level for level in c.PER_SOURCE if level.key in profile.ranges]
 
 
 def query(command: Command, profile: Profile, model: Model) -> Request | None:
     """Return the request that reads a command, if it is harmless here."""
     if command.via != CONTROLLER and profile.address is None:
         return None
-    return command.query() if command in model.in_manual else question(command)
+    if command.key in profile.commands and not command.listed:
+        return c.question(command)
+    # What could move a setting is asked only once the probe has found that it does not.
+    untried = command.endangers and command.key not in profile.commands
+    return c.question(command) if model.allows(command) and not untried else None
 
 
 def questions(profile: Profile, model: Model) -> list[Request]:
     """Return them all, also for commands that the monitor says it lacks."""
     known = c.COMMANDS.values()
     requests = [query(command, profile, model) for command in known]
-    for level in with_limits(profile, model):
+    for level in with_limits(profile):
         requests += [level.ask(b"n"), level.ask(b"m")]
-    offers = [*OPCODES, *known] if profile.has_c4 else [c.BRIGHTNESS]
+    offers = [*OPCODES, *known] if profile.has_c4 else [c.BRIGHTNESS, NO_COMMAND]
     requests += [availability(command) for command in offers if command.code]
     unique: dict[tuple[bytes, bytes], Request] = {}
     for request in filter(None, requests):

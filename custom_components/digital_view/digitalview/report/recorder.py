@@ -6,22 +6,26 @@ from contextlib import suppress
 from dataclasses import replace
 import re
 
-from ..discovery.inventory import HELLO
 from ..discovery.profile import Profile
 from ..discovery.search import Line
 from ..errors import NoReplyError
-from ..protocol import commands as c
+from ..protocol import commands as c, framing
+from ..protocol.commands import HELLO
 from ..protocol.framing import BROADCAST
 from ..protocol.grammar import PATIENCE, Request
 from ..protocol.models import Model
 from ..transport.address import is_network
-from ..transport.wire import Journal, Wire
+from ..transport.journal import Journal
+from ..transport.pacer import Pacer
+from ..transport.timing import AUTOMATIC, FixedTiming
+from ..transport.wire import Wire
 from .differences import differences
 from .file import FORMAT, VERSION, Recorded, Report, Unit
 from .questions import questions
 
 # Not the tables' patterns, which would cut off just the answers that surprise us.
 _ANYTHING = re.compile(b".+", re.DOTALL)
+_PROMPT = re.compile(rb"[\r\n].*|[>#$ ]+$", re.DOTALL)
 _LONGEST = 128
 _QUIET = 0.15
 # For a server to free the port or send its banner, and for a bus to fall silent.
@@ -36,13 +40,14 @@ async def record(
     made_by: str,
     note: str,
     progress: Callable[[float], None],
+    fixed: FixedTiming = AUTOMATIC,
 ) -> Report:
     """Question the monitors of a probed line. `models` has each by its address."""
     plan = [(one, questions(one, models[one.address])) for one in line.monitors]
     total, done, units = sum(len(requests) for _, requests in plan), 0, []
     await asyncio.sleep(_SETTLE)
     wire = await Wire.open(line.address, line.baud, Journal())
-    recorder = _Recorder(wire)
+    recorder = _Recorder(wire, line.monitors, fixed)
     try:
         await recorder.begin(line.monitors[0].address)
         for profile, requests in plan:
@@ -60,6 +65,7 @@ async def record(
                     identity=dict(profile.identity),
                     commands=sorted(profile.commands),
                     differences=differences(profile, model, answers),
+                    learned=profile.learned,
                 )
             )
         # Or a cable that came loose would be put down as a board without commands.
@@ -81,10 +87,16 @@ async def record(
 
 
 class _Recorder:
-    def __init__(self, wire: Wire) -> None:
+    def __init__(
+        self, wire: Wire, monitors: tuple[Profile, ...], fixed: FixedTiming
+    ) -> None:
         self.exchanges: list[Recorded] = []
         self._wire = wire
         self._answered = HELLO
+        self._pacers = {
+            one.address: Pacer(one.address, one.timing, fixed, wary=True)
+            for one in monitors
+        }
 
     async def begin(self, address: int | None) -> None:
         # A server's banner may name its host, so what comes first is not kept.
@@ -115,20 +127,23 @@ class _Recorder:
         raise NoReplyError("no_reply", setting="the report's last questions")
 
     async def _ask(self, request: Request, address: int | None) -> bytes | None:
-        answer = None
-        greedy = replace(
-            request, answer=_ANYTHING, width=_LONGEST, quiet=_QUIET, patience=PATIENCE
-        )
+        wire = self._wire
         with suppress(NoReplyError):
-            answer = await self._wire.exchange(greedy, address)
-        last = self._wire.journal.exchanges[-1]
+            if pacer := self._pacers.get(address):
+                await pacer.ask(wire, replace(request, patience=PATIENCE))
+            else:
+                await wire.exchange(request, address)
+        await wire.until_quiet(_QUIET)
+        last = wire.journal.exchanges[-1]
         self.exchanges.append(
             Recorded(
                 name=last.name,
                 sent=last.shown(last.sent),
-                received=last.shown(last.received),
+                received=last.shown(wire.received),
                 delay=None if last.delay is None else round(last.delay, _DIGITS),
                 seconds=round(last.seconds, _DIGITS),
             )
         )
-        return answer
+        greedy = replace(request, answer=_ANYTHING, width=_LONGEST)
+        answer = framing.match(greedy, address, wire.received).answer
+        return (_PROMPT.sub(b"", answer) if address is None else answer) or None

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ..discovery.profile import Profile
 from ..errors import InvalidInputError
-from ..protocol.grammar import Command, Range, Request
+from ..protocol.grammar import Command, Level, Range, Reading, Request, Value
 from ..protocol.models import Model
 from ..transport.queue import TOGETHER, Place, Stage
 from .events import CommandsFound, Events
@@ -15,7 +15,7 @@ _C = TypeVar("_C", bound=Command)
 
 
 class Board:
-    """Owns the profile, which grows when a silent command first answers."""
+    """Owns the profile, which grows as the board shows more of itself."""
 
     def __init__(
         self,
@@ -25,16 +25,25 @@ class Board:
         events: Events,
     ) -> None:
         self.model = model
-        self._ranges = ranges
+        self.typed_ranges = ranges
         self._events = events
-        self.adopt(profile)
+        self._narrower: dict[str, int] = {}  # A width that was seen once.
+        self._adopt(profile)
 
-    def adopt(self, profile: Profile) -> None:
-        """Take on a profile."""
+    def learn(self, **facts: Any) -> None:
+        """Take on new values for some fields of the profile."""
+        if (profile := replace(self.profile, **facts)) != self.profile:
+            self._adopt(profile)
+
+    def learn_span(self, key: str, span: Range | None) -> None:
+        """Take note of the steps that a level really has, or that we were wrong."""
+        spans = {**self.profile.spans, key: span}
+        self.learn(spans={name: one for name, one in spans.items() if one})
+
+    def _adopt(self, profile: Profile) -> None:
         self.profile = profile
-        self.commands = profile.resolve(self.model, self._ranges)
+        self.commands = profile.resolve(self.model, self.typed_ranges)
         self._queries: dict[str, Request] = {}
-        self._widths = dict(profile.widths)
         self._dependents: dict[str, list[str]] = {}
         for key, command in self.commands.items():
             for parent in command.parents:
@@ -66,13 +75,38 @@ class Board:
         if key not in self._queries:
             if not (request := self.commands[key].query()):
                 return None
-            if width := self._widths.get(key):
-                # Now a reply that stops short is a fault, not a narrower answer.
-                request = replace(request, width=width, exact=True)
-            self._queries[key] = request
+            # Or each reply would be followed by a wait for more. A frame has a length.
+            width = self.profile.address is None and self.profile.widths.get(key)
+            self._queries[key] = replace(request, width=width) if width else request
         return self._queries[key]
 
+    def decode(self, key: str, answer: bytes) -> Value:
+        """Return what an answer means, and learn what it shows about the board."""
+        command = self.commands[key]
+        if isinstance(command, Reading) and command.varies:
+            self._saw_width(key, len(answer))
+        elif isinstance(command, Level) and key in self.profile.spans:
+            self._saw_step(command, answer)
+        return self.commands[key].decode(answer)
+
     def forget_width(self, key: str) -> None:
-        """Take any width again from a command that has stopped giving the known one."""
-        if self._widths.pop(key, None):
-            self._queries.pop(key, None)
+        """Take any width again from a command whose answers may have grown."""
+        if key in (widths := self.profile.widths):
+            self.learn(widths={name: n for name, n in widths.items() if name != key})
+
+    def _saw_width(self, key: str, width: int) -> None:
+        known, seen = self.profile.widths.get(key), self._narrower.pop(key, None)
+        if width == known:
+            return
+        if known is None or width == seen:
+            self.learn(widths={**self.profile.widths, key: width})
+        else:
+            self._narrower[key] = width  # Once, it may be a reply that was cut short.
+
+    def _saw_step(self, level: Level, answer: bytes) -> None:
+        # A backlight's top moves with its drive and its PWM frequency (P).
+        if answer.upper() != level.absent:
+            step, span = level.number(answer), self.profile.spans[level.key]
+            off = level.lamp and step in (level.limits.low, level.dark)
+            if not off and not span.low <= step <= span.high:
+                self.learn_span(level.key, None)

@@ -5,9 +5,11 @@ from dataclasses import replace
 
 from ..errors import CommandError, InvalidInputError, NoReplyError
 from ..protocol.commands import POWER
-from ..protocol.grammar import Level, Request, Setting, Value
+from ..protocol.grammar import Request, Setting, Value
+from ..transport.pacer import Pacer
 from ..transport.wire import Wire
 from .board import Board
+from .rounding import Rounding
 from .values import Values
 
 
@@ -18,13 +20,19 @@ class Dialogue:
     the order of the line, and a poll never undoes a command.
     """
 
-    def __init__(self, board: Board, values: Values) -> None:
+    def __init__(
+        self, board: Board, values: Values, pacer: Pacer, rounding: Rounding
+    ) -> None:
         self._board = board
         self._values = values
+        self._pacer = pacer
+        self._rounding = rounding
 
     async def ask(self, wire: Wire, request: Request) -> bytes:
         """Make one exchange with this monitor."""
-        return await wire.exchange(request, self._board.profile.address)
+        if not request.repeatable:
+            self._rounding.interrupted()
+        return await self._pacer.ask(wire, request)
 
     async def answers(self, wire: Wire, request: Request) -> bool:
         """Tell whether a request gets its reply."""
@@ -33,16 +41,19 @@ class Dialogue:
             return True
         return False
 
-    async def read(self, wire: Wire, key: str, *, may_be_silent: bool = False) -> Value:
+    async def read(
+        self, wire: Wire, key: str, *, may_be_silent: bool = False, spaced: bool = False
+    ) -> Value:
         """Read a command's value."""
         if not (request := self._board.query(key)):
             raise InvalidInputError(
                 "unsupported_operation", setting=key, operation="get"
             )
-        if may_be_silent:
-            request = replace(request, may_be_silent=True)
-        value = self._board.commands[key].decode(await self.ask(wire, request))
-        self._values.note(key, value, ours=False)
+        if may_be_silent or spaced:
+            request = replace(request, may_be_silent=may_be_silent, spaced=spaced)
+        held = self._board.decode(key, await self.ask(wire, request))
+        value, ours = self._rounding.undo(key, held)
+        self._values.note(key, value, ours=ours)
         return value
 
     async def read_all(self, wire: Wire, keys: list[str]) -> None:
@@ -53,24 +64,25 @@ class Dialogue:
     async def write(self, wire: Wire, setting: Setting, value: Value) -> None:
         """Set a value, unless it turns out to hold that already."""
         key = setting.key
-        # Whether a set wears the board's memory is not documented.
-        believed = setting.readable and self._values.get(key) == value
-        if believed and await self.read(wire, key) == value:
+        if await self.holds(wire, setting, value):
             return
         answer = await self.ask(wire, setting.change(setting.encode(value)))
-        taken = [value]
-        if isinstance(setting, Level) and setting.dark is not None:
-            taken.append(setting.dark)
         if not setting.readable:
             applied = not answer or setting.decode(answer) == value
-        elif answer and setting.decode(answer) in taken:
+        elif answer and setting.decode(answer) == value:
             applied = True
         else:
             # A bare echo proves nothing, since some boards echo every byte.
-            applied = await self._read_back(wire, setting, value) in taken
+            applied = await self._read_back(wire, setting, value) == value
         if not applied:
             raise CommandError("not_applied", setting=key)
         self._values.note(key, value, ours=True)
+
+    async def holds(self, wire: Wire, setting: Setting, value: Value) -> bool:
+        """Tell whether a setting has a value already, reading it if that is likely."""
+        # Whether a set wears the board's memory is not documented.
+        believed = setting.readable and self._values.get(setting.key) == value
+        return believed and await self.read(wire, setting.key) == value
 
     async def _read_back(self, wire: Wire, setting: Setting, value: Value) -> Value:
         try:
@@ -84,6 +96,7 @@ class Dialogue:
         """Step or reset a value, which is never sent twice."""
         answer = await self.ask(wire, setting.change(argument, repeatable=False))
         if answer:
-            self._values.note(setting.key, setting.decode(answer), ours=True)
+            held = self._board.decode(setting.key, answer)
+            self._values.note(setting.key, held, ours=True)
         else:
             await self.read(wire, setting.key)

@@ -40,6 +40,10 @@ class Outdated:
     """A setting has changed, and those that depend on it may have changed with it."""
 
 
+class Unchecked:
+    """A level was acknowledged, and the board may have kept it in coarser steps."""
+
+
 class Listening:
     """The monitor has woken, or has turned out to listen in standby."""
 
@@ -57,7 +61,7 @@ class Overwriting:
 
 
 class CommandsFound:
-    """The board has answered for commands that it was silent on before."""
+    """The board has turned out to have more commands, or other ranges."""
 
 
 class Events:

@@ -2,10 +2,9 @@
 
 from contextlib import suppress
 
-from ..discovery.inventory import ACKNOWLEDGES_ON, HELLO, availability
 from ..errors import NoReplyError, SilentError, StandbyError
 from ..protocol import commands as c
-from ..protocol.grammar import Request
+from ..protocol.grammar import Value
 from ..transport.wire import BAUD_RATES, Wire
 from .board import Board
 from .dialogue import Dialogue
@@ -35,7 +34,7 @@ class Greeter:
     async def reach(self, wire: Wire, name: str) -> None:
         """Raise unless the monitor will hear the command with this name."""
         power = self._power
-        if power.listens is None and (hello := self._hello()):
+        if power.listens is None and (hello := self._board.profile.hello):
             # Less than a whole greeting, since a person is waiting.
             answers = self._dialogue.answers
             heard = await answers(wire, hello) or await answers(wire, hello)
@@ -64,28 +63,35 @@ class Greeter:
         return answered
 
     async def _knock(self, wire: Wire, *, safe: bool) -> bool:
-        dialogue, has = self._dialogue, self._board.profile.commands
+        dialogue, profile = self._dialogue, self._board.profile
+        has, hello = profile.commands, profile.hello
         if c.MAKER.key in has and (self._due or c.BRIGHTNESS.key not in has):
-            # The envelope answers at once, so a dead unit costs a bus little time.
-            await dialogue.ask(wire, c.MAKER.query())
-        if (hello := self._hello()) and not await dialogue.answers(wire, hello):
-            if safe and c.POWER.key in has and await self._in_standby(wire):
+            try:
+                # The envelope answers at once, so a dead unit costs a bus little time.
+                await dialogue.ask(wire, c.MAKER.query())
+            except NoReplyError:
+                if (on := await self._is_on(wire, safe=safe)) is None:
+                    raise
+                if not on:
+                    return False
+        if hello and not await dialogue.answers(wire, hello):
+            if await self._is_on(wire, safe=safe) is False:
                 return False
-            await dialogue.answers(wire, ACKNOWLEDGES_ON)
+            await dialogue.answers(wire, c.ACKNOWLEDGES_ON)
             await dialogue.ask(wire, hello)
         return True
 
-    def _hello(self) -> Request | None:
+    async def _is_on(self, wire: Wire, *, safe: bool) -> Value:
         profile = self._board.profile
-        if c.BRIGHTNESS.key in profile.commands:
-            return HELLO
-        if profile.has_c4:
-            return availability(c.BRIGHTNESS)
-        if c.BOARD_NUMBER.key in profile.commands:
-            return c.BOARD_NUMBER.query()
-        return None
-
-    async def _in_standby(self, wire: Wire) -> bool:
+        if c.POWER.key not in profile.commands:
+            return None
+        # A slower board would hear the plain question as its menu lock, unless the
+        # two bytes come apart. In the envelope it hears no command (I).
+        spaced = not safe and profile.address is None
         with suppress(NoReplyError):
-            return await self._dialogue.read(wire, c.POWER.key) is False
-        return False
+            on = await self._dialogue.read(
+                wire, c.POWER.key, may_be_silent=profile.is_on_bus, spaced=spaced
+            )
+            self._greeted = wire
+            return on
+        return None

@@ -22,6 +22,7 @@ _CHECKS: Mapping[str, Check] = {
     "window": optional(list_of(is_a(bool, int, float))),
     "last": _VALUES,
     "waiting": _VALUES,
+    "kept": dict_of(lambda pair: list_of(is_a(int))(pair) and len(pair) == 2),
 }
 
 
@@ -44,6 +45,8 @@ class Memory:
     # Owned by `Outbox`.
     last: dict[str, Value] = field(default_factory=dict)  # Settings, in standby.
     waiting: dict[str, Value] = field(default_factory=dict)  # To send on waking.
+    # Owned by `Rounding`.
+    kept: dict[str, list[int]] = field(default_factory=dict)  # A step sent, and kept.
 
     def to_dict(self) -> dict[str, Any]:
         """Return it as JSON types."""

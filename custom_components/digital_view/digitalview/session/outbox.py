@@ -1,10 +1,12 @@
 """Sending settings, and keeping them for a monitor that is in standby."""
 
 from collections.abc import Callable
+from typing import Any
 
 from ..errors import DigitalViewError, InvalidInputError, NoReplyError, SilentError
 from ..protocol.commands import POWER
-from ..protocol.grammar import Setting, Value
+from ..protocol.grammar import Level, Setting, Value
+from ..protocol.scale import Scale
 from ..transport.wire import Wire
 from .events import Changed, Heard, Listening, Polled
 from .memory import Memory
@@ -32,7 +34,7 @@ class Outbox:
     async def send(
         self,
         setting: Setting,
-        choose: Callable[[], Value],
+        choose: Callable[[], Any],
         accepted: Callable[[Value], None] = lambda _: None,
     ) -> None:
         """Set the value that `choose` gives when its turn comes, now or on waking."""
@@ -42,7 +44,10 @@ class Outbox:
             value = choose()
             try:
                 await session.greeter.reach(wire, key)
-                await session.dialogue.write(wire, setting, value)
+                if isinstance(setting, Level) and setting.percent:
+                    value = await session.levels.set(wire, key, choose)
+                else:
+                    await session.dialogue.write(wire, setting, value)
             except NoReplyError:
                 if session.power.standby:
                     self._memory.waiting[key] = value
@@ -102,9 +107,17 @@ class Outbox:
         await session.until_done(key)  # That may be a newer value.
         if key not in waiting:
             return
-        value = waiting[key]
+        value, setting = waiting[key], session.board.command(key, Setting, "set")
+
+        def choose() -> Value:
+            level = session.board.commands[key]
+            if not isinstance(level, Level) or level == setting:
+                return value
+            # Its range has turned out to be another since.
+            return session.shares.step(key, Scale(*level.limits), value)
+
         try:
-            await self.send(session.board.command(key, Setting, "set"), lambda: value)
+            await self.send(setting, choose)
         except DigitalViewError as error:
             refused = isinstance(error, NoReplyError) or error.reason == "not_applied"
             if refused and not isinstance(error, SilentError):

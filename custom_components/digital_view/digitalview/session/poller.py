@@ -1,34 +1,25 @@
 """Keeping one monitor's values fresh, and finding out whether it is there."""
 
 import asyncio
-from collections.abc import Awaitable, Callable, Collection
+from collections.abc import Collection
 from contextlib import suppress
-from dataclasses import replace
-from typing import TypeVar
 
-from ..discovery.inventory import Inventory
-from ..errors import ConnectionLostError, DigitalViewError, NoReplyError
+from ..errors import DigitalViewError
 from ..protocol import commands as c
-from ..protocol.grammar import Request, Setting
+from ..protocol.grammar import Setting
 from ..protocol.traits import Pace
-from ..transport.queue import Rules
-from ..transport.wire import Wire
-from .events import MainsReturned, Outdated, Polled
-from .schedule import MISSES
+from .errands import AsleepError, Errands
+from .events import Outdated, Polled, Unchecked
+from .identity import Identity
+from .learner import Learner
 from .session import Session
-
-_T = TypeVar("_T")
+from .signal_watch import SignalWatch
 
 POLL_INTERVAL = 5.0
 
-_SEARCHES_PER_ROUND = 3
 _DARK_UNIT_ROUNDS = 3  # How rarely a dead unit on a bus is asked.
 _SWITCHING = 0.1  # Seconds for the rest of a scene to arrive, before reading again.
 _SOURCE = (c.POWER.key, c.INPUT.key, c.INPUT_STATUS.key)
-
-
-class _AsleepError(Exception):
-    """The monitor is in standby, and answers nothing but its power."""
 
 
 class Poller:
@@ -38,27 +29,42 @@ class Poller:
         self._session = session
         self._schedule = session.schedule
         self._presence = session.presence
+        self._errands = errands = Errands(session)
+        self._identity = Identity(session, errands)
+        self._learner = Learner(session, errands)
+        self._watch = SignalWatch(session, errands)
         self._source: tuple[object, ...] | None = None
-        self._to_search: list[str] = []
-        self._silent_at: float | None = None
-        self._power_cut = False
+        self._last_read = ""
+        self._checking = False
         session.events.subscribe(
             Outdated, lambda _: session.tasks.start(self._catch_up())
         )
+        session.events.subscribe(Unchecked, self._check_soon)
 
     async def poll(self, wanted: Collection[str]) -> None:
         """Do one round. A failure ends in `Presence.error` and is not raised."""
+        await self._round(wanted)
+        while (
+            self._learner.is_behind
+            and self._presence.steady
+            and not self._presence.error
+        ):
+            await self._round(wanted)
+
+    async def _round(self, wanted: Collection[str]) -> None:
         session, presence = self._session, self._presence
         self._schedule.next_round(wanted)
         presence.round_began()
         dark_unit = (
-            session.link.units > 1 and self._silent_at and not presence.answering
+            session.link.units > 1
+            and self._errands.silent_at
+            and not presence.answering
         )
         if dark_unit and self._schedule.round % _DARK_UNIT_ROUNDS:
             return
         try:
             await self._read_round()
-        except _AsleepError:
+        except AsleepError:
             presence.round_failed(None)
         except DigitalViewError as error:
             presence.round_failed(error)
@@ -66,10 +72,14 @@ class Poller:
                 session.greeter.greet_again(forget_line=True)
         session.announce()
 
+    async def look_for(self, key: str) -> None:
+        """Find out now whether the monitor has a command that it has yet to answer."""
+        if not self._presence.wrong_board:
+            with suppress(AsleepError):
+                await self._learner.look_for(key)
+
     async def _read_round(self) -> None:
-        session = self._session
-        returning = not self._presence.steady
-        if returning:
+        if not self._presence.steady:
             await self._welcome()
         for key in self._schedule.due():
             await self._read(key)
@@ -77,100 +87,90 @@ class Poller:
             for key in self._schedule.due(only_unread=True):
                 await self._read(key)
         self._presence.round_answered()
-        if returning and c.BOARD_NUMBER.key not in session.board.commands:
-            await self._check_board()
-        session.events.publish(Polled())
-        await self._search()
+        self._session.announce()
+        await self._identity.check()
+        self._session.events.publish(Polled())
+        await self._learner.learn()
+        await self._identity.complete()
 
     async def _welcome(self) -> None:
         """Check who answers after a start or an absence, before believing it."""
-        session = self._session
-        await self._on_line(self._greet)
-        if c.BOARD_NUMBER.key in session.board.commands or self._presence.wrong_board:
-            await self._check_board()
-        self._silent_at = None
+        await self._errands.greet()
+        self._identity.glance_soon()
+        if self._identity.has_sign or self._presence.wrong_board:
+            await self._identity.check()
         self._schedule.read_again()
-        if self._power_cut:
-            self._power_cut = False
-            session.events.publish(MainsReturned())
-
-    async def _check_board(self) -> None:
-        session = self._session
-        if session.power.standby and not self._presence.wrong_board:
-            return
-        request = c.BOARD_NUMBER.query()
-        if c.BOARD_NUMBER.key not in session.board.commands:
-            request = replace(request, may_be_silent=True)
-        for _ in range(MISSES):
-            number = None
-            with suppress(NoReplyError):
-                number = (await self._ask(request)).decode()
-            if not session.board.profile.has_other_number(number):
-                self._presence.identified(right_board=True)
-                return
-            await self._roll_call()
-        self._presence.identified(right_board=False)
-        raise DigitalViewError("wrong_board", port=session.link.name)
+        self._errands.welcomed()
 
     async def _catch_up(self) -> None:
         """Read values that are out of date, without waiting for the next round."""
         await asyncio.sleep(_SWITCHING)
         # The next round finds out what is wrong, and reads what is left.
-        with suppress(DigitalViewError, _AsleepError):
+        with suppress(DigitalViewError, AsleepError):
             for key in self._schedule.outdated:
                 if key in self._schedule.outdated:
                     conditional = self._session.board.commands[key].conditional
                     await self._answers(key, may_be_silent=conditional)
 
+    def _check_soon(self, _: Unchecked) -> None:
+        if not self._checking:
+            self._checking = True
+            self._session.tasks.start(self._check_levels())
+
+    async def _check_levels(self) -> None:
+        """Read levels that were just set, before a person can have changed them."""
+        session, unchecked = self._session, self._session.rounding.unchecked
+        asked: dict[str, int] = {}
+        try:
+            with suppress(DigitalViewError, AsleepError):
+                while waiting := dict(unchecked.items() - asked.items()):
+                    await asyncio.sleep(_SWITCHING)
+                    for key, step in waiting.items():
+                        if unchecked.get(key) == step:  # Else a slider is on the move.
+                            asked[key] = step
+                            await self._answers(
+                                key, may_be_silent=session.power.standby
+                            )
+        finally:
+            self._checking = False
+
     async def _read(self, key: str) -> None:
         session, schedule = self._session, self._schedule
+        if key == c.INPUT_STATUS.key and self._watch.running:
+            self._watch.keep_up()
+            return
         command, silent = session.board.commands[key], schedule.keeps_missing(key)
-        unlikely = silent or (command.conditional and schedule.is_silent(key))
+        unlikely = silent or (command.conditional and self._may_lack_input(key))
+        previous, self._last_read = self._last_read, key
         if await self._answers(key, may_be_silent=unlikely):
             return
         if not silent or schedule.all_silent:
-            await self._roll_call()
+            await self._errands.roll_call()
+        if not unlikely:
+            # It is there, so it was dozing, deaf, or still sending a longer reply.
+            session.board.forget_width(key)
+            session.board.forget_width(previous)
+            await self._learner.check_gap()
+            if await self._answers(key, may_be_silent=False):
+                return
         # In standby a setting keeps its value, whether or not the board tells it.
         excused = session.power.standby and isinstance(command, Setting)
         schedule.missed(key, excused=excused)
 
+    def _may_lack_input(self, key: str) -> bool:
+        schedule = self._schedule
+        return (
+            schedule.is_silent(key) or schedule.has_missed(key) or self._watch.no_signal
+        )
+
     async def _answers(self, key: str, *, may_be_silent: bool) -> bool:
-        session = self._session
-
-        async def work(wire: Wire) -> bool:
-            await self._greet(wire)
-            with suppress(NoReplyError):
-                await session.dialogue.read(wire, key, may_be_silent=may_be_silent)
-                return True
-            return False
-
-        answered = await self._on_line(work)
+        answered = await self._errands.read(key, may_be_silent=may_be_silent)
+        if answered and key == c.INPUT_STATUS.key:
+            self._watch.keep_up()
         # Half of a new resolution would be a wrong one.
         if answered and key != c.WIDTH.key:
-            session.announce()
+            self._session.announce()
         return answered
-
-    async def _roll_call(self) -> None:
-        self._session.greeter.greet_again()
-        await self._on_line(self._greet)
-
-    async def _greet(self, wire: Wire) -> None:
-        session = self._session
-        try:
-            awake = await session.greeter.greet(wire)
-        except NoReplyError:
-            # A socket that has gone mute says nothing about the monitor's mains.
-            line_works = (
-                not wire.remote
-                or wire.answered_at is None
-                or wire.answered_at > (self._silent_at or session.time())
-            )
-            expected = session.power.standby or session.power.is_warming_up()
-            self._power_cut |= line_works and not expected
-            self._silent_at = session.time()
-            raise
-        if not awake:
-            raise _AsleepError
 
     def _source_changed(self) -> bool:
         """Tell whether power, input or signal changed, which may change anything."""
@@ -179,11 +179,7 @@ class Poller:
         self._source = now
         if now == before:
             return False
-        self._to_search = [
-            key
-            for key, command in c.COMMANDS.items()
-            if key in session.board.profile.pending and command.conditional
-        ]
+        self._learner.source_changed()
         if before is None:
             return False
         self._schedule.read_again(
@@ -192,40 +188,3 @@ class Poller:
             if one.pace is not Pace.EVERYDAY
         )
         return True
-
-    async def _search(self) -> None:
-        """Ask again for commands that were silent when the board was probed."""
-        board = self._session.board
-        keys = self._to_search[:_SEARCHES_PER_ROUND]
-        del self._to_search[:_SEARCHES_PER_ROUND]
-        turn, rest = divmod(self._schedule.round, Pace.SLOW.value)
-        if board.profile.pending and not keys and not rest:
-            waiting = sorted(
-                board.profile.pending & c.COMMANDS.keys(),
-                key=lambda key: (c.COMMANDS[key].pace.value, key),
-            )
-            keys = waiting[(turn - 1) % max(len(waiting), 1) :][:1]
-        inventory = Inventory(
-            lambda request: self._ask(replace(request, may_be_silent=True)),
-            board.profile,
-        )
-        for key in keys:
-            await inventory.examine(c.COMMANDS[key])
-        if inventory.profile != board.profile:
-            board.adopt(inventory.profile)
-
-    async def _ask(self, request: Request) -> bytes:
-        async def work(wire: Wire) -> bytes:
-            await self._greet(wire)
-            return await self._session.dialogue.ask(wire, request)
-
-        return await self._on_line(work)
-
-    async def _on_line(self, work: Callable[[Wire], Awaitable[_T]]) -> _T:
-        session = self._session
-        rules = Rules(session.board.profile.address, urgent=False, tries=1)
-        try:
-            return await session.link.run(work, rules)
-        except ConnectionLostError:
-            # A server may close an idle connection just as we start to use it.
-            return await session.link.run(work, rules)

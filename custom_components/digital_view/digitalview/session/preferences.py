@@ -16,3 +16,5 @@ class Preferences:
     perceptual: bool = False
     fades: bool = True
     reapply: bool = False  # Restore the backlight after a power cut.
+    gap: float | None = None  # Seconds of quiet after a reply. None has it learned.
+    patience: float | None = None  # Seconds to wait for one. None has it learned.

@@ -1,23 +1,29 @@
 """Whether a monitor is there. No I/O."""
 
+from collections.abc import Callable
+
 from ..errors import DigitalViewError, NoReplyError, PortError
 from ..protocol.commands import POWER
 from .events import Events, Heard
 from .power import Power
 
 _STRIKES = 2  # Failed rounds in a row that make a monitor unavailable.
+_LONG_SILENCE = 12.0  # Seconds after which one will do, as on a slow board or a bus.
 
 
 class Presence:
     """Draws conclusions from answers, and from how each round of polling ends."""
 
-    def __init__(self, power: Power, events: Events) -> None:
+    def __init__(self, power: Power, events: Events, time: Callable[[], float]) -> None:
         self.error: DigitalViewError | None = None  # Why the last round failed.
         self.steady = False  # No change at the monitor can have gone unseen for long.
         self.wrong_board = False
         self._power = power
         self._polled = False
+        self._time = time
         self._strikes = _STRIKES
+        self._heard_at = time()
+        self._warming = False  # As the round began.
         events.subscribe(Heard, self._heard)
 
     @property
@@ -33,7 +39,7 @@ class Presence:
 
     def round_began(self) -> None:
         """Take note that it is being polled."""
-        self._polled = True
+        self._polled, self._warming = True, self._power.is_warming_up()
 
     def round_answered(self) -> None:
         """Take note that every value that was due has been asked for."""
@@ -42,8 +48,10 @@ class Presence:
     def round_failed(self, error: DigitalViewError | None) -> None:
         """Take note of a round that broke off. Without an error, standby ended it."""
         self.error = error
-        if not (isinstance(error, NoReplyError) and self._power.is_warming_up()):
-            self._strikes += 1
+        warming = self._warming or self._power.is_warming_up()
+        if not (isinstance(error, NoReplyError) and warming):
+            long = self._time() - self._heard_at > _LONG_SILENCE
+            self._strikes += _STRIKES if long else 1
             self.steady = False
 
     def identified(self, *, right_board: bool) -> None:
@@ -52,4 +60,4 @@ class Presence:
 
     def _heard(self, heard: Heard) -> None:
         if not (heard.key == POWER.key and self._power.standby):
-            self._strikes = 0
+            self._strikes, self._heard_at = 0, self._time()

@@ -39,6 +39,14 @@ class Schedule:
         unread = key not in self._values and self._board.query(key) is not None
         return unread or self.keeps_missing(key)
 
+    def has_missed(self, key: str) -> bool:
+        """Tell whether one command went unanswered when it was last asked."""
+        return self._misses[key] > 0
+
+    def never_answers(self, key: str) -> bool:
+        """Tell whether a command has been asked, and has not answered even once."""
+        return key in self._misses and key not in self._values
+
     def keeps_missing(self, key: str) -> bool:
         """Tell whether one command keeps going unanswered."""
         return self._misses[key] >= MISSES
@@ -70,8 +78,7 @@ class Schedule:
         if excused:
             return
         self._misses[key] += 1
-        if self._misses[key] == MISSES:
-            self._board.forget_width(key)
+        if self._misses[key] == (MISSES if key in self._values else 1):
             self._events.publish(Changed(key))
 
     def read_again(self, keys: Iterable[str] | None = None) -> None:

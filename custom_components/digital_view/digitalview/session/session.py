@@ -9,18 +9,23 @@ from typing import TypeVar
 
 from ..discovery.profile import Profile
 from ..errors import CommandError, DigitalViewError, NoReplyError
+from ..protocol.commands import HELLO
 from ..protocol.models import Model
 from ..transport.link import Link
+from ..transport.pacer import Pacer
 from ..transport.queue import TRIES, Place, Rules
+from ..transport.timing import FixedTiming
 from ..transport.wire import Wire
 from .board import Board
 from .dialogue import Dialogue
 from .events import Changed, Events, Settled
 from .greeter import Greeter
+from .levels import Levels
 from .memory import Memory
 from .power import Power
 from .preferences import Preferences
 from .presence import Presence
+from .rounding import Rounding
 from .schedule import Schedule
 from .tasks import Tasks
 from .values import Shares, Values
@@ -50,9 +55,14 @@ class Session:
         self.values = Values(events)
         self.shares = Shares(memory)
         self.power = Power(memory, events, self.time)
-        self.presence = Presence(self.power, events)
+        self.presence = Presence(self.power, events, self.time)
         self.schedule = Schedule(self.board, self.values, events, link.units)
-        self.dialogue = Dialogue(self.board, self.values)
+        fixed = FixedTiming(preferences.gap, preferences.patience)
+        hello = profile.hello or HELLO
+        self.pacer = Pacer(profile.address, profile.timing, fixed, hello=hello)
+        self.rounding = Rounding(self.board, memory, events)
+        self.dialogue = Dialogue(self.board, self.values, self.pacer, self.rounding)
+        self.levels = Levels(self.board, self.values, self.dialogue, self.rounding)
         self.greeter = Greeter(self.board, self.dialogue, self.power)
         self._under_way: Counter[str] = Counter()
         self._progress = asyncio.Event()

@@ -53,6 +53,11 @@ class Shares:
         """Return the step to set for a share, while the board holds another."""
         return scale.aim(share, parts, held, self._memory.asked.get(name))
 
+    def step(self, name: str, scale: Scale, otherwise: Value) -> Value:
+        """Return the step for the share that was last asked for, if one was."""
+        asked = self._memory.asked.get(name)
+        return otherwise if asked is None else scale.step(asked)
+
     def remember(self, name: str, scale: Scale, share: float, step: Value) -> None:
         """Take note of a share, if the step that was set is the one it rounds to."""
         if scale.step(share) == step:

@@ -3,9 +3,8 @@
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 
-from ..discovery.inventory import ACKNOWLEDGES_ON
 from ..errors import CommandError, NoReplyError
-from ..protocol.commands import POWER
+from ..protocol.commands import ACKNOWLEDGES_ON, POWER
 from ..transport.queue import Place, Stage
 from ..transport.wire import Wire
 from .session import Session

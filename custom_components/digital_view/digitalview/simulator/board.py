@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import MutableSequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from .models import Model
 from .quirks import Quirks
@@ -10,6 +10,8 @@ from .rows import Command, Level, Mode, Setting, Value
 
 LAMP_OFF = 0xEEE  # (P) As a 12-bit level.
 _FINE_TOP = 0xFFF
+_LAMPS = ("backlight", "backlight_fine")
+_COARSE = (*_LAMPS, "volume", "brightness", "contrast")
 
 # Inputs by their code's first character. The digits are the HM 20T07's.
 _VIDEO_INPUTS = "BCDEG234"
@@ -39,6 +41,7 @@ class Board:
         self.settings: dict[str, Setting] = {
             row.name: row for row in model.rows if not isinstance(row, Command)
         }
+        self.serial_number = "A1234"  # Made up.
         self.mains = True
         self.signal = True
         self.video = Video(*model.resolution)
@@ -55,7 +58,8 @@ class Board:
 
     def __getitem__(self, name: str) -> Value:
         if name == "backlight" and self._one_lamp:
-            return round(self._lamp() * 100)
+            fine = int(self["backlight_fine"])
+            return 0 if fine == LAMP_OFF else round(fine * 100 / _FINE_TOP)
         return self.read(self._key(name))
 
     def __setitem__(self, name: str, value: Value) -> None:
@@ -67,12 +71,33 @@ class Board:
 
     def read(self, key: Key) -> Value:
         """A value by its name, followed by the source or whatever it is kept per."""
-        return self._values.get(key, self.settings[str(key[0])].default)
+        return self._values.get(key, self.real(self.settings[str(key[0])]).default)
 
     def write(self, key: Key, value: Value) -> None:
         """Store the value that `read` gives for this key."""
         self._values[key] = value
         self._relight()
+
+    def real(self, row: Setting) -> Setting:
+        """A row with the range that this board really has."""
+        floor, top = self.quirks.backlight_floor, self.quirks.backlight_top
+        if (floor, top) == (None, None) or row.name not in _LAMPS or not row.code:
+            return row
+        assert isinstance(row, Level)
+        fine = self._fineness(row)
+        high = row.high if top is None else round(top * fine)
+        return replace(row, low=round((floor or 0) * fine), high=high, default=high)
+
+    def kept(self, row: Level, value: int) -> int:
+        """What is left of a level that was set, in steps that may be coarser."""
+        if self.quirks.coarse_steps == 1 or row.name not in _COARSE:
+            return value
+        real, size = (
+            self.real(row),
+            round(self.quirks.coarse_steps * self._fineness(row)),
+        )
+        assert isinstance(real, Level)
+        return value if value == real.high else max(value - value % size, real.low)
 
     def is_on(self, name: str) -> bool:
         """Whether a switch is on. One that the board lacks cannot be off."""
@@ -122,7 +147,7 @@ class Board:
     def _boot(self, *, forget: bool, acknowledges: bool) -> None:
         if forget:
             self.load_defaults()
-            self["backlight"] = self.settings["backlight"].default
+            self["backlight"] = self.real(self.settings["backlight"]).default
         self["acknowledge"] = "1" if acknowledges else "0"
         if "power" in self.settings:
             # Without a setting for it, a board comes up switched on (I).
@@ -134,12 +159,16 @@ class Board:
     def _key(self, name: str) -> Key:
         return (name, *(self[other] for other in self.settings[name].per))
 
+    def _fineness(self, row: Level) -> float:
+        return _FINE_TOP / 100 if row.name == "backlight_fine" else 1
+
     def _warm_up(self) -> None:
         if self.quirks.warm_up:
             self.deaf_until = asyncio.get_running_loop().time() + self.quirks.warm_up
 
     def _lamp(self) -> float:
-        row = self.settings["backlight_fine" if self._one_lamp else "backlight"]
+        name = "backlight_fine" if self._one_lamp else "backlight"
+        row = self.real(self.settings[name])
         assert isinstance(row, Level)
         level = int(self[row.name])
         return 0.0 if level == LAMP_OFF else level / row.high

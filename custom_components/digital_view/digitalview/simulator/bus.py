@@ -20,6 +20,10 @@ class _Drop(Line):
         self._bus = bus
         self.replies: list[tuple[float, bytes, str | None]] = []
 
+    @property
+    def byte_time(self) -> float:
+        return self._bus.line.byte_time
+
     def loses(self, name: str | None) -> bool:
         return self._bus.line.loses(name)
 
@@ -43,6 +47,11 @@ class Bus(Device):
         self._free_at = float("-inf")
         for monitor in self.monitors:
             monitor.line = self._drop
+
+    @property
+    def reply_pause(self) -> float:
+        """The longest of its units'."""
+        return max((monitor.reply_pause for monitor in self.monitors), default=0.0)
 
     def hear(self, byte: int, now: float) -> None:
         """Give the byte to every unit, and pass on what they answer."""

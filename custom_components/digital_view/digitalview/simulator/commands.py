@@ -54,7 +54,8 @@ def _available(board: Board, argument: str) -> str:
     asked = bytes.fromhex(argument).hex(" ").upper()
     missing = board.quirks.missing
     return _flag(
-        any(
+        board.quirks.c4_always_1
+        or any(
             row.code.startswith(asked) and row.name not in missing
             for row in board.model.rows
         )

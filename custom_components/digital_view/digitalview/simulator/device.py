@@ -36,6 +36,11 @@ class Device:
     baud: int | None = None  # None follows the client's rate.
     line = Line()
 
+    @property
+    def reply_pause(self) -> float:
+        """Seconds between the two pieces in which its replies arrive, if they do."""
+        return 0.0
+
     def hear(self, byte: int, now: float) -> None:
         """Take one byte, whose stop bit ended at `now`."""
 

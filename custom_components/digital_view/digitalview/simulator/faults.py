@@ -70,6 +70,12 @@ class Faults:
                 return [self._random.randbytes(self._random.randint(1, 8)) + data]
         return [data]
 
+    def halve(self, data: bytes) -> list[bytes]:
+        """A reply in two pieces. Half of the time, the second is the last byte."""
+        cuts = self._cuts(data, 1)
+        cut = self._random.choice([cuts[0], len(data) - 1]) if cuts else 0
+        return [piece for piece in (data[:cut], data[cut:]) if piece]
+
     def _cuts(self, data: bytes, count: int) -> list[int]:
         places = range(1, len(data))
         return sorted(self._random.sample(places, min(count, len(places))))

@@ -1,7 +1,7 @@
 """Turns a table's rows into byte patterns, and finds them in a stream."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 import string
 
@@ -15,6 +15,7 @@ FIRST_OPCODE = 0x80  # Arguments are ASCII, so anything higher starts a command.
 _CLASSES = {
     "#": string.hexdigits.encode(),
     "@": b"0123456789ABCDEFGHIJKLMNOPQabcdef",  # Ends before the verbs R and S.
+    "*": bytes(range(0x100)),
     "~": bytes(range(0x20, 0x7F)),
 }
 
@@ -30,6 +31,7 @@ class Form:
     argument_at: int = 0
     only: Mode | None = None
     echo_only: bool = False
+    careless: bool = False  # It takes any bytes, where no other form fits.
 
 
 Grammar = Mapping[int, Sequence[Form]]
@@ -44,11 +46,14 @@ class Parser:
 
     def feed(self, byte: int, grammar: Grammar) -> tuple[Form, bytes] | None:
         """Take a byte, and return the command that it completes."""
-        if byte >= FIRST_OPCODE:
+        place = len(self._bytes)
+        counting = any(place < len(form.pattern) for form in self._forms) and all(
+            form.careless for form in self._forms
+        )
+        if byte >= FIRST_OPCODE and not counting:
             # (I) This abandons a command that was not finished.
             self._bytes.clear()
-            self._forms = grammar.get(byte, ())
-        place = len(self._bytes)
+            self._forms, place = grammar.get(byte, ()), 0
         self._forms = [
             form
             for form in self._forms
@@ -57,33 +62,37 @@ class Parser:
         if not self._forms:
             return None
         self._bytes.append(byte)
+        forms = [form for form in self._forms if not form.careless] or self._forms
         # C4 "EE" fits the short form, but has to wait for the long one.
-        if any(len(form.pattern) > place + 1 for form in self._forms):
+        if any(len(form.pattern) > place + 1 for form in forms):
             return None
-        return self._forms[0], bytes(self._bytes)
+        self._forms = ()
+        return forms[0], bytes(self._bytes)
 
 
 @cache
-def grammar_of(model: Model, missing: frozenset[str]) -> Grammar:
+def grammar_of(
+    model: Model, missing: frozenset[str], *, careless: bool = False
+) -> Grammar:
     """Every form that a board knows, by opcode."""
     grammar: dict[int, list[Form]] = {}
     for row in model.rows:
         if row.code and row.name not in missing:
-            for form in _forms(row):
+            for form in _forms(row, careless=careless):
                 grammar.setdefault(form.pattern[0][0], []).append(form)
     return grammar
 
 
-def _forms(row: Row) -> Iterator[Form]:
+def _forms(row: Row, *, careless: bool) -> Iterator[Form]:
     if isinstance(row, Command):
         yield Form(
             row.name, row.kind, HANDLERS[row.name], _pattern(row.code), 1, row.only
         )
     else:
-        yield from _setting_forms(row)
+        yield from _setting_forms(row, careless=careless)
 
 
-def _setting_forms(row: Setting) -> Iterator[Form]:
+def _setting_forms(row: Setting, *, careless: bool) -> Iterator[Form]:
     def form(
         kind: Kind, run: Handler, verb: str, argument: str = "", *, shown: bool = True
     ) -> Form:
@@ -127,6 +136,9 @@ def _setting_forms(row: Setting) -> Iterator[Form]:
     }
     for verb in row.verbs:
         yield from by_verb[verb]
+    if careless and "=" in row.verbs:
+        anything = form("set", partial(verbs.assign_any, row), "", "*" * row.width)
+        yield replace(anything, careless=True)
 
 
 def _pattern(code: str) -> tuple[bytes, ...]:

@@ -23,6 +23,10 @@ class Model:
     addressable: bool = True  # Otherwise it knows the broadcast address alone.
     firmware: str = "0102"  # Made up.
     board_number: str = ""
+    maker: str = ""  # Its answers to MAN and TYP, padded with spaces to `name_width`.
+    type: str = ""
+    name_width: int = 0
+    decimal_hours: bool = False
     resolution: tuple[int, int] = (1280, 1024)
     pip_first: bool = False  # The order of the two windows in C9.
     refresh_in_tenths: bool = False
@@ -148,6 +152,25 @@ _SP_1920: tuple[Row, ...] = (
     Choice("power_up_state", "EE 6B 50", default="1", verbs="=?"),
 )
 
+# The SP-1920's table stands in for the rest (I).
+_SVX_4096 = c.amended(
+    tuple(row for row in _SP_1920 if row.name != "backlight_fine"),
+    Choice("input", "98", "A1 F1 H1 H2 H3 P1", "H1", verbs="=+R?"),
+    Choice("audio_source", "80 P", "0 1 2 3 A"),
+    Level("pip_transparency", "ED", 0x00, 0x0A, 0x00),
+    # Printed for the SGX-1920L.
+    Choice("single_color", "E2", "0 1 2 3 4 5 6"),
+    Choice("remote_lock", "EE 48"),
+)
+
+_MPC_MI19 = c.amended(
+    tuple(row for row in c.MARINE_PC if not row.name.startswith("backlight")),
+    Choice("input", "98", "A1 B1 B2 F1", "A1", verbs="=+R?"),
+    Level("backlight", "", default=0xFF, kept=True),
+    Level("hours_run", "", 0, 99_999, 227, kept=True),
+    Level("temperature", "", -999, 999, 425, kept=True),  # In tenths.
+)
+
 MODELS: Mapping[str, Model] = MappingProxyType(
     {
         "generic_classic": Model(2400, c.CLASSIC),  # The rate is (I).
@@ -157,6 +180,8 @@ MODELS: Mapping[str, Model] = MappingProxyType(
             _HM_20T07,
             envelope=frozenset({"MCC", "BRT", "POT", "MAN", "VER", "TYP", "ETC"}),
             board_number="1234",  # Made up, in the printed width.
+            maker="JHD",
+            type="JH20T03",
             resolution=(1600, 1200),
             pip_first=True,
         ),
@@ -169,6 +194,25 @@ MODELS: Mapping[str, Model] = MappingProxyType(
             resolution=(1920, 1080),
         ),
         "dvs_1600": Model(2400, _DVS_1600, board_number="41700"),  # Made up.
+        "svx_4096": Model(
+            9600,  # (I)
+            _SVX_4096,
+            firmware="V1.02.03",
+            board_number="41759",
+            resolution=(3840, 2160),
+        ),
+        "mpc_mi19": Model(
+            9600,  # (I)
+            _MPC_MI19,
+            envelope=frozenset({"MCC", "BRT", "MAN", "TYP", "ETC", "SNB", "TMP"}),
+            addressable=False,
+            maker="Aydin Displays",
+            type="Omega MFP19",
+            name_width=15,
+            decimal_hours=True,
+            refresh_in_tenths=True,
+        ),
+        # Its controller, in an envelope that has no commands of its own.
         "marine_pc": Model(
             9600,  # (I)
             c.MARINE_PC,

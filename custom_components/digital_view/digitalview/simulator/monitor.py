@@ -5,10 +5,11 @@ from collections.abc import Callable, MutableSequence
 from typing import NamedTuple
 
 from . import scom
+from .attention import Attention
 from .board import Board
 from .device import BITS_PER_BYTE, Device
 from .envelope import ENVELOPE
-from .grammar import Form, Parser, grammar_of
+from .grammar import Form, Grammar, Parser, grammar_of
 from .models import MODELS
 from .quirks import Quirks
 from .rows import Kind
@@ -17,6 +18,7 @@ _TR_BYTES = 2.5  # (P) The envelope's reply time, in characters.
 _MCC_TIME = 0.102  # (P) for a broadcast, and (I) for an addressed command.
 _POWER_ON = b"\xc81"
 _SERIAL_ON = b"\xc13"
+_CB = ("firmware", "board_number", "revision")
 _PLAIN_READING = Quirks()
 
 
@@ -52,6 +54,8 @@ class Monitor(Board, Device):
         self.nonsense: dict[str, bytes] = {}
         self._parser = Parser()
         self._frames = scom.FrameReader()
+        self._attention = Attention()
+        self._cb_queries = 0
         if quirks.acknowledges_off:
             self["acknowledge"] = "0"
 
@@ -59,6 +63,11 @@ class Monitor(Board, Device):
     def writes(self) -> list[Heard]:
         """The commands that were applied and were no queries."""
         return [one for one in self.heard if one.applied and one.kind != "query"]
+
+    @property
+    def reply_pause(self) -> float:
+        """Seconds between the two pieces in which its replies arrive, if they do."""
+        return self.quirks.reply_pause
 
     def restore_mains(
         self, *, forget: bool = False, acknowledges: bool = True, noise: bytes = b""
@@ -71,7 +80,7 @@ class Monitor(Board, Device):
 
     def hear(self, byte: int, now: float) -> None:
         """Take one byte, and act if it completes a command."""
-        if not self.mains:
+        if not self.mains or not self._attention.hears(now - self.line.byte_time):
             return
         if not self.model.envelope:
             self._hear_plain(byte, now)
@@ -82,13 +91,13 @@ class Monitor(Board, Device):
         echoed = self._echoes(now)
         if echoed:
             self.line.emit(bytes([byte]), now)
-        found = self._parser.feed(byte, grammar_of(self.model, self.quirks.missing))
-        if not found or self.line.loses(found[0].name):
+        found = self._parser.feed(byte, self._grammar)
+        if not found or self._loses(found[0].name, now):
             return
         form, command = found
         value = self._ask_controller(form, command, now)
         if value is not None and (reply := value if echoed else command + value):
-            self.line.reply(reply, now + self.quirks.reply_delay, form.name)
+            self._reply(reply, now, form.name)
 
     def _hear_frame(self, frame: scom.Frame, now: float) -> None:
         broadcast = frame.address == scom.BROADCAST
@@ -109,20 +118,19 @@ class Monitor(Board, Device):
 
     def _hear_envelope(self, frame: scom.Frame, now: float) -> None:
         form = ENVELOPE[frame.letters]
-        length = 1 if form.kind == "set" else 0
-        if form.name in self.quirks.missing or len(frame.data) != length:
+        if form.name in self.quirks.missing or len(frame.data) != len(form.pattern):
             self._refuse(frame, now)  # (I)
-        elif not self.line.loses(form.name):
+        elif not self._loses(form.name, now):
             command = frame.letters.encode() + frame.data
             value = self._obey(form, command, frame.data, now)
             if value is not None:
                 self._send_frame(scom.ACK, frame, value, now, form.name)
 
     def _hear_mcc(self, frame: scom.Frame, now: float) -> None:
-        parser, grammar = Parser(), grammar_of(self.model, self.quirks.missing)
+        parser, grammar = Parser(), self._grammar
         found = [one for byte in frame.data if (one := parser.feed(byte, grammar))]
         name = found[0][0].name if found else None
-        if self.line.loses(name):
+        if self._loses(name, now):
             return
         echoed = self._echoes(now) or self.quirks.mcc_silence == "echo"
         answers = [self._ask_controller(form, command, now) for form, command in found]
@@ -151,7 +159,27 @@ class Monitor(Board, Device):
         if delay is None:
             delay = _TR_BYTES * BITS_PER_BYTE / self.baud
         reply = scom.build(start, address, request.letters, data)
-        self.line.reply(reply, now + delay + self.quirks.reply_delay, name)
+        self._reply(reply, now + delay, name)
+
+    def _reply(self, data: bytes, ready: float, name: str | None) -> None:
+        quirks, line = self.quirks, self.line
+        data += quirks.trailer
+        start = self._attention.answers(quirks, ready, len(data) * line.byte_time)
+        line.reply(data, start, name)
+
+    def _loses(self, name: str | None, now: float) -> bool:
+        if self._attention.dozes(self.quirks, now):
+            return True
+        if name in _CB:
+            self._cb_queries += 1
+            if self._cb_queries <= self.quirks.missed_cb:
+                return True
+        return self.line.loses(name)
+
+    @property
+    def _grammar(self) -> Grammar:
+        quirks = self.quirks
+        return grammar_of(self.model, quirks.missing, careless=quirks.non_hex_is_zero)
 
     def _ask_controller(self, form: Form, command: bytes, now: float) -> bytes | None:
         """Obey a command, and return what follows its echo. None is silence."""

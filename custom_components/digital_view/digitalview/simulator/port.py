@@ -75,8 +75,12 @@ class Port(Line, ABC):
             return
         if fault == "late":
             at += self.faults.lateness
-        for index, piece in enumerate(self.faults.spoil(fault, data)):
-            self.emit(piece, at, self.faults.pause if index else 0.0)
+        if fault is None and (pause := self._device.reply_pause):
+            pieces = self.faults.halve(data)
+        else:
+            pieces, pause = self.faults.spoil(fault, data), self.faults.pause
+        for index, piece in enumerate(pieces):
+            self.emit(piece, at, pause if index else 0.0)
 
     def emit(self, data: bytes, at: float, pause: float = 0.0) -> None:
         """Send bytes that answer nothing, starting at `at`."""

@@ -6,7 +6,7 @@ import socket
 
 from .device import Device
 from .port import Port
-from .telnet import Telnet, escape
+from .telnet import GREETING, Telnet, escape
 
 _HOST = "127.0.0.1"
 _MAX_UNSENT = 65_536
@@ -88,6 +88,7 @@ class TcpPort(Port):
         self._rfc2217 = rfc2217
         self.banner = banner
         self.idle_timeout = idle_timeout
+        self.greets = True  # With RFC 2217, it does not wait for the client to begin.
         self.slam = False  # Accept, and close at once.
         self.connections = 0
         self._clients: set[_Connection] = set()
@@ -171,6 +172,8 @@ class TcpPort(Port):
             client.transport.abort()
             return
         self._clients.add(client)
+        if client.telnet and self.greets:
+            client.transport.write(GREETING)
         client.write(self.banner)
         if self.idle_timeout is not None:
             client.close_when_idle(self.idle_timeout)

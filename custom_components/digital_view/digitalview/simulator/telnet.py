@@ -11,6 +11,9 @@ _ANSWER = 100  # Added to a command's number in its acknowledge.
 
 # What a verb is answered with, for an option that it has and for any other.
 _REPLIES = {_WILL: (_DO, _DONT), _DO: (_WILL, _WONT)}
+# What a server such as ser2net says first.
+GREETING = _IAC + _DO + _BINARY + _IAC + _WILL + _BINARY + _IAC + _DO + _COM_PORT
+
 _TOKEN = re.compile(
     rb"(?P<data>(?:[^\xff]|\xff\xff)+)"
     rb"|\xff(?P<verb>[\xfb-\xfe])(?P<option>.)"

@@ -4,6 +4,8 @@ Each takes the row, the board and the characters after the verb. It returns the
 value to answer with, or None to refuse, which is silence (P).
 """
 
+import re
+
 from .board import LAMP_OFF, Board, Key, carries
 from .rows import Level, Setting, Value
 
@@ -17,23 +19,31 @@ def query(row: Setting, board: Board, argument: str) -> str:
 
 def assign(row: Setting, board: Board, argument: str) -> str | None:
     """Take a value."""
-    value = row.decode(argument, clamp=board.quirks.clamps)
+    value = board.real(row).decode(argument, clamp=board.quirks.clamps)
     if value is None:
         return None
+    if isinstance(row, Level):
+        board[row.name] = board.kept(row, int(value))
+        return _encode(row, board, value)
     # C1 "3" ends what "2" began, and is no state of its own.
     board[row.name] = "1" if (row.name, value) == ("acknowledge", "3") else value
     return _encode(row, board, value)
 
 
+def assign_any(row: Setting, board: Board, argument: str) -> str | None:
+    """Take any characters for a value, with zero for each that is no hex digit."""
+    return assign(row, board, re.sub("[^0-9A-Fa-f]", "0", argument))
+
+
 def step(direction: int, row: Setting, board: Board, argument: str) -> str:
     """Go one step."""
-    board[row.name] = row.step(board[row.name], direction)
+    board[row.name] = board.real(row).step(board[row.name], direction)
     return query(row, board, argument)
 
 
 def reset(row: Setting, board: Board, argument: str) -> str:
     """Go back to the default."""
-    board[row.name] = row.default
+    board[row.name] = board.real(row).default
     return query(row, board, argument)
 
 

@@ -5,6 +5,7 @@ import ipaddress
 import os
 import re
 import socket
+import unicodedata
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from ..errors import InvalidInputError
@@ -20,6 +21,13 @@ _PUBLIC_PARAMETERS = (
     "port_serial_number",
     "port_udev_id",
 )
+_DEVICE = re.compile(
+    r"(?:dev/)?((?:tty|cua)\w+|(?:cu|tty)\.[^\s:/]+|(?:rfcomm|serial|pts/)\d+"
+    r"|serial/by-\w+/\S+):?"
+)
+_WINDOWS_PORT = re.compile(r"(?i)(?:[\\/]{1,4}[.?][\\/]{1,2})?COM ?0*(\d+):?")
+# The system would read these in its own way: 020 as octal, and 10.1 as 10.0.0.1.
+_NUMBERS = re.compile(r"(\d+|0x[0-9a-f]*)(\.(\d+|0x[0-9a-f]*))*\.?")
 _HOST_NAME = re.compile(r"[\w-]{1,63}(\.[\w-]{1,63})*\.?")
 
 
@@ -30,22 +38,27 @@ def normalize(text: str) -> str:
         raise InvalidInputError("address_empty")
     if len(text) > MAX_LENGTH or not text.isprintable():
         raise InvalidInputError("address_invalid")
+    if windows := _WINDOWS_PORT.fullmatch(text):
+        return f"COM{int(windows[1])}"
     if text.startswith("/"):
         return os.path.normpath("/" + text.lstrip("/"))
-    if device := re.fullmatch(r"(?:dev/)?(tty\w+|serial/by-\w+/\S+)", text):
-        return f"/dev/{device[1]}"
-    if re.fullmatch(r"(?i)COM\d+", text):
-        return text.upper()
+    if device := _DEVICE.fullmatch(text):
+        return f"/dev/{device[1].removesuffix(':')}"
+    return _network_address(text)
 
+
+def _network_address(text: str) -> str:
     scheme, found, rest = text.partition("://")
     if not found:
         return f"socket://{_host_and_port(text)}"
     scheme = scheme.lower()
     if scheme in _PROXY_SCHEMES:
         try:
-            urlsplit(f"//{rest}")
+            host = urlsplit(f"//{rest}").hostname or ""
         except ValueError:
             raise InvalidInputError("address_invalid") from None
+        if "." in host and _NUMBERS.fullmatch(host):
+            rest = rest.replace(host, _decimal(host), 1)
         return f"{scheme}://{rest}"
     if scheme not in _TCP_SCHEMES:
         raise InvalidInputError("address_scheme")
@@ -54,6 +67,7 @@ def normalize(text: str) -> str:
 
 def _host_and_port(text: str) -> str:
     # Neither protocol has a login or parameters, so they are not even kept.
+    text = unicodedata.normalize("NFKC", text)
     text = text.partition("?")[0].rpartition("@")[2].rstrip("/")
     if bracketed := re.fullmatch(r"\[(.*)\](?::(.*))?", text):
         try:
@@ -65,11 +79,22 @@ def _host_and_port(text: str) -> str:
         raise InvalidInputError("address_ipv6")
     else:
         host, _, port = (part.strip() for part in text.lower().partition(":"))
+        # A server's own display pads each number, with zeros or with spaces.
+        if _NUMBERS.fullmatch(numbers := re.sub(r" *\. *", ".", host)):
+            host = _decimal(numbers)
         if not _HOST_NAME.fullmatch(host) or "/" in port:
             raise InvalidInputError("address_invalid")
     if not re.fullmatch(r"[0-9]{1,5}", port) or not 0 < int(port) < 65536:
         raise InvalidInputError("address_port")
     return f"{host}:{int(port)}"
+
+
+def _decimal(host: str) -> str:
+    try:
+        numbers = [str(int(part)) for part in host.rstrip(".").split(".")]
+        return str(ipaddress.IPv4Address(".".join(numbers)))
+    except ValueError:
+        raise InvalidInputError("address_ipv4") from None
 
 
 def is_network(address: str) -> bool:

@@ -13,8 +13,10 @@ from ..errors import (
     StandbyError,
 )
 from .address import redact
+from .journal import Journal
 from .queue import Job, Queue, Rules
-from .wire import PROBE_GAP, Journal, Wire
+from .scheme import open_checked
+from .wire import PROBE_GAP, Wire
 
 _T = TypeVar("_T")
 
@@ -44,6 +46,7 @@ class Link:
         self._wire: Wire | None = None
         self._closed = False
         self._reopen_at = 0.0
+        self._open = open_checked  # Until that has worked, and after any failure.
 
     async def __aenter__(self) -> Self:
         return self
@@ -119,8 +122,10 @@ class Link:
             await asyncio.sleep(wait)
         self._reopen_at = self._loop.time() + _REOPEN_GAP
         try:
-            self._wire = await Wire.open(self._address, self.baud, self.journal)
+            self._wire = await self._open(self._address, self.baud, self.journal)
+            self._open = Wire.open
         except PortError as error:
+            self._open = open_checked
             self.journal.counters[error.reason] += 1
             self._fail_all(error)
             return

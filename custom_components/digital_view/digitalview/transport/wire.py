@@ -1,9 +1,7 @@
 """One open port, and one exchange at a time on it."""
 
 import asyncio
-from collections import Counter, deque
-from dataclasses import dataclass, field
-import errno
+from collections.abc import Callable
 import logging
 from typing import NamedTuple, Self
 
@@ -11,11 +9,13 @@ import serialx
 
 from ..errors import ConnectionLostError, NoReplyError, PortError
 from ..protocol import framing
-from ..protocol.commands import TEXT
 from ..protocol.framing import Progress
-from ..protocol.grammar import Request
+from ..protocol.grammar import PIECES, Request
 from . import rfc2217
 from .address import is_network, redact
+from .journal import Exchange, Journal
+from .overdue import Awaited, Overdue
+from .port_errors import why_not_opened
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -28,42 +28,19 @@ _NETWORK_DELAY = 0.15
 _LONGEST_REPLY = 3.0  # Seconds that a reply in pieces may take beyond its patience.
 _BUFFER = 256
 _FLOOD = 32_768  # Half a minute of 9600 baud, without a request in between.
+_UNFINISHED = (Progress.NOTHING, Progress.STARTED)
 _SCOM_GAP = 5 * 10 / 9600
-_OPEN_ERRORS = {
-    errno.ENOENT: "port_missing",
-    errno.ENODEV: "port_missing",
-    errno.ENXIO: "port_missing",
-    errno.EACCES: "port_forbidden",
-    errno.EPERM: "port_forbidden",
-    errno.EBUSY: "port_busy",
-}
 
 
-class Exchange(NamedTuple):
-    """One request and all that came back."""
+class Waits(NamedTuple):
+    """How one exchange is timed."""
 
-    sent: bytes
-    received: bytes
-    delay: float | None  # Seconds from writing until the first byte back.
-    seconds: float
-    outcome: str
-    name: str
-
-    def shown(self, data: bytes) -> str:
-        """Return its bytes in hex, unless they hold somebody's message."""
-        return (
-            f"({len(data)} bytes of text)"
-            if self.name == TEXT.key
-            else data.hex(" ").upper()
-        )
+    gap: float = 0.0  # Seconds of quiet before the request.
+    patience: float | None = None  # For the reply to start, if not the request's own.
+    on_late: Callable[[float], object] | None = None  # Gets a late reply's delay.
 
 
-@dataclass(slots=True)
-class Journal:
-    """Counters and the latest exchanges. It outlives a connection."""
-
-    counters: Counter[str] = field(default_factory=Counter)
-    exchanges: deque[Exchange] = field(default_factory=lambda: deque(maxlen=50))
+_AS_REQUESTED = Waits()
 
 
 class Wire(asyncio.Protocol):
@@ -76,22 +53,27 @@ class Wire(asyncio.Protocol):
         self.baud = baud
         self.byte_time = 10 / (baud or BAUD_RATES[0])
         self.remote = is_network(address)
+        self.slack = _NETWORK_DELAY if self.remote else 0.0
         self.journal = journal
         self.lost: ConnectionLostError | None = None
         self.answered_at: float | None = None
         self.silent_since: float | None = None
         self.unanswered = 0  # Requests in a row.
         self.sent_until = 0.0
+        self.last_heard = 0.0
+        self.delay = 0.0  # From the last request's end to its reply's start.
+        self.greeting = b""  # The first bytes that came on this connection.
+        self.received = b""  # All that came since the last request.
         self._loop = asyncio.get_running_loop()
-        self._received = b""
+        self._overdue = Overdue()
         self._count = 0
         self._first_heard: float | None = None
-        self._last_heard = 0.0
         self._last_frame = b""
         self._pending: tuple[Request, int | None] | None = None
         self._match = framing.Match(Progress.NOTHING)
         self._waiter: asyncio.Future[None] | None = None
         self._timer: asyncio.TimerHandle | None = None
+        self._patience = 0.0
         self._deadline = 0.0
         self._last_chance = 0.0
 
@@ -111,14 +93,18 @@ class Wire(asyncio.Protocol):
                 )
         except Exception as err:  # noqa: BLE001 - each backend has its own errors.
             # Their text may quote the address with its secrets, so it is dropped.
-            code = err.errno or 0 if isinstance(err, OSError) else 0
-            _LOGGER.debug("%s: not opened: %s %s", wire.name, type(err).__name__, code)
-            reason = _OPEN_ERRORS.get(code, "port_unusable")
-            raise PortError(
-                "port_unreachable" if wire.remote else reason, port=wire.name
-            ) from None
+            why = why_not_opened(err, remote=wire.remote)
+            _LOGGER.debug("%s: not opened: %s, %s", wire.name, type(err).__name__, why)
+            raise PortError(why, port=wire.name) from None
         journal.counters["connections"] += 1
         return wire
+
+    @property
+    def probe_gap(self) -> float:
+        """Return the seconds between two probes, with room for what delays one."""
+        # Only a board that is slower than we are can hear two as a factory reset.
+        bunches = self.remote and self.baud != BAUD_RATES[0]
+        return 2 * PROBE_GAP + (0.2 if bunches else 0.0)
 
     async def close(self) -> None:
         """Close the port, and return when it is free."""
@@ -126,30 +112,41 @@ class Wire(asyncio.Protocol):
         self._transport.abort()
         await self._transport.wait_closed()
 
-    async def exchange(self, request: Request, address: int | None) -> bytes:
+    async def exchange(
+        self, request: Request, address: int | None, waits: Waits = _AS_REQUESTED
+    ) -> bytes:
         """Send a request and return the answer after its echo."""
         frame = framing.encode(request, address)
-        await self._keep_gap(request, frame, address)
+        gap = max(waits.gap, 0.0 if address is None else _SCOM_GAP)
+        if not request.repeatable and frame == self._last_frame:
+            # A doubled reply to the last step must not pass for this one's.
+            gap += (len(frame) + request.width) * self.byte_time + request.quiet
+        await self.until_quiet(gap)
+        rest = await self._trickle(frame) if request.spaced else frame
         if self.lost:
             raise self.lost.with_traceback(None)
 
         started = self._loop.time()
-        self.sent_until = started + len(frame) * self.byte_time
-        self._received, self._count, self._first_heard = b"", 0, None
+        self.sent_until = started + len(rest) * self.byte_time
+        self.received, self._count, self._first_heard = b"", 0, None
         self._match = framing.Match(Progress.NOTHING)
         self._pending, self._last_frame = (request, address), frame
+        self._patience = waits.patience or request.patience + self.slack
+        self._overdue.discard(request, address)
         self._waiter = self._loop.create_future()
         try:
-            self._transport.write(frame)
-            self._wait_until(self.sent_until + self._patience(request))
+            self._write(rest)
+            self._wait_until(self.sent_until + self._patience)
             self._last_chance = self._deadline + _LONGEST_REPLY
             await self._waiter
-        except (OSError, serialx.SerialException):
-            self._lose("port_lost")
         finally:
             self._pending = None
             if self._timer:
                 self._timer.cancel()
+        if waits.on_late and self._match.progress in _UNFINISHED:
+            self._overdue.add(
+                Awaited(request, address, self.sent_until, waits.on_late, self.received)
+            )
         return self._conclude(request, frame, started)
 
     def hurry(self) -> None:
@@ -162,28 +159,33 @@ class Wire(asyncio.Protocol):
             answer_time = (len(request.payload) + request.width) * self.byte_time
             self._wait_until(min(self._deadline, self.sent_until + answer_time))
 
+    async def until_quiet(self, seconds: float) -> None:
+        """Wait until nothing has come for so long, but not for ever."""
+        give_up = self._loop.time() + seconds + 0.25
+        while True:
+            wait = min(self.last_heard + seconds, give_up) - self._loop.time()
+            if wait < 1e-5:
+                return
+            await asyncio.sleep(wait)
+
+    async def _trickle(self, frame: bytes) -> bytes:
+        """Send all but the last byte, with a pause after each. Return the last."""
+        for byte in frame[:-1]:
+            self._write(bytes([byte]))
+            await asyncio.sleep(self.byte_time + self.probe_gap)
+        return frame[-1:]
+
+    def _write(self, data: bytes) -> None:
+        try:
+            self._transport.write(data)
+        except (OSError, serialx.SerialException):
+            self._lose("port_lost")
+
     def _wait_until(self, deadline: float) -> None:
         if self._timer:
             self._timer.cancel()
         self._deadline = deadline
         self._timer = self._loop.call_at(deadline, self._check_deadline)
-
-    async def _keep_gap(
-        self, request: Request, frame: bytes, address: int | None
-    ) -> None:
-        gap = 0.0 if address is None else _SCOM_GAP
-        if not request.repeatable and frame == self._last_frame:
-            # A doubled reply to the last step must not pass for this one's.
-            gap += (len(frame) + request.width) * self.byte_time + request.quiet
-        give_up = self._loop.time() + gap + 0.25
-        while True:
-            wait = min(self._last_heard + gap, give_up) - self._loop.time()
-            if wait < 1e-5:
-                return
-            await asyncio.sleep(wait)
-
-    def _patience(self, request: Request) -> float:
-        return request.patience + (_NETWORK_DELAY if self.remote else 0)
 
     def _conclude(self, request: Request, frame: bytes, started: float) -> bytes:
         progress, answer = self._match
@@ -198,15 +200,18 @@ class Wire(asyncio.Protocol):
         delay = None if self._first_heard is None else self._first_heard - started
         self.journal.counters[outcome] += 1
         seconds = self._loop.time() - started
-        done = Exchange(frame, self._received, delay, seconds, outcome, request.name)
+        done = Exchange(frame, self.received, delay, seconds, outcome, request.name)
         self.journal.exchanges.append(done)
         if _LOGGER.isEnabledFor(logging.DEBUG):
-            sent, received = done.shown(frame), done.shown(self._received)
+            sent, received = done.shown(frame), done.shown(self.received)
             _LOGGER.debug("%s: %s -> %s (%s)", self.name, sent, received, outcome)
 
         if outcome == "ok":
             self.answered_at, self.silent_since = self._loop.time(), None
             self.unanswered = 0
+            # From its last byte back, since the first may be an echo or noise.
+            began = self.last_heard - len(self.received) * self.byte_time
+            self.delay = max(began - self.sent_until, 0.0)
             return answer
         if self.lost:
             raise self.lost.with_traceback(None)
@@ -217,31 +222,38 @@ class Wire(asyncio.Protocol):
 
     def data_received(self, data: bytes) -> None:
         """Match what arrives against the request in progress."""
-        now = self._last_heard = self._loop.time()
+        now = self.last_heard = self._loop.time()
         self._count += len(data)
         if self._count > _FLOOD:
             self._lose("port_flooded")
             # Not at once: this may run before `open` has the transport.
             self._loop.call_soon(self._hang_up)
             return
+        if len(self.greeting) < _BUFFER:
+            self.greeting += data[:_BUFFER]
+        received = self.received + data
+        self.received = received[-_BUFFER:]
+        if self._overdue and self._overdue.hear(data[-_BUFFER:], now):
+            self.silent_since = None
         if self._pending is None or self._waiter is None or self._waiter.done():
             return
         if self._first_heard is None:
             self._first_heard = now
+        self._follow(*self._pending, received[-4 * _BUFFER :])
 
-        request, address = self._pending
-        received = self._received + data
-        self._received = received[-_BUFFER:]
-        before = self._match
-        self._match = framing.match(request, address, received[-4 * _BUFFER :])
+    def _follow(self, request: Request, address: int | None, received: bytes) -> None:
+        now, before = self.last_heard, self._match
+        self._match = framing.match(request, address, received)
         if self._match.progress is Progress.STARTED:
-            later = max(self._deadline, now + self._patience(request))
+            later = max(self._deadline, now + max(self._patience, PIECES))
             self._deadline = min(later, self._last_chance)
         elif self._match.progress is Progress.ENOUGH:
             if self._match != before:
                 self._wait_until(now + request.quiet)
         elif self._match.progress is not Progress.NOTHING:
             self._wake()
+        elif before.progress is Progress.STARTED:
+            self._wait_until(self.sent_until + self._patience)  # It was no reply.
 
     def connection_lost(self, exc: Exception | None) -> None:
         """End the exchange in progress."""

@@ -1,0 +1,188 @@
+"""What set-up asks a board that has answered, and in which order.
+
+First comes its timing and who it is, since that decides what else is safe to ask.
+Then come its commands, the most wanted first. With a deadline, the rare ones that
+there is no time for are left to be examined in use.
+"""
+
+import asyncio
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import replace
+from enum import IntEnum
+from functools import partial
+import math
+
+from ..errors import NoReplyError
+from ..protocol import commands as c
+from ..protocol.grammar import CONTROLLER, Command, Request
+from ..protocol.models import CLASSIC, OTHER_MAKER, Model
+from ..protocol.traits import Tier
+from ..transport.pacer import Pacer
+from ..transport.timing import SLOWEST
+from ..transport.wire import Wire
+from .best_model import CLASSIC_ONLY, CPX2_ONLY, PERCENT_ONLY, best_model, named_model
+from .inventory import Inventory
+from .profile import Profile
+
+_SLOW = 0.05  # Seconds of delay from which asking C4 first costs more than it saves.
+_LATE = 0.3  # Seconds of delay from which set-up does not try to be quick.
+_BASICS = (
+    c.CONTRAST,
+    c.POWER,
+    c.BACKLIGHT_BRT,
+    c.BACKLIGHT_8_BIT,
+    c.BACKLIGHT_12_BIT,
+    c.BACKLIGHT_POWER,
+)
+
+
+class _Rank(IntEnum):
+    BASIC = 0
+    ENABLED = 1
+    RARE = 2
+    UNLIKELY = 3
+
+
+async def identify(inventory: Inventory) -> None:
+    """Ask a board who it is, and how far its C4 can be trusted."""
+    for reading in (c.MAKER, c.TYPE, c.VERSION):
+        await inventory.examine(reading, CLASSIC)
+    await inventory.examine_c4()
+    for reading in (c.SERIAL_NUMBER, c.FIRMWARE, c.BOARD_NUMBER):
+        await inventory.examine(reading, named_model(inventory.profile) or CLASSIC)
+    if (
+        c.FIRMWARE.key in inventory.profile.identity
+        and inventory.profile.address is None
+    ):
+        await inventory.examine(c.REVISION, CLASSIC)
+
+
+class Interview:
+    """The questions to one board."""
+
+    def __init__(
+        self,
+        wire: Wire,
+        address: int | None,
+        hello: Request,
+        pacer: Pacer,
+        deadline: float,
+    ) -> None:
+        self._wire = wire
+        self._address = address
+        self._hello = hello
+        self._pacer = pacer
+        self._deadline = deadline
+        self._inventory = Inventory(partial(self._pacer.ask, wire), Profile(address))
+        self._time = asyncio.get_running_loop().time
+
+    @property
+    def profile(self) -> Profile:
+        """Return all that it has answered so far."""
+        return replace(self._inventory.profile, timing=self._pacer.timing)
+
+    async def begin(self) -> None:
+        """Learn its timing and its identity."""
+        wire, pacer = self._wire, self._pacer
+        if self._address is not None:
+            # The envelope answers even while its controller has acknowledges off.
+            try:
+                await wire.exchange(
+                    replace(self._hello, patience=SLOWEST), self._address
+                )
+            except NoReplyError:
+                await self._inventory.answer(c.ACKNOWLEDGES_ON, tries=2)
+        with suppress(NoReplyError):
+            await pacer.measure_gap(wire)
+        hurry = wire.delay > _SLOW and self._deadline < math.inf
+        self._inventory = Inventory(
+            partial(pacer.ask, wire), Profile(self._address), hurry=hurry
+        )
+        late = pacer.late_replies
+        await self._examine([c.BRIGHTNESS])
+        await identify(self._inventory)
+        if pacer.late_replies > late:  # What was taken for silence may have been slow.
+            await self._examine([c.BRIGHTNESS])
+            await identify(self._inventory)
+
+    async def finish(self, progress: Callable[[float], None]) -> None:
+        """Examine its commands."""
+        inventory, late = self._inventory, self._pacer.late_replies
+        await self._look_for_clues()
+        model, asked = self._model, self._asked
+        rest = [one for one in c.COMMANDS.values() if one.key not in asked]
+        rest = [one for one in rest if one not in c.IDENTITY]
+        rest.sort(key=lambda command: rank(command, model))
+        # In use, a slow board would take minutes to find what is enabled by default.
+        can_wait = _Rank.RARE if self._pacer.timing.delay > _LATE else _Rank.ENABLED
+        for done, command in enumerate(rest, 1):
+            if rank(command, model)[0] >= can_wait and self._time() > self._deadline:
+                inventory.put_off(command, model)
+            else:
+                await inventory.examine(command, model)
+            progress(done / len(rest))
+        for level in c.RGB_OFFSETS:
+            if level in model.has_limits:
+                await inventory.examine_limits(level)
+        if self._pacer.late_replies > late:
+            await self._ask_again(rest, model)
+
+    @property
+    def _model(self) -> Model:
+        # Without the baud rate, which is too weak a clue to risk an argument on.
+        return best_model(self._inventory.profile, None)
+
+    @property
+    def _asked(self) -> frozenset[str]:
+        profile = self._inventory.profile
+        return profile.commands | profile.undecided
+
+    async def _examine(self, commands: Iterable[Command]) -> None:
+        for command in commands:
+            await self._inventory.examine(command, CLASSIC)
+
+    async def _look_for_clues(self) -> None:
+        """Find the family of a board that has not named its model."""
+        inventory = self._inventory
+        if model := named_model(inventory.profile):
+            tells_limits = c.BRIGHTNESS in model.has_limits
+        else:
+            await self._examine(c.COMMANDS[key] for key in sorted(CLASSIC_ONLY))
+            if self._model is OTHER_MAKER:
+                return
+            classic = inventory.profile.commands & CLASSIC_ONLY
+            others = CPX2_ONLY if classic else CPX2_ONLY | PERCENT_ONLY
+            await self._examine(c.COMMANDS[key] for key in sorted(others))
+            has = inventory.profile.commands
+            # A version that named no model is an older board's.
+            older = has & (CLASSIC_ONLY | {c.FIRMWARE.key})
+            tells_limits = bool(has & CPX2_ONLY or not older)
+        if tells_limits:
+            await inventory.examine_limits(c.BRIGHTNESS)
+
+    async def _ask_again(self, commands: list[Command], model: Model) -> None:
+        """Give what was silent the patience that the board has turned out to need."""
+        inventory = self._inventory
+        for command in commands:
+            if command.key in inventory.profile.undecided:
+                if rank(command, model)[0] >= _Rank.RARE:
+                    inventory.put_off(command, model)
+                else:
+                    await inventory.examine(command, model)
+        if not inventory.profile.ranges:
+            await self._look_for_clues()
+
+
+def rank(command: Command, model: Model) -> tuple[_Rank, bool]:
+    """Return how soon a command is wanted."""
+    if model.usual is not None and command not in model.usual:
+        soon = _Rank.UNLIKELY
+    elif command.tier is Tier.MAIN or command in _BASICS or command.via != CONTROLLER:
+        soon = _Rank.BASIC
+    else:
+        soon = (
+            _Rank.RARE if command.tier in (Tier.EXTRA, Tier.EXPERT) else _Rank.ENABLED
+        )
+    # What another could move must be known before that is tried.
+    return soon, command.endangers is not None

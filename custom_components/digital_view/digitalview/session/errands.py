@@ -1,0 +1,96 @@
+"""Work on the line that nobody waits for, and that gives way to any command."""
+
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+from typing import TypeVar
+
+from ..errors import ConnectionLostError, NoReplyError
+from ..protocol.grammar import Request
+from ..transport.queue import Rules
+from ..transport.wire import Wire
+from .events import MainsReturned
+from .session import Session
+
+_T = TypeVar("_T")
+
+
+class AsleepError(Exception):
+    """The monitor is in standby, and answers nothing but its power."""
+
+
+class Errands:
+    """Greets the monitor before each piece of work, and notes how it was away."""
+
+    def __init__(self, session: Session) -> None:
+        self.silent_at: float | None = None  # When it last failed to answer a greeting.
+        self._session = session
+        self._power_cut = False
+        self._rules = Rules(session.board.profile.address, urgent=False, tries=1)
+
+    async def run(self, work: Callable[[Wire], Awaitable[_T]]) -> _T:
+        """Do a piece of work in one turn. Raise if the monitor is not there for it."""
+
+        async def greeted(wire: Wire) -> _T:
+            await self._greet(wire)
+            return await work(wire)
+
+        link = self._session.link
+        try:
+            return await link.run(greeted, self._rules)
+        except ConnectionLostError:
+            # A server may close an idle connection just as we start to use it.
+            return await link.run(greeted, self._rules)
+
+    async def ask(self, request: Request) -> bytes:
+        """Make one exchange."""
+        return await self.run(lambda wire: self._session.dialogue.ask(wire, request))
+
+    async def read(self, key: str, *, may_be_silent: bool = False) -> bool:
+        """Read a value, and tell whether it was answered."""
+        dialogue = self._session.dialogue
+
+        async def work(wire: Wire) -> bool:
+            with suppress(NoReplyError):
+                await dialogue.read(wire, key, may_be_silent=may_be_silent)
+                return True
+            return False
+
+        return await self.run(work)
+
+    async def greet(self) -> None:
+        """Greet the monitor, if that is due."""
+        await self.run(_nothing)
+
+    async def roll_call(self) -> None:
+        """Raise unless the monitor is there now."""
+        self._session.greeter.greet_again()
+        await self.greet()
+
+    def welcomed(self) -> None:
+        """Take note that the right monitor is back."""
+        self.silent_at = None
+        if self._power_cut:
+            self._power_cut = False
+            self._session.events.publish(MainsReturned())
+
+    async def _greet(self, wire: Wire) -> None:
+        session = self._session
+        try:
+            awake = await session.greeter.greet(wire)
+        except NoReplyError:
+            # A socket that has gone mute says nothing about the monitor's mains.
+            line_works = (
+                not wire.remote
+                or wire.answered_at is None
+                or wire.answered_at > (self.silent_at or session.time())
+            )
+            expected = session.power.standby or session.power.is_warming_up()
+            self._power_cut |= line_works and not expected
+            self.silent_at = session.time()
+            raise
+        if not awake:
+            raise AsleepError
+
+
+async def _nothing(_: Wire) -> None:
+    pass

@@ -1,0 +1,136 @@
+"""Whether the board that answers is still the one that was set up."""
+
+from contextlib import suppress
+from dataclasses import replace
+import math
+
+from ..discovery.best_model import named_model
+from ..discovery.interview import identify
+from ..discovery.inventory import Inventory
+from ..discovery.profile import Profile
+from ..discovery.same_board import LANDMARKS, SIGNS, is_other_board, with_identity
+from ..errors import DigitalViewError, NoReplyError
+from ..protocol import commands as c
+from ..protocol.grammar import Reading, Request
+from ..protocol.traits import Pace
+from .errands import Errands
+from .session import Session
+
+_INTERVAL = 30.0  # Seconds between two glances.
+_FILLED_IN = ("identity", "commands", "pending", "expected", "identified_late")
+
+
+class Identity:
+    """Glances at the board now and then, and looks closely if anything is amiss."""
+
+    def __init__(self, session: Session, errands: Errands) -> None:
+        self._session = session
+        self._errands = errands
+        self._glanced_at = -math.inf
+        self._missing: set[str] = set()
+        profile = session.board.profile
+        # Without its timing, it may have been asked too hastily to say all.
+        self._incomplete = profile.timing is None or any(
+            one.key in profile.expected for one in c.IDENTITY
+        )
+
+    @property
+    def has_sign(self) -> bool:
+        """Tell whether one question shows if it is the right board."""
+        return self._sign is not None
+
+    def glance_soon(self) -> None:
+        """Have the next `check` look, however recent the last one was."""
+        self._glanced_at = -math.inf
+
+    async def check(self) -> None:
+        """Raise if another board answers. Fill in what the right one now tells."""
+        session = self._session
+        wrong = session.presence.wrong_board
+        missing = set(filter(session.schedule.keeps_missing, LANDMARKS))
+        amiss = wrong or bool(missing - self._missing)
+        due = session.time() - self._glanced_at >= _INTERVAL
+        if (session.power.standby and not wrong) or not (amiss or due):
+            return
+        if amiss or not await self._looks_right():
+            await self._compare()
+        self._glanced_at, self._missing = session.time(), missing
+
+    async def complete(self) -> None:
+        """Ask once more who it is, if set-up may have missed some of that."""
+        if self._incomplete and not self._session.power.standby:
+            await self._compare()
+
+    @property
+    def _sign(self) -> Reading | None:
+        identity = self._session.board.profile.identity
+        return next((sign for sign in SIGNS if sign.key in identity), None)
+
+    async def _looks_right(self) -> bool:
+        profile = self._session.board.profile
+        if sign := self._sign:
+            name, request = profile.identity[sign.key], sign.query()
+            if profile.address is None:
+                request = replace(request, width=len(name))
+            for _ in range(2):
+                if answer := await self._answer(request):
+                    return sign.decode(answer) == name
+                await self._errands.roll_call()
+            return False
+        for sign in (c.BOARD_NUMBER, c.MAKER)[: 1 if profile.address is None else 2]:
+            if await self._answer(replace(sign.query(), may_be_silent=True)):
+                return False
+        for key in _telling(profile):
+            offered = await self._answer(c.availability(c.COMMANDS[key]))
+            if offered and (offered == b"1") != (key in profile.commands):
+                return False
+        return True
+
+    async def _answer(self, request: Request) -> bytes | None:
+        with suppress(NoReplyError):
+            return await self._errands.ask(request)
+        return None
+
+    async def _compare(self) -> None:
+        session = self._session
+        # Twice, so that no fault of the line can make it another.
+        for _ in range(1 if session.presence.wrong_board else 2):
+            found = await self._look()
+            if not is_other_board(session.board.profile, found):
+                filled = with_identity(session.board.profile, found)
+                session.board.learn(**{n: getattr(filled, n) for n in _FILLED_IN})
+                session.presence.identified(right_board=True)
+                self._incomplete = False
+                return
+        session.presence.identified(right_board=False)
+        raise DigitalViewError("wrong_board", port=session.link.name)
+
+    async def _look(self) -> Profile:
+        session, errands = self._session, self._errands
+        known = session.board.profile
+        inventory = Inventory(errands.ask, Profile(known.address))
+        await errands.roll_call()
+        await identify(inventory)
+        found = inventory.profile
+        if not (self._sign and self._sign.key in found.identity):
+            model = named_model(found) or session.board.model
+            for key in LANDMARKS:
+                await inventory.examine(c.COMMANDS[key], model)
+        # What was silent counts only if the board was there throughout.
+        await errands.roll_call()
+        return inventory.profile
+
+
+def _telling(profile: Profile) -> list[str]:
+    """Return two commands, one of which C4 would answer otherwise on another model."""
+    if not profile.has_c4:
+        return []
+    decided = [key for key in LANDMARKS if key not in profile.undecided]
+    lacks = [key for key in decided if key not in profile.commands]
+    # The loss of an everyday one shows in the polls.
+    rare = [k for k in decided if k in profile.commands and not _is_everyday(k)]
+    return lacks[:1] + rare[:1]
+
+
+def _is_everyday(key: str) -> bool:
+    return c.COMMANDS[key].pace is Pace.EVERYDAY

@@ -1,0 +1,130 @@
+"""What is found out while a monitor is in use: more commands, and its timing."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import partial
+import math
+
+from ..discovery.interview import rank
+from ..discovery.inventory import Ask, Inventory
+from ..errors import NoReplyError
+from ..protocol import commands as c
+from ..protocol.grammar import Command
+from ..protocol.traits import Pace
+from ..transport.wire import Wire
+from .errands import Errands
+from .session import Session
+
+_SEARCH_TIME, _CATCHING_UP = 1.0, 4.0  # Seconds of one round.
+_SLOW = 0.3  # Seconds that a board takes to answer.
+_MEASURING_REST = 60.0
+# A profile that has no timing was made without asking for these.
+_NEWER = frozenset(
+    {"audio_source", "single_color", "pip_transparency", "remote_lock", "temperature"}
+)
+_SETS = ("commands", "pending", "expected")
+
+
+class Learner:
+    """Asks again for the commands that have not answered, a few in each round."""
+
+    def __init__(self, session: Session, errands: Errands) -> None:
+        self._session = session
+        self._errands = errands
+        self._measured_at = -math.inf
+        profile = session.board.profile
+        self._unasked = frozenset() if profile.timing else _NEWER - profile.commands
+        # The owner may have chosen a model that has more than set-up dared to ask for.
+        self._to_search = self._askable(
+            key
+            for key, command in c.COMMANDS.items()
+            if key in profile.expected | self._unasked
+            or (key in profile.pending and (command.listed or command.special))
+        )
+
+    @property
+    def is_behind(self) -> bool:
+        """Tell whether set-up has left work that is worth doing without a rest."""
+        session = self._session
+        quick = session.pacer.timing.delay < _SLOW and session.link.units == 1
+        return quick and not session.board.profile.expected.isdisjoint(self._to_search)
+
+    def source_changed(self) -> None:
+        """Take note that commands may answer now that did not on the last input."""
+        undecided = self._session.board.profile.undecided & c.COMMANDS.keys()
+        more = self._askable(k for k in undecided if c.COMMANDS[k].conditional)
+        self._to_search = list(dict.fromkeys(more + self._to_search))
+
+    async def check_gap(self) -> None:
+        """Measure the gap, if a reply was missed that a longer one might have got."""
+        session = self._session
+        rested = session.time() - self._measured_at > _MEASURING_REST
+        if session.pacer.doubts_gap and rested and session.board.profile.hello:
+            self._measured_at = session.time()
+            with suppress(NoReplyError):
+                await self._errands.run(session.pacer.measure_gap)
+
+    async def learn(self) -> None:
+        """Do one round's share of searching, and store the timing."""
+        session, board = self._session, self._session.board
+        await self.check_gap()
+        if session.pacer.timing != board.profile.timing:
+            unasked, self._unasked = self._unasked, frozenset()
+            expected = board.profile.expected.union(unasked)
+            board.learn(timing=session.pacer.timing, expected=expected)
+        turn, rest = divmod(session.schedule.round, Pace.SLOW.value)
+        if not (self._to_search or rest):
+            waiting = self._askable(board.profile.undecided)
+            self._to_search = waiting[(turn - 1) % max(len(waiting), 1) :][:1]
+        until = session.time() + (_CATCHING_UP if self.is_behind else _SEARCH_TIME)
+        while self._to_search and session.time() < until:
+            await self.look_for(key := self._to_search[0])
+            self._to_search = [one for one in self._to_search if one != key]
+
+    async def look_for(self, key: str) -> None:
+        """Examine a command that the board has neither answered nor denied."""
+        board, errands = self._session.board, self._errands
+        if key not in board.profile.undecided or not self._askable([key]):
+            return
+        command, before = c.COMMANDS[key], board.profile
+        if command.endangers:
+            # In one turn, or putting a setting back could undo somebody's command.
+            inventory = await errands.run(partial(self._examine_on, command))
+        else:
+            inventory = await self._examine(command, errands.ask)
+        found = inventory.profile
+        if key in found.pending and key in before.expected:
+            await errands.roll_call()  # Its silence counts only if it is there.
+        # Only this key's part, since another search may have ended meanwhile.
+        now = board.profile
+        board.learn(
+            **{n: getattr(now, n) - {key} | getattr(found, n) & {key} for n in _SETS},
+            widths={**found.widths, **now.widths},
+            misreads=now.misreads or found.misreads,
+        )
+        if key in inventory.answers and key in board.commands and board.query(key):
+            value = board.decode(key, inventory.answers[key])
+            self._session.values.note(key, value, ours=False)
+            self._session.announce()
+
+    async def _examine_on(self, command: Command, wire: Wire) -> Inventory:
+        return await self._examine(command, partial(self._session.dialogue.ask, wire))
+
+    async def _examine(self, command: Command, ask: Ask) -> Inventory:
+        board = self._session.board
+        inventory = Inventory(ask, board.profile)
+        await inventory.examine(command, board.model)
+        return inventory
+
+    def _askable(self, keys: Iterable[str]) -> list[str]:
+        """Return those that may be asked for, the likeliest and most wanted first."""
+        board = self._session.board
+        commands = [c.COMMANDS[key] for key in sorted(keys) if key in c.COMMANDS]
+        commands.sort(
+            key=lambda one: (one.key in board.profile.pending, rank(one, board.model))
+        )
+        return [
+            command.key
+            for command in commands
+            if board.model.allows(command) and command not in c.IDENTITY
+        ]

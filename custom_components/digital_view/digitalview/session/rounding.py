@@ -1,0 +1,96 @@
+"""Telling a board's own rounding from a person's change. No I/O.
+
+Some boards acknowledge a level as it was sent, and keep it in coarser steps. For as
+long as such a board holds what it made of our step, it counts as holding our step.
+So nothing that builds on the values sees a change, or writes the level again.
+"""
+
+from ..protocol.grammar import Level, Value
+from .board import Board
+from .events import Events, Heard, Unchecked
+from .memory import Memory
+
+_COARSEST = 8  # No board is taken to have fewer steps in a level than this.
+
+
+def drops_bits(sent: int, held: int) -> bool:
+    """Tell whether a board that does without a level's lowest bits would hold this."""
+    return not held % (1 << abs(held - sent).bit_length())
+
+
+class Rounding:
+    """Owns which step was sent for each step that the board has kept."""
+
+    def __init__(self, board: Board, memory: Memory, events: Events) -> None:
+        self.unchecked: dict[str, int] = {}  # Steps that were sent, and not read since.
+        self._board = board
+        self._memory = memory
+        self._events = events
+        self._suspected: set[str] = set()
+        events.subscribe(Heard, self._heard)
+
+    def reach(self, level: Level) -> int:
+        """Return the most steps by which a board could round a level."""
+        low, high = level.limits
+        if level.key in self._board.profile.spans:
+            low, high = self._board.model.ranges.get(level.key) or level.width_limit
+        return max((high - low + 1) // _COARSEST, 1)
+
+    def is_likely(self, key: str) -> bool:
+        """Tell whether a level is worth reading back at once, each time it is set."""
+        return key in self._suspected or key in self._board.profile.rounding
+
+    def sent(self, key: str, step: int) -> None:
+        """Take note of a step that was acknowledged, and is yet to be read."""
+        self._memory.kept.pop(key, None)
+        self.unchecked[key] = step
+        self._events.publish(Unchecked())
+
+    def kept(self, key: str, sent: int, held: int) -> None:
+        """Take note of what the board has certainly made of a step."""
+        self.unchecked.pop(key, None)
+        self._memory.kept.pop(key, None)
+        if held != sent:
+            self._memory.kept[key] = [sent, held]
+            known = self._board.profile.rounding
+            most = max(abs(held - sent), known.get(key, 0))
+            self._board.learn(rounding={**known, key: most})
+
+    def interrupted(self) -> None:
+        """Take note of a command that may have moved any level."""
+        self.unchecked.clear()
+
+    def undo(self, key: str, held: Value) -> tuple[Value, bool]:
+        """Return the value that a reading stands for, and whether it is our doing."""
+        if key in self.unchecked and isinstance(held, int):
+            return self._first_reading(self._board.command(key, Level, "get"), held)
+        if (pair := self._memory.kept.get(key)) and pair[1] == held:
+            return pair[0], False
+        if pair and not self._is_dark(key, held):
+            del self._memory.kept[key]
+        return held, False
+
+    def _first_reading(self, level: Level, held: int) -> tuple[Value, bool]:
+        if held == level.dark:
+            return held, False
+        sent = self.unchecked.pop(level.key)
+        error, off = abs(held - sent), level.lamp and held == level.limits.low
+        if not 0 < error <= self.reach(level) or off:
+            return held, False
+        # A person could have been that quick, so it takes more to hide the difference.
+        if not drops_bits(sent, held):
+            self._suspected.add(level.key)
+            return held, True
+        self.kept(level.key, sent, held)
+        return sent, True
+
+    def _is_dark(self, key: str, held: Value) -> bool:
+        level = self._board.commands[key]
+        return (
+            isinstance(level, Level) and level.dark is not None and held == level.dark
+        )
+
+    def _heard(self, heard: Heard) -> None:
+        if self.unchecked and heard.value != heard.before:
+            for key in self._board.dependents(heard.key):
+                self.unchecked.pop(key, None)

@@ -1,0 +1,34 @@
+"""What a line has carried, for diagnostics and reports."""
+
+from collections import Counter, deque
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..protocol.commands import TEXT
+
+
+class Exchange(NamedTuple):
+    """One request and all that came back."""
+
+    sent: bytes
+    received: bytes
+    delay: float | None  # Seconds from writing until the first byte back.
+    seconds: float
+    outcome: str
+    name: str
+
+    def shown(self, data: bytes) -> str:
+        """Return its bytes in hex, unless they hold somebody's message."""
+        return (
+            f"({len(data)} bytes of text)"
+            if self.name == TEXT.key
+            else data.hex(" ").upper()
+        )
+
+
+@dataclass(slots=True)
+class Journal:
+    """Counters and the latest exchanges. It outlives a connection."""
+
+    counters: Counter[str] = field(default_factory=Counter)
+    exchanges: deque[Exchange] = field(default_factory=lambda: deque(maxlen=50))

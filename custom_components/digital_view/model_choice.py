@@ -1,0 +1,70 @@
+"""Who chose a monitor's model, and what follows when its board says otherwise.
+
+`CONF_SUGGESTED` is true for a model that was our suggestion, and false for one that
+its owner chose. An entry of version 1.1 does not say, so its owner is asked.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import CONF_MODEL
+from homeassistant.core import HomeAssistant, callback
+
+from .const import CONF_HIDDEN_INPUTS, CONF_SUGGESTED
+from .digitalview import MODELS, Model, Profile, named_model
+from .stored import MonitorConfig, records_of, with_record
+
+_ANY_MAKER = "hm_20t07"  # What version 1.1 suggested for every maker's envelope.
+
+
+def first_options(model: Model) -> dict[str, Any]:
+    """Return the options of a monitor that is new, with the model that we suggest."""
+    return {
+        CONF_MODEL: model.key,
+        CONF_SUGGESTED: True,
+        CONF_HIDDEN_INPUTS: model.absent_inputs,
+    }
+
+
+def with_model(
+    options: Mapping[str, Any], key: str, *, suggested: bool
+) -> dict[str, Any]:
+    """Return options with a model. Inputs that only the old one hid follow the new."""
+    changed = {**options, CONF_MODEL: key, CONF_SUGGESTED: suggested}
+    hidden = MODELS[options[CONF_MODEL]].absent_inputs
+    ours = hidden or options.get(CONF_SUGGESTED)
+    if ours and options.get(CONF_HIDDEN_INPUTS) == hidden:
+        changed[CONF_HIDDEN_INPUTS] = MODELS[key].absent_inputs
+    return changed
+
+
+def better_model(options: Mapping[str, Any], profile: Profile) -> Model | None:
+    """Return the model that a board has named, unless its owner knew and chose not."""
+    named, model = named_model(profile), options[CONF_MODEL]
+    unknown_then = profile.identified_late or (
+        model == _ANY_MAKER and "maker" in profile.identity
+    )
+    if named is None or named.key == model:
+        return None
+    return named if options.get(CONF_SUGGESTED, unknown_then) else None
+
+
+@callback
+def async_set_model(
+    hass: HomeAssistant,
+    entry: ConfigEntry,
+    monitor: MonitorConfig,
+    model: Model,
+    *,
+    suggested: bool,
+) -> None:
+    """Give a monitor a model, and its entry that model's name if it had the old one."""
+    options = with_model(monitor.options, model.key, suggested=suggested)
+    renames = entry.title == monitor.model.name and len(records_of(entry.data)) == 1
+    hass.config_entries.async_update_entry(
+        entry,
+        title=model.name if renames else entry.title,
+        options=with_record(entry.options, monitor.slot, options),
+    )
+    hass.config_entries.async_schedule_reload(entry.entry_id)

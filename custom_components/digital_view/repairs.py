@@ -1,0 +1,109 @@
+"""The repairs that Home Assistant can carry out, once the owner agrees."""
+
+from typing import Any
+
+import probatio
+
+from homeassistant.components.repairs import RepairsFlow, RepairsFlowResult
+from homeassistant.core import HomeAssistant
+from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers import issue_registry as ir
+
+from .const import DOMAIN
+from .coordinator import MonitorCoordinator, async_loaded_monitors
+from .digitalview import MODELS
+from .model_choice import async_set_model
+
+
+class _MonitorFlow(RepairsFlow):
+    def __init__(self, identifier: str, key: str) -> None:
+        self._identifier = identifier
+        self._key = key
+
+    @property
+    def _monitor(self) -> MonitorCoordinator | None:
+        # Looked up each time, since its entry may be reloaded while a form is open.
+        monitors = async_loaded_monitors(self.hass)
+        return next(
+            (m for m in monitors if m.config.identifier == self._identifier), None
+        )
+
+    @property
+    def _words(self) -> dict[str, str]:
+        issue = ir.async_get(self.hass).async_get_issue(DOMAIN, self.issue_id)
+        return dict((issue and issue.translation_placeholders) or {})
+
+
+class RangeFlow(_MonitorFlow):
+    """Measures the range of a level."""
+
+    async def async_step_init(
+        self, user_input: dict[str, Any] | None = None
+    ) -> RepairsFlowResult:
+        """Begin with the warning."""
+        return await self.async_step_confirm()
+
+    async def async_step_confirm(
+        self, user_input: dict[str, Any] | None = None
+    ) -> RepairsFlowResult:
+        """Warn that the level will go to its end, and then measure."""
+        if (monitor := self._monitor) is None:
+            return self.async_abort(reason="not_loaded")
+        errors, cause = {}, ""
+        if user_input is not None:
+            try:
+                with monitor.command() as display:
+                    await display.measure_range(self._key)
+            except HomeAssistantError as error:
+                errors["base"], cause = "not_measured", str(error)
+            else:
+                return self.async_create_entry(data={})
+        return self.async_show_form(
+            step_id="confirm",
+            data_schema=probatio.Schema({}),
+            errors=errors,
+            description_placeholders={**self._words, "cause": cause},
+        )
+
+
+class ModelFlow(_MonitorFlow):
+    """Changes to the model that a board has named, or keeps the one that it has."""
+
+    async def async_step_init(
+        self, user_input: dict[str, Any] | None = None
+    ) -> RepairsFlowResult:
+        """Ask which."""
+        return self.async_show_menu(
+            step_id="init",
+            menu_options=["change", "keep"],
+            description_placeholders=self._words,
+        )
+
+    async def async_step_change(
+        self, user_input: dict[str, Any] | None = None
+    ) -> RepairsFlowResult:
+        """Take the board's word."""
+        return self._choose(change=True)
+
+    async def async_step_keep(
+        self, user_input: dict[str, Any] | None = None
+    ) -> RepairsFlowResult:
+        """Keep the model, and do not ask again."""
+        return self._choose(change=False)
+
+    def _choose(self, *, change: bool) -> RepairsFlowResult:
+        if (monitor := self._monitor) is None:
+            return self.async_abort(reason="not_loaded")
+        config = monitor.config
+        model = MODELS[self._key] if change else config.model
+        async_set_model(self.hass, monitor.config_entry, config, model, suggested=False)
+        return self.async_create_entry(data={})
+
+
+async def async_create_fix_flow(
+    hass: HomeAssistant, issue_id: str, data: dict[str, Any] | None
+) -> RepairsFlow:
+    """Return the flow for one of our repairs."""
+    assert data
+    flow = ModelFlow if data["kind"] == "better_model" else RangeFlow
+    return flow(data["monitor"], data["key"])
