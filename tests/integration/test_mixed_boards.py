@@ -16,7 +16,8 @@ from tests.support.boards import draw_board, settings
 
 COUNT = int(os.environ.get("BOARDS", "27"))
 FIRST = 10_000 * int(os.environ.get("SEED", "0"))
-SUGGESTED = {"dvs_1600": "generic_classic", "marine_pc": "generic_classic"}
+# These have no number that we know. An owner chooses the first by hand.
+NAMELESS = {"dvs_1600": "dvs_1600", "marine_pc": "generic_classic"}
 
 
 class Owner:
@@ -57,12 +58,12 @@ class Owner:
         port = await home.serve(self.monitor, tcp=self.board.tcp)
         form = await home.enter_port(port.url)
         assert not form["errors"]
-        home.entry = (await home.submit(form, {}))["result"]
+        model = NAMELESS.get(self.board.model, self.board.model)
+        typed = {"model": model} if model == "dvs_1600" else {}
+        home.entry = (await home.submit(form, typed))["result"]
         await asyncio.sleep(60)
         assert settings(self.monitor) == before
-        assert home.options["model"] == SUGGESTED.get(
-            self.board.model, self.board.model
-        )
+        assert home.options["model"] == model
         assert home.repairs == []
 
     async def dim(self):
@@ -130,7 +131,8 @@ class Owner:
         await asyncio.sleep(60)
         assert self.home.repairs == ["wrong_board"]
         self.home.port.device = self.monitor
-        await self.until("number", "backlight", "60")
+        await self.until("number", "backlight", "60", within=30)
+        await asyncio.sleep(15 * self.slowness)
 
 
 @pytest.mark.parametrize("seed", range(FIRST, FIRST + COUNT))

@@ -63,7 +63,7 @@ async def test_the_alias_follows_the_name_and_leaves_the_users_own(hass, home, m
 
 @pytest.fixture
 async def speaking(hass, home, tmp_path):
-    names = {"input_names": {"displayport_1": "Radar"}}
+    names = {"input_names": {"displayport_1": "Radar"}, "hidden_inputs": []}
     monitor = await home.install(Monitor("sp_1920_dual_hdmi"), options=names)
     await use_blueprint(hass, tmp_path, "voice_commands")
     return monitor

@@ -148,7 +148,7 @@ class Inventory:
 
     async def _is_offered(self, command: Command) -> bool | None:
         request = c.availability(command)
-        if request.payload not in self._offered:
+        if self._offered.get(request.payload) is None:
             answer = await self.answer(request, tries=2)
             self._offered[request.payload] = None if answer is None else answer == b"1"
         return self._offered[request.payload]

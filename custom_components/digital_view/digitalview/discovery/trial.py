@@ -38,10 +38,12 @@ async def try_guarded(answer: Answer, request: Request, victim: Setting) -> Outc
 
 async def _put_back(answer: Answer, victim: Setting, before: bytes) -> bool:
     moved = False
-    for _ in range(_TRIES):
+    for _ in range(2 * _TRIES):
         # A board that still waits for a digit swallows the first of these.
         now = await answer(victim.ask(b"?"), _TRIES)
-        if now is not None and now.upper() == before.upper():
+        if now is None:
+            continue
+        if now.upper() == before.upper():
             break
         moved = True
         await answer(victim.change(before.upper()), 1)

@@ -17,6 +17,7 @@ from .errands import Errands
 from .session import Session
 
 _INTERVAL = 30.0  # Seconds between two glances.
+_LOOKS = 4
 _FILLED_IN = ("identity", "commands", "pending", "expected", "identified_late")
 
 
@@ -28,7 +29,7 @@ class Identity:
         self._errands = errands
         self._glanced_at = -math.inf
         self._missing: set[str] = set()
-        profile = session.board.profile
+        profile = self._vouched = session.board.profile
         # Without its timing, it may have been asked too hastily to say all.
         self._incomplete = profile.timing is None or any(
             one.key in profile.expected for one in c.IDENTITY
@@ -55,6 +56,7 @@ class Identity:
         if amiss or not await self._looks_right():
             await self._compare()
         self._glanced_at, self._missing = session.time(), missing
+        self._vouched = session.board.profile
 
     async def complete(self) -> None:
         """Ask once more who it is, if set-up may have missed some of that."""
@@ -92,18 +94,25 @@ class Identity:
         return None
 
     async def _compare(self) -> None:
-        session = self._session
-        # Twice, so that no fault of the line can make it another.
-        for _ in range(1 if session.presence.wrong_board else 2):
+        session, board = self._session, self._session.board
+        # News counts only when two looks agree. A fault could spoil one, or a swap.
+        verdicts = [None if session.presence.wrong_board else board.profile.identity]
+        for _ in range(_LOOKS):
             found = await self._look()
-            if not is_other_board(session.board.profile, found):
-                filled = with_identity(session.board.profile, found)
-                session.board.learn(**{n: getattr(filled, n) for n in _FILLED_IN})
-                session.presence.identified(right_board=True)
-                self._incomplete = False
-                return
-        session.presence.identified(right_board=False)
-        raise DigitalViewError("wrong_board", port=session.link.name)
+            filled = with_identity(board.profile, found)
+            verdict = None if is_other_board(board.profile, found) else filled.identity
+            if verdict == verdicts[-1]:
+                break
+            verdicts.append(verdict)
+        else:
+            verdict, filled = verdicts[0], board.profile
+        session.presence.identified(right_board=verdict is not None)
+        if verdict is None:
+            # What was learned since the last glance may be the other board's.
+            board.learn(spans=self._vouched.spans, rounding=self._vouched.rounding)
+            raise DigitalViewError("wrong_board", port=session.link.name)
+        board.learn(**{name: getattr(filled, name) for name in _FILLED_IN})
+        self._incomplete = False
 
     async def _look(self) -> Profile:
         session, errands = self._session, self._errands

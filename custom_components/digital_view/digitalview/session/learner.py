@@ -17,6 +17,7 @@ from .session import Session
 
 _SEARCH_TIME, _CATCHING_UP = 1.0, 4.0  # Seconds of one round.
 _SLOW = 0.3  # Seconds that a board takes to answer.
+_TURN = Pace.SLOW.value  # Rounds between two looks for a command, at other times.
 _MEASURING_REST = 60.0
 # A profile that has no timing was made without asking for these.
 _NEWER = frozenset(
@@ -49,6 +50,11 @@ class Learner:
         quick = session.pacer.timing.delay < _SLOW and session.link.units == 1
         return quick and not session.board.profile.expected.isdisjoint(self._to_search)
 
+    @property
+    def will_search(self) -> bool:
+        """Tell whether this round looks for commands."""
+        return bool(self._to_search) or not self._session.schedule.round % _TURN
+
     def source_changed(self) -> None:
         """Take note that commands may answer now that did not on the last input."""
         undecided = self._session.board.profile.undecided & c.COMMANDS.keys()
@@ -72,7 +78,7 @@ class Learner:
             unasked, self._unasked = self._unasked, frozenset()
             expected = board.profile.expected.union(unasked)
             board.learn(timing=session.pacer.timing, expected=expected)
-        turn, rest = divmod(session.schedule.round, Pace.SLOW.value)
+        turn, rest = divmod(session.schedule.round, _TURN)
         if not (self._to_search or rest):
             waiting = self._askable(board.profile.undecided)
             self._to_search = waiting[(turn - 1) % max(len(waiting), 1) :][:1]

@@ -204,7 +204,10 @@ class Levels:
             held = await self._offer(wire, level, step, check=check)
         except NoReplyError:
             # Twice in a row, from a board that still tells the level.
-            if key in self._unanswered and await self._peek(wire, level) != step:
+            if key in self._unanswered and await self._peek(wire, level) not in (
+                step,
+                level.dark,
+            ):
                 self._doubt(level, step)
             self._unanswered.add(key)
             raise

@@ -88,6 +88,8 @@ class Poller:
                 await self._read(key)
         self._presence.round_answered()
         self._session.announce()
+        if self._learner.will_search:
+            self._identity.glance_soon()  # Or another board's commands could be found.
         await self._identity.check()
         self._session.events.publish(Polled())
         await self._learner.learn()

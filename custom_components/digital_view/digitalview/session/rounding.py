@@ -78,7 +78,7 @@ class Rounding:
         if not 0 < error <= self.reach(level) or off:
             return held, False
         # A person could have been that quick, so it takes more to hide the difference.
-        if not drops_bits(sent, held):
+        if not (level.key in self._board.profile.rounding or drops_bits(sent, held)):
             self._suspected.add(level.key)
             return held, True
         self.kept(level.key, sent, held)

@@ -71,7 +71,11 @@ class Board:
 
     def read(self, key: Key) -> Value:
         """A value by its name, followed by the source or whatever it is kept per."""
-        return self._values.get(key, self.real(self.settings[str(key[0])]).default)
+        if key in self._values:
+            return self._values[key]
+        row = self.settings[str(key[0])]
+        default = self.real(row).default
+        return self.kept(row, int(default)) if isinstance(row, Level) else default
 
     def write(self, key: Key, value: Value) -> None:
         """Store the value that `read` gives for this key."""
@@ -90,7 +94,7 @@ class Board:
 
     def kept(self, row: Level, value: int) -> int:
         """What is left of a level that was set, in steps that may be coarser."""
-        if self.quirks.coarse_steps == 1 or row.name not in _COARSE:
+        if self.quirks.coarse_steps == 1 or row.name not in _COARSE or not row.code:
             return value
         real, size = (
             self.real(row),

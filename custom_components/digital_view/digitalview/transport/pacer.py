@@ -7,7 +7,7 @@ import math
 
 from ..errors import NoReplyError
 from ..protocol.commands import HELLO
-from ..protocol.grammar import CONTROLLER, PATIENCE, Request
+from ..protocol.grammar import CONTROLLER, PATIENCE, PIECES, Request
 from .queue import TRIES
 from .timing import AUTOMATIC, SAFE_GAP, SLOWEST, FixedTiming, Timing
 from .wire import Waits, Wire
@@ -141,6 +141,9 @@ class Pacer:
         hasty = max(now - wire.last_heard, gap) < SAFE_GAP
         self._asked_at, self._careful = now, max(self._careful - 1, 0)
         waits = Waits(gap, self._patience(wire, request), self._came_late)
+        if request.quiet < min(self.timing.delay, PIECES) and self._address is None:
+            # Its delay may be a pause within the reply, such as after the echo.
+            request = replace(request, quiet=min(self._brief(wire), PIECES))
         try:
             answer = await wire.exchange(request, self._address, waits)
         except NoReplyError:

@@ -122,5 +122,7 @@ async def _answers(
             await wire.exchange(
                 request, address, Waits(SAFE_GAP, patience, late.append)
             )
+            if count > 1:
+                await asyncio.sleep(last)  # It may be the first of several answers.
             return True
     return bool(late)
