@@ -179,6 +179,7 @@ class Driver:
     async def _or_standby(self, goal: Goal) -> AsyncIterator[None]:
         """Use standby for a lamp that has no switch, and whose level has a floor."""
         session, hardware = self._session, self._hardware
+        level = self._state.level_before_off
         try:
             yield
         except CommandError as error:
@@ -186,7 +187,7 @@ class Driver:
             if not stays_lit or hardware.switch or POWER.key not in hardware.keys:
                 raise
             if goal is self._state.goal:
-                self._state.stayed_lit()
+                self._state.stayed_lit(level)
                 await waking.sleep(session)
 
     async def _set_in_standby(self, wire: Wire) -> None:

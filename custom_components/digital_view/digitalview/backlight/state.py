@@ -174,9 +174,9 @@ class BacklightState:
         """The fade has read where it starts from."""
         self._moving = True
 
-    def stayed_lit(self) -> None:
+    def stayed_lit(self, level_before: float | None) -> None:
         """Off has only taken it to its lowest level, which is nobody's choice."""
-        self._memory.owed = self._memory.level
+        self._memory.owed = self._memory.level = level_before
 
     def finished(self, goal: Goal) -> None:
         """A goal was reached, or given up."""

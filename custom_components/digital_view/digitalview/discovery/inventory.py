@@ -160,7 +160,7 @@ class Inventory:
             answer = await self._try_guarded(request, command.endangers)
         else:
             matters = command.tier in (Tier.MAIN, Tier.INTERNAL) and not self._hurry
-            again = offered or matters or command in _TELLING
+            again = offered or matters or command in (*_TELLING, c.BRIGHTNESS)
             answer = await self.answer(request, tries=2 if again else 1)
         if answer is None:
             return None

@@ -132,6 +132,8 @@ class Levels:
         From a step further in, a board at its end comes back to the same step when
         it is sent past it. One that rounds goes further, and one that refuses stays.
         """
+        if held.step == level.floor and step < held.step:
+            return True
         inward, reach = -1 if step > held.step else 1, self._rounding.reach(level)
         for distance in (1, reach):
             inside = _usable(level, held.step + inward * distance)

@@ -47,16 +47,18 @@ class Pacer:
         self._wary = wary or self.timing.dozes  # It may doze.
         self._awake_for = _SPELL  # The longest quiet that it has stayed awake through.
         self._woken = 0  # Times in a row that it took a wake-up call.
-        self._asked_at = -math.inf
+        self._asked_at = self._heeded_at = -math.inf
         self._slow_at = self._time()
         self._slowest_since = 0.0
 
     async def ask(self, wire: Wire, request: Request) -> bytes:
         """Make one exchange, after a wake-up call if the board may be dozing."""
-        quiet = self._time() - self._asked_at
+        now = self._time()
+        # What it did not answer may have been no command to it, and let it doze off.
+        quiet, idle = now - self._asked_at, now - self._heeded_at
         # On a mere suspicion, not where that would only slow the end of an outage.
         worth_it = request.via == CONTROLLER and wire.unanswered < 4
-        if quiet > self._awake_for and (self.timing.dozes or (self._wary and worth_it)):
+        if idle > self._awake_for and (self.timing.dozes or (self._wary and worth_it)):
             return await self._wake_and_ask(wire, request, quiet)
         return await self._ask(wire, request, quiet)
 
@@ -100,7 +102,7 @@ class Pacer:
             try:
                 self._asked_at = self._time()
                 await wire.exchange(self._hello, self._address, waits)
-                hits += 1
+                hits, self._heeded_at = hits + 1, self._asked_at
             except NoReplyError:
                 misses += 1
                 self._careful = _CAREFUL
@@ -125,7 +127,7 @@ class Pacer:
             answer = await wire.exchange(self._hello, self._address, waits)
             was_awake()
             if is_hello:
-                self._asked_at = self._time()
+                self._asked_at = self._heeded_at = self._time()
                 return answer
         answer = await self._ask(wire, request, 0.0)
         if awake:
@@ -150,6 +152,7 @@ class Pacer:
             if not request.may_be_silent:
                 self._missed(quiet, hasty=hasty)
             raise
+        self._heeded_at = now
         self._stayed_awake(quiet)
         if request.patience <= PATIENCE:  # The others take their time by right.
             self._note_delay(wire.delay)
