@@ -31,6 +31,7 @@ async def async_get_config_entry_diagnostics(
                     for key in display.keys
                     if (value := display.value(key)) is not None
                 },
+                "learned": display.profile.learned,
                 "memory": display.memory.to_dict(),
             }
             for monitor in line.coordinators

@@ -120,7 +120,7 @@ class Owner:
         await self.until("sensor", "input_status", "no_signal", within=12)
 
     async def swap(self):
-        model = self.board.model
+        model, spans = self.board.model, self.home.profile["spans"]
         if model in ("marine_pc", "mpc_mi19"):
             self.home.port.device = Monitor("hm_20t07")
         elif model == "hm_20t07":
@@ -131,8 +131,9 @@ class Owner:
         await asyncio.sleep(60)
         assert self.home.repairs == ["wrong_board"]
         self.home.port.device = self.monitor
-        await self.until("number", "backlight", "60", within=30)
+        await self.until("light", "backlight", "on", within=30)
         await asyncio.sleep(15 * self.slowness)
+        assert self.home.profile["spans"] == spans
 
 
 @pytest.mark.parametrize("seed", range(FIRST, FIRST + COUNT))

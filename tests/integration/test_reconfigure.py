@@ -12,7 +12,7 @@ from custom_components.digital_view.digitalview.simulator import (
     Silence,
 )
 from homeassistant.exceptions import HomeAssistantError
-from homeassistant.helpers import entity_registry as er, issue_registry as ir
+from homeassistant.helpers import entity_registry as er
 from tests.support.adapters import adapter, plugged_in
 from tests.support.home import VOLUME
 
@@ -21,10 +21,6 @@ def registered(home):
     registry = er.async_get(home.hass)
     found = er.async_entries_for_config_entry(registry, home.entry.entry_id)
     return {(e.id, e.entity_id, e.unique_id, e.device_id) for e in found}
-
-
-def repairs(hass):
-    return [issue.translation_key for issue in ir.async_get(hass).issues.values()]
 
 
 @pytest.fixture
@@ -78,14 +74,14 @@ async def test_a_port_that_is_gone_for_good(hass, home):
     before = registered(home)
     await home.port.unplug()
     await asyncio.sleep(300)
-    assert repairs(hass) == []
+    assert home.repairs == []
     await asyncio.sleep(330)
-    assert repairs(hass) == ["port_gone"]
+    assert home.repairs == ["port_gone"]
 
     form = await home.reconfigure((await home.serve(monitor, tcp=True)).url)
     assert form["step_id"] == "confirm"
     assert (await home.submit(form, {}))["reason"] == "reconfigure_successful"
-    assert (repairs(hass), registered(home)) == ([], before)
+    assert (home.repairs, registered(home)) == ([], before)
     await home.set("number.chart_display_backlight", 100)
     assert monitor["backlight"] == 128
 
@@ -93,10 +89,10 @@ async def test_a_port_that_is_gone_for_good(hass, home):
 async def test_the_repair_clears_itself(hass, home, monitor):
     await home.port.unplug()
     await asyncio.sleep(630)
-    assert repairs(hass) == ["port_gone"]
+    assert home.repairs == ["port_gone"]
     await home.port.plug()
     await asyncio.sleep(10)
-    assert repairs(hass) == []
+    assert home.repairs == []
 
 
 async def test_probing_the_same_port_again_keeps_what_is_silent_just_now(home):
@@ -140,19 +136,19 @@ async def test_another_board_on_the_port(hass, home, old, new):
         return monitor
 
     second = await swap(Monitor(new))
-    assert (repairs(hass), home.state(VOLUME)) == (["wrong_board"], "unavailable")
+    assert (home.repairs, home.state(VOLUME)) == (["wrong_board"], "unavailable")
     with pytest.raises(HomeAssistantError, match="Another board"):
         await home.act("reset_setting", setting="volume")
     assert {write.name for write in second.writes} <= {"acknowledge"}
 
     await swap(first)
-    assert (repairs(hass), home.state(VOLUME)) == ([], "50")
+    assert (home.repairs, home.state(VOLUME)) == ([], "50")
 
     await swap(second)
     form = await home.reconfigure(home.port.url)
     assert form["step_id"] == "other_board"
     await home.submit(form, {})
-    assert repairs(hass) == []
+    assert home.repairs == []
     await home.set(VOLUME, 100)
     assert second["volume"] == second.settings["volume"].high
     lock = home.state("switch.chart_display_osd_lock")

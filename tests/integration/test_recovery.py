@@ -35,11 +35,11 @@ PAUSES = [20 + 1.3 * count for count in range(8)]
 async def test_an_outage(home, outage, model):
     tcp, begin, end = OUTAGES[outage]
     await home.install(Monitor(model), tcp=tcp)
-    noticed, back, limit = [], [], 25 if outage == "connect hangs" else 20
+    noticed, back = [], []
     for pause in PAUSES:
         await asyncio.sleep(pause)
         await begin(home.port)
-        noticed.append(await home.until(MUTE, "unavailable", within=limit))
+        noticed.append(await home.until(MUTE, "unavailable", within=20))
         await asyncio.sleep(pause)
         await end(home.port)
         back.append(await home.until(MUTE, "off", within=20))

@@ -35,7 +35,7 @@ async def test_version_1_of_a_monitor_with_every_option(home, restore):
     monitor = Monitor("cpx2_173")
     monitor["volume"], monitor["backlight_power"] = 12, "0"
     await restore("v1-monitor", monitor)
-    assert not monitor.writes
+    assert (home.entry.minor_version, monitor.writes) == (2, [])
     assert home.state(VOLUME) == "41"
     assert home.attribute(INPUT, "options")[:2] == ["Radar", "composite_2"]
     await home.call("light.turn_on", LIGHT, transition=60)
@@ -61,3 +61,27 @@ async def test_memory_1_2_of_a_monitor_that_is_silent_in_standby(home, restore):
     await home.call("media_player.turn_on", PLAYER)
     await asyncio.sleep(1)
     assert (monitor["volume"], monitor["input"], monitor.light) == (41, "H2", 0.2)
+
+
+async def test_entry_1_2_and_memory_1_3_of_a_board_that_taught_us_much(home, restore):
+    quirks = Quirks(
+        deaf_after_reply=0.02,
+        clamps=True,
+        backlight_top=0x7F,
+        coarse_steps=4,
+        dozes_after=2,
+    )
+    monitor = Monitor("avp_1600", quirks=quirks)
+    monitor["backlight"] = 52
+    await restore("entry-1.2-memory-1.3-learned", monitor)
+    assert (home.state(BACKLIGHT), monitor.writes) == ("43", [])
+    await home.set(BACKLIGHT, 100)
+    assert [write.command for write in monitor.writes] == [b"\xe07F"]
+
+
+async def test_an_entry_of_a_later_major_version_is_left_alone(hass, home):
+    home.expected_warnings.append("higher than the current version")
+    entry = MockConfigEntry(domain="digital_view", version=2)
+    entry.add_to_hass(hass)
+    assert not await hass.config_entries.async_setup(entry.entry_id)
+    assert entry.version == 2

@@ -49,6 +49,43 @@ async def test_a_simulated_monitor_with_quirks(cli, simulate):
     assert '"heard": "80 6D 30"' in heard
 
 
+async def test_what_was_learned_is_in_the_report_and_plays_back(
+    cli, simulate, tmp_path
+):
+    path = tmp_path / "report.json"
+    quirks = ("--trailer", "0D 0A", "--deaf-after-reply", ".03", "--c4-always-1")
+    async with simulate("avp_1600", "--tcp", "--rfc2217", *quirks) as port:
+        assert port.startswith("rfc2217://")
+        (unit,) = result(await cli("report", port, "-o", path, "--json"))["monitors"]
+    assert (unit["learned"]["timing"]["gap"], unit["learned"]["claims_all"]) == (
+        0.05,
+        True,
+    )
+    assert unit["differences"] == []
+    async with simulate(path) as port:
+        assert result(await cli("set", port, "volume", "20", "--json")) == {
+            "volume": 20
+        }
+
+
+async def test_gap_and_patience_by_hand(cli, simulate):
+    quirks = (
+        "--reply-delay",
+        "2.2",
+        "--deaf-after-reply",
+        ".3",
+        "--backlight-top",
+        "1F",
+    )
+    async with simulate("avp_1600", "--clamps", *quirks) as port:
+        assert (await cli("get", port, "volume")).code == 4
+        timing = ("--gap", "350ms", "--patience", "2500")
+        outcome = await cli("set", port, "backlight", "100", "--json", *timing)
+        assert result(outcome) == {"backlight": 100}
+        outcome = await cli("get", port, "--patience", "0.5")
+    assert (outcome.code, "from 100 to 10000" in outcome.err) == (2, True)
+
+
 async def test_a_simulated_bus(cli, simulate, tmp_path):
     async with simulate("hm_20t07", "--bus", "3,9", "--link", tmp_path / "tty"):
         found = result(await cli("probe", tmp_path / "tty", "--json"))
@@ -65,6 +102,13 @@ async def test_a_simulated_bus(cli, simulate, tmp_path):
         (["avp_1600", "--without", "wings"], "takes names from"),
         (["avp_1600", "--board-number", "é"], "ASCII"),
         (["avp_1600", "--warm-up", "-1"], "not 0 to 600 seconds"),
+        (["avp_1600", "--trailer", "CRLF"], "bytes in hex"),
+        (["avp_1600", "--backlight-top", "100"], "from 00 to FF"),
+        (
+            ["avp_1600", "--backlight-top", "9", "--backlight-floor", "9"],
+            "below its top",
+        ),
+        (["avp_1600", "--rfc2217"], "needs --tcp"),
         (["avp_1600", "--link", ""], "the path is empty"),
         ([REPORTS[0], "--no-c4"], "not for a report"),
     ],

@@ -18,9 +18,17 @@ from custom_components.digital_view.digitalview.simulator import (
     Replay,
     serve_pty,
 )
-from custom_components.digital_view.digitalview.transport.wire import Journal
+from custom_components.digital_view.digitalview.transport.journal import Journal
 from tests.support.library import connected
-from tests.support.printed import BEIJER, HATTELAND, MARINE_PC, PLAIN, TYP_MISPRINT
+from tests.support.printed import (
+    BEIJER,
+    HATTELAND,
+    MARINE_PC,
+    MARINE_PC_COLORS,
+    MARINE_PC_MENDED,
+    PLAIN,
+    TYP_MISPRINT,
+)
 
 
 def assert_exchanged(journal, printed):
@@ -72,6 +80,17 @@ async def test_marine_pc():
             await display.set(key, value)
             assert display.value(key) == value
     assert_exchanged(link.journal, MARINE_PC)
+
+
+async def test_the_marine_pcs_own_envelope():
+    async with connected(Monitor("mpc_mi19")) as (display, link, _):
+        read = [
+            await display.get(k) for k in ("hours_run", "temperature", "maker", "type")
+        ]
+        await display.set("color_temperature", "user")
+        await display.set("red_level", 100)
+    assert read == [227, 42.5, "Aydin Displays", "Omega MFP19"]
+    assert_exchanged(link.journal, MARINE_PC_MENDED + MARINE_PC_COLORS)
 
 
 @pytest.mark.parametrize(

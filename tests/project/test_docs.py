@@ -51,7 +51,8 @@ def test_the_ranges_of_each_model():
     for model, row in rows.items():
         for key, cell in row.items():
             level = MODELS[model].adapt(COMMANDS[key.strip("`")])
-            assert cell.split()[0] == format_range(level, level.limits), (model, key)
+            limits = format_range(level, level.limits) if level else "-"
+            assert cell.split()[0] == limits, (model, key)
 
 
 def test_the_entities():

@@ -48,6 +48,20 @@ class Server:
 
 
 @pytest.mark.parametrize(
+    ("typed", "right", "error"),
+    [("rfc2217", "socket", "port_is_raw"), ("socket", "rfc2217", "port_is_rfc2217")],
+)
+async def test_a_wrong_scheme(home, tmp_path, typed, right, error):
+    monitor = Monitor("avp_1600", baud=9600)
+    server = Server(tmp_path, (await home.serve(monitor)).url, right == "rfc2217")
+    async with server:
+        form = await home.enter_port(f"{typed}://127.0.0.1:{server.number}")
+    assert form["errors"] == {"base": error}
+    assert form["description_placeholders"]["address"].startswith(right)
+    assert not monitor.writes
+
+
+@pytest.mark.parametrize(
     ("scheme", "baud", "found"),
     [("tcp", 9600, None), ("rfc2217", 9600, 9600)],
 )

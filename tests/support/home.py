@@ -2,6 +2,7 @@
 
 import asyncio
 from copy import deepcopy
+import json
 import logging
 
 from pytest_homeassistant_custom_component.common import MockConfigEntry
@@ -21,6 +22,7 @@ from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.helpers import device_registry as dr, issue_registry as ir
 from homeassistant.helpers.entity_component import async_update_entity
 from homeassistant.setup import async_setup_component
+from tests.support.docs import ROOT
 
 VOLUME = "number.chart_display_volume"
 BACKLIGHT = "number.chart_display_backlight"
@@ -99,6 +101,21 @@ class Home:
         self.entry.add_to_hass(self.hass)
         assert await self.hass.config_entries.async_setup(self.entry.entry_id)
         await self.settle()
+
+    async def open_released(self, model, device, *, options=None, **profile):
+        """Start from the entry that the first release made, with changes."""
+        path = ROOT / f"tests/released/8011425/model-{model}.json"
+        entry = {**json.loads(path.read_text())["entry"], "title": "Chart display"}
+        entry["data"]["device"] = (await self.serve(device)).url
+        entry["options"]["monitors"]["first"].update(options or {})
+        record = entry["data"]["monitors"]["first"]
+        for name, change in profile.items():
+            record[name] = change(record[name]) if callable(change) else change
+        self.entry = MockConfigEntry(**entry)
+        self.entry.add_to_hass(self.hass)
+        assert await self.hass.config_entries.async_setup(self.entry.entry_id)
+        await self.settle()
+        return device
 
     async def settle(self):
         """Wait for the first polls. On a long bus, some poll is always running."""

@@ -101,6 +101,46 @@ MARINE_PC = _exchanges(
     ),
 )
 
+# The Marine PC's own envelope. The last two end in a checksum that is one too high.
+MARINE_PC_ENVELOPE = _exchanges(
+    (
+        "07 FF 45 54 43 00 1D",
+        "06 FF 45 54 43 05 19 30 30 32 32 37 04",
+        "MPC-MI19 p. 42",
+    ),
+    (
+        "07 FF 54 4D 50 01 07 52 AD",
+        "06 FF 54 4D 50 06 03 2B 30 34 32 2E 35 DB",
+        "MPC-MI19 p. 44",
+    ),
+    (
+        "07 FF 4D 41 4E 00 1D",
+        "06 FF 4D 41 4E 0F 0F 41 79 64 69 6E 20 44 69 73 70 6C 61 79 73 20 82",
+        "MPC-MI19 p. 42",
+    ),
+    (
+        "07 FF 54 59 50 00 FC",
+        "06 FF 54 59 50 0F EE 4F 6D 65 67 61 20 4D 46 50 31 39 20 20 20 20 2A",
+        "MPC-MI19 p. 44",
+    ),
+)
+MARINE_PC_MENDED = [
+    (sent, received[:-1] + bytes([received[-1] - (index > 1)]), source)
+    for index, (sent, received, source) in enumerate(MARINE_PC_ENVELOPE)
+]
+MARINE_PC_COLORS = _exchanges(
+    (
+        "07 FF 4D 43 43 02 24 B3 34 18",
+        "06 FF 4D 43 43 03 24 B3 34 34 E4",
+        "MPC-MI19 p. 56",
+    ),
+    (
+        "07 FF 4D 43 43 03 23 B4 46 46 BF",
+        "06 FF 4D 43 43 05 22 B4 46 46 46 46 33",
+        "MPC-MI19 p. 59",
+    ),
+)
+
 # SCOM, with answers from several addresses.
 HATTELAND = _exchanges(
     (

@@ -27,8 +27,8 @@ from .profile import Profile
 
 _SLOW = 0.05  # Seconds of delay from which asking C4 first costs more than it saves.
 _LATE = 0.3  # Seconds of delay from which set-up does not try to be quick.
+_STARTS = 3
 _BASICS = (
-    c.CONTRAST,
     c.POWER,
     c.BACKLIGHT_BRT,
     c.BACKLIGHT_8_BIT,
@@ -58,6 +58,10 @@ async def identify(inventory: Inventory) -> None:
         await inventory.examine(c.REVISION, CLASSIC)
 
 
+class _SlowerError(Exception):
+    """The board has turned out slower, so what was taken for silence may not be."""
+
+
 class Interview:
     """The questions to one board."""
 
@@ -74,43 +78,54 @@ class Interview:
         self._hello = hello
         self._pacer = pacer
         self._deadline = deadline
-        self._inventory = Inventory(partial(self._pacer.ask, wire), Profile(address))
+        self._inventory = Inventory(partial(pacer.ask, wire), Profile(address))
         self._time = asyncio.get_running_loop().time
 
-    @property
-    def profile(self) -> Profile:
-        """Return all that it has answered so far."""
-        return replace(self._inventory.profile, timing=self._pacer.timing)
+    async def run(
+        self, others: list[Profile], progress: Callable[[float], None]
+    ) -> Profile:
+        """Return its profile. `others` are the units that its bus has shown so far."""
+        await self._learn_timing()
+        hurry = self._wire.delay > _SLOW and self._deadline < math.inf
+        pacer, starts_left = self._pacer, _STARTS
+        while True:
+            starts_left -= 1
+            late = pacer.late_replies if starts_left else math.inf
+            blank = Profile(self._address, misreads=self._inventory.profile.misreads)
+            self._inventory = Inventory(
+                partial(pacer.ask, self._wire), blank, hurry=hurry
+            )
+            with suppress(_SlowerError):
+                found = await self._ask_all(others, progress, late)
+                return replace(found, address=self._address, timing=pacer.timing)
 
-    async def begin(self) -> None:
-        """Learn its timing and its identity."""
-        wire, pacer = self._wire, self._pacer
+    async def _learn_timing(self) -> None:
         if self._address is not None:
             # The envelope answers even while its controller has acknowledges off.
+            patient = replace(self._hello, patience=SLOWEST)
             try:
-                await wire.exchange(
-                    replace(self._hello, patience=SLOWEST), self._address
-                )
+                await self._wire.exchange(patient, self._address)
             except NoReplyError:
                 await self._inventory.answer(c.ACKNOWLEDGES_ON, tries=2)
         with suppress(NoReplyError):
-            await pacer.measure_gap(wire)
-        hurry = wire.delay > _SLOW and self._deadline < math.inf
-        self._inventory = Inventory(
-            partial(pacer.ask, wire), Profile(self._address), hurry=hurry
-        )
-        late = pacer.late_replies
-        await self._examine([c.BRIGHTNESS])
-        await identify(self._inventory)
-        if pacer.late_replies > late:  # What was taken for silence may have been slow.
-            await self._examine([c.BRIGHTNESS])
-            await identify(self._inventory)
+            await self._pacer.measure_gap(self._wire)
 
-    async def finish(self, progress: Callable[[float], None]) -> None:
-        """Examine its commands."""
-        inventory, late = self._inventory, self._pacer.late_replies
+    async def _ask_all(
+        self, others: list[Profile], progress: Callable[[float], None], late: float
+    ) -> Profile:
+        inventory = self._inventory
+        await self._examine([c.BRIGHTNESS])
+        await identify(inventory)
+        # On a bus, a unit with the same identity has the same commands.
+        identity = inventory.profile.identity
+        twin = next((one for one in others if one.identity == identity), None)
+        if twin and c.FIRMWARE.key in identity:
+            return twin
         await self._look_for_clues()
-        model, asked = self._model, self._asked
+        model, asked = (
+            self._model,
+            inventory.profile.commands | inventory.profile.undecided,
+        )
         rest = [one for one in c.COMMANDS.values() if one.key not in asked]
         rest = [one for one in rest if one not in c.IDENTITY]
         rest.sort(key=lambda command: rank(command, model))
@@ -121,22 +136,18 @@ class Interview:
                 inventory.put_off(command, model)
             else:
                 await inventory.examine(command, model)
+            if self._pacer.late_replies > late:
+                raise _SlowerError
             progress(done / len(rest))
         for level in c.RGB_OFFSETS:
             if level in model.has_limits:
                 await inventory.examine_limits(level)
-        if self._pacer.late_replies > late:
-            await self._ask_again(rest, model)
+        return inventory.profile
 
     @property
     def _model(self) -> Model:
         # Without the baud rate, which is too weak a clue to risk an argument on.
         return best_model(self._inventory.profile, None)
-
-    @property
-    def _asked(self) -> frozenset[str]:
-        profile = self._inventory.profile
-        return profile.commands | profile.undecided
 
     async def _examine(self, commands: Iterable[Command]) -> None:
         for command in commands:
@@ -160,18 +171,6 @@ class Interview:
             tells_limits = bool(has & CPX2_ONLY or not older)
         if tells_limits:
             await inventory.examine_limits(c.BRIGHTNESS)
-
-    async def _ask_again(self, commands: list[Command], model: Model) -> None:
-        """Give what was silent the patience that the board has turned out to need."""
-        inventory = self._inventory
-        for command in commands:
-            if command.key in inventory.profile.undecided:
-                if rank(command, model)[0] >= _Rank.RARE:
-                    inventory.put_off(command, model)
-                else:
-                    await inventory.examine(command, model)
-        if not inventory.profile.ranges:
-            await self._look_for_clues()
 
 
 def rank(command: Command, model: Model) -> tuple[_Rank, bool]:

@@ -160,7 +160,14 @@ class Inventory:
             answer = await self._try_guarded(request, command.endangers)
         else:
             matters = command.tier in (Tier.MAIN, Tier.INTERNAL) and not self._hurry
-            again = offered or matters or command in (*_TELLING, c.BRIGHTNESS)
+            # A board that lacks one of the two CB queries lacks the other.
+            futile = (
+                command is c.BOARD_NUMBER and c.FIRMWARE.key in self.profile.pending
+            )
+            telling = command in (*_TELLING, c.BRIGHTNESS) and not (
+                futile and self._hurry
+            )
+            again = offered or matters or telling
             answer = await self.answer(request, tries=2 if again else 1)
         if answer is None:
             return None

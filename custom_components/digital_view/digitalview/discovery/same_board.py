@@ -11,7 +11,8 @@ from .best_model import named_model
 from .profile import Profile, names_differ
 
 # What a board is known by, the most telling first.
-SIGNS = (c.SERIAL_NUMBER, c.BOARD_NUMBER, c.TYPE, c.MAKER)
+NUMBERS = (c.SERIAL_NUMBER, c.BOARD_NUMBER)
+SIGNS = (*NUMBERS, c.TYPE, c.MAKER)
 # Commands that answer on any input, and that tell the models apart.
 LANDMARKS = (
     "volume",
@@ -30,9 +31,10 @@ def is_other_board(known: Profile, found: Profile) -> bool:
     pairs = [(known.identity.get(s.key), found.identity.get(s.key)) for s in SIGNS]
     if any(names_differ(*pair) for pair in pairs):
         return True
-    # All that such a board was known to have may be only what it claimed.
-    if any(map(all, pairs[:2])) or (found.claims_all and known.has_c4):
+    if any(map(all, pairs[: len(NUMBERS)])):
         return False
+    if found.claims_all and known.has_c4:
+        return False  # All that it was known to have may be only what it claimed.
     keys = {*LANDMARKS, _NUMBER} - known.expected - found.expected
     gained = (found.commands - known.commands) & keys
     lost = (known.commands - found.commands) & keys

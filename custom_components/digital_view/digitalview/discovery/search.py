@@ -8,7 +8,7 @@ without waiting for each other's answers, and then we listen for a late one.
 
 import asyncio
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 import math
 
@@ -36,8 +36,8 @@ _PROBES: tuple[_Probe, ...] = (
     (c.HELLO, None),
     (c.MAKER.query(), BROADCAST),
     (c.HELLO, BROADCAST),
-    (c.MAKER.query(), BROADCAST),
     (c.HELLO, BROADCAST),
+    (c.MAKER.query(), BROADCAST),
     (c.availability(c.BRIGHTNESS), None),
     (c.BOARD_NUMBER.query(), None),
 )
@@ -153,7 +153,8 @@ class _Search:
             self._progress(0.2 * (count + 1) / len(_PROBES))
             prompt = await self._send(probe, first=not count)
             await scheme.refuse_greeting(wire)
-            if prompt and probe not in _PROBES[:count] and len(self._answered) == 1:
+            alike = [one for one in self._answered if one[1] == probe[1]]
+            if prompt and probe not in _PROBES[:count] and len(alike) == 1:
                 # That was no earlier probe's answer, so no other is to come.
                 return
             if patient or count < _MAIN_PROBES:
@@ -186,7 +187,8 @@ class _Search:
             if not first:
                 self.verdicts.add("line_noisy")
         if address and last.received not in (b"", last.sent):
-            await asyncio.sleep(BROADCAST_GAP)
+            if framing.senders(wire.received) != [BROADCAST]:  # That unit is alone.
+                await asyncio.sleep(BROADCAST_GAP)
             self._senders = framing.senders(wire.received) if answered else []
         return answered
 
@@ -203,15 +205,8 @@ class _Search:
             timing = Timing(dozes=self._dozed)
             pacer = Pacer(address, timing, self._fixed, hello=hello, wary=True)
             interview = Interview(self._wire, address, hello, pacer, deadline)
-            await interview.begin()
-            found = interview.profile
-            # On a bus, a unit with the same identity has the same commands.
-            twins = [one for one in monitors if one.identity == found.identity]
-            if twins and c.FIRMWARE.key in found.identity:
-                monitors.append(replace(twins[0], address=address, timing=found.timing))
-                continue
-            await interview.finish(partial(self._share, done, len(addresses)))
-            monitors.append(interview.profile)
+            progress = partial(self._share, done, len(addresses))
+            monitors.append(await interview.run(monitors, progress))
         return tuple(monitor for monitor in monitors if monitor.commands)
 
     def _share(self, done: int, units: int, share: float) -> None:

@@ -104,7 +104,6 @@ class Board:
             self._narrower[key] = width  # Once, it may be a reply that was cut short.
 
     def _saw_step(self, level: Level, answer: bytes) -> None:
-        # A backlight's top moves with its drive and its PWM frequency (P).
         if answer.upper() != level.absent:
             step, span = level.number(answer), self.profile.spans[level.key]
             off = level.lamp and step in (level.limits.low, level.dark)

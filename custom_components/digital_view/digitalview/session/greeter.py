@@ -77,6 +77,9 @@ class Greeter:
         if hello and not await dialogue.answers(wire, hello):
             if await self._is_on(wire, safe=safe) is False:
                 return False
+            if c.MAKER.key in has and not (safe or self._greeted is wire):
+                # In the envelope, a slower board would hear the next as a menu key.
+                await dialogue.ask(wire, c.MAKER.query())
             await dialogue.answers(wire, c.ACKNOWLEDGES_ON)
             await dialogue.ask(wire, hello)
         return True

@@ -8,7 +8,13 @@ from ..discovery.best_model import named_model
 from ..discovery.interview import identify
 from ..discovery.inventory import Inventory
 from ..discovery.profile import Profile
-from ..discovery.same_board import LANDMARKS, SIGNS, is_other_board, with_identity
+from ..discovery.same_board import (
+    LANDMARKS,
+    NUMBERS,
+    SIGNS,
+    is_other_board,
+    with_identity,
+)
 from ..errors import DigitalViewError, NoReplyError
 from ..protocol import commands as c
 from ..protocol.grammar import Reading, Request
@@ -121,7 +127,10 @@ class Identity:
         await errands.roll_call()
         await identify(inventory)
         found = inventory.profile
-        if not (self._sign and self._sign.key in found.identity):
+        if not any(
+            sign.key in found.identity and sign.key in known.identity
+            for sign in NUMBERS
+        ):
             model = named_model(found) or session.board.model
             for key in LANDMARKS:
                 await inventory.examine(c.COMMANDS[key], model)

@@ -10,14 +10,17 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ..errors import CommandError, NoReplyError
+from ..protocol import commands as c
 from ..protocol.grammar import Level, Range
 from ..transport.wire import Wire
 from .board import Board
 from .dialogue import Dialogue
+from .events import Events, Heard
 from .rounding import Rounding, drops_bits
 from .values import Values
 
 _FEWEST_STEPS = 4  # A range that seems to have fewer is a misreading.
+_MOVE_THE_TOP = (c.BACKLIGHT_DRIVE.key, c.PWM_FREQUENCY.key)  # Of the backlight (P).
 
 
 class _Held(NamedTuple):
@@ -30,7 +33,12 @@ class Levels:
     """Owns the doubts about ranges, and tells `Board` what it is sure of."""
 
     def __init__(
-        self, board: Board, values: Values, dialogue: Dialogue, rounding: Rounding
+        self,
+        board: Board,
+        values: Values,
+        dialogue: Dialogue,
+        rounding: Rounding,
+        events: Events,
     ) -> None:
         self.doubts: dict[str, int] = {}  # For a level, a step that it has ignored.
         self._board = board
@@ -38,8 +46,8 @@ class Levels:
         self._dialogue = dialogue
         self._rounding = rounding
         self._unanswered: set[str] = set()
-        self._stopped_at: dict[str, int] = {}
         self._lit_from: dict[str, int] = {}
+        events.subscribe(Heard, self._heard)
 
     async def set(
         self, wire: Wire, key: str, aim: Callable[[], int], *, check: bool = False
@@ -91,9 +99,8 @@ class Levels:
             return False
         elif self._is_rounding(level, step, held, before):
             self._rounding.kept(key, step, held.step)
-        elif held.as_sent and self._stopped_at.get(key) != held.step:
-            # It is a person's change, unless the board stops at that step again.
-            self._stopped_at[key] = held.step
+        elif held.as_sent and not self._rounding.stopped_again(key, held.step):
+            # So far it is a person's change.
             self._values.note(key, step, ours=True)
             await self._dialogue.read(wire, key)
             return True
@@ -222,7 +229,7 @@ class Levels:
         self, wire: Wire, level: Level, step: int, *, check: bool
     ) -> _Held:
         """Send a step, and return what the board has made of it."""
-        self._rounding.kept(level.key, step, step)
+        self._rounding.forget(level.key)
         answer = await self._dialogue.ask(wire, level.change(level.encode(step)))
         told = (
             level.number(answer) if answer.upper() not in (b"", level.absent) else None
@@ -235,10 +242,19 @@ class Levels:
         return _Held(held, read, told == step)
 
     async def _peek(self, wire: Wire, level: Level) -> int:
-        answer = await self._dialogue.ask(wire, level.ask(b"?"))
+        try:
+            answer = await self._dialogue.ask(wire, level.ask(b"?"))
+        except NoReplyError:
+            # Or one lost reply would undo all the writes that led here.
+            answer = await self._dialogue.ask(wire, level.ask(b"?"))
         if answer.upper() == level.absent:
             raise CommandError("not_applied", setting=level.key)
         return level.number(answer)
+
+    def _heard(self, heard: Heard) -> None:
+        if heard.key in _MOVE_THE_TOP and heard.before not in (None, heard.value):
+            for lamp in (c.BACKLIGHT_8_BIT, c.BACKLIGHT_12_BIT):
+                self._board.learn_span(lamp.key, None)
 
     def _doubt(self, level: Level, step: int) -> None:
         off = level.lamp and step == level.limits.low

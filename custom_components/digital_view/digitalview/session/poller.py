@@ -115,7 +115,8 @@ class Poller:
                     await self._answers(key, may_be_silent=conditional)
 
     def _check_soon(self, _: Unchecked) -> None:
-        if not self._checking:
+        # Without polling, nothing could take the rounding for a change.
+        if self._schedule.round and not self._checking:
             self._checking = True
             self._session.tasks.start(self._check_levels())
 

@@ -27,6 +27,7 @@ class Rounding:
         self._memory = memory
         self._events = events
         self._suspected: set[str] = set()
+        self._stopped_at: dict[str, int] = {}
         events.subscribe(Heard, self._heard)
 
     def reach(self, level: Level) -> int:
@@ -38,18 +39,27 @@ class Rounding:
 
     def is_likely(self, key: str) -> bool:
         """Tell whether a level is worth reading back at once, each time it is set."""
-        return key in self._suspected or key in self._board.profile.rounding
+        suspected = key in self._suspected or key in self._stopped_at
+        return suspected or key in self._board.profile.rounding
+
+    def stopped_again(self, key: str, held: int) -> bool:
+        """Take note of a step far from the one acknowledged. Tell if it recurs."""
+        before, self._stopped_at[key] = self._stopped_at.get(key), held
+        return before == held
+
+    def forget(self, key: str) -> None:
+        """Take note that a level is about to be replaced."""
+        self.unchecked.pop(key, None)
+        self._memory.kept.pop(key, None)
 
     def sent(self, key: str, step: int) -> None:
         """Take note of a step that was acknowledged, and is yet to be read."""
-        self._memory.kept.pop(key, None)
         self.unchecked[key] = step
         self._events.publish(Unchecked())
 
     def kept(self, key: str, sent: int, held: int) -> None:
         """Take note of what the board has certainly made of a step."""
-        self.unchecked.pop(key, None)
-        self._memory.kept.pop(key, None)
+        self._stopped_at.pop(key, None)
         if held != sent:
             self._memory.kept[key] = [sent, held]
             known = self._board.profile.rounding
@@ -75,7 +85,10 @@ class Rounding:
             return held, False
         sent = self.unchecked.pop(level.key)
         error, off = abs(held - sent), level.lamp and held == level.limits.low
-        if not 0 < error <= self.reach(level) or off:
+        if not error or off:
+            return held, False
+        if error > self.reach(level):
+            self.stopped_again(level.key, held)
             return held, False
         # A person could have been that quick, so it takes more to hide the difference.
         if not (level.key in self._board.profile.rounding or drops_bits(sent, held)):

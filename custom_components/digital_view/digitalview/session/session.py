@@ -62,7 +62,9 @@ class Session:
         self.pacer = Pacer(profile.address, profile.timing, fixed, hello=hello)
         self.rounding = Rounding(self.board, memory, events)
         self.dialogue = Dialogue(self.board, self.values, self.pacer, self.rounding)
-        self.levels = Levels(self.board, self.values, self.dialogue, self.rounding)
+        self.levels = Levels(
+            self.board, self.values, self.dialogue, self.rounding, events
+        )
         self.greeter = Greeter(self.board, self.dialogue, self.power)
         self._under_way: Counter[str] = Counter()
         self._progress = asyncio.Event()

@@ -11,6 +11,7 @@ from .grammar import FIRST_OPCODE
 
 # A value: one character that is no verb, or a run of hex digits or input codes.
 _VALUE = re.compile(rb"[0-9A-Qa-f]|[0-9A-HPa-f]{2,}")
+_TRAILER = re.compile(rb"[\r\n>].*", re.DOTALL)  # A line end or a prompt.
 _LONGEST_COMMAND = 82
 
 
@@ -65,7 +66,7 @@ class Replay(Device):
             command, answer = request.data, reply.data
         else:
             address, answered_from, command, answer = None, None, sent, received
-        value = answer[len(command) :]
+        value = _TRAILER.sub(b"", answer[len(command) :])
         echoed = answer.startswith(command)
         if command.endswith(b"?") and echoed and _VALUE.fullmatch(value):
             setting = _Setting(sent, len(value), delay, answered_from)

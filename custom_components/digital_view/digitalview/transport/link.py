@@ -160,7 +160,9 @@ class Link:
             job.fail(error)
         else:
             job.succeed(result)
-        self._queue.ran(job, began, self._loop.time())
+        # On a bus that has died, no command gains from a pause.
+        now = self._loop.time()
+        self._queue.ran(job, now if wire.unanswered > 2 else began, now)
 
     def _deserves_another_try(self, job: Job, wire: Wire) -> bool:
         if job.has_tries or (job.rules.persist and job.rules.persist()):

@@ -69,7 +69,7 @@ class Pacer:
         if self._fixed.gap is not None:
             return
         # Beside a long delay, a shorter gap gains less than it takes to find.
-        gaps = _GAPS[:1] if wire.delay > _SPELL else _GAPS
+        gaps = _GAPS[:1] if self.timing.delay > _SPELL else _GAPS
         for gap in gaps:
             if await self._works_with(wire, gap):
                 break
@@ -95,21 +95,24 @@ class Pacer:
                 return
 
     async def _works_with(self, wire: Wire, gap: float) -> bool:
-        # Deafness strikes each time, and a fault of the line only now and then.
-        hits = misses = 0
-        while hits < 2:
+        # Deafness strikes again and again, and a fault of the line only now and then.
+        hits = misses = trailers = 0
+        while hits < 2 + 2 * misses:
             waits = Waits(gap, self._brief(wire) + 0.05, self._came_late)
             try:
                 self._asked_at = self._time()
-                await wire.exchange(self._hello, self._address, waits)
-                hits, self._heeded_at = hits + 1, self._asked_at
+                answer = await wire.exchange(self._hello, self._address, waits)
             except NoReplyError:
                 misses += 1
                 self._careful = _CAREFUL
                 await self._prime(wire)
                 if misses == 2:
                     return False
-        return True
+            else:
+                hits, self._heeded_at = hits + 1, self._asked_at
+                trailers += len(wire.received) > len(self._hello.payload + answer)
+        # A board that adds a line end or a prompt may be deaf until it has.
+        return bool(gap) or self._address is not None or trailers < 2
 
     async def _wake_and_ask(self, wire: Wire, request: Request, quiet: float) -> bytes:
         awake = False

@@ -33,7 +33,14 @@ _ONLY_IF_RAW = replace(c.HELLO, sent_as=_DONT + c.HELLO.payload)
 # These are whole only once telnet has taken its own bytes out.
 _ONLY_IF_TELNET = replace(c.HELLO, sent_as=b"\x81" + _DONT + b"\x01?")
 _ESCAPED = [
-    replace(one, sent_as=framing.encode(one, BROADCAST).replace(b"\xff", b"\xff\xff"))
+    # Its answer is the start of an ACK frame, in which telnet may have doubled FF.
+    Request(
+        one.name,
+        b"\x06",
+        re.compile(rb"(?:\xff\xff|[^\xff])" + one.via),
+        5,
+        sent_as=framing.encode(one, BROADCAST).replace(b"\xff", b"\xff\xff"),
+    )
     for one in (c.MAKER.query(), c.HELLO)
 ]
 # WILL COM-PORT-OPTION, which DO answers.
@@ -80,17 +87,17 @@ async def refuse_telnet(wire: Wire, *, answered: bool) -> None:
     if not wire.name.startswith(_RAW) or _VERB.match(wire.greeting):
         return
     if answered:
-        hidden = not await _answers(wire, [_ONLY_IF_RAW] * 3, None)
-        telnet = hidden and await _answers(wire, [_ONLY_IF_TELNET] * 3, None)
+        hidden = not await _answers(wire, [_ONLY_IF_RAW] * 3)
+        telnet = hidden and await _answers(wire, [_ONLY_IF_TELNET] * 3)
     else:
-        telnet = await _answers(wire, _ESCAPED * 2, BROADCAST)
+        telnet = await _answers(wire, _ESCAPED * 2)
     if telnet:
         await _refuse_rfc2217(wire)
 
 
 async def _refuse_rfc2217(wire: Wire) -> None:
     # Telnet without that option has no other scheme, and carries a plain line well.
-    if _OFFER.search(wire.greeting) or await _answers(wire, [_COM_PORT], None):
+    if _OFFER.search(wire.greeting) or await _answers(wire, [_COM_PORT]):
         address = wire.name.replace(_RAW, _TELNET, 1)
         raise PortError("port_is_rfc2217", port=wire.name, address=address)
 
@@ -105,23 +112,19 @@ async def _greets(wire: Wire) -> bool:
 
 async def _is_raw(wire: Wire) -> bool:
     # Twice for a board that dozes, and again for one that had acknowledges off.
-    if await _answers(wire, [_ONLY_IF_RAW] * 2, None, wire.probe_gap):
+    if await _answers(wire, [_ONLY_IF_RAW] * 2, wire.probe_gap):
         return True
-    await _answers(wire, [c.ACKNOWLEDGES_ON], None, wire.probe_gap)
-    return await _answers(wire, [_ONLY_IF_RAW], None)
+    await _answers(wire, [c.ACKNOWLEDGES_ON], wire.probe_gap)
+    return await _answers(wire, [_ONLY_IF_RAW])
 
 
-async def _answers(
-    wire: Wire, requests: list[Request], address: int | None, last: float = SLOWEST
-) -> bool:
+async def _answers(wire: Wire, requests: list[Request], last: float = SLOWEST) -> bool:
     """Send each as a probe until one is answered. The `last` gets more patience."""
     late: list[float] = []
     for count, request in enumerate(requests, 1):
         patience = last if count == len(requests) else wire.probe_gap
         with suppress(NoReplyError):
-            await wire.exchange(
-                request, address, Waits(SAFE_GAP, patience, late.append)
-            )
+            await wire.exchange(request, None, Waits(SAFE_GAP, patience, late.append))
             if count > 1:
                 await asyncio.sleep(last)  # It may be the first of several answers.
             return True

@@ -104,7 +104,7 @@ class Wire(asyncio.Protocol):
         """Return the seconds between two probes, with room for what delays one."""
         # Only a board that is slower than we are can hear two as a factory reset.
         bunches = self.remote and self.baud != BAUD_RATES[0]
-        return 2 * PROBE_GAP + (0.2 if bunches else 0.0)
+        return 2 * PROBE_GAP + (0.15 if bunches else 0.0)
 
     async def close(self) -> None:
         """Close the port, and return when it is free."""
