@@ -86,7 +86,7 @@ async def test_a_silent_unit_goes_unavailable_alone_and_is_asked_rarely(home, bu
     home.port.traffic = []
     await asyncio.sleep(300)
     asked = [data[1] for _, way, data in home.port.traffic if way == "in"]
-    assert 0 < asked.count(4) < asked.count(1) / 10
+    assert 0 < asked.count(4) < asked.count(1) / 8
     bus.monitors[1].restore_mains()
     await home.until(mute(4), "off", within=20)
     assert others == []

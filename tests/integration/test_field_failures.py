@@ -229,7 +229,8 @@ async def test_a_step_or_key_is_never_applied_twice(home, monitor, fault):
         with pytest.raises(HomeAssistantError):
             await call
         await asyncio.sleep(12)
-    assert [write.name for write in monitor.writes] == ["volume", "up"]
+    names = [write.name for write in monitor.writes if write.name != "acknowledge"]
+    assert names == ["volume", "up"]
     assert home.state(VOLUME) == "53"
 
 

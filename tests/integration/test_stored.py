@@ -85,3 +85,4 @@ async def test_an_entry_of_a_later_major_version_is_left_alone(hass, home):
     entry.add_to_hass(hass)
     assert not await hass.config_entries.async_setup(entry.entry_id)
     assert entry.version == 2
+    await hass.config_entries.async_remove(entry.entry_id)

@@ -71,7 +71,7 @@ async def test_what_was_learned_is_in_the_report_and_plays_back(
 async def test_gap_and_patience_by_hand(cli, simulate):
     quirks = (
         "--reply-delay",
-        "2.2",
+        "4",
         "--deaf-after-reply",
         ".3",
         "--backlight-top",
@@ -79,7 +79,7 @@ async def test_gap_and_patience_by_hand(cli, simulate):
     )
     async with simulate("avp_1600", "--clamps", *quirks) as port:
         assert (await cli("get", port, "volume")).code == 4
-        timing = ("--gap", "350ms", "--patience", "2500")
+        timing = ("--gap", "350ms", "--patience", "4500")
         outcome = await cli("set", port, "backlight", "100", "--json", *timing)
         assert result(outcome) == {"backlight": 100}
         outcome = await cli("get", port, "--patience", "0.5")

@@ -37,7 +37,7 @@ class _Comparison:
     answers: Answers
 
     def offers(self) -> _Findings:
-        for opcode in OPCODES:
+        for opcode in () if self.profile.claims_all else OPCODES:
             if opcode.code not in _KNOWN and self._offered(opcode):
                 yield "unknown_command", opcode.key, "offered, but not in our tables"
         for key, command in c.COMMANDS.items():

@@ -46,6 +46,7 @@ class Pacer:
         self._careful = 0
         self._wary = wary or self.timing.dozes  # It may doze.
         self._awake_for = _SPELL  # The longest quiet that it has stayed awake through.
+        self._misses = 0  # In a row, of requests that it should have answered.
         self._woken = 0  # Times in a row that it took a wake-up call.
         self._asked_at = self._heeded_at = -math.inf
         self._slow_at = self._time()
@@ -57,7 +58,7 @@ class Pacer:
         # What it did not answer may have been no command to it, and let it doze off.
         quiet, idle = now - self._asked_at, now - self._heeded_at
         # On a mere suspicion, not where that would only slow the end of an outage.
-        worth_it = request.via == CONTROLLER and wire.unanswered < 4
+        worth_it = request.via == CONTROLLER and self._misses < 4
         if idle > self._awake_for and (self.timing.dozes or (self._wary and worth_it)):
             return await self._wake_and_ask(wire, request, quiet)
         return await self._ask(wire, request, quiet)
@@ -155,13 +156,14 @@ class Pacer:
             if not request.may_be_silent:
                 self._missed(quiet, hasty=hasty)
             raise
-        self._heeded_at = now
+        self._heeded_at, self._misses = now, 0
         self._stayed_awake(quiet)
         if request.patience <= PATIENCE:  # The others take their time by right.
             self._note_delay(wire.delay)
         return answer
 
     def _missed(self, quiet: float, *, hasty: bool) -> None:
+        self._misses += 1
         if hasty:
             self._careful, self.doubts_gap = _CAREFUL, True
         if quiet > _SPELL:
