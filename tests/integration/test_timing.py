@@ -8,7 +8,7 @@ from pytest_homeassistant_custom_component.components.diagnostics import (
     get_diagnostics_for_config_entry,
 )
 
-from custom_components.digital_view.digitalview.simulator import Monitor, Quirks
+from custom_components.digital_view.digitalview.simulator import Bus, Monitor, Quirks
 from homeassistant.data_entry_flow import InvalidData
 from tests.support.home import BACKLIGHT, LIGHT, MAIN, MUTE, REMOTE, STATUS, VOLUME
 
@@ -156,3 +156,37 @@ async def test_gap_and_patience_can_be_set_by_hand(home, monitor):
     await home.choose("timing")
     assert (home.options["gap"], home.options["patience"]) == (None, None)
     await home.until(MUTE, "unavailable", within=20)
+
+
+@pytest.mark.parametrize(
+    "quirks",
+    [
+        Quirks(deaf_after_reply=0.1),
+        Quirks(reply_delay=0.9),
+        Quirks(reply_delay=1.2, delay_every=9),
+        Quirks(reply_pause=0.3),
+        Quirks(dozes_after=1),
+    ],
+    ids=["deaf", "slow", "slow at times", "in pieces", "dozes"],
+)
+async def test_a_bus_of_such_boards(home, quirks):
+    bus = Bus(Monitor("hm_20t07", address=n, quirks=quirks) for n in (0, 3, 15))
+    await home.install(bus, name="Helm")
+    await home.call("light.turn_on", "all", brightness=51)
+    assert [monitor.light for monitor in bus.monitors] == [0.2] * 3
+    bus.monitors[1]["mute"] = "0"
+    await home.until("switch.helm_3_mute", "on", within=90)
+
+
+@pytest.mark.parametrize("dozes_after", [None, 1])
+@pytest.mark.parametrize("model", MODELS)
+async def test_an_outage_of_the_slowest_board(home, model, dozes_after):
+    quirks = Quirks(reply_delay=1.5, dozes_after=dozes_after)
+    monitor = await home.install(Monitor(model, quirks=quirks), tcp=True)
+    for count in range(8):
+        await asyncio.sleep(31 + 1.7 * count)
+        monitor.cut_mains()
+        await home.until(MUTE, "unavailable", within=20)
+        await asyncio.sleep(20)
+        monitor.restore_mains(acknowledges=False)
+        await home.until(MUTE, "off", within=45)

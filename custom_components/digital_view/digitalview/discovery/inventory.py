@@ -1,12 +1,11 @@
 """Which commands a board has, asked without changing anything on it."""
 
 from collections.abc import Awaitable, Callable
-from contextlib import suppress
 from dataclasses import replace
 from enum import Enum
 from typing import Any
 
-from ..errors import NoReplyError
+from ..errors import NoReplyError, SilentError
 from ..protocol import commands as c
 from ..protocol.grammar import (
     CONTROLLER,
@@ -57,8 +56,12 @@ class Inventory:
     async def answer(self, request: Request, tries: int = 1) -> bytes | None:
         """Return the answer to a request, or None for silence."""
         for _ in range(tries):
-            with suppress(NoReplyError):
+            try:
                 return await self._ask(replace(request, may_be_silent=True))
+            except SilentError:
+                raise  # The whole board is, which says nothing about a command.
+            except NoReplyError:
+                continue
         return None
 
     async def examine_c4(self) -> None:

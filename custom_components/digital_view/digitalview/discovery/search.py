@@ -163,8 +163,12 @@ class _Search:
             if self._answered:
                 break
         await asyncio.sleep(listen_until - self._time())
+        if wire.received != wire.journal.exchanges[-1].received and not self._answered:
+            self.verdicts.add("line_noisy")
         if self._answered or wire.received:
             await asyncio.sleep(wire.sent_until + self._slowest - self._time())
+        # Late answers to a broadcast collide as well.
+        self._disturbed |= count >= _MAIN_PROBES and "line_noisy" in self.verdicts
         # The second probe was answered, and the first never, not even late.
         once = wire.received == wire.journal.exchanges[-1].received
         self._dozed = prompt and count == 1 and once

@@ -4,7 +4,7 @@ from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from typing import TypeVar
 
-from ..errors import ConnectionLostError, NoReplyError
+from ..errors import ConnectionLostError, NoReplyError, SilentError
 from ..protocol.grammar import Request
 from ..transport.queue import Rules
 from ..transport.wire import Wire
@@ -42,8 +42,17 @@ class Errands:
             return await link.run(greeted, self._rules)
 
     async def ask(self, request: Request) -> bytes:
-        """Make one exchange."""
-        return await self.run(lambda wire: self._session.dialogue.ask(wire, request))
+        """Make one exchange. `SilentError` means that the monitor has gone."""
+        session = self._session
+
+        async def work(wire: Wire) -> bytes:
+            try:
+                return await session.dialogue.ask(wire, request)
+            finally:
+                if wire.unanswered > 1:
+                    session.greeter.greet_again()
+
+        return await self.run(work)
 
     async def read(self, key: str, *, may_be_silent: bool = False) -> bool:
         """Read a value, and tell whether it was answered."""
@@ -77,7 +86,7 @@ class Errands:
         session = self._session
         try:
             awake = await session.greeter.greet(wire)
-        except NoReplyError:
+        except NoReplyError as error:
             # A socket that has gone mute says nothing about the monitor's mains.
             line_works = (
                 not wire.remote
@@ -87,7 +96,7 @@ class Errands:
             expected = session.power.standby or session.power.is_warming_up()
             self._power_cut |= line_works and not expected
             self.silent_at = session.time()
-            raise
+            raise SilentError(error.reason, **error.details) from None
         if not awake:
             raise AsleepError
 

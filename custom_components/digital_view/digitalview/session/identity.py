@@ -1,6 +1,5 @@
 """Whether the board that answers is still the one that was set up."""
 
-from contextlib import suppress
 from dataclasses import replace
 import math
 
@@ -15,7 +14,7 @@ from ..discovery.same_board import (
     is_other_board,
     with_identity,
 )
-from ..errors import DigitalViewError, NoReplyError
+from ..errors import DigitalViewError, NoReplyError, SilentError
 from ..protocol import commands as c
 from ..protocol.grammar import Reading, Request
 from ..protocol.traits import Pace
@@ -95,9 +94,12 @@ class Identity:
         return True
 
     async def _answer(self, request: Request) -> bytes | None:
-        with suppress(NoReplyError):
+        try:
             return await self._errands.ask(request)
-        return None
+        except SilentError:
+            raise
+        except NoReplyError:
+            return None
 
     async def _compare(self) -> None:
         session, board = self._session, self._session.board

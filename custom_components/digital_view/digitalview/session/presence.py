@@ -8,7 +8,8 @@ from .events import Events, Heard
 from .power import Power
 
 _STRIKES = 2  # Failed rounds in a row that make a monitor unavailable.
-_LONG_SILENCE = 12.0  # Seconds after which one will do, as on a slow board or a bus.
+# On a slow board or a bus one will do, after so many seconds of silence.
+_IN_ALL, _IN_ONE_ROUND = 12.0, 7.0
 
 
 class Presence:
@@ -22,7 +23,7 @@ class Presence:
         self._polled = False
         self._time = time
         self._strikes = _STRIKES
-        self._heard_at = time()
+        self._heard_at = self._began = time()
         self._warming = False  # As the round began.
         events.subscribe(Heard, self._heard)
 
@@ -40,6 +41,7 @@ class Presence:
     def round_began(self) -> None:
         """Take note that it is being polled."""
         self._polled, self._warming = True, self._power.is_warming_up()
+        self._began = self._time()
 
     def round_answered(self) -> None:
         """Take note that every value that was due has been asked for."""
@@ -50,7 +52,8 @@ class Presence:
         self.error = error
         warming = self._warming or self._power.is_warming_up()
         if not (isinstance(error, NoReplyError) and warming):
-            long = self._time() - self._heard_at > _LONG_SILENCE
+            in_round = max(self._heard_at, self._began) + _IN_ONE_ROUND
+            long = self._time() > min(self._heard_at + _IN_ALL, in_round)
             self._strikes += _STRIKES if long else 1
             self.steady = False
 

@@ -57,8 +57,9 @@ class Pacer:
         now = self._time()
         # What it did not answer may have been no command to it, and let it doze off.
         quiet, idle = now - self._asked_at, now - self._heeded_at
-        # On a mere suspicion, not where that would only slow the end of an outage.
-        worth_it = request.via == CONTROLLER and self._misses < 4
+        # On a mere suspicion, not where it would much slow the polls of an outage.
+        early = request.via == CONTROLLER and self._misses < 4
+        worth_it = early or self.timing.delay > _SPELL
         if idle > self._awake_for and (self.timing.dozes or (self._wary and worth_it)):
             return await self._wake_and_ask(wire, request, quiet)
         return await self._ask(wire, request, quiet)
