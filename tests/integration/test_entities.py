@@ -107,7 +107,7 @@ async def test_only_what_is_shown_is_polled(hass, home, monitor):
     monitor.heard.clear()
     await asyncio.sleep(60)
     asked = [heard.name for heard in monitor.heard if heard.name != "available"]
-    # Once a minute it looks for one command that has never answered.
+    # Now and then it looks for one command that has never answered.
     assert len(set(asked) - {"mute"}) <= 1
     assert asked.count("mute") > 10
 

@@ -21,7 +21,7 @@ from ..protocol.traits import Pace
 from .errands import Errands
 from .session import Session
 
-_INTERVAL = 30.0  # Seconds between two glances.
+_INTERVAL = 38.0  # Seconds between two glances, which makes eight rounds.
 _LOOKS = 4
 _FILLED_IN = ("identity", "commands", "pending", "expected", "identified_late")
 

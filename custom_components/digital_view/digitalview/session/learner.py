@@ -17,7 +17,7 @@ from .session import Session
 
 _SEARCH_TIME, _CATCHING_UP = 1.0, 4.0  # Seconds of one round.
 _SLOW = 0.3  # Seconds that a board takes to answer.
-_TURN = Pace.SLOW.value  # Rounds between two looks for a command, at other times.
+_TURN = 16  # Rounds between two looks for a command. Each needs a glance at the board.
 _MEASURING_REST = 60.0
 # A profile that has no timing was made without asking for these.
 _NEWER = frozenset(
@@ -80,7 +80,13 @@ class Learner:
             board.learn(timing=session.pacer.timing, expected=expected)
         turn, rest = divmod(session.schedule.round, _TURN)
         if not (self._to_search or rest):
-            waiting = self._askable(board.profile.undecided)
+            # The others that depend on the input are looked for when that changes.
+            waiting = [
+                key
+                for key in self._askable(board.profile.undecided)
+                if not c.COMMANDS[key].conditional
+                or c.COMMANDS[key].pace is Pace.EVERYDAY
+            ]
             self._to_search = waiting[(turn - 1) % max(len(waiting), 1) :][:1]
         until = session.time() + (_CATCHING_UP if self.is_behind else _SEARCH_TIME)
         while self._to_search and session.time() < until:

@@ -86,8 +86,10 @@ class Poller:
         if self._source_changed():
             for key in self._schedule.due(only_unread=True):
                 await self._read(key)
+        returned = not self._presence.answering
         self._presence.round_answered()
-        self._session.announce()
+        if returned:
+            self._session.announce()
         if self._learner.will_search:
             self._identity.glance_soon()  # Or another board's commands could be found.
         await self._identity.check()
