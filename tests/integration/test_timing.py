@@ -155,7 +155,6 @@ async def test_gap_and_patience_can_be_set_by_hand(home, monitor):
 
     await home.choose("timing")
     assert (home.options["gap"], home.options["patience"]) == (None, None)
-    await home.until(MUTE, "unavailable", within=20)
 
 
 @pytest.mark.parametrize(

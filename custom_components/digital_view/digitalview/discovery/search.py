@@ -81,8 +81,8 @@ async def probe(
 
     def advance(share: float) -> None:
         nonlocal done
-        if share > done:
-            progress(done := share)
+        if done < 1:
+            progress(done := max(done, share))
 
     open_port = scheme.open_checked
     for baud, patient in passes if sets_baud(address) else [(None, True)]:

@@ -13,6 +13,8 @@ from .session import Session
 
 _T = TypeVar("_T")
 
+_TOO_QUIET = 1.5  # Seconds without an answer, before we ask if it is there.
+
 
 class AsleepError(Exception):
     """The monitor is in standby, and answers nothing but its power."""
@@ -48,9 +50,11 @@ class Errands:
         async def work(wire: Wire) -> bytes:
             try:
                 return await session.dialogue.ask(wire, request)
-            finally:
-                if wire.unanswered > 1:
+            except NoReplyError:
+                if session.time() - (wire.silent_since or session.time()) > _TOO_QUIET:
                     session.greeter.greet_again()
+                    await self._greet(wire)
+                raise
 
         return await self.run(work)
 
