@@ -55,6 +55,6 @@ def best_model(profile: Profile, baud: int | None) -> Model:
         (c.BACKLIGHT_12_BIT.key in has, PERCENT),
         (bool(has & PERCENT_ONLY) and not classic, PERCENT),
         # The plain boards known to run at 9600 baud are all recent ones (I).
-        (baud == 9600 and profile.address is None and not classic, PERCENT),
+        (baud == 9600 and not classic, PERCENT),
     )
     return named_model(profile) or next((m for fits, m in clues if fits), CLASSIC)

@@ -26,7 +26,7 @@ from .inventory import Inventory
 from .profile import Profile
 
 _SLOW = 0.05  # Seconds of delay from which asking C4 first costs more than it saves.
-_LATE = 0.3  # Seconds of delay from which set-up does not try to be quick.
+LATE = 0.3  # Seconds of delay from which set-up does not try to be quick.
 _STARTS = 3
 _BASICS = (
     c.POWER,
@@ -130,7 +130,7 @@ class Interview:
         rest = [one for one in rest if one not in c.IDENTITY]
         rest.sort(key=lambda command: rank(command, model))
         # In use, a slow board would take minutes to find what is enabled by default.
-        can_wait = _Rank.RARE if self._pacer.timing.delay > _LATE else _Rank.ENABLED
+        can_wait = _Rank.RARE if self._pacer.timing.delay > LATE else _Rank.ENABLED
         for done, command in enumerate(rest, 1):
             if rank(command, model)[0] >= can_wait and self._time() > self._deadline:
                 inventory.put_off(command, model)

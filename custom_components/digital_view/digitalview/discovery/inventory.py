@@ -18,7 +18,7 @@ from ..protocol.grammar import (
 )
 from ..protocol.models import Model
 from ..protocol.traits import Tier
-from .profile import Profile
+from .profile import SETS, Profile
 from .trial import try_guarded
 
 Ask = Callable[[Request], Awaitable[bytes]]
@@ -27,6 +27,16 @@ Ask = Callable[[Request], Awaitable[bytes]]
 NO_COMMAND = Command("no_command", b"\xfe")
 _NAMES = (c.MAKER, c.TYPE)
 _TELLING = (c.MAKER, c.FIRMWARE, c.BOARD_NUMBER)
+
+
+async def answer_to(ask: Ask, request: Request) -> bytes | None:
+    """Return the answer to a request, or None if only that request meets silence."""
+    try:
+        return await ask(request)
+    except SilentError:
+        raise  # The whole board is, which says nothing about a command.
+    except NoReplyError:
+        return None
 
 
 class _Found(Enum):
@@ -56,12 +66,9 @@ class Inventory:
     async def answer(self, request: Request, tries: int = 1) -> bytes | None:
         """Return the answer to a request, or None for silence."""
         for _ in range(tries):
-            try:
-                return await self._ask(replace(request, may_be_silent=True))
-            except SilentError:
-                raise  # The whole board is, which says nothing about a command.
-            except NoReplyError:
-                continue
+            answer = await answer_to(self._ask, replace(request, may_be_silent=True))
+            if answer is not None:
+                return answer
         return None
 
     async def examine_c4(self) -> None:
@@ -99,7 +106,7 @@ class Inventory:
     def _note(self, command: Command, found: _Found) -> None:
         sets: dict[str, Any] = {}
         key = {command.key}
-        for name in ("commands", "expected", "pending"):
+        for name in SETS:
             keys = getattr(self.profile, name)
             sets[name] = keys | key if name in found.value else keys - key
         self.profile = replace(self.profile, **sets)

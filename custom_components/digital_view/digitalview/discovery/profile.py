@@ -28,7 +28,7 @@ _CHECKS: Mapping[str, Check] = {
     "misreads": is_a(bool),
     "identified_late": is_a(bool),
 }
-_SETS, _RANGES = ("commands", "pending", "expected"), ("ranges", "spans")
+SETS, _RANGES = ("commands", "pending", "expected"), ("ranges", "spans")
 _LEARNED = ("timing", "spans", "rounding", "widths", "claims_all", "misreads")
 
 
@@ -82,7 +82,7 @@ class Profile:
     def to_dict(self) -> dict[str, Any]:
         """Return it as JSON types."""
         stored = asdict(self)
-        for name in _SETS:
+        for name in SETS:
             stored[name] = sorted(stored[name])
         for name in _RANGES:
             stored[name] = {key: list(ends) for key, ends in stored[name].items()}
@@ -100,7 +100,7 @@ class Profile:
         if not {"address", "commands"} <= sound.keys():
             raise ValueError("A profile needs its address and its commands.")
         for name, value in sound.items():
-            if name in _SETS:
+            if name in SETS:
                 sound[name] = frozenset(value)
             elif name in _RANGES:
                 sound[name] = {key: Range(*ends) for key, ends in value.items()}

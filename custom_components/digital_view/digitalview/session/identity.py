@@ -5,7 +5,7 @@ import math
 
 from ..discovery.best_model import named_model
 from ..discovery.interview import identify
-from ..discovery.inventory import Inventory
+from ..discovery.inventory import Inventory, answer_to
 from ..discovery.profile import Profile
 from ..discovery.same_board import (
     LANDMARKS,
@@ -14,9 +14,9 @@ from ..discovery.same_board import (
     is_other_board,
     with_identity,
 )
-from ..errors import DigitalViewError, NoReplyError, SilentError
+from ..errors import DigitalViewError
 from ..protocol import commands as c
-from ..protocol.grammar import Reading, Request
+from ..protocol.grammar import Reading
 from ..protocol.traits import Pace
 from .errands import Errands
 from .session import Session
@@ -74,32 +74,24 @@ class Identity:
         return next((sign for sign in SIGNS if sign.key in identity), None)
 
     async def _looks_right(self) -> bool:
-        profile = self._session.board.profile
+        profile, ask = self._session.board.profile, self._errands.ask
         if sign := self._sign:
             name, request = profile.identity[sign.key], sign.query()
             if profile.address is None:
                 request = replace(request, width=len(name))
             for _ in range(2):
-                if answer := await self._answer(request):
+                if answer := await answer_to(ask, request):
                     return sign.decode(answer) == name
                 await self._errands.roll_call()
             return False
         for sign in (c.BOARD_NUMBER, c.MAKER)[: 1 if profile.address is None else 2]:
-            if await self._answer(replace(sign.query(), may_be_silent=True)):
+            if await answer_to(ask, replace(sign.query(), may_be_silent=True)):
                 return False
         for key in _telling(profile):
-            offered = await self._answer(c.availability(c.COMMANDS[key]))
+            offered = await answer_to(ask, c.availability(c.COMMANDS[key]))
             if offered and (offered == b"1") != (key in profile.commands):
                 return False
         return True
-
-    async def _answer(self, request: Request) -> bytes | None:
-        try:
-            return await self._errands.ask(request)
-        except SilentError:
-            raise
-        except NoReplyError:
-            return None
 
     async def _compare(self) -> None:
         session, board = self._session, self._session.board

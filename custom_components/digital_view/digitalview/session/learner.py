@@ -5,8 +5,9 @@ from contextlib import suppress
 from functools import partial
 import math
 
-from ..discovery.interview import rank
+from ..discovery.interview import LATE, rank
 from ..discovery.inventory import Ask, Inventory
+from ..discovery.profile import SETS
 from ..errors import NoReplyError
 from ..protocol import commands as c
 from ..protocol.grammar import Command
@@ -16,14 +17,12 @@ from .errands import Errands
 from .session import Session
 
 _SEARCH_TIME, _CATCHING_UP = 1.0, 4.0  # Seconds of one round.
-_SLOW = 0.3  # Seconds that a board takes to answer.
 _TURN = 16  # Rounds between two looks for a command. Each needs a glance at the board.
 _MEASURING_REST = 60.0
 # A profile that has no timing was made without asking for these.
 _NEWER = frozenset(
     {"audio_source", "single_color", "pip_transparency", "remote_lock", "temperature"}
 )
-_SETS = ("commands", "pending", "expected")
 
 
 class Learner:
@@ -47,7 +46,7 @@ class Learner:
     def is_behind(self) -> bool:
         """Tell whether set-up has left work that is worth doing without a rest."""
         session = self._session
-        quick = session.pacer.timing.delay < _SLOW and session.link.units == 1
+        quick = session.pacer.timing.delay < LATE and session.link.units == 1
         return quick and not session.board.profile.expected.isdisjoint(self._to_search)
 
     @property
@@ -110,7 +109,7 @@ class Learner:
         # Only this key's part, since another search may have ended meanwhile.
         now = board.profile
         board.learn(
-            **{n: getattr(now, n) - {key} | getattr(found, n) & {key} for n in _SETS},
+            **{n: getattr(now, n) - {key} | getattr(found, n) & {key} for n in SETS},
             widths={**found.widths, **now.widths},
             misreads=now.misreads or found.misreads,
         )
