@@ -77,3 +77,12 @@ async def test_a_model_that_its_owner_chose_is_tried_as_carefully(lit_at_first):
             await poll_for_an_hour(display)
             assert not display.has("backlight_status")
     assert monitor.light == 1
+
+
+async def test_a_report_for_a_model_that_its_owner_chose(cli, tmp_path):
+    monitor = Monitor("generic_classic", quirks=CARELESS)
+    before = settings(monitor)
+    async with await serve_pty(monitor) as port:
+        file = tmp_path / "report.json"
+        outcome = await cli("report", port.url, "--model", "dvs_1600", "-o", file)
+    assert (outcome.code, settings(monitor)) == (0, before)

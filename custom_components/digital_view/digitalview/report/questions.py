@@ -25,7 +25,9 @@ def query(command: Command, profile: Profile, model: Model) -> Request | None:
     if command.key in profile.commands and not command.listed:
         return c.question(command)
     # What could move a setting is asked only once the probe has found that it does not.
-    untried = command.endangers and command.key not in profile.commands
+    untried = (
+        command.endangers and command.key not in profile.commands - profile.expected
+    )
     return c.question(command) if model.allows(command) and not untried else None
 
 
