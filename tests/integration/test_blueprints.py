@@ -4,7 +4,8 @@ import asyncio
 
 import pytest
 
-from custom_components.digital_view.digitalview.simulator import Monitor
+from custom_components.digital_view.digitalview.simulator import Monitor, Quirks
+from homeassistant.components.persistent_notification import async_register_callback
 from homeassistant.const import EVENT_HOMEASSISTANT_STARTED
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 from homeassistant.helpers import entity_registry as er
@@ -68,6 +69,64 @@ async def test_a_night_that_starts_after_midnight(wall_clock, monitor, dim, wait
     for hour, level in ((0, DAY), (1, NIGHT), (5, DAY)):
         await wait_until(hour)
         assert monitor.light == level
+
+
+@pytest.mark.parametrize(
+    ("turn", "other", "before", "after"),
+    [
+        ("night_starts", "day_starts", DAY, NIGHT),
+        ("day_starts", "night_starts", NIGHT, DAY),
+    ],
+)
+async def test_a_time_that_the_clocks_skip(
+    wall_clock, freezer, monitor, dim, turn, other, before, after
+):
+    freezer.move_to("2027-03-14 01:58:00-08:00")
+    await dim(fade=0, **{turn: "02:30:00", other: "12:00:00"})
+    assert monitor.light == before
+    await asyncio.sleep(130)
+    assert (dt_util.now().hour, monitor.light) == (3, after)
+
+
+async def test_the_hour_that_is_lived_twice_does_not_undo_the_night(
+    wall_clock, freezer, home, monitor, dim
+):
+    freezer.move_to("2027-11-07 01:58:00-07:00")
+    await dim(fade=0, night_starts="01:30:00")
+    monitor.light_history.clear()
+    await asyncio.sleep(180)
+    await home.restart()
+    await asyncio.sleep(5)
+    assert (dt_util.now().fold, monitor.light, monitor.light_history) == (1, NIGHT, [])
+
+
+@pytest.mark.parametrize("sensor", [{}, {"light_sensor": "sensor.deleted"}])
+async def test_without_its_light_sensor_it_follows_the_sun_and_says_so(
+    hass, wall_clock, home, monitor, dim, sensor
+):
+    home.expected_warnings.append("unknown entity sensor.deleted")
+    assert await async_setup_component(hass, "persistent_notification", {})
+    notices = {}
+    async_register_callback(hass, lambda _, changed: notices.update(changed))
+    hass.states.async_set("sun.sun", "above_horizon")
+    await dim(follow="sensor", fade=0, **sensor)
+    assert monitor.light == DAY
+    hass.states.async_set("sun.sun", "below_horizon")
+    await asyncio.sleep(2)
+    (notice,) = notices.values()
+    assert monitor.light == NIGHT
+    assert "`automation.test` should follow a light sensor" in notice["message"]
+
+
+async def test_with_its_light_sensor_a_sunset_is_nothing(
+    hass, wall_clock, monitor, dim
+):
+    hass.states.async_set("sensor.lux", "500")
+    await dim(follow="sensor", light_sensor="sensor.lux", fade=0)
+    hass.states.async_set("sensor.lux", "1")
+    hass.states.async_set("sun.sun", "below_horizon")
+    await asyncio.sleep(30)
+    assert monitor.light == DAY
 
 
 async def test_a_light_sensor_with_a_band_between_day_and_night(
@@ -219,6 +278,59 @@ async def test_backlight_follows_people(hass, wall_clock, home, monitor, when_ne
     assert await light_after("cabin", "off", 310) == 0
     await home.call("media_player.turn_off", PLAYER)
     assert await light_after("cabin", "on", 1) == 0
+
+
+@pytest.mark.parametrize("chosen", [{}, {"wake_without_signal": True}], ids=str)
+async def test_waking_for_people_without_a_signal(
+    hass, wall_clock, monitor, when_needed, chosen
+):
+    await when_needed(signal=SIGNAL, presence=["binary_sensor.helm"], **chosen)
+    monitor.signal = False
+    lights = []
+    for state, seconds in (
+        ("off", 60),
+        ("on", 1),
+        ("on", 100),
+        ("off", 25),
+        ("off", 10),
+    ):
+        hass.states.async_set("binary_sensor.helm", state)
+        await asyncio.sleep(seconds)
+        lights.append(monitor.light)
+    assert lights == ([0, 1, 1, 1, 0] if chosen else [0] * 5)
+
+
+@pytest.mark.parametrize("entity", [LIGHT, PLAYER])
+async def test_waking_a_screen_that_a_person_turned_off(
+    hass, wall_clock, home, monitor, when_needed, entity
+):
+    await when_needed(
+        signal=SIGNAL, presence=["binary_sensor.helm"], wake_when_off=True
+    )
+    await home.call(f"{entity.partition('.')[0]}.turn_off", entity)
+    await home.restart()
+    hass.bus.async_fire("automation_reloaded")
+    for state, light in (("unavailable", 0), ("on", 0), ("off", 0), ("on", 1)):
+        hass.states.async_set("binary_sensor.helm", state)
+        await asyncio.sleep(10)
+        assert monitor.light == light
+
+
+async def test_waking_a_screen_whose_standby_hides_the_signal(
+    hass, wall_clock, home, when_needed
+):
+    monitor = await home.install(
+        Monitor("generic_classic", quirks=Quirks(standby="silent"))
+    )
+    await when_needed(
+        signal=SIGNAL, presence=["binary_sensor.cabin"], wake_when_off=True
+    )
+    await home.call("media_player.turn_off", PLAYER)
+    await asyncio.sleep(30)
+    assert home.state(SIGNAL) == "unavailable"
+    hass.states.async_set("binary_sensor.cabin", "on")
+    await asyncio.sleep(5)
+    assert monitor.light == 1
 
 
 async def test_one_failing_monitor_does_not_keep_the_other_from_dimming(home, monitor):

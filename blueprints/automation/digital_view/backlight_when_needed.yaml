@@ -3,7 +3,8 @@ blueprint:
   description: >-
     Turns the backlight of a Digital View monitor off when it has no signal or
     nobody is there, and back on when that ends. A backlight that a person turned
-    off stays off. It does not use soft power, which can shut the inputs down.
+    off stays off, unless you choose otherwise. It does not use soft power, which can
+    shut the inputs down.
   domain: automation
   homeassistant:
     min_version: 2026.10.0
@@ -44,14 +45,32 @@ blueprint:
       name: Wait without people
       default: 300
       selector: *seconds
+    wake_without_signal:
+      name: Wake for people without a signal
+      description: >-
+        Keeps the screen lit while somebody is there, so that they can see that it
+        has no signal.
+      default: false
+      selector:
+        boolean:
+    wake_when_off:
+      name: Wake a screen that a person turned off
+      description: >-
+        When somebody arrives or the signal returns, the screen also comes on if it
+        was turned off by hand, or put into standby.
+      default: false
+      selector:
+        boolean:
 
 mode: restart
 
 triggers:
   - trigger: state
+    id: sensor
     entity_id: !input signal
     to: ["on", "off"]
   - trigger: state
+    id: sensor
     entity_id: !input presence
     to: ["on", "off"]
   - trigger: state
@@ -67,18 +86,35 @@ variables:
   signal_wait: !input signal_wait
   presence: !input presence
   presence_wait: !input presence_wait
+  monitor: !input monitor
+  wake_without_signal: !input wake_without_signal
+  wake_when_off: !input wake_when_off
 
 actions:
   - variables:
+      somebody: "{{ presence | select('is_state', 'on') | list != [] }}"
+      signal_counts: "{{ true if signal and not (wake_without_signal and somebody) else false }}"
       # For each reason to go dark that holds, the seconds that it must still last.
       waits: >-
         {% set found = namespace(waits=[]) %}
-        {% for sensors, wait in [([signal] if signal else [], signal_wait), (presence, presence_wait)]
+        {% for sensors, wait in [([signal] if signal_counts else [], signal_wait), (presence, presence_wait)]
            if sensors and sensors | reject('is_state', 'off') | list == [] %}
-          {% set since = sensors | expand | map(attribute='last_changed') | max %}
+          {# Where people keep it lit, the wait for a signal starts when they leave. #}
+          {% set all = sensors + (presence if wake_without_signal else []) %}
+          {% set since = all | expand | map(attribute='last_changed') | max %}
           {% set found.waits = found.waits + [wait - (now() - since).total_seconds()] %}
         {% endfor %}
         {{ found.waits }}
+  # Only for news. A restart, or a sensor that is back, wakes nothing. A monitor in
+  # standby may not tell its signal, so only a reason to go dark stands in the way.
+  - if: >-
+      {{ wake_when_off and waits == [] and is_state(monitor, 'off')
+         and trigger.id | default('') == 'sensor'
+         and trigger.from_state and trigger.from_state.state == 'off' }}
+    then:
+      - action: light.turn_on
+        target:
+          entity_id: !input monitor
   - choose:
       - conditions: "{{ waits != [] }}"
         sequence:
@@ -90,8 +126,7 @@ actions:
               idle: true
       # A sensor that has no value yet decides nothing.
       - conditions: >-
-          {{ (not signal or is_state(signal, 'on'))
-             and (not presence or presence | select('is_state', 'on') | list != []) }}
+          {{ (not signal_counts or is_state(signal, 'on')) and (not presence or somebody) }}
         sequence:
           - action: digital_view.set_idle
             target:

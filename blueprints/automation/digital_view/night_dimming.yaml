@@ -3,7 +3,8 @@ blueprint:
   description: >-
     Sets the backlight of Digital View monitors to a day or a night level, by the
     sun, the clock or a light sensor. It never lights a screen that is off, and
-    leaves a level that a person has set until day or night next begins.
+    leaves a level that a person has set until day or night next begins. For
+    dimming that follows the twilight, use the monitor's Automatic dimming switch.
   domain: automation
   homeassistant:
     min_version: 2026.10.0
@@ -31,7 +32,7 @@ blueprint:
       name: Day level
       default: 100
       selector: &percent
-        number: { min: 1, max: 100, unit_of_measurement: "%" }
+        number: { min: 0.1, max: 100, step: 0.1, unit_of_measurement: "%" }
     night_level:
       name: Night level
       default: 15
@@ -64,7 +65,9 @@ blueprint:
       input:
         light_sensor:
           name: Light sensor
-          description: Its reading must stay past a threshold for a minute.
+          description: >-
+            Its reading must stay past a threshold for a minute. Without a sensor, the
+            sun is followed.
           default: []
           selector:
             entity:
@@ -90,8 +93,8 @@ trigger_variables:
 
 triggers:
   - trigger: state
-    id: period
-    enabled: "{{ follow == 'sun' }}"
+    id: sun
+    enabled: "{{ follow != 'clock' }}"
     entity_id: sun.sun
     to: [above_horizon, below_horizon]
   - trigger: time
@@ -100,6 +103,12 @@ triggers:
     at:
       - !input night_starts
       - !input day_starts
+  # When the clocks go forward, a time in the hour that is left out never comes.
+  - trigger: template
+    id: period
+    enabled: "{{ follow == 'clock' }}"
+    value_template: >-
+      {{ now().utcoffset() > as_local(utcnow() - timedelta(hours=12)).utcoffset() }}
   - trigger: numeric_state
     id: period
     enabled: "{{ follow == 'sensor' }}"
@@ -131,18 +140,25 @@ variables:
   light_sensor: !input light_sensor
   dark_below: !input dark_below
   bright_above: !input bright_above
+  # None was chosen, or it has been deleted.
+  no_sensor: "{{ follow == 'sensor' and not (light_sensor and states[light_sensor]) }}"
+
+conditions:
+  - "{{ trigger.id != 'sun' or follow == 'sun' or no_sensor }}"
 
 actions:
   - variables:
       cause: "{{ trigger.id | default('') }}"
       period: >-
-        {% if follow == 'sun' %}
+        {% if follow == 'sun' or no_sensor %}
           {{ {'above_horizon': 'day', 'below_horizon': 'night'}.get(states('sun.sun')) }}
         {% elif follow == 'clock' %}
           {% set dusk, dawn = today_at(night_starts), today_at(day_starts) %}
-          {% set night = dusk <= now() < dawn if dusk < dawn else not dawn <= now() < dusk %}
+          {# In the hour that is lived twice, what has begun must not be undone. #}
+          {% set time = now().replace(minute=59, second=59) if now().fold else now() %}
+          {% set night = dusk <= time < dawn if dusk < dawn else not dawn <= time < dusk %}
           {{ 'night' if night else 'day' }}
-        {% elif light_sensor and states(light_sensor) | is_number %}
+        {% elif states(light_sensor) | is_number %}
           {% set reading = states(light_sensor) | float %}
           {{ 'night' if reading < dark_below else 'day' if reading > bright_above else none }}
         {% endif %}
@@ -153,4 +169,14 @@ actions:
     data: >-
       {% set level = {'day': day_level, 'night': night_level}.get(period) %}
       {{ dict({'brightness_pct': level} if level else {},
-              transition=fade if cause == 'period' else 0) }}
+              transition=fade if cause in ('sun', 'period') else 0) }}
+  - if: "{{ no_sensor and cause != 'lit' }}"
+    then:
+      - action: persistent_notification.create
+        data:
+          notification_id: "digital_view_no_sensor_{{ this.entity_id }}"
+          title: Night dimming has no light sensor
+          message: >-
+            `{{ this.entity_id }}` should follow a light sensor, but none is chosen, or
+            it no longer exists. It follows the sun in the meantime. To change that,
+            open the automation and choose a sensor under **By a light sensor**.
