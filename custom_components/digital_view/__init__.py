@@ -59,6 +59,8 @@ async def async_setup_entry(hass: HomeAssistant, entry: DigitalViewConfigEntry) 
     entry.async_on_unload(close)
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, close))
     _remove_stale_devices(hass, entry)
+    for coordinator in coordinators:
+        coordinator.light_source.async_start()
 
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
     for coordinator in coordinators:
@@ -94,7 +96,7 @@ def _remove_stale_devices(hass: HomeAssistant, entry: DigitalViewConfigEntry) ->
 async def async_migrate_entry(
     hass: HomeAssistant, entry: DigitalViewConfigEntry
 ) -> bool:
-    """Open an older entry. Version 1.2 only adds fields, which are learned in use."""
+    """Open an older entry. A minor version only adds fields, which have defaults."""
     if entry.version == 1 and entry.minor_version < ENTRY_MINOR_VERSION:
         hass.config_entries.async_update_entry(entry, minor_version=ENTRY_MINOR_VERSION)
     return entry.version == 1

@@ -6,7 +6,11 @@ from typing import Final
 DOMAIN: Final = "digital_view"
 LOGGER = logging.getLogger(__package__)
 
-ENTRY_MINOR_VERSION: Final = 2
+ENTRY_MINOR_VERSION: Final = 3
+
+# The keys under which the library announces these. They are the user's names too.
+AUTOMATIC_DIMMING: Final = "automatic_dimming"
+NIGHT_VISION: Final = "night_vision"
 
 CONF_BAUD: Final = "baud"
 CONF_MONITORS: Final = "monitors"
@@ -19,6 +23,11 @@ CONF_HIGHEST: Final = "highest_level"
 CONF_CURVE: Final = "curve"
 CONF_FADES: Final = "fades"
 CONF_REAPPLY: Final = "reapply"
+CONF_ROOM_LIGHT: Final = "room_light"
+CONF_SENSOR: Final = "illuminance_sensor"
+CONF_DARK: Final = "dark_lux"
+CONF_BRIGHT: Final = "bright_lux"
+CONF_NIGHT_VISION: Final = "night_vision"
 CONF_INPUT_NAMES: Final = "input_names"
 CONF_HIDDEN_INPUTS: Final = "hidden_inputs"
 CONF_RANGES: Final = "ranges"

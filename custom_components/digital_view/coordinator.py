@@ -16,6 +16,7 @@ from .const import CONF_HIDDEN_INPUTS, CONF_INPUT_NAMES, CONF_SUGGESTED, DOMAIN,
 from .digitalview import POLL_INTERVAL, DigitalViewError, Display, Link, Memory
 from .health import Health
 from .inputs import Inputs
+from .light_source import LightSource
 from .memory_store import MemoryStore
 from .model_choice import async_set_model, better_model
 from .scenes.light_first import LightFirst
@@ -71,6 +72,7 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
             config.options[CONF_HIDDEN_INPUTS],
         )
         self.light_first = LightFirst()
+        self.light_source = LightSource(hass, entry, config, self.display)
         self.changed: set[str] | None = None  # None stands for everything.
         self.on_new_commands: list[CALLBACK_TYPE] = []
         self._store = store
@@ -111,7 +113,7 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
         else:
             rest = POLL_INTERVAL
         self.update_interval = timedelta(seconds=rest)
-        self._health.review(display)
+        self._health.review(display, self.light_source.gone)
         self._store_profile()
 
     @callback
@@ -160,6 +162,7 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
     async def async_close(self) -> None:
         """Stop polling, and end fades and timers."""
         self._closed = True
+        self.light_source.async_stop()
         await self.async_shutdown()
         await self.display.close()
         self._health.clear()

@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Awaitable, Callable, Iterable, Mapping
 from typing import Any, override
 
-from homeassistant.const import EntityCategory
+from homeassistant.const import EntityCategory, Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity import EntityDescription
@@ -14,7 +14,7 @@ from homeassistant.helpers.entity_platform import (
 )
 from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
-from .const import DOMAIN, LOGGER
+from .const import AUTOMATIC_DIMMING, DOMAIN, LOGGER
 from .coordinator import DigitalViewConfigEntry, MonitorCoordinator
 from .digitalview import (
     CATALOG,
@@ -27,6 +27,8 @@ from .digitalview import (
     Value,
 )
 from .scenes.passed_over import PASSED_OVER
+
+_REST_OF_SCENE = 0.045  # Seconds for its other calls to arrive.
 
 # Whether a tier's entities have a category, and whether they are enabled at first.
 _TIERS = {
@@ -142,6 +144,21 @@ class DigitalViewEntity(CoordinatorEntity[MonitorCoordinator]):
             ),
         )
 
+    async def async_scene_resumes_dimming(self, level: float) -> bool:
+        """If this level comes from a scene with automatic dimming on, end any hold.
+
+        Such a scene has only recorded what the level was at the time.
+        """
+        unique_id = self.coordinator.config.unique_id(AUTOMATIC_DIMMING)
+        registry, scenes = er.async_get(self.hass), self.hass.data[PASSED_OVER]
+        switch = registry.async_get_entity_id(Platform.SWITCH, DOMAIN, unique_id)
+        if not (switch and scenes.holds_on(self._context, switch, level)):
+            return False
+        await asyncio.sleep(_REST_OF_SCENE)  # That may turn it on.
+        if self.display.dimming.is_on:
+            self.display.dimming.turn_on()
+        return self.display.dimming.is_on
+
     async def async_set(self, value: Value) -> None:
         """Set the setting."""
         await self._async_set(self.feature, value)
@@ -217,6 +234,30 @@ class PoweredEntity(DigitalViewEntity):
         if not (key and self._light_overrules(self.display.feature(key), on)):
             with self.coordinator.command():
                 await switch()
+
+
+class DimmingEntity(DigitalViewEntity):
+    """A control of automatic dimming. It is ours, so it works without the monitor."""
+
+    @classmethod
+    @override
+    def setting_for(cls, description: EntityDescription) -> str:
+        return "backlight"
+
+    @property
+    @override
+    def shown(self) -> tuple[str, ...]:
+        return (AUTOMATIC_DIMMING,)
+
+    @property
+    @override
+    def available(self) -> bool:
+        return True
+
+    @property
+    @override
+    def assumed_state(self) -> bool:
+        return False
 
 
 @callback

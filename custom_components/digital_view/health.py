@@ -25,7 +25,7 @@ _REPAIRS = {
 class _Fix(NamedTuple):
     kind: str
     words: dict[str, str]
-    key: str  # Of the level or the model.
+    key: str  # Of the level, the model or the sensor.
 
 
 class Health:
@@ -46,8 +46,8 @@ class Health:
         self._offers: set[str] = set()  # The repairs that can be carried out.
 
     @callback
-    def review(self, display: Display) -> None:
-        """Act on the last poll."""
+    def review(self, display: Display, gone_sensor: str | None) -> None:
+        """Act on the last poll, and on a light sensor that no longer exists."""
         away = not (display.answering or display.asleep)
         if away and not self._away:
             LOGGER.info("%s is unavailable: %s", self._name, display.error)
@@ -66,7 +66,11 @@ class Health:
             issue, wait = _REPAIRS[fault]
             if issue != self._issue and now - self._since >= wait.total_seconds():
                 self._raise(issue)
-        self._offer(dict(self._fixes(display)))
+        fixes = dict(self._fixes(display))
+        if gone_sensor:
+            fix = _Fix("sensor_gone", {"sensor": gone_sensor}, gone_sensor)
+            fixes[f"sensor_{self._identifier}"] = fix
+        self._offer(fixes)
 
     def _fixes(self, display: Display) -> Iterator[tuple[str, _Fix]]:
         options = self._config.options

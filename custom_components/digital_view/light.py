@@ -1,26 +1,42 @@
 """The backlight."""
 
+import asyncio
 from typing import Any, override
 
 from homeassistant.components.light import (
     ATTR_BRIGHTNESS,
+    ATTR_EFFECT,
     ATTR_TRANSITION,
+    EFFECT_OFF,
     ColorMode,
     LightEntity,
     LightEntityDescription,
     LightEntityFeature,
 )
+from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .coordinator import DigitalViewConfigEntry
+from .const import CONF_ROOM_LIGHT, NIGHT_VISION
+from .coordinator import DigitalViewConfigEntry, MonitorCoordinator
+from .digitalview import InvalidInputError, pick
 from .entity import DigitalViewEntity, async_add_monitor_entities
-from .voice import async_keep_brightness_alias
+from .voice import async_hide_from_assistants, async_keep_brightness_alias
 
 # The link queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0
 
 BACKLIGHT = LightEntityDescription(key="backlight")
+
+_EFFECTS = [NIGHT_VISION, EFFECT_OFF]
+
+
+def _is_red(typed: str) -> bool:
+    """Tell whether an effect is night vision. Home Assistant lets any text through."""
+    if (effect := pick(typed, [(one, one) for one in _EFFECTS])) is None:
+        options = ", ".join(_EFFECTS)
+        raise InvalidInputError("invalid_option", setting="effect", options=options)
+    return effect == NIGHT_VISION
 
 
 async def async_setup_entry(
@@ -35,16 +51,37 @@ async def async_setup_entry(
 
 
 class DigitalViewLight(DigitalViewEntity, LightEntity):
-    """A dimmer for the backlight."""
+    """A dimmer for the backlight, with night vision as its effect."""
 
     _attr_color_mode = ColorMode.BRIGHTNESS
     _attr_supported_color_modes = {ColorMode.BRIGHTNESS}  # noqa: RUF012
-    _attr_supported_features = LightEntityFeature.TRANSITION
+    _attr_effect_list = _EFFECTS
+
+    def __init__(
+        self, coordinator: MonitorCoordinator, description: LightEntityDescription
+    ) -> None:
+        super().__init__(coordinator, description)
+        if not coordinator.config.options[CONF_ROOM_LIGHT]:
+            # An area or a device as a target passes over what has a category.
+            self._attr_entity_category = EntityCategory.CONFIG
 
     @override
     async def async_added_to_hass(self) -> None:
         await super().async_added_to_hass()
         async_keep_brightness_alias(self)
+        async_hide_from_assistants(self, hide=self.entity_category is not None)
+
+    @property
+    @override
+    def shown(self) -> tuple[str, ...]:
+        return (self.setting, NIGHT_VISION, *self.display.night_vision.sources)
+
+    @property
+    @override
+    def supported_features(self) -> LightEntityFeature:
+        if self.display.night_vision.exists:
+            return LightEntityFeature.TRANSITION | LightEntityFeature.EFFECT
+        return LightEntityFeature.TRANSITION
 
     @property
     @override
@@ -55,6 +92,11 @@ class DigitalViewLight(DigitalViewEntity, LightEntity):
     @override
     def brightness(self) -> int | None:
         return self.display.backlight.level(255)
+
+    @property
+    @override
+    def effect(self) -> str:
+        return NIGHT_VISION if self.display.night_vision.is_on else EFFECT_OFF
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
@@ -70,4 +112,14 @@ class DigitalViewLight(DigitalViewEntity, LightEntity):
         context = None if brightness is None else self._context
         async with monitor.light_first.lead(context):
             with monitor.command() as display:
-                await display.backlight.turn_on(brightness, parts=255, fade=fade)
+                red = _is_red(data[ATTR_EFFECT]) if ATTR_EFFECT in data else None
+                # Whichever darkens goes first, so that nothing flashes in between.
+                if red:
+                    await display.night_vision.set(on=True)
+                if brightness and await self.async_scene_resumes_dimming(brightness):
+                    brightness = None
+                light = display.backlight.turn_on(brightness, parts=255, fade=fade)
+                if red is False and display.night_vision.is_on:
+                    await asyncio.gather(light, display.night_vision.set(on=False))
+                else:
+                    await light

@@ -10,13 +10,13 @@ from homeassistant.helpers.storage import Store
 from .const import DOMAIN, LOGGER
 from .digitalview import Memory
 
-_VERSION, _MINOR_VERSION = 1, 3  # A minor version only adds fields.
+_VERSION, _MINOR_VERSION = 1, 4  # A minor version only adds fields.
 _SAVE_DELAY = 3
 
 
-def _darkness(record: dict[str, Any]) -> tuple[bool, bool]:
-    """Return what a crash must not forget. A silent board could not be woken."""
-    return record["standby"], record["owed"] == 0
+def _vital(record: dict[str, Any]) -> tuple[object, ...]:
+    """Return what a crash must not forget, since the board could not tell it."""
+    return record["standby"], record["owed"] == 0, record["day_colors"]
 
 
 class MemoryStore:
@@ -57,13 +57,13 @@ class MemoryStore:
 
     @callback
     def async_save_changes(self, slot: str) -> None:
-        """Save a slot's memory if it has changed: soon, or for power at once."""
+        """Save a slot's memory if it has changed: soon, or what is vital at once."""
         before, now = self._saved[slot], self._memories[slot].to_dict()
         if now == before:
             return
         self._saved = {**self._saved, slot: now}
         self._dirty = True
-        if _darkness(now) == _darkness(before):
+        if _vital(now) == _vital(before):
             self._store.async_delay_save(lambda: self._saved, _SAVE_DELAY)
         else:
             self._hass.async_create_task(self._store.async_save(self._saved))

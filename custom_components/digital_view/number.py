@@ -9,13 +9,18 @@ from homeassistant.components.number import (
     NumberEntityDescription,
     NumberMode,
 )
-from homeassistant.const import PERCENTAGE, UnitOfFrequency, UnitOfTime
+from homeassistant.const import PERCENTAGE, EntityCategory, UnitOfFrequency, UnitOfTime
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import DigitalViewConfigEntry, MonitorCoordinator
-from .digitalview import Kind, Number, Unit
-from .entity import DigitalViewEntity, async_add_monitor_entities, describe
+from .digitalview import FINEST_PERCENT, Kind, Number, Unit
+from .entity import (
+    DigitalViewEntity,
+    DimmingEntity,
+    async_add_monitor_entities,
+    describe,
+)
 
 # The link queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0
@@ -34,6 +39,18 @@ _UNITS: dict[Unit | None, dict[str, Any]] = {
 }
 
 NUMBERS = describe(NumberEntityDescription, Kind.NUMBER, lambda one: _UNITS[one.unit])
+DIMMING_LEVELS = tuple(
+    NumberEntityDescription(
+        key=key,
+        entity_category=EntityCategory.CONFIG,
+        native_min_value=FINEST_PERCENT,
+        native_max_value=100,
+        native_step=FINEST_PERCENT,
+        native_unit_of_measurement=PERCENTAGE,
+        mode=NumberMode.BOX,  # No slider could hit a tenth.
+    )
+    for key in ("day_level", "night_level")
+)
 
 
 async def async_setup_entry(
@@ -44,6 +61,9 @@ async def async_setup_entry(
     """Add the entities."""
     async_add_monitor_entities(
         hass, entry, async_add_entities, DigitalViewNumber, NUMBERS
+    )
+    async_add_monitor_entities(
+        hass, entry, async_add_entities, DimmingLevel, DIMMING_LEVELS
     )
 
 
@@ -69,4 +89,25 @@ class DigitalViewNumber(DigitalViewEntity, NumberEntity):
 
     @override
     async def async_set_native_value(self, value: float) -> None:
-        await self.async_set(round(value) if math.isfinite(value) else value)
+        dims = value > 0 and self.feature.works_backlight
+        if dims and await self.async_scene_resumes_dimming(value):
+            if not self.coordinator.light_first.overrules(self._context, agrees=True):
+                with self.coordinator.command() as display:
+                    await display.backlight.turn_on()
+        else:
+            await self.async_set(round(value) if math.isfinite(value) else value)
+
+
+class DimmingLevel(DimmingEntity, NumberEntity):
+    """The level of automatic dimming for the day, or for the night."""
+
+    @property
+    @override
+    def native_value(self) -> float:
+        percent = self.display.dimming.levels[self.entity_description.key]
+        return int(percent) if percent == int(percent) else percent
+
+    @override
+    async def async_set_native_value(self, value: float) -> None:
+        with self.coordinator.command() as display:
+            display.dimming.set_level(self.entity_description.key, value)

@@ -6,7 +6,7 @@ from typing import Any
 import probatio
 
 from homeassistant.config_entries import ConfigFlowResult, OptionsFlowWithReload
-from homeassistant.const import CONF_MODEL, PERCENTAGE, UnitOfTime
+from homeassistant.const import CONF_MODEL, LIGHT_LUX, PERCENTAGE, UnitOfTime
 from homeassistant.helpers.selector import (
     BooleanSelector,
     NumberSelector,
@@ -20,14 +20,19 @@ from homeassistant.helpers.selector import (
 )
 
 from .const import (
+    CONF_BRIGHT,
     CONF_CURVE,
+    CONF_DARK,
     CONF_FADES,
     CONF_HIDDEN_INPUTS,
     CONF_HIGHEST,
     CONF_INPUT_NAMES,
     CONF_LOWEST,
+    CONF_NIGHT_VISION,
     CONF_RANGES,
     CONF_REAPPLY,
+    CONF_ROOM_LIGHT,
+    CONF_SENSOR,
     CURVE_LINEAR,
     CURVE_PERCEPTUAL,
 )
@@ -43,8 +48,9 @@ from .digitalview import (
     parse_range,
 )
 from .inputs import INPUT
+from .light_source import SENSOR_SELECTOR
 from .model_choice import with_model
-from .stored import MonitorConfig, monitors_of, with_record
+from .stored import LUX_LIMITS, MonitorConfig, monitors_of, with_record
 
 CONF_MONITOR = "monitor"
 MAX_NAME = 40
@@ -77,7 +83,29 @@ _BACKLIGHT_FIELDS = {
     CONF_CURVE: _select([CURVE_LINEAR, CURVE_PERCEPTUAL], CONF_CURVE),
     CONF_FADES: BooleanSelector(),
     CONF_REAPPLY: BooleanSelector(),
+    CONF_ROOM_LIGHT: BooleanSelector(),
 }
+_LUX = NumberSelector(
+    NumberSelectorConfig(
+        min=LUX_LIMITS[0],
+        max=LUX_LIMITS[1],
+        step="any",
+        mode=NumberSelectorMode.BOX,
+        unit_of_measurement=LIGHT_LUX,
+    )
+)
+_DIMMING_FIELDS = {
+    CONF_DARK: _LUX,
+    CONF_BRIGHT: _LUX,
+    CONF_NIGHT_VISION: BooleanSelector(),
+}
+
+
+def _filled(fields: Mapping[str, Any], values: Mapping[str, Any]) -> dict[Any, Any]:
+    return {
+        probatio.Required(key, default=values[key]): selector
+        for key, selector in fields.items()
+    }
 
 
 class DigitalViewOptionsFlow(OptionsFlowWithReload):
@@ -108,7 +136,7 @@ class DigitalViewOptionsFlow(OptionsFlowWithReload):
         inputs = ["inputs"] if self._inputs() else []
         return self.async_show_menu(
             step_id="menu",
-            menu_options=["backlight", *inputs, "model", "ranges", "timing"],
+            menu_options=["backlight", "dimming", *inputs, "model", "ranges", "timing"],
         )
 
     async def async_step_backlight(
@@ -120,12 +148,25 @@ class DigitalViewOptionsFlow(OptionsFlowWithReload):
             if user_input[CONF_LOWEST] < user_input[CONF_HIGHEST]:
                 return self._save(user_input)
             errors["base"] = "empty_window"
+        fields = _filled(_BACKLIGHT_FIELDS, user_input or self._monitor.options)
+        return self._form("backlight", fields, errors=errors)
+
+    async def async_step_dimming(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Say what automatic dimming follows."""
+        errors = {}
+        if user_input is not None:
+            if user_input[CONF_DARK] < user_input[CONF_BRIGHT]:
+                return self._save({CONF_SENSOR: None, **user_input})
+            errors["base"] = "dark_not_darker"
         now = user_input or self._monitor.options
         fields = {
-            probatio.Required(key, default=now[key]): selector
-            for key, selector in _BACKLIGHT_FIELDS.items()
+            probatio.Optional(CONF_SENSOR): SENSOR_SELECTOR,
+            **_filled(_DIMMING_FIELDS, now),
         }
-        return self._form("backlight", fields, errors=errors)
+        sensor = {CONF_SENSOR: now[CONF_SENSOR]} if now.get(CONF_SENSOR) else None
+        return self._form("dimming", fields, sensor, errors)
 
     async def async_step_inputs(
         self, user_input: dict[str, Any] | None = None

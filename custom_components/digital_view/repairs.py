@@ -9,9 +9,10 @@ from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import issue_registry as ir
 
-from .const import DOMAIN
+from .const import CONF_SENSOR, DOMAIN
 from .coordinator import MonitorCoordinator, async_loaded_monitors
 from .digitalview import MODELS
+from .light_source import SENSOR_SELECTOR
 from .model_choice import async_set_model
 
 
@@ -100,10 +101,39 @@ class ModelFlow(_MonitorFlow):
         return self.async_create_entry(data={})
 
 
+class SensorFlow(_MonitorFlow):
+    """Replaces a light sensor that is gone."""
+
+    async def async_step_init(
+        self, user_input: dict[str, Any] | None = None
+    ) -> RepairsFlowResult:
+        """Begin with the form."""
+        return await self.async_step_confirm()
+
+    async def async_step_confirm(
+        self, user_input: dict[str, Any] | None = None
+    ) -> RepairsFlowResult:
+        """Ask for another sensor, or none."""
+        if (monitor := self._monitor) is None:
+            return self.async_abort(reason="not_loaded")
+        if user_input is not None:
+            monitor.light_source.async_choose(user_input.get(CONF_SENSOR))
+            return self.async_create_entry(data={})
+        return self.async_show_form(
+            step_id="confirm",
+            data_schema=probatio.Schema(
+                {probatio.Optional(CONF_SENSOR): SENSOR_SELECTOR}
+            ),
+            description_placeholders=self._words,
+        )
+
+
+_FLOWS = {"better_model": ModelFlow, "sensor_gone": SensorFlow}
+
+
 async def async_create_fix_flow(
     hass: HomeAssistant, issue_id: str, data: dict[str, Any] | None
 ) -> RepairsFlow:
     """Return the flow for one of our repairs."""
     assert data
-    flow = ModelFlow if data["kind"] == "better_model" else RangeFlow
-    return flow(data["monitor"], data["key"])
+    return _FLOWS.get(data["kind"], RangeFlow)(data["monitor"], data["key"])

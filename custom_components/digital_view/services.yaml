@@ -247,8 +247,9 @@ set_scheduled_level:
     brightness_pct:
       selector:
         number:
-          min: 1
+          min: 0.1
           max: 100
+          step: 0.1
           unit_of_measurement: '%'
     transition: &transition
       selector:

@@ -12,10 +12,13 @@ import probatio
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_MODEL
+from homeassistant.helpers import config_validation as cv
 
 from .const import (
     CONF_BAUD,
+    CONF_BRIGHT,
     CONF_CURVE,
+    CONF_DARK,
     CONF_FADES,
     CONF_GAP,
     CONF_HIDDEN_INPUTS,
@@ -23,9 +26,12 @@ from .const import (
     CONF_INPUT_NAMES,
     CONF_LOWEST,
     CONF_MONITORS,
+    CONF_NIGHT_VISION,
     CONF_PATIENCE,
     CONF_RANGES,
     CONF_REAPPLY,
+    CONF_ROOM_LIGHT,
+    CONF_SENSOR,
     CONF_SUGGESTED,
     CURVE_LINEAR,
     CURVE_PERCEPTUAL,
@@ -43,12 +49,19 @@ from .digitalview import (
 # The slot of a line's first monitor. Further ones have their bus address as slot.
 FIRST = "first"
 
+LUX_LIMITS = (0.01, 200_000)
+
 DEFAULT_OPTIONS: Mapping[str, Any] = {
     CONF_LOWEST: 0,
     CONF_HIGHEST: 100,
     CONF_CURVE: CURVE_LINEAR,
     CONF_FADES: True,
     CONF_REAPPLY: False,
+    CONF_ROOM_LIGHT: True,
+    CONF_SENSOR: None,
+    CONF_DARK: 10,
+    CONF_BRIGHT: 1000,
+    CONF_NIGHT_VISION: False,
     CONF_INPUT_NAMES: {},
     CONF_HIDDEN_INPUTS: [],
     CONF_RANGES: {},
@@ -57,6 +70,7 @@ DEFAULT_OPTIONS: Mapping[str, Any] = {
 }
 
 _PERCENT = probatio.All(probatio.Any(int, float), probatio.Range(0, 100))
+_LUX = probatio.All(probatio.Any(int, float), probatio.Range(*LUX_LIMITS))
 _OPTIONS = probatio.Schema(
     {
         CONF_MODEL: probatio.All(str, probatio.In(MODELS)),
@@ -66,6 +80,11 @@ _OPTIONS = probatio.Schema(
         CONF_CURVE: probatio.In([CURVE_LINEAR, CURVE_PERCEPTUAL]),
         CONF_FADES: bool,
         CONF_REAPPLY: bool,
+        CONF_ROOM_LIGHT: bool,
+        CONF_SENSOR: probatio.Any(None, cv.entity_id),
+        CONF_DARK: _LUX,
+        CONF_BRIGHT: _LUX,
+        CONF_NIGHT_VISION: bool,
         CONF_INPUT_NAMES: {str: str},
         CONF_HIDDEN_INPUTS: [str],
         CONF_RANGES: {str: probatio.ExactSequence([int, int])},
@@ -103,6 +122,7 @@ class MonitorConfig:
         """Return the options as the library takes them."""
         options = self.options
         gap, patience = options[CONF_GAP], options[CONF_PATIENCE]
+        lux = options[CONF_DARK], options[CONF_BRIGHT]
         return Preferences(
             ranges={key: Range(*ends) for key, ends in options[CONF_RANGES].items()},
             lowest=options[CONF_LOWEST] / 100,
@@ -112,6 +132,8 @@ class MonitorConfig:
             reapply=options[CONF_REAPPLY],
             gap=gap and gap / 1000,
             patience=patience and patience / 1000,
+            lux=lux if options[CONF_SENSOR] else None,
+            red_at_night=options[CONF_NIGHT_VISION],
         )
 
 
@@ -161,6 +183,9 @@ def _sound_options(record: object) -> tuple[dict[str, Any], list[str]]:
             sound |= _OPTIONS({name: value})
         except probatio.Invalid:
             damaged.append(name)
+    lux = {**DEFAULT_OPTIONS, **sound}
+    if not lux[CONF_DARK] < lux[CONF_BRIGHT]:
+        damaged += [key for key in (CONF_DARK, CONF_BRIGHT) if sound.pop(key, None)]
     return sound, damaged
 
 

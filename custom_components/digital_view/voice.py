@@ -1,8 +1,13 @@
-"""The alias that makes "set <monitor> brightness to ..." reach the backlight.
+"""What voice assistants know of the light."""
 
-Without it, Assist takes that sentence for the media player's volume.
-"""
+from collections.abc import Mapping
+from typing import Any
 
+from homeassistant.components.homeassistant.const import DATA_EXPOSED_ENTITIES
+from homeassistant.components.homeassistant.exposed_entities import (
+    KNOWN_ASSISTANTS,
+    async_expose_entity,
+)
 from homeassistant.core import Event, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.entity import Entity
@@ -12,11 +17,48 @@ from .const import DOMAIN
 
 # The entity option that tells our alias from the user's own.
 _OURS = "alias"
+# And the one with the assistants that the light is to be given back to.
+_HIDDEN_FROM = "hidden_from"
+
+
+def _options(light: Entity, domain: str = DOMAIN) -> Mapping[str, Any]:
+    return er.async_get(light.hass).entities[light.entity_id].options.get(domain) or {}
+
+
+def _remember(light: Entity, name: str, value: Any) -> None:
+    er.async_get(light.hass).async_update_entity_options(
+        light.entity_id, DOMAIN, {**_options(light), name: value}
+    )
+
+
+@callback
+def async_hide_from_assistants(light: Entity, *, hide: bool) -> None:
+    """Keep a light out of "turn off the lights", or put it back as it was.
+
+    It acts only on a change, so that the owner can expose the light all the same.
+    """
+    exposed = light.hass.data.get(DATA_EXPOSED_ENTITIES)
+    hidden_from = _options(light).get(_HIDDEN_FROM)
+    if exposed is None or hide == (hidden_from is not None):
+        return
+    assistants = hidden_from or [
+        one
+        for one in (KNOWN_ASSISTANTS if hide else ())
+        if _options(light, one).get(
+            "should_expose", exposed.async_get_expose_new_entities(one)
+        )
+    ]
+    for assistant in assistants:
+        async_expose_entity(light.hass, assistant, light.entity_id, not hide)
+    _remember(light, _HIDDEN_FROM, assistants if hide else None)
 
 
 @callback
 def async_keep_brightness_alias(light: Entity) -> None:
-    """Give a light the alias, and let it follow the device's name."""
+    """Give a light the alias "<monitor> brightness", which follows the device's name.
+
+    Without it, Assist takes "set <monitor> brightness to ..." for the volume.
+    """
     hass, entity_id = light.hass, light.entity_id
     assert light.device_entry
     device_id = light.device_entry.id
@@ -29,7 +71,7 @@ def async_keep_brightness_alias(light: Entity) -> None:
         if entry is None or device is None:
             return
         alias = f"{device.name_by_user or device.name} brightness"
-        before = entry.options[DOMAIN].get(_OURS) if DOMAIN in entry.options else None
+        before = _options(light).get(_OURS)
         if alias == before:
             return  # Also if the user has deleted it since.
         kept = [a for a in entry.aliases or [er.COMPUTED_NAME] if a != before]
@@ -39,7 +81,7 @@ def async_keep_brightness_alias(light: Entity) -> None:
             ours = alias
             kept.append(alias)
         registry.async_update_entity(entity_id, aliases=kept)
-        registry.async_update_entity_options(entity_id, DOMAIN, {_OURS: ours})
+        _remember(light, _OURS, ours)
 
     update()
     light.async_on_remove(

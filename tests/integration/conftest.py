@@ -7,6 +7,7 @@ import pytest
 
 from custom_components.digital_view.digitalview.simulator import Monitor
 from tests.support.adapters import plugged_in
+from tests.support.days import Days
 from tests.support.home import Home
 
 
@@ -44,3 +45,8 @@ def wall_clock(freezer, clock):
     freezer.move_to("2026-12-25 12:00:00-08:00")
     clock.on_advance = freezer.tick
     return clock
+
+
+@pytest.fixture
+def days(wall_clock, freezer, home):
+    return Days(home, wall_clock, freezer)

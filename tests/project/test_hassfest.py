@@ -186,7 +186,7 @@ def test_every_error_is_translated():
 
 def test_every_repair_is_translated():
     raised = SOURCE[FOLDER / "health.py"]
-    assert len(TEXTS["issues"]) == 5
+    assert len(TEXTS["issues"]) == 6
     for key, issue in TEXTS["issues"].items():
         assert f'"{key}"' in raised
         assert issue.keys() in ({"title", "description"}, {"title", "fix_flow"})

@@ -15,6 +15,11 @@ OWNERS = {
     "rounding.py": {"kept"},
     "outbox.py": {"last", "waiting"},
     "state.py": {"lit", "level", "scheduled", "overridden", "idle", "owed", "window"},
+    "automatic.py": {"automatic", "day_level", "night_level", "red_for_night"},
+    "daylight.py": {"night"},
+    "hold.py": {"held", "held_at", "held_by_day"},
+    "night_vision.py": {"red"},
+    "colors.py": {"day_colors", "day_temperature"},
 }
 # Records and slots that exist to be filled in by another.
 OPEN = {"display.listener", "older.callers"}

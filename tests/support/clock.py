@@ -4,6 +4,7 @@ Bytes still cross real ptys and sockets, and every time-out keeps its real
 length. Only when nothing is left to do does the clock jump to the next timer.
 """
 
+import asyncio
 import select
 import selectors
 
@@ -20,6 +21,7 @@ class SkippingClock:
         self.now = float(int(loop.time()) + 1)
         self.on_advance = None
         self._threads = 0
+        self._leap = None
         self._selector = loop._selector  # noqa: SLF001
         self._select = self._selector.select
         self._run_in_executor = loop.run_in_executor
@@ -34,6 +36,12 @@ class SkippingClock:
         self.now += seconds
         if self.on_advance:
             self.on_advance(seconds)
+
+    async def leap(self, seconds):
+        """Jump ahead at the next quiet moment, so that no exchange is cut in two."""
+        done = asyncio.get_running_loop().create_future()
+        self._leap = seconds, done
+        await done
 
     def _count_thread(self, *args):
         future = self._run_in_executor(*args)
@@ -58,5 +66,8 @@ class SkippingClock:
             return self._select(timeout)
         if self._threads or self._in_transit():
             return self._select(0.01)
+        if self._leap and timeout > 1:
+            (timeout, done), self._leap = self._leap, None
+            done.set_result(None)
         self.advance(timeout)
         return []

@@ -7,12 +7,12 @@ from custom_components.digital_view.digitalview.simulator import serve_pty, serv
 
 
 @asynccontextmanager
-async def connected(monitor, *, tcp=False, **search):
+async def connected(monitor, *, tcp=False, preferences=None, **search):
     """Give a probed display, its link and its port."""
     async with await (serve_tcp if tcp else serve_pty)(monitor) as port:
         line = await probe(port.url, **search)
         async with (
             Link(line.address, line.baud) as link,
-            Display(link, line.monitors[0]) as display,
+            Display(link, line.monitors[0], preferences=preferences) as display,
         ):
             yield display, link, port

@@ -15,7 +15,7 @@ from homeassistant.core import ServiceResponse, SupportsResponse
 from homeassistant.helpers import config_validation as cv
 
 from ..coordinator import MonitorCoordinator
-from ..digitalview import parse_command
+from ..digitalview import FINEST_PERCENT, parse_command
 
 SETTING = "setting"
 
@@ -79,9 +79,8 @@ async def _send_raw(monitor: MonitorCoordinator, data: _Data) -> ServiceResponse
 
 
 async def _set_scheduled_level(monitor: MonitorCoordinator, data: _Data) -> None:
-    percent = data.get(ATTR_BRIGHTNESS_PCT)
     await monitor.display.backlight.follow_schedule(
-        percent and round(percent), fade=data[ATTR_TRANSITION]
+        data.get(ATTR_BRIGHTNESS_PCT), fade=data[ATTR_TRANSITION]
     )
 
 
@@ -103,7 +102,7 @@ _POINT = _required(index=_NUMBER, color=cv.string)
 _VALUE = _required(value=_NUMBER)
 _LEVEL = {
     probatio.Optional(ATTR_BRIGHTNESS_PCT): probatio.All(
-        _NUMBER, probatio.Range(min=1, max=100)
+        _NUMBER, probatio.Range(min=FINEST_PERCENT, max=100)
     )
 }
 _FADE = {probatio.Optional(ATTR_TRANSITION, default=0): VALID_TRANSITION}

@@ -1,6 +1,7 @@
 """Which monitors an action is for, and whether its caller may control them."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 from homeassistant.auth.permissions.const import POLICY_CONTROL
 from homeassistant.const import ATTR_ENTITY_ID, CONF_EXCLUDE, ENTITY_MATCH_ALL, Platform
@@ -36,11 +37,9 @@ async def async_targets(
     """
     hass = call.hass
     entities = er.async_get(hass)
-    chosen = async_extract_referenced_entity_ids(hass, TargetSelection(call.data))
+    chosen = _selected(hass, call.data)
     # Newer releases let a target leave things out. One entity spares its monitor.
-    left_out = async_extract_referenced_entity_ids(
-        hass, TargetSelection(call.data.get(CONF_EXCLUDE) or {})
-    )
+    left_out = _selected(hass, call.data.get(CONF_EXCLUDE) or {})
     everything = call.data.get(ATTR_ENTITY_ID) == ENTITY_MATCH_ALL
     loaded = {one.config.identifier: one for one in async_loaded_monitors(hass)}
     targets, needs, found = [], [], False
@@ -68,6 +67,13 @@ async def async_targets(
             translation_key="no_backlight" if lights else "no_monitor",
         )
     return targets
+
+
+def _selected(hass: HomeAssistant, target: Mapping[str, Any]) -> SelectedEntities:
+    # A light that is no room light has a category, and must be found all the same.
+    return async_extract_referenced_entity_ids(
+        hass, TargetSelection(dict(target)), primary_entities_only=False
+    )
 
 
 def _names(

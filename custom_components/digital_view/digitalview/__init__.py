@@ -24,7 +24,7 @@ from .protocol.hex_input import format_range, parse_command, parse_range
 from .protocol.models import MODELS, Model
 from .protocol.readings import INPUTS, NO_SIGNAL
 from .protocol.traits import Tier, Unit
-from .session.memory import Memory
+from .session.memory import FINEST_PERCENT, Memory
 from .session.poller import POLL_INTERVAL
 from .session.preferences import Preferences
 from .spelling import pick
@@ -36,6 +36,7 @@ __all__ = [
     "ADJUSTABLE",
     "CATALOG",
     "COMMANDS",
+    "FINEST_PERCENT",
     "INPUTS",
     "MODELS",
     "NO_SIGNAL",

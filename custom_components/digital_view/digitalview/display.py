@@ -6,6 +6,8 @@ from typing import Self
 from .backlight.backlight import Backlight
 from .backlight.hardware import KEY, LEVELS
 from .catalog import features_of
+from .dimming.automatic import AutomaticDimming
+from .dimming.night_vision import NightVision
 from .discovery.best_model import best_model
 from .discovery.profile import Profile
 from .errors import DigitalViewError, InvalidInputError
@@ -53,6 +55,10 @@ class Display:
         self._poller = Poller(session)
         self.backlight = Backlight(session, self.memory)
         self.attendant = self.backlight  # Its released name, for schedules and idling.
+        self.night_vision = NightVision(session, self.memory, self.backlight)
+        self.dimming = AutomaticDimming(
+            session, self.memory, self.backlight, self.night_vision
+        )
         self.tuning = Advanced(session)
         self.screen = Screen(session)
         self._changed: _Keys = set()

@@ -11,6 +11,7 @@ from collections import deque
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from homeassistant.components.light import ATTR_BRIGHTNESS
 from homeassistant.components.media_player import ATTR_INPUT_SOURCE
 from homeassistant.components.number import ATTR_VALUE, SERVICE_SET_VALUE
 from homeassistant.const import (
@@ -23,6 +24,7 @@ from homeassistant.const import (
     CONF_ENTITIES,
     EVENT_CALL_SERVICE,
     SERVICE_SELECT_OPTION,
+    STATE_ON,
     STATE_UNAVAILABLE,
     STATE_UNKNOWN,
     Platform,
@@ -46,6 +48,23 @@ _SCENES_AT_ONCE = 8
 _STORED_SCENES = "homeassistant_scene"
 
 
+type _Scene = dict[str, dict[str, Any]]  # Each entity's attributes, and its state.
+
+
+def _choices(scene: _Scene) -> dict[str, Any]:
+    """Return each entity's state, or a player's source."""
+    return {
+        k: one.get(ATTR_INPUT_SOURCE, one.get(ATTR_STATE)) for k, one in scene.items()
+    }
+
+
+def _is_number(value: Any, number: float) -> bool:
+    try:
+        return float(value) == number
+    except TypeError, ValueError:
+        return False
+
+
 class PassedOver:
     """Knows what is being set right now, and what the running scenes hold."""
 
@@ -61,13 +80,27 @@ class PassedOver:
         """Tell whether a call is on its way to an entity, which must not be skipped."""
         return entity_id in self._being_set
 
+    def holds_on(self, context: Context | None, switch: str, level: float) -> bool:
+        """Tell whether a running scene holds a switch as on, and this level.
+
+        A script's later steps have the scene's context too, but not its level. The
+        level may be a group's, so any entity's will do.
+        """
+        return any(
+            scene.get(switch, {}).get(ATTR_STATE) in (STATE_ON, True)
+            and any(
+                _is_number(one.get(ATTR_BRIGHTNESS, one.get(ATTR_STATE)), level)
+                for one in scene.values()
+            )
+            for scene in self._scenes(context)
+        )
+
     async def async_make_up_for(
         self, context: Context, entity_id: str, choice: str, dependents: Iterable[str]
     ) -> None:
         """If a scene makes this choice, set the dependents that it took for right."""
-        scene = next(
-            (s for s in self._scenes(context) if s.get(entity_id) == choice), {}
-        )
+        scenes = map(_choices, self._scenes(context))
+        scene = next((one for one in scenes if one.get(entity_id) == choice), {})
         await asyncio.gather(
             *(
                 self._async_set(context, dependent, wanted)
@@ -96,8 +129,8 @@ class PassedOver:
             self._being_set.add(one)
             self._hass.loop.call_soon(self._being_set.discard, one)
 
-    def _scenes(self, context: Context) -> Iterable[dict[str, Any]]:
-        """Yield each entity's state, or a player's source, in a context's scenes."""
+    def _scenes(self, context: Context | None) -> Iterable[_Scene]:
+        """Yield the scenes that were started with a context."""
         held = [entities for own, entities in self._applied if own is context]
         stored = getattr(self._hass.data.get(_STORED_SCENES), "entities", {})
         for scene in self._hass.states.async_all(Platform.SCENE):
@@ -109,8 +142,6 @@ class PassedOver:
                 )
         for entities in held:
             yield {
-                entity_id: wanted.get(ATTR_INPUT_SOURCE, wanted.get(ATTR_STATE))
-                if isinstance(wanted, dict)
-                else wanted
+                entity_id: wanted if isinstance(wanted, dict) else {ATTR_STATE: wanted}
                 for entity_id, wanted in entities.items()
             }

@@ -4,19 +4,27 @@ from contextlib import suppress
 
 from ..errors import DigitalViewError, InvalidInputError, PortError, SilentError
 from ..protocol.commands import POWER
-from ..protocol.grammar import Range, whole_number
+from ..protocol.grammar import Range, Value, whole_number
 from ..protocol.scale import in_parts
 from ..session import waking
-from ..session.events import Changed, Heard, MainsReturned, Overwriting, Settled
-from ..session.memory import Memory
+from ..session.events import Changed, Dimmed, Heard, MainsReturned, Overwriting, Settled
+from ..session.memory import FINEST_PERCENT, Memory
 from ..session.session import Session
 from .driver import Driver
 from .fade import MAX_FADE, WRITE_GAP
 from .hardware import KEY, Hardware
-from .state import BacklightState, Goal
+from .keeper import Keeper
+from .state import FINEST, BacklightState, Goal
 
 # The monitor as a whole cannot be reached, which is no fault of a schedule's.
 _AWAY = (SilentError, PortError)
+
+
+def fine_percent(name: str, value: Value) -> float:
+    """Return a level for an automation, to a tenth, or raise `InvalidInputError`."""
+    if isinstance(value, bool | str | None) or not FINEST_PERCENT <= value <= 100:
+        raise InvalidInputError("invalid_percent", setting=name, low=FINEST_PERCENT)
+    return round(float(value), 1)
 
 
 class Backlight:
@@ -37,6 +45,7 @@ class Backlight:
         session.events.subscribe(Settled, self._settled)
         session.events.subscribe(MainsReturned, self._mains_returned)
         session.events.subscribe(Overwriting, lambda _: state.overwritten())
+        self.keeper = Keeper(session, self.hardware, state, self._driver)
 
     @property
     def exists(self) -> bool:
@@ -54,6 +63,12 @@ class Backlight:
         level = self.level()
         return None if level is None else level > 0
 
+    @property
+    def is_fading_down(self) -> bool:
+        """Tell whether it is on its way to a darker level."""
+        fade = self._state.fade
+        return bool(fade and (fade.share or 0.0) < (self.hardware.light or 0.0))
+
     def level(self, parts: int = 100) -> int | None:
         """Return the level, or a fade's goal. It is zero when off, and only then."""
         share = self._state.shown(self.hardware.light)
@@ -68,6 +83,7 @@ class Backlight:
             goal = state.turned_on(self.hardware.light, fade, readable=not self.assumed)
         elif whole_number(KEY, level, Range(0, parts)):
             goal = state.person_chose(level / parts, parts, self.hardware.light, fade)
+            self._session.events.publish(Dimmed(goal.share or 0.0, by_person=True))
         else:
             goal = state.turned_off(fade)
         await self._driver.pursue(goal)
@@ -92,24 +108,34 @@ class Backlight:
         """Take note of a person who changes the level by the board's own step."""
         self._state.stepped()
 
+    def announce_level(self, *, by_person: bool) -> None:
+        """Say what the board's level has become, unless a command will replace it."""
+        goal, share = self._state.goal, self.hardware.dimmer
+        if share and not (goal and goal.share and not goal.automatic):
+            self._session.events.publish(Dimmed(share, by_person))
+
     async def follow_schedule(
         self, percent: float | None, *, fade: float = 0.0
     ) -> None:
         """Go to a schedule's level, or back to its last one, without lighting it.
 
         A level that a person chose stays until the scheduled one changes. While
-        the monitor is away, this only takes note.
+        the monitor is away, or automatic dimming is on, this only takes note.
         """
         fade, state, session = self._checked(fade), self._state, self._session
         if percent is not None:
-            percent = whole_number(KEY, percent, Range(1, 100))
-        if (share := state.scheduled(percent and percent / 100)) is None:
+            percent = fine_percent(KEY, percent)
+        share = state.scheduled(percent and percent / 100)
+        if share is None or self.keeper.in_charge:
             return
         there = session.presence.answering
         # A level that cannot be read has to be sent once to be known.
         lit = there and bool(self.is_on or (self.is_on is None and self.assumed))
         moves = self.hardware.light not in (None, share)
-        goal = state.automation_wants(share, fade if moves else 0.0, lit=lit)
+        whole = round(share, 2) == share and share > 1 / 100
+        goal = state.automation_wants(
+            share, fade if moves else 0.0, lit=lit, parts=100 if whole else FINEST
+        )
         with suppress(*_AWAY):
             if goal:
                 await self._driver.pursue(goal)
@@ -151,17 +177,24 @@ class Backlight:
     def _heard(self, heard: Heard) -> None:
         """Give way to a change that was made at the monitor."""
         hardware, state = self.hardware, self._state
-        if heard.ours or heard.before in (None, heard.value) or not self.exists:
+        if heard.ours or heard.before == heard.value or not self.exists:
             return
-        if heard.key != hardware.level.key:
+        if heard.before is None:
+            if heard.key == hardware.level.key:
+                self.announce_level(by_person=False)
+        elif heard.key != hardware.level.key:
             # Turning on may be our own doing.
             if heard.key in hardware.keys and not heard.value:
                 state.went_dark()
         elif hardware.claims(heard.value):
             pass
         elif hardware.glows(heard.value):
-            steady = self._session.presence.steady
-            state.changed_at_monitor(by_person=steady and hardware.glows(heard.before))
+            # A 12-bit board that is switched on only shows the level that it held.
+            switched_on = heard.before == hardware.level.dark
+            by_person = self._session.presence.steady and not switched_on
+            state.changed_at_monitor(by_person=by_person)
+            if not switched_on:
+                self.announce_level(by_person=by_person)
         elif hardware.switched_on is not False:
             # While switched off, a 12-bit board reads as dark whatever it holds.
             state.went_dark()
@@ -179,9 +212,12 @@ class Backlight:
         state.observed(share)
         awake = session.presence.answering and not session.is_busy(POWER.key)
         if awake and (goal := state.unfinished()):
-            self._driver.start(goal, "The backlight did not get its level")
+            self._start(goal, "The backlight did not get its level")
 
     def _mains_returned(self, _: MainsReturned) -> None:
         restore = self.exists and self._session.preferences.reapply
         if goal := self._state.mains_returned(restore=restore):
-            self._driver.start(goal, "The backlight was not restored after a power cut")
+            self._start(goal, "The backlight was not restored after a power cut")
+
+    def _start(self, goal: Goal, failure: str) -> None:
+        self._driver.start(goal, self._driver.warning(failure))

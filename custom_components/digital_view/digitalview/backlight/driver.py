@@ -16,6 +16,8 @@ from .state import FINEST, BacklightState, Goal
 
 PLACE = Place(Stage.BACKLIGHT)
 
+Ending = Callable[[DigitalViewError | None], None]
+
 _LAST_WORD = 1.0  # Seconds that closing waits for the end of a fade to be written.
 
 
@@ -34,7 +36,7 @@ class Driver:
     async def pursue(self, goal: Goal | None) -> None:
         """Reach a goal. For a fade, return as soon as it is started."""
         if goal and goal.fade:
-            self.start(goal, "A backlight fade did not finish")
+            self.start(goal, self.warning("A backlight fade did not finish"))
             self._session.announce()
         elif goal:
             self._stop_playing()
@@ -43,8 +45,12 @@ class Driver:
             finally:
                 self._finish(goal)
 
-    def start(self, goal: Goal, failure: str) -> None:
-        """Reach a goal in the background, and log `failure` if that fails."""
+    def warning(self, what: str) -> Ending:
+        """Return the ending that logs a failure."""
+        return lambda error: self._session.warn(what, error) if error else None
+
+    def start(self, goal: Goal, ended: Ending) -> None:
+        """Reach a goal in the background. Say how that went, unless it is replaced."""
         held_button = self._stop_playing()
 
         async def work() -> None:
@@ -52,7 +58,10 @@ class Driver:
                 await (self._fade(goal, held_button) if goal.fade else self._set(goal))
             except DigitalViewError as error:
                 if goal is self._state.goal:
-                    self._session.warn(failure, error)
+                    ended(error)
+            else:
+                if goal is self._state.goal:
+                    ended(None)
             finally:
                 self._finish(goal)
 
@@ -60,7 +69,9 @@ class Driver:
 
     async def wake(self) -> None:
         """Wake the monitor. If it listens in standby, the level goes first."""
-        rest = self._hardware.rest if self._session.power.standby else 0.0
+        power = self._session.power
+        listens = power.standby and power.listens is not False
+        rest = self._hardware.rest if listens else 0.0
         await waking.wake(self._session, self._set_in_standby, rest)
         self._session.announce()  # What is still owed can follow now.
 

@@ -55,6 +55,8 @@ class _BacklightView(_Lighting):
             await session.dialogue.nudge(wire, setting, argument)
             if c.BACKLIGHT_12_BIT.key in session.board.commands:
                 await session.dialogue.read(wire, c.BACKLIGHT_12_BIT.key)
+            if setting.key == c.BACKLIGHT_8_BIT.key:
+                self._backlight.announce_level(by_person=True)
 
         await session.run(self.key, work, place=PLACE, repeatable=False)
 

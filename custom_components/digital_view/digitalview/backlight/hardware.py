@@ -6,10 +6,11 @@ from ..protocol.grammar import Level, Setting, Value
 from ..protocol.scale import Scale
 from ..session.events import Changed
 from ..session.session import Session
+from ..session.waking import BACKLIGHT
 from ..transport.wire import Wire
 from .fade import LOWEST
 
-KEY = "backlight"
+KEY = BACKLIGHT
 
 # The best first. Hatteland's manual sets the backlight by BRT and nothing else.
 LEVELS = (c.BACKLIGHT_BRT.key, c.BACKLIGHT_12_BIT.key, c.BACKLIGHT_8_BIT.key)
@@ -93,14 +94,18 @@ class Hardware:
     @property
     def share(self) -> float | None:
         """Return the share that is set, regardless of soft power. Zero is off."""
-        step, switched_on = self.step, self.switched_on
-        if switched_on is False:
-            return 0.0
-        if step is None or switched_on is None:
+        if (switched_on := self.switched_on) is None:
+            return None
+        return self.dimmer if switched_on else 0.0
+
+    @property
+    def dimmer(self) -> float | None:
+        """Return the share of the level alone, regardless of the switch too."""
+        if (step := self.step) is None:
             return None
         if not self.glows(step):
             return 0.0
-        return max(self._session.shares.of(KEY, self.scale, step), LOWEST)
+        return self._session.shares.of(KEY, self.scale, step) or LOWEST
 
     @property
     def light(self) -> float | None:

@@ -55,6 +55,7 @@ class BacklightState:
         self.goal: Goal | None = None
         self._memory = memory
         self._moving = False
+        self._kept: float | None = None
         self._last_shown: dict[int, float] = {}
         window = [preferences.lowest, preferences.highest, preferences.perceptual]
         if memory.window not in (None, window) and memory.lit and memory.owed is None:
@@ -75,7 +76,7 @@ class BacklightState:
         """Return the level that must be set before the monitor leaves standby."""
         goal, memory = self.goal, self._memory
         if goal is None:
-            return memory.owed if memory.lit else None
+            return None if memory.lit is False else memory.owed
         return min(goal.share, LOWEST) if goal.share and goal.fade else goal.share
 
     @property
@@ -93,6 +94,11 @@ class BacklightState:
     def level_before_off(self) -> float | None:
         """Return the level to come back on at."""
         return self._memory.level
+
+    @property
+    def kept(self) -> float | None:
+        """Return the level that automatic dimming keeps it at, while that is on."""
+        return self._kept
 
     @property
     def idle(self) -> bool:
@@ -140,22 +146,29 @@ class BacklightState:
             memory.scheduled, memory.overridden = share, False
         return None if memory.overridden else memory.scheduled
 
-    def automation_wants(self, share: float, fade: float, *, lit: bool) -> Goal | None:
+    def keep_at(self, share: float | None) -> None:
+        """Automatic dimming has a level for now, or none. On comes up at that."""
+        self._kept = share
+        self._memory.level = share or self._memory.level
+
+    def automation_wants(
+        self, share: float, fade: float, *, lit: bool, parts: int = FINEST
+    ) -> Goal | None:
         """An automation set a level. On a screen that is not lit, it is for later."""
         goal, memory = self.goal, self._memory
         memory.level = share
-        if memory.standby and memory.lit and goal is None:
+        if memory.standby and memory.lit is not False and goal is None:
             memory.owed = share
         if not lit or (goal and goal.share in (0, share)):
             return None
         # Where it takes over from a person's "on", it has to finish that.
         automatic = goal is None or goal.automatic
-        return self._head_for(Goal(share, 100, fade, automatic=automatic))
+        return self._head_for(Goal(share, parts, fade, automatic=automatic))
 
     def stepped(self) -> None:
         """A person moved it by the board's own step or reset."""
         self.overwritten()
-        self._memory.overridden = True
+        self._person_stepped_in()
 
     def overwritten(self) -> None:
         """Something else is setting the level, so a fade must end."""
@@ -209,11 +222,13 @@ class BacklightState:
             memory.idle = False
         memory.lit = share > 0
         if share and memory.owed is None:
-            memory.level = self._last_shown[in_parts(share, _BYTE)] = share
+            self._last_shown[in_parts(share, _BYTE)] = share
+            memory.level = self._kept or share
 
     def changed_at_monitor(self, *, by_person: bool) -> None:
         """The level moved without us. After an outage, that may be nobody's choice."""
-        self._memory.overridden |= by_person
+        if by_person:
+            self._person_stepped_in()
         if not self._is_older_than_fade:
             self.overwritten()
 
@@ -234,6 +249,11 @@ class BacklightState:
         # What a person's fade finds when it first looks happened before they asked.
         return bool(self.fade and not self.fade.automatic and not self._moving)
 
+    def _person_stepped_in(self) -> None:
+        self._memory.overridden = True
+        if self.goal and self.goal.automatic:
+            self.goal = None
+
     def _head_for(self, goal: Goal) -> Goal:
         memory = self._memory
         self.goal, self._moving = goal, False
@@ -253,6 +273,8 @@ class BacklightState:
         A scene keeps only the brightness, and 12 bits are finer than that.
         """
         brightness = in_parts(share, _BYTE)
+        if brightness == 1 and light and light < share:
+            return light  # The slider's lowest place must not be a step up.
         if brightness in (_BYTE, in_parts(light or 0.0, _BYTE)):
             return share
         return self._last_shown.get(brightness, share)

@@ -148,6 +148,11 @@ BACKLIGHT_STATUS = Flag(
     listed=True,
     endangers=BACKLIGHT_POWER.key,
 )
+SINGLE_COLOR = Choice(
+    "single_color",
+    b"\xe2",
+    codes("off blue_only red_only green_only blue_mono red_mono green_mono"),
+)
 SWAP_PIP = Action("swap_pip", b"\xe3", patience=2)
 BACKLIGHT_DRIVE = Choice("backlight_drive", b"\xe5", codes("pwm analog"))
 PWM_FREQUENCY = Level(
@@ -336,11 +341,7 @@ _TABLE: tuple[Command, ...] = (
     BACKLIGHT_12_BIT,
     BACKLIGHT_POWER,
     BACKLIGHT_STATUS,
-    Choice(
-        "single_color",
-        b"\xe2",
-        codes("off blue_only red_only green_only blue_mono red_mono green_mono"),
-    ),
+    SINGLE_COLOR,
     SWAP_PIP,
     BACKLIGHT_DRIVE,
     PWM_FREQUENCY,

@@ -33,6 +33,7 @@ class Model:
     usual: frozenset[Command] | None = None  # What set-up asks first, where it is slow.
     rare: frozenset[Command] = frozenset()  # Offered only to those who ask for it.
     sockets: tuple[str, ...] | None = None  # The inputs that it has, if fewer.
+    colors_from_zero: bool = False  # Its color levels do, though it has no range.
     lists: InitVar[str] = ""  # Another name for `in_manual`.
 
     def __post_init__(self, lists: str) -> None:
@@ -127,6 +128,7 @@ PERCENT = Model(
     in_manual=_KEYS | {c.CLOSE_MENU, c.FACTORY_RESET},
     has_limits=frozenset(_PICTURE),
     tries=frozenset({c.BACKLIGHT_12_BIT, c.AUDIO_SOURCE}),
+    colors_from_zero=True,  # P for the SP-1920 and one more board, and else I.
 )
 CPX2 = Model(
     "cpx2_173",
@@ -157,6 +159,7 @@ HM = Model(
         {*_VGA_SETUP, c.TEST_PATTERN, c.FACTORY_RESET, *c.USER_DEFAULTS}
     ),
     tries=frozenset({c.GAMMA_CURVE, *c.PICTURE_METERS, c.FRONT_KNOB_LOCK}),
+    colors_from_zero=True,  # I, as its contrast starts there.
     usual=_IN_EVERY_ENVELOPE
     | _KEYS
     | _VGA_SETUP

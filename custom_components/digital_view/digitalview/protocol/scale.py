@@ -7,11 +7,13 @@ _KNEE = 0.08
 _SLOPE = ((_KNEE + 0.16) / 1.16) ** 3 / _KNEE
 
 
-def _luminance(lightness: float) -> float:
+def to_luminance(lightness: float) -> float:
+    """Return how much light it takes to look so bright. Both run from 0 to 1."""
     return ((lightness + 0.16) / 1.16) ** 3 if lightness > _KNEE else lightness * _SLOPE
 
 
-def _lightness(luminance: float) -> float:
+def to_lightness(luminance: float) -> float:
+    """Return how bright so much light looks."""
     if luminance > _KNEE * _SLOPE:
         return float(luminance ** (1 / 3) * 1.16 - 0.16)
     return luminance / _SLOPE
@@ -34,7 +36,7 @@ class Scale:
 
     def step(self, share: float) -> int:
         """Return the step nearest to a share."""
-        linear = _luminance(share) if self.perceptual else share
+        linear = to_luminance(share) if self.perceptual else share
         step = self.low + round(linear * (self.high - self.low))
         if self.floor is not None:
             step = max(step, self.floor)
@@ -47,7 +49,7 @@ class Scale:
         if asked is not None and self.step(asked) == step:
             return asked
         linear = min(max((step - self.low) / max(self.high - self.low, 1), 0.0), 1.0)
-        return _lightness(linear) if self.perceptual else linear
+        return to_lightness(linear) if self.perceptual else linear
 
     def aim(
         self, share: float, parts: int, held: int | None, asked: float | None

@@ -8,7 +8,10 @@ from typing import Any, Self
 from ..protocol.grammar import Value
 from ..salvage import Check, dict_of, is_a, list_of, optional, salvage, within
 
+FINEST_PERCENT = 0.1  # Of a level that an automation gives the backlight.
+
 _SHARE = within(0, 1)
+_PERCENT = within(FINEST_PERCENT, 100)
 _VALUES = dict_of(optional(is_a(bool, int, str)))
 _CHECKS: Mapping[str, Check] = {
     "asked": dict_of(_SHARE),
@@ -23,6 +26,17 @@ _CHECKS: Mapping[str, Check] = {
     "last": _VALUES,
     "waiting": _VALUES,
     "kept": dict_of(lambda pair: list_of(is_a(int))(pair) and len(pair) == 2),
+    "automatic": is_a(bool),
+    "day_level": _PERCENT,
+    "night_level": _PERCENT,
+    "red_for_night": is_a(bool),
+    "night": optional(is_a(bool)),
+    "held": optional(_SHARE),
+    "held_at": within(0, 2**33),
+    "held_by_day": is_a(bool),
+    "red": is_a(bool),
+    "day_colors": dict_of(dict_of(is_a(int, str))),
+    "day_temperature": is_a(str),
 }
 
 
@@ -47,6 +61,23 @@ class Memory:
     waiting: dict[str, Value] = field(default_factory=dict)  # To send on waking.
     # Owned by `Rounding`.
     kept: dict[str, list[int]] = field(default_factory=dict)  # A step sent, and kept.
+    # Owned by `AutomaticDimming`.
+    automatic: bool = False
+    day_level: float = 100.0  # Percent.
+    night_level: float = 15.0
+    red_for_night: bool = False  # It has turned night vision on for this night.
+    # Owned by `Daylight`.
+    night: bool | None = None
+    # Owned by `Hold`.
+    held: float | None = None  # A person's level, which stands against the automatic.
+    held_at: float = 0.0  # Unix time.
+    held_by_day: bool = False
+    # Owned by `NightVision`.
+    red: bool = False
+    # Owned by `Colors`.
+    # For each color temperature, what was changed to make it red.
+    day_colors: dict[str, dict[str, Value]] = field(default_factory=dict)
+    day_temperature: str = ""  # The one to come back to, where that matters.
 
     def to_dict(self) -> dict[str, Any]:
         """Return it as JSON types."""

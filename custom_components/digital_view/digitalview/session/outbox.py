@@ -11,6 +11,7 @@ from ..transport.wire import Wire
 from .events import Changed, Heard, Listening, Polled
 from .memory import Memory
 from .session import Session
+from .waking import until_lit
 
 
 class Outbox:
@@ -104,7 +105,7 @@ class Outbox:
 
     async def _deliver(self, key: str) -> None:
         session, waiting = self._session, self._memory.waiting
-        await session.until_done(key)  # That may be a newer value.
+        await until_lit(session, key)  # That may be a newer value.
         if key not in waiting:
             return
         value, setting = waiting[key], session.board.command(key, Setting, "set")

@@ -18,3 +18,7 @@ class Preferences:
     reapply: bool = False  # Restore the backlight after a power cut.
     gap: float | None = None  # Seconds of quiet after a reply. None has it learned.
     patience: float | None = None  # Seconds to wait for one. None has it learned.
+    # For automatic dimming: the readings of a light sensor at which the night's and
+    # the day's level are reached. Without them it follows the sun.
+    lux: tuple[float, float] | None = None
+    red_at_night: bool = False

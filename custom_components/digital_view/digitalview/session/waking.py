@@ -9,6 +9,8 @@ from ..transport.queue import Place, Stage
 from ..transport.wire import Wire
 from .session import Session
 
+BACKLIGHT = "backlight"  # The name of its commands.
+
 _FIRST = Place(Stage.WAKE, leads=True)
 # Just long enough for the other calls of a scene to come in.
 _LAST = Place(Stage.STANDBY, wait=0.005)
@@ -41,6 +43,11 @@ async def wake(
     await session.run(
         POWER.key, work, place=_FIRST, merge=POWER.key, rest=rest, greet=False
     )
+
+
+async def until_lit(session: Session, *others: str) -> None:
+    """Wait for waking, for the backlight's level that follows it, and for others."""
+    await session.until_done(POWER.key, BACKLIGHT, *others)
 
 
 async def sleep(session: Session) -> None:

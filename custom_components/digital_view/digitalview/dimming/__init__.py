@@ -1,0 +1,1 @@
+"""Dimming that follows the light, and the red picture for the night."""

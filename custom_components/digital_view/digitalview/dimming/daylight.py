@@ -1,0 +1,77 @@
+"""How bright it is, and whether it is night: by a sensor, or by the sun. No I/O."""
+
+from collections.abc import Callable
+from itertools import pairwise
+import math
+import time
+
+from ..session.memory import Memory
+from .meter import CALM, DAWN, Meter
+
+# For a Unix time, the degrees of the sun's centre above the horizon, before refraction.
+Sun = Callable[[float], float]
+
+_HORIZON = -0.833  # Sunset and sunrise.
+# From the end of civil twilight to a sun that is lower than any midnight's at 70°.
+_DARK, _BRIGHT = -6.0, 3.0
+_GLANCE = 600  # Seconds between two looks at the sun of the past.
+_LOOK_BACK = 2 * 86400
+
+
+def _between(low: float, high: float, value: float) -> float:
+    return min(max((value - low) / (high - low), 0.0), 1.0)
+
+
+class Daylight:
+    """Owns whether it is night. `share` runs from 0 in the dark to 1 in full day."""
+
+    def __init__(self, memory: Memory, sun: Sun, meter: Meter | None) -> None:
+        self.share: float | None = None  # Unknown while it waits for a sensor.
+        self._memory = memory
+        self._sun = sun
+        self._meter = meter
+        self._by_sun = meter is None
+        if meter:
+            meter.start_afresh()
+
+    @property
+    def night(self) -> bool | None:
+        """Tell whether it is night."""
+        return self._memory.night
+
+    def start_afresh(self) -> None:
+        """Forget what it was, and do not wait for a sensor that has no reading."""
+        self._memory.night = None
+        self._by_sun = not (self._meter and self._meter.start_afresh())
+
+    def look(self) -> None:
+        """Bring `share` and `night` up to date."""
+        meter = self._meter
+        if meter and (lux := meter.settle()) is not None:
+            self._by_sun = False
+            self._read(meter, lux)
+        elif self._by_sun or (meter and meter.is_lost):
+            elevation, self._by_sun = self._sun(time.time()), True
+            self.share = _between(_DARK, _BRIGHT, elevation)
+            self._memory.night = elevation < _HORIZON
+
+    def has_dawned(self, since: float) -> bool:
+        """Tell whether the sun has risen since a time. A sensor's past is unknown."""
+        if self._meter:
+            return False
+        until = int(min(time.time(), since + _LOOK_BACK))
+        moments = (*range(int(since), until, _GLANCE), until)
+        nights = (self._sun(moment) < _HORIZON for moment in moments)
+        return (True, False) in pairwise(nights)
+
+    def _read(self, meter: Meter, lux: float) -> None:
+        dark, bright, memory = meter.dark, meter.bright, self._memory
+        # The eye goes by ratios, so 100 lx lies half-way from 10 to 1,000.
+        self.share = _between(*map(math.log, (dark, bright, max(lux, dark))))
+        calm, long = meter.extremes(CALM), meter.extremes(DAWN)
+        if memory.night is None:
+            memory.night = lux < dark
+        elif calm and calm[1] < dark:
+            memory.night = True
+        elif long and long[0] > math.sqrt(dark * bright):
+            memory.night = False

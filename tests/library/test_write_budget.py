@@ -1,0 +1,73 @@
+"""What automatic dimming costs the board's memory. These live through every second."""
+
+import asyncio
+import math
+
+import pytest
+
+from custom_components.digital_view.digitalview import Preferences
+from custom_components.digital_view.digitalview.simulator import Monitor
+from tests.support.days import biggest_step, clouds, indoor_lux
+from tests.support.library import connected
+
+DAY = 86400
+
+
+def sun_from_now(highest):
+    """Return a sun that is at its lowest now, on the test's clock."""
+    time = asyncio.get_running_loop().time
+    start = time()
+    return lambda _=None: -highest * math.cos(2 * math.pi * (time() - start) / DAY)
+
+
+@pytest.mark.parametrize(
+    ("night", "perceptual", "highest"),
+    [(15, False, 38), (0.1, False, 38), (0.1, True, 7), (0.1, False, 80)],
+)
+async def test_the_sun_takes_at_most_200_writes(night, perceptual, highest):
+    monitor, chosen = Monitor("sp_1920_dual_hdmi"), Preferences(perceptual=perceptual)
+    async with connected(monitor, preferences=chosen) as (display, _, _):
+        await display.poll(["backlight"])
+        display.dimming.start(sun_from_now(highest))
+        display.dimming.set_level("night_level", night)
+        display.dimming.turn_on()
+        await asyncio.sleep(DAY)
+    print("Writes:", len(monitor.writes))
+    assert 100 < len(monitor.writes) <= 200
+    twilights = monitor.light_history[monitor.light_history.index(monitor.light) :]
+    assert max(twilights) == 1
+    assert biggest_step(twilights) < 2
+
+
+@pytest.mark.parametrize("gradual", [False, True])
+@pytest.mark.parametrize(("shortest", "longest"), [(60, 240), (20, 60)])
+async def test_any_clouds_take_at_most_500_writes(shortest, longest, gradual):
+    monitor, chosen = Monitor("hm_20t07"), Preferences(lux=(10, 1000))
+    async with connected(monitor, preferences=chosen) as (display, _, _):
+        await display.poll(["backlight"])
+        sun, time, dimming = (
+            sun_from_now(38),
+            asyncio.get_running_loop().time,
+            display.dimming,
+        )
+        dimming.note_lux(0)
+        dimming.start(sun)
+        dimming.set_level("night_level", 1)
+        dimming.turn_on()
+        end, before = time() + 2 * DAY, 1.0
+        for seconds, share in clouds(2, shortest, longest):
+            for part in (0.25, 0.5, 0.75, 1) if gradual else (1,):
+                dimming.note_lux(indoor_lux(sun()) * before * (share / before) ** part)
+                await asyncio.sleep(seconds / 4 if gradual else seconds)
+            before = share
+            # Whatever it has spent, it can be read in the sun and is dim at night.
+            if sun() > 15 and share == 1 and not gradual:
+                assert monitor.light == 1
+            if sun() < -5:
+                assert monitor.light < 0.02
+            if time() > end:
+                break
+    times = [write.time for write in monitor.writes]
+    most = max(sum(at <= one < at + DAY for one in times) for at in times)
+    print("Writes:", most)
+    assert 250 < most <= 500
