@@ -9,7 +9,16 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry
 from custom_components.digital_view.digitalview.simulator import Bus, Monitor, Quirks
 from homeassistant.helpers import entity_registry as er
 from tests.support.docs import ROOT
-from tests.support.home import BACKLIGHT, INPUT, LIGHT, PLAYER, SCALING, VOLUME
+from tests.support.home import (
+    AUTOMATIC,
+    BACKLIGHT,
+    INPUT,
+    LIGHT,
+    NIGHT_LEVEL,
+    PLAYER,
+    SCALING,
+    VOLUME,
+)
 
 
 @pytest.fixture
@@ -77,6 +86,25 @@ async def test_entry_1_2_and_memory_1_3_of_a_board_that_taught_us_much(home, res
     assert (home.state(BACKLIGHT), monitor.writes) == ("43", [])
     await home.set(BACKLIGHT, 100)
     assert [write.command for write in monitor.writes] == [b"\xe07F"]
+
+
+async def test_entry_1_3_and_memory_1_4_of_a_red_night_with_a_hold(hass, home, restore):
+    monitor = Monitor("sp_1920_dual_hdmi")
+    monitor["backlight"], monitor["green_level"], monitor["blue_level"] = 7, 0, 0
+    hass.states.async_set("sensor.bridge_light", "0.2")
+    await restore("entry-1.3-memory-1.4-dimming", monitor)
+    assert (home.attribute(AUTOMATIC, "held"), monitor.writes) == (True, [])
+    assert (
+        home.state(NIGHT_LEVEL),
+        er.async_get(hass).async_get(LIGHT).entity_category,
+    ) == ("0.4", "config")
+    hass.states.async_set("sensor.bridge_light", "50")
+    await asyncio.sleep(320)
+    assert [monitor[name] for name in ("backlight", "green_level", "blue_level")] == [
+        80,
+        187,
+        143,
+    ]
 
 
 async def test_an_entry_of_a_later_major_version_is_left_alone(hass, home):
