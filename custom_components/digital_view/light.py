@@ -61,6 +61,7 @@ class DigitalViewLight(DigitalViewEntity, LightEntity):
         self, coordinator: MonitorCoordinator, description: LightEntityDescription
     ) -> None:
         super().__init__(coordinator, description)
+        self._taken_for_on = False  # Though its level was never set, and is unknown.
         if not coordinator.config.options[CONF_ROOM_LIGHT]:
             # An area or a device as a target passes over what has a category.
             self._attr_entity_category = EntityCategory.CONFIG
@@ -86,7 +87,10 @@ class DigitalViewLight(DigitalViewEntity, LightEntity):
     @property
     @override
     def is_on(self) -> bool | None:
-        return self.display.backlight.is_on
+        on = self.display.backlight.is_on
+        # Only a light that is on shows its effect.
+        shows_effect = self._taken_for_on or self.display.night_vision.is_on
+        return True if on is None and shows_effect else on
 
     @property
     @override
@@ -111,15 +115,30 @@ class DigitalViewLight(DigitalViewEntity, LightEntity):
         # A plain "on" has no level that could win.
         context = None if brightness is None else self._context
         async with monitor.light_first.lead(context):
-            with monitor.command() as display:
-                red = _is_red(data[ATTR_EFFECT]) if ATTR_EFFECT in data else None
-                # Whichever darkens goes first, so that nothing flashes in between.
-                if red:
-                    await display.night_vision.set(on=True)
-                if brightness and await self.async_scene_resumes_dimming(brightness):
-                    brightness = None
-                light = display.backlight.turn_on(brightness, parts=255, fade=fade)
-                if red is False and display.night_vision.is_on:
-                    await asyncio.gather(light, display.night_vision.set(on=False))
+            with monitor.command():
+                if ATTR_EFFECT in data:
+                    await self._async_show(_is_red(data[ATTR_EFFECT]), brightness, fade)
                 else:
-                    await light
+                    await self._async_dim(brightness, fade)
+
+    async def _async_dim(self, brightness: int | None, fade: float) -> None:
+        if brightness and await self.async_scene_resumes_dimming(brightness):
+            brightness = None
+        await self.display.backlight.turn_on(brightness, parts=255, fade=fade)
+
+    async def _async_show(self, red: bool, brightness: int | None, fade: float) -> None:
+        """Set effect and level. Whichever darkens goes first, so nothing flashes."""
+        backlight, vision = self.display.backlight, self.display.night_vision
+        if brightness is None and backlight.assumed and backlight.is_on is not False:
+            # Its knob may be far below the level that "on" would send.
+            self._taken_for_on = True
+            await vision.set(on=red)
+            self.async_write_ha_state()
+        elif red:
+            await vision.set(on=True)
+            await self._async_dim(brightness, fade)
+        else:
+            # Together, so that a scene's color levels come after both.
+            await asyncio.gather(
+                self._async_dim(brightness, fade), vision.set(on=False)
+            )

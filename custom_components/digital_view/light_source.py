@@ -53,6 +53,7 @@ class LightSource:
         self._config = config
         self._dimming = display.dimming
         self._sensor: str | None = config.options[CONF_SENSOR]
+        self._deleted = False
         self._listeners: list[Callable[[], None]] = []
 
     @callback
@@ -90,7 +91,7 @@ class LightSource:
             return None
         known = er.async_get(hass).async_get(sensor)
         exists = not known.disabled if known else hass.states.get(sensor) is not None
-        return None if exists else sensor
+        return sensor if self._deleted or not exists else None
 
     def _sun(self, time: float) -> float:
         # Looked up each time, since a ship moves.
@@ -107,11 +108,13 @@ class LightSource:
 
     @callback
     def _state_changed(self, event: Event[EventStateChangedData]) -> None:
+        self._deleted = False
         self._note(event.data["new_state"])
 
     @callback
     def _edited(self, event: Event[er.EventEntityRegistryUpdatedData]) -> None:
         if event.data["action"] == "remove":
+            self._deleted = True  # Its last state may linger.
             self._note(None)
         elif event.data["entity_id"] != self._sensor:
             self.async_choose(event.data["entity_id"])

@@ -41,7 +41,11 @@ rules:
   config-entry-unloading: done
   docs-configuration-parameters: done
   docs-installation-parameters: done
-  entity-unavailable: done
+  entity-unavailable:
+    status: done
+    comment: >-
+      The switch and the levels of automatic dimming stay available, since they are
+      kept in Home Assistant.
   integration-owner:
     status: exempt
     comment: >-

@@ -66,7 +66,7 @@ async def test_a_sensor_that_is_gone_raises_a_repair(
     else:
         by = er.RegistryEntryDisabler.USER
         er.async_get(hass).async_update_entity(SENSOR, disabled_by=by)
-    hass.states.async_remove(SENSOR)
+        hass.states.async_remove(SENSOR)
     hass.states.async_set("sensor.other", "0")
     await asyncio.sleep(10)
     assert (home.repairs, following.light) == (["sensor_gone"], NIGHT)

@@ -8,19 +8,13 @@ import pytest
 
 from custom_components.digital_view.digitalview.simulator import MODELS, Monitor, Quirks
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
-from tests.support.boards import settings
+from tests.support.boards import is_red, settings
 from tests.support.home import AUTOMATIC, LIGHT, PLAYER, RED, TEMPERATURE
 from tests.support.scenes import apply, shuffled, snapshot
 
 BOARDS = ["sp_1920_dual_hdmi", "hm_20t07", "svx_4096"]
 COLORS = ("red_level", "green_level", "blue_level")
 DAY = (201, 187, 143)
-
-
-def is_red(monitor):
-    if "single_color" in monitor.settings:
-        return monitor["single_color"] in ("2", "5")
-    return monitor["red_level"] > 0 == monitor["green_level"] == monitor["blue_level"]
 
 
 def colors(monitor):
@@ -77,6 +71,7 @@ async def test_off_brings_the_days_colors_back_exactly(
     await effect(home, "night_vision")
     await effect(home, "Night vision")
     assert (is_red(monitor), home.attribute(LIGHT, "effect")) == (True, "night_vision")
+    assert monitor["green_level"] == (186 if "single_color" in day else 0)
 
     def forget():
         monitor.cut_mains()
@@ -235,6 +230,16 @@ async def test_a_factory_reset_ends_it(all_entities, home, calibrated):
     await home.call("button.press", "button.chart_display_factory_reset")
     await asyncio.sleep(15)
     assert (home.attribute(LIGHT, "effect"), monitor["green_level"]) == ("off", 0x80)
+
+
+async def test_a_hatteland_whose_level_is_unknown_is_left_at_it(home):
+    monitor = Monitor("hm_20t07")
+    monitor["backlight"] = 51
+    await home.install(monitor)
+    for name in ("night_vision", "off"):
+        await effect(home, name)
+        assert (monitor.light, home.attribute(LIGHT, "effect")) == (0.2, name)
+        assert is_red(monitor) == (name != "off")
 
 
 async def test_an_unknown_effect_changes_nothing(home, calibrated):

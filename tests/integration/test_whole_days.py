@@ -68,13 +68,13 @@ async def test_a_torch_and_a_wobble_move_nothing_all_night(days):
     assert days.writes == [0, 0, 0]
 
 
-async def test_a_sensor_moves_it_in_even_steps_and_within_30_seconds(days):
+async def test_a_sensor_moves_it_in_even_steps_and_within_20_seconds(days):
     await days.begin("2027-03-15 12:00")
     await days.install(lux=10, night=2, day=80)
     lights = [days.lights]
     for lux in (31.6, 100, 316, 1000):
         days.shine(lux)
-        await asyncio.sleep(22)
+        await asyncio.sleep(20)
         lights.append(days.lights)
     assert (lights[0], lights[-1]) == (days.all_at(2), days.all_at(80))
     even = [seen(0.02) + (seen(0.8) - seen(0.02)) * n / 4 for n in range(5)]

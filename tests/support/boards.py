@@ -72,3 +72,9 @@ def draw_board(seed):
 
 def settings(monitor):
     return {name: monitor[name] for name in monitor.settings}
+
+
+def is_red(monitor):
+    if "single_color" in monitor.settings and monitor["single_color"] in ("2", "5"):
+        return True
+    return monitor["red_level"] > 0 == monitor["green_level"] == monitor["blue_level"]

@@ -144,7 +144,7 @@ variables:
   no_sensor: "{{ follow == 'sensor' and not (light_sensor and states[light_sensor]) }}"
 
 conditions:
-  - "{{ trigger.id != 'sun' or follow == 'sun' or no_sensor }}"
+  - "{{ trigger.id | default('') != 'sun' or follow == 'sun' or no_sensor }}"
 
 actions:
   - variables:

@@ -5,6 +5,7 @@ belong to a color temperature, so the day's are stored for each one that is used
 """
 
 from collections.abc import Mapping
+from contextlib import suppress
 
 from ..errors import CommandError, InvalidInputError, NoReplyError
 from ..protocol import commands as c
@@ -123,12 +124,14 @@ class Colors:
             await self._write(wire, TEMPERATURE, temperature)
 
     async def _show_single_red(self, wire: Wire) -> None:
-        if await self._session.dialogue.read(wire, SINGLE) in _REDS:
-            return
-        try:
-            await self._write(wire, SINGLE, _REDS[0])
-        except (NoReplyError, CommandError):
-            await self._write(wire, SINGLE, _REDS[1])
+        # A refusal sounds like a lost command, so the first is tried twice.
+        for red in (_REDS[0], *_REDS):
+            if await self._session.dialogue.read(wire, SINGLE) in _REDS:
+                return
+            with suppress(NoReplyError, CommandError):
+                await self._write(wire, SINGLE, red)
+                return
+        raise NoReplyError("no_reply", setting=KEY)
 
     async def _write(self, wire: Wire, key: str, value: Value) -> Value:
         """Set a value, or the nearest step that the board has, and return that."""
