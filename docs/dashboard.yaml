@@ -81,3 +81,21 @@ views:
           - type: tile
             entity: select.chart_display_color_temperature
             name: White point
+      - type: grid
+        cards:
+          - type: heading
+            heading: Dimming
+            icon: mdi:theme-light-dark
+          - type: tile
+            entity: switch.chart_display_automatic_dimming
+            name: Automatic dimming
+            grid_options: {columns: full}
+            features_position: inline
+            features:
+              - type: toggle
+          - type: tile
+            entity: number.chart_display_day_level
+            name: Day level
+          - type: tile
+            entity: number.chart_display_night_level
+            name: Night level

@@ -19,6 +19,7 @@ CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 NAME = "Digital View display controller"
 OPTIONS = {
     "Backlight": "Dimming curve",
+    "Automatic dimming": "Leave it empty to follow the sun",
     "Input names": "Hidden inputs",
     "Model": "ranges and labels",
     "Level ranges": "lowest and highest step",
@@ -84,7 +85,7 @@ async def page(demo):
             args=["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
         )
         page = await browser.new_page(
-            base_url=demo.url, viewport={"width": 1280, "height": 800}, locale="en-US"
+            base_url=demo.url, viewport={"width": 1280, "height": 860}, locale="en-US"
         )
         page.set_default_timeout(15_000)
         yield page
@@ -122,6 +123,12 @@ async def test_add_a_monitor_dim_it_and_open_its_options(demo, page):
     await page.goto("/")
     await expect(page.get_by_text("1920x1080")).to_be_visible(timeout=60_000)
     await look(page, "dashboard", "hui-view")
+    tiles = page.locator("hui-tile-card")
+    await (
+        tiles.filter(has_text="Automatic dimming").locator("ha-control-switch").click()
+    )
+    await tiles.filter(has_text="Daylight").get_by_role("slider").click()
+    assert 35 < int(await demo.says(r"Chart display: backlight ([34]\d)%", 30)) < 50
 
     await page.goto("/config/integrations/dashboard")
     await click("Add integration")

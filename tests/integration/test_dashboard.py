@@ -18,6 +18,7 @@ FEATURE_DOMAINS = {
     "light-brightness": "light",
     "numeric-input": "number",
     "select-options": "select",
+    "toggle": "switch",
 }
 
 

@@ -19,6 +19,7 @@ WELCOME = """
 Open {url}  (no login)
 
 {name} is set up. In Assist, try "set the chart display backlight to 30 percent".
+On the dashboard, turn on Automatic dimming and move the Daylight slider.
 To add the second monitor, go to Settings > Devices & services > Add integration >
 Digital View display controller, choose a port, and enter this one by hand:
 

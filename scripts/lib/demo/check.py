@@ -5,7 +5,7 @@ import asyncio
 from custom_components.digital_view.digitalview.simulator import Monitor
 from scripts.lib.harness import DOMAIN, ROOT, Api, HarnessError, Instance
 
-from .furnish import DASHBOARD
+from .furnish import DASHBOARD, DAYLIGHT
 
 VOLUME = "number.chart_display_volume"
 BACKLIGHT = "number.chart_display_backlight"
@@ -14,6 +14,7 @@ SCALING = "select.chart_display_scaling_mode"
 LIGHT = "light.chart_display_backlight"
 PLAYER = "media_player.chart_display"
 STATUS = "sensor.chart_display_input_status"
+AUTOMATIC = "switch.chart_display_automatic_dimming"
 
 _SHOWN_WITHIN = 12
 
@@ -23,6 +24,7 @@ async def check(home: Instance, monitor: Monitor) -> None:
     await _five_entities(home.api, monitor)
     await _assist(home.api, monitor)
     await _editors(home.api, monitor)
+    await _dimming(home.api, monitor)
     await _furnishings(home.api)
     await home.stop()  # Shutting down can log too.
     if complaints := home.complaints():
@@ -112,6 +114,21 @@ async def _editors(api: Api, monitor: Monitor) -> None:
     spared["exclude"] = {"entity_id": "sun.sun"}
     await api.call(f"{DOMAIN}.reset_setting", setting="volume", **spared)
     _expect("and when something else is", monitor["volume"], 50)
+
+
+async def _dimming(api: Api, monitor: Monitor) -> None:
+    await api.call("switch.turn_on", entity_id=AUTOMATIC)
+    await api.call(
+        "number.set_value", entity_id="number.chart_display_night_level", value=0.1
+    )
+    await api.until(BACKLIGHT, "100", within=_SHOWN_WITHIN)
+    await api.call("input_number.set_value", entity_id=DAYLIGHT, value=0)
+    await api.until(BACKLIGHT, "1", within=28)
+    await asyncio.sleep(2)  # The number shows where a fade is going.
+    _expect("the monitor's light, in the dark", round(monitor.light, 4), 0.001)
+    for effect, green in (("night_vision", 0), ("off", 0x80)):
+        await api.call("light.turn_on", entity_id=LIGHT, effect=effect)
+        _expect(f"its green, with the effect {effect}", monitor["green_level"], green)
 
 
 async def _furnishings(api: Api) -> None:

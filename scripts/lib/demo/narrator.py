@@ -22,7 +22,7 @@ def _effect(monitor: Monitor, heard: Heard) -> str:
     words = heard.name.replace("_", " ")
     match heard.name:
         case "backlight" | "backlight_fine" | "backlight_power":
-            return f"backlight {monitor.light:.0%}"
+            return f"backlight {monitor.light:.{int(0 < monitor.light < 0.01)}%}"
         case "mute":
             return "sound on" if monitor.is_on("mute") else "muted"
         case "power":

@@ -2,7 +2,7 @@
 
 from .api import Api, HarnessError
 from .config import DOMAIN, ROOT
-from .devices import add_entry, devices_of, rename_device
+from .devices import add_entry, devices_of, rename_device, set_options
 from .process import Instance, home_assistant
 from .running import run
 
@@ -17,4 +17,5 @@ __all__ = [
     "home_assistant",
     "rename_device",
     "run",
+    "set_options",
 ]
