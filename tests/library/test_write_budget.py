@@ -2,15 +2,18 @@
 
 import asyncio
 import math
+import re
 
 import pytest
 
 from custom_components.digital_view.digitalview import Preferences
 from custom_components.digital_view.digitalview.simulator import Monitor
+from scripts.lib.plot_day import FILE, draw
 from tests.support.days import biggest_step, clouds, indoor_lux
 from tests.support.library import connected
 
 DAY = 86400
+PLOT = FILE.read_text()
 
 
 def sun_from_now(highest):
@@ -32,7 +35,7 @@ async def test_the_sun_takes_at_most_200_writes(night, perceptual, highest):
         display.dimming.set_level("night_level", night)
         display.dimming.turn_on()
         await asyncio.sleep(DAY)
-    print("Writes:", len(monitor.writes))
+    print(f"\nWrites: {len(monitor.writes)}")
     assert 100 < len(monitor.writes) <= 200
     twilights = monitor.light_history[monitor.light_history.index(monitor.light) :]
     assert max(twilights) == 1
@@ -69,5 +72,11 @@ async def test_any_clouds_take_at_most_500_writes(shortest, longest, gradual):
                 break
     times = [write.time for write in monitor.writes]
     most = max(sum(at <= one < at + DAY for one in times) for at in times)
-    print("Writes:", most)
+    print(f"\nWrites: {most}")
     assert 250 < most <= 500
+
+
+async def test_the_plot_in_the_docs_is_of_todays_product():
+    drawn, shown = (re.findall(r"\d+ writes", svg) for svg in (await draw(), PLOT))
+    assert len(drawn) == 2
+    assert drawn == shown, "Run scripts/plot-day."
