@@ -119,11 +119,14 @@ class DigitalViewLight(DigitalViewEntity, LightEntity):
                 if ATTR_EFFECT in data:
                     await self._async_show(_is_red(data[ATTR_EFFECT]), brightness, fade)
                 else:
-                    await self._async_dim(brightness, fade)
+                    await self._async_dim(await self._async_level(brightness), fade)
+
+    async def _async_level(self, brightness: int | None) -> int | None:
+        """Return the brightness to set, or None for the level that it should have."""
+        automatic = brightness and await self.async_scene_resumes_dimming(brightness)
+        return None if automatic else brightness
 
     async def _async_dim(self, brightness: int | None, fade: float) -> None:
-        if brightness and await self.async_scene_resumes_dimming(brightness):
-            brightness = None
         await self.display.backlight.turn_on(brightness, parts=255, fade=fade)
 
     async def _async_show(self, red: bool, brightness: int | None, fade: float) -> None:
@@ -136,9 +139,8 @@ class DigitalViewLight(DigitalViewEntity, LightEntity):
             self.async_write_ha_state()
         elif red:
             await vision.set(on=True)
-            await self._async_dim(brightness, fade)
+            await self._async_dim(await self._async_level(brightness), fade)
         else:
             # Together, so that a scene's color levels come after both.
-            await asyncio.gather(
-                self._async_dim(brightness, fade), vision.set(on=False)
-            )
+            level = await self._async_level(brightness)
+            await asyncio.gather(self._async_dim(level, fade), vision.set(on=False))

@@ -1,5 +1,6 @@
 """The repairs that Home Assistant can carry out, once the owner agrees."""
 
+from abc import abstractmethod
 from typing import Any
 
 import probatio
@@ -35,21 +36,36 @@ class _MonitorFlow(RepairsFlow):
         return dict((issue and issue.translation_placeholders) or {})
 
 
-class RangeFlow(_MonitorFlow):
-    """Measures the range of a level."""
+class _FormFlow(_MonitorFlow):
+    """A repair that is one form."""
 
     async def async_step_init(
         self, user_input: dict[str, Any] | None = None
     ) -> RepairsFlowResult:
-        """Begin with the warning."""
+        """Begin with the form."""
         return await self.async_step_confirm()
 
     async def async_step_confirm(
         self, user_input: dict[str, Any] | None = None
     ) -> RepairsFlowResult:
-        """Warn that the level will go to its end, and then measure."""
+        """Show the form, or act on it."""
         if (monitor := self._monitor) is None:
             return self.async_abort(reason="not_loaded")
+        return await self._async_confirm(monitor, user_input)
+
+    @abstractmethod
+    async def _async_confirm(
+        self, monitor: MonitorCoordinator, user_input: dict[str, Any] | None
+    ) -> RepairsFlowResult: ...
+
+
+class RangeFlow(_FormFlow):
+    """Measures the range of a level."""
+
+    async def _async_confirm(
+        self, monitor: MonitorCoordinator, user_input: dict[str, Any] | None
+    ) -> RepairsFlowResult:
+        """Warn that the level will go to its end, and then measure."""
         errors, cause = {}, ""
         if user_input is not None:
             try:
@@ -101,21 +117,13 @@ class ModelFlow(_MonitorFlow):
         return self.async_create_entry(data={})
 
 
-class SensorFlow(_MonitorFlow):
+class SensorFlow(_FormFlow):
     """Replaces a light sensor that is gone."""
 
-    async def async_step_init(
-        self, user_input: dict[str, Any] | None = None
-    ) -> RepairsFlowResult:
-        """Begin with the form."""
-        return await self.async_step_confirm()
-
-    async def async_step_confirm(
-        self, user_input: dict[str, Any] | None = None
+    async def _async_confirm(
+        self, monitor: MonitorCoordinator, user_input: dict[str, Any] | None
     ) -> RepairsFlowResult:
         """Ask for another sensor, or none."""
-        if (monitor := self._monitor) is None:
-            return self.async_abort(reason="not_loaded")
         if user_input is not None:
             monitor.light_source.async_choose(user_input.get(CONF_SENSOR))
             return self.async_create_entry(data={})

@@ -176,6 +176,23 @@ async def test_scenes_of_the_day_and_of_the_night(
     assert settings(monitor) == by_day
 
 
+async def test_a_scene_that_ends_a_bright_hold_dims_before_it_whitens(
+    home, days, calibrated
+):
+    monitor = await calibrated()
+    days.shine(1)
+    await home.choose("dimming", illuminance_sensor="sensor.bridge_light")
+    await home.set(AUTOMATIC, "on")
+    await asyncio.sleep(5)
+    scene = snapshot(home, AUTOMATIC, LIGHT)
+    await effect(home, "night_vision", brightness=255)
+    shown = [glare(monitor)]
+    monitor.on_heard = lambda _: shown.append(glare(monitor))
+    await apply(home, scene)
+    await asyncio.sleep(5)
+    assert (max(shown), is_red(monitor)) == (shown[0], False)
+
+
 async def test_the_effect_shows_what_e2_does(all_entities, home, calibrated):
     monitor = await calibrated("svx_4096")
     await effect(home, "night_vision")

@@ -53,7 +53,7 @@ MESSAGES = {
 # These are one `reason` to a program, and say more to a person.
 _REASONS = dict.fromkeys(
     ("port_unknown_name", "port_refused", "port_no_answer"), "port_unreachable"
-)
+) | {"invalid_percent": "out_of_range"}
 
 
 class DigitalViewError(Exception):

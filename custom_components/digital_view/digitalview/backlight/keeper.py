@@ -106,7 +106,7 @@ class Keeper:
         self._due, self._seen = False, screen
         unsure = self._unsure and not hardware.level.readable
         there = share == hardware.dimmer or hardware.scale.step(share) == hardware.step
-        if screen is _Screen.DARK and unsure:
+        if screen is _Screen.DARK and unsure and state.goal is None:
             # It may have come back lit, and is shown as off.
             goal = state.mains_returned(restore=True)
         else:
