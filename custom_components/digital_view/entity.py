@@ -154,10 +154,12 @@ class DigitalViewEntity(CoordinatorEntity[MonitorCoordinator]):
         switch = registry.async_get_entity_id(Platform.SWITCH, DOMAIN, unique_id)
         if not (switch and scenes.holds_on(self._context, switch, level)):
             return False
-        await asyncio.sleep(_REST_OF_SCENE)  # That may turn it on.
-        if self.display.dimming.is_on:
-            self.display.dimming.turn_on()
-        return self.display.dimming.is_on
+        dimming = self.display.dimming
+        if not dimming.is_on:
+            await asyncio.sleep(_REST_OF_SCENE)  # That turns it on, if its user may.
+        if dimming.is_on:
+            dimming.turn_on()
+        return dimming.is_on
 
     async def async_set(self, value: Value) -> None:
         """Set the setting."""

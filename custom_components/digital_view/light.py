@@ -16,6 +16,7 @@ from homeassistant.components.light import (
 from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+from homeassistant.util.async_ import create_eager_task
 
 from .const import CONF_ROOM_LIGHT, NIGHT_VISION
 from .coordinator import DigitalViewConfigEntry, MonitorCoordinator
@@ -119,14 +120,11 @@ class DigitalViewLight(DigitalViewEntity, LightEntity):
                 if ATTR_EFFECT in data:
                     await self._async_show(_is_red(data[ATTR_EFFECT]), brightness, fade)
                 else:
-                    await self._async_dim(await self._async_level(brightness), fade)
-
-    async def _async_level(self, brightness: int | None) -> int | None:
-        """Return the brightness to set, or None for the level that it should have."""
-        automatic = brightness and await self.async_scene_resumes_dimming(brightness)
-        return None if automatic else brightness
+                    await self._async_dim(brightness, fade)
 
     async def _async_dim(self, brightness: int | None, fade: float) -> None:
+        if brightness and await self.async_scene_resumes_dimming(brightness):
+            brightness = None
         await self.display.backlight.turn_on(brightness, parts=255, fade=fade)
 
     async def _async_show(self, red: bool, brightness: int | None, fade: float) -> None:
@@ -137,10 +135,12 @@ class DigitalViewLight(DigitalViewEntity, LightEntity):
             self._taken_for_on = True
             await vision.set(on=red)
             self.async_write_ha_state()
-        elif red:
+        elif red and not self.display.asleep:
             await vision.set(on=True)
-            await self._async_dim(await self._async_level(brightness), fade)
+            await self._async_dim(brightness, fade)
         else:
-            # Together, so that a scene's color levels come after both.
-            level = await self._async_level(brightness)
-            await asyncio.gather(self._async_dim(level, fade), vision.set(on=False))
+            # The queue sorts them. Any later, a scene's other calls could overtake.
+            await asyncio.gather(
+                create_eager_task(vision.set(on=red)),
+                create_eager_task(self._async_dim(brightness, fade)),
+            )

@@ -176,6 +176,48 @@ async def test_scenes_of_the_day_and_of_the_night(
     assert settings(monitor) == by_day
 
 
+@pytest.mark.parametrize("model", BOARDS)
+async def test_a_scene_of_the_night_wakes_a_monitor_dim_and_red(
+    home, calibrated, model
+):
+    monitor = await calibrated(model)
+    chance, day = random.Random(random.random()), colors(monitor)
+    await effect(home, "night_vision", brightness=51)
+    night, shown = snapshot(home), []
+    wanted = glare(monitor)
+    monitor.on_heard = lambda _: shown.append(glare(monitor))
+    for _ in range(12):
+        await effect(home, "off", brightness=255)
+        assert colors(monitor) == day
+        await home.call("media_player.turn_off", PLAYER)
+        await asyncio.sleep(30)
+        shown.clear()
+        await apply(home, shuffled(night, chance))
+        assert max(shown) == glare(monitor) == wanted
+
+
+@pytest.mark.parametrize("standby", [None, "all", "silent"])
+async def test_a_scene_of_the_night_with_another_color_temperature(
+    home, calibrated, standby
+):
+    monitor = await calibrated(standby=standby or "all")
+    chance = random.Random(random.random())
+    await effect(home, "night_vision", brightness=51)
+    night = snapshot(home)
+    for _ in range(8):
+        await effect(home, "off")
+        assert tuple(monitor[name] for name in COLORS) == DAY
+        await home.set(TEMPERATURE, "6500k")
+        await asyncio.sleep(1)
+        assert monitor["green_level"] == 0x80
+        if standby:
+            await home.call("media_player.turn_off", PLAYER)
+        await asyncio.sleep(30)
+        await apply(home, shuffled(night, chance))
+        await asyncio.sleep(2)
+        assert is_red(monitor)
+
+
 async def test_a_scene_that_ends_a_bright_hold_dims_before_it_whitens(
     home, days, calibrated
 ):

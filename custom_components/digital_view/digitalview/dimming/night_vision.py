@@ -16,6 +16,7 @@ from .colors import KEY, SINGLE, TEMPERATURE, Colors
 
 # After a scene's color temperature, and before its levels, which may be the night's.
 _PLACE = Place(Stage.OTHER - 1, TOGETHER)
+_BEFORE_WAKING = Place(Stage.WAKE - 1)
 
 
 class NightVision:
@@ -64,6 +65,10 @@ class NightVision:
         was_on = self._memory.red
         if not self._wish(on=on):
             return
+        if on and self._session.power.standby:
+            # If it does not listen, or refuses, the usual way finds that out.
+            with suppress(DigitalViewError):
+                await self._session.run(KEY, self._work, place=_BEFORE_WAKING)
         try:
             await self._pursue()
         except DigitalViewError as error:
@@ -79,31 +84,30 @@ class NightVision:
             self._start()
 
     def _wish(self, *, on: bool) -> bool:
-        """Take note of a wish, and tell whether there is something to do now."""
+        """Take note of a wish, and tell whether there is something to do."""
         if not (on or self.is_on):
             return False
         self._memory.red = on
-        self._after_fade = not on and self._backlight.is_fading_down
-        self._due = True
+        self._after_fade, self._due = False, True
         self._session.events.publish(Changed(KEY))
-        return not self._after_fade
+        return True
 
     def _start(self) -> None:
-        async def work() -> None:
-            await until_lit(self._session)
-            on = self._memory.red
-            try:
-                await self._pursue()
-            except DigitalViewError as error:
-                if on and not is_away(error):
-                    self._session.warn("Night vision was given up", error)
-
         if self._working or self._after_fade:
             self._due = True
         elif self._memory.red or self._colors.are_stored:
-            self._session.tasks.start(work())
+            self._session.tasks.start(self._see_to_it())
         else:
             self._due = self._was_reset = False
+
+    async def _see_to_it(self) -> None:
+        await until_lit(self._session)
+        on = self._memory.red
+        try:
+            await self._pursue()
+        except DigitalViewError as error:
+            if on and not is_away(error):
+                self._session.warn("Night vision was given up", error)
 
     async def _pursue(self) -> None:
         on, self._due = self._memory.red, False
@@ -127,7 +131,9 @@ class NightVision:
             self._was_reset = False
             if self._memory.red:
                 await self._colors.redden(wire)
-            elif not self._after_fade:
+            elif self._backlight.is_fading_down:
+                self._after_fade = True
+            else:
                 await self._colors.restore(wire)
         finally:
             self._working = False
@@ -156,7 +162,7 @@ class NightVision:
         self._due |= not self._session.presence.steady
         if self._after_fade and not self._backlight.is_fading_down:
             self._after_fade = False
-            self._start()
+            self._session.tasks.start(self._see_to_it())
 
     def _polled(self, _: Polled) -> None:
         if self._due:
