@@ -26,7 +26,7 @@ from homeassistant.util import dt as dt_util
 
 from .const import CONF_SENSOR
 from .digitalview import Display
-from .stored import MonitorConfig, with_record
+from .stored import MonitorConfig, async_replace_options
 
 SENSOR_SELECTOR = EntitySelector(
     EntitySelectorConfig(
@@ -77,11 +77,8 @@ class LightSource:
     @callback
     def async_choose(self, sensor: str | None) -> None:
         """Follow another sensor, or the sun alone, from now on."""
-        entries, entry, config = self._hass.config_entries, self._entry, self._config
-        record = {**config.options, CONF_SENSOR: sensor}
-        options = with_record(entry.options, config.slot, record)
-        entries.async_update_entry(entry, options=options)
-        entries.async_schedule_reload(entry.entry_id)
+        options = {**self._config.options, CONF_SENSOR: sensor}
+        async_replace_options(self._hass, self._entry, self._config.slot, options)
 
     @property
     def gone(self) -> str | None:

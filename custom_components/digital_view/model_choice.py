@@ -13,7 +13,7 @@ from homeassistant.core import HomeAssistant, callback
 
 from .const import CONF_HIDDEN_INPUTS, CONF_SUGGESTED
 from .digitalview import MODELS, Model, Profile, named_model
-from .stored import MonitorConfig, records_of, with_record
+from .stored import MonitorConfig, async_replace_options, records_of
 
 _ANY_MAKER = "hm_20t07"  # What version 1.1 suggested for every maker's envelope.
 
@@ -62,9 +62,5 @@ def async_set_model(
     """Give a monitor a model, and its entry that model's name if it had the old one."""
     options = with_model(monitor.options, model.key, suggested=suggested)
     renames = entry.title == monitor.model.name and len(records_of(entry.data)) == 1
-    hass.config_entries.async_update_entry(
-        entry,
-        title=model.name if renames else entry.title,
-        options=with_record(entry.options, monitor.slot, options),
-    )
-    hass.config_entries.async_schedule_reload(entry.entry_id)
+    title = model.name if renames else None
+    async_replace_options(hass, entry, monitor.slot, options, title)

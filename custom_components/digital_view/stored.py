@@ -12,6 +12,7 @@ import probatio
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_MODEL
+from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import config_validation as cv
 
 from .const import (
@@ -198,3 +199,20 @@ def with_record(
         **stored,
         CONF_MONITORS: {k: v for k, v in records.items() if k != slot or v is not None},
     }
+
+
+@callback
+def async_replace_options(
+    hass: HomeAssistant,
+    entry: ConfigEntry,
+    slot: str,
+    options: Mapping[str, Any],
+    title: str | None = None,
+) -> None:
+    """Give a monitor other options, and perhaps its entry a title, and reload it."""
+    hass.config_entries.async_update_entry(
+        entry,
+        title=title or entry.title,
+        options=with_record(entry.options, slot, options),
+    )
+    hass.config_entries.async_schedule_reload(entry.entry_id)

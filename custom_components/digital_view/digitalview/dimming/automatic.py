@@ -147,11 +147,10 @@ class AutomaticDimming:
 
     def _review(self, daylight: Daylight, *, at_once: bool = False) -> None:
         self._look(daylight)
-        if self.held:
-            self._followed = None
-        elif daylight.share is not None and self._is_due(daylight.share, daylight):
-            self._followed = daylight.share
-            self._move(self._level_for(daylight.share), at_once=at_once)
+        share = daylight.share
+        if not self.held and share is not None and self._is_due(share, daylight):
+            self._followed = share
+            self._move(self._level_for(share), at_once=at_once)
         memory, vision = self._memory, self._night_vision
         red = bool(daylight.night) and self._session.preferences.red_at_night
         # Only at the turn, so that a person's choice stands until the next.
@@ -171,11 +170,11 @@ class AutomaticDimming:
         return far or share in (0, 1)
 
     def _move(self, level: float, *, at_once: bool) -> None:
-        writes, now = 0, self._backlight.hardware.light
-        if self._keeper.would_write:
-            fades = now and self._session.preferences.fades and not at_once
-            start = self._to_the_eye(now if now and fades else level)
-            writes = self._thrift.spend(abs(self._to_the_eye(level) - start))
+        now = self._backlight.hardware.light
+        distance = 0.0  # To fade over.
+        if now and self._session.preferences.fades and not at_once:
+            distance = abs(self._to_the_eye(level) - self._to_the_eye(now))
+        writes = self._thrift.spend(distance) if self._keeper.would_write else 0
         self._keeper.keep(level, (writes + 0.5) * WRITE_GAP if writes > 1 else 0.0)
 
     def _level_for(self, share: float) -> float:

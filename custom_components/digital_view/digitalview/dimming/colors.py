@@ -34,7 +34,7 @@ class Colors:
 
     @property
     def sources(self) -> tuple[str, ...]:
-        """Return the commands that it works with. None can make some boards red."""
+        """Return the commands that it works with: none, if the board cannot be red."""
         stored = {key for day in self._memory.day_colors.values() for key in day}
         if SINGLE in stored or (not stored and self._has(SINGLE)):
             return (SINGLE,)
