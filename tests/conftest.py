@@ -1,6 +1,7 @@
 """Fixtures for the whole suite."""
 
 import asyncio
+import itertools
 import os
 import random
 
@@ -12,11 +13,20 @@ from tests.support.clock import SkippingClock
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
 
+_TESTS = itertools.count()
+
 
 @pytest.fixture(autouse=True)
 def _seeded():
     """Home Assistant starts each coordinator at a random part of a second."""
     random.seed(os.environ.get("SEED", "0"))
+
+
+@pytest.fixture(autouse=True)
+def _own_cache(monkeypatch, tmp_path_factory):
+    """Keep what the command line remembers out of the real home folder."""
+    folder = tmp_path_factory.getbasetemp() / f"cache-{next(_TESTS)}"
+    monkeypatch.setenv("XDG_CACHE_HOME", str(folder))
 
 
 @pytest.fixture(autouse=True)

@@ -2,6 +2,7 @@
 
 import asyncio
 
+from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import CONF_DEVICE, EVENT_HOMEASSISTANT_STOP, Platform
 from homeassistant.core import Event, HomeAssistant
 from homeassistant.exceptions import ConfigEntryError, HomeAssistantError
@@ -13,6 +14,7 @@ from .const import CONF_BAUD, DOMAIN, ENTRY_MINOR_VERSION, LOGGER
 from .coordinator import DigitalViewConfigEntry, LineData, MonitorCoordinator
 from .digitalview import Link
 from .memory_store import MemoryStore
+from .preset_store import PresetStore
 from .scenes import async_setup_scenes
 from .stored import MonitorConfig, identifier_of, monitors_of, records_of, with_record
 
@@ -42,19 +44,24 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
 async def async_setup_entry(hass: HomeAssistant, entry: DigitalViewConfigEntry) -> bool:
     """Set up one line. This does not wait for its monitors, which may be dark."""
     monitors = _sound_monitors(entry)
-    store = MemoryStore(hass, entry)
-    memories = await store.async_load([monitor.slot for monitor in monitors])
+    store, presets = MemoryStore(hass, entry), PresetStore(hass, entry)
+    memories, _ = await asyncio.gather(
+        store.async_load([monitor.slot for monitor in monitors]), presets.async_load()
+    )
     link = Link(entry.data[CONF_DEVICE], entry.data[CONF_BAUD], units=len(monitors))
     coordinators = [
-        MonitorCoordinator(hass, entry, link, monitor, memories[monitor.slot], store)
+        MonitorCoordinator(
+            hass, entry, link, monitor, memories[monitor.slot], store, presets
+        )
         for monitor in monitors
     ]
-    entry.runtime_data = LineData(link, coordinators)
+    entry.runtime_data = LineData(link, coordinators, presets)
 
     async def close(_: Event | None = None) -> None:
         await asyncio.gather(*(each.async_close() for each in coordinators))
         await link.close()
         await store.async_flush()
+        await presets.async_flush()
 
     entry.async_on_unload(close)
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, close))
@@ -114,6 +121,7 @@ async def async_remove_entry(
 ) -> None:
     """Forget what was remembered for a line."""
     await MemoryStore(hass, entry).async_remove()
+    await PresetStore(hass, entry).async_remove()
 
 
 async def async_remove_config_entry_device(
@@ -128,6 +136,8 @@ async def async_remove_config_entry_device(
             raise HomeAssistantError(
                 translation_domain=DOMAIN, translation_key="last_monitor"
             )
+        if entry.state is ConfigEntryState.LOADED:
+            entry.runtime_data.presets.async_keep(monitor.slot, ())
         hass.config_entries.async_update_entry(
             entry,
             data=with_record(entry.data, monitor.slot, None),

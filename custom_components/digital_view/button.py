@@ -1,5 +1,6 @@
 """Things that the monitor does once."""
 
+from contextlib import nullcontext
 from typing import override
 
 from homeassistant.components.button import ButtonEntity, ButtonEntityDescription
@@ -33,4 +34,6 @@ class DigitalViewButton(DigitalViewEntity, ButtonEntity):
     @override
     async def async_press(self) -> None:
         with self.coordinator.command() as display:
-            await display.press(self.setting)
+            resets = self.feature.about.overwrites
+            async with display.presets.before_reset() if resets else nullcontext():
+                await display.press(self.setting)

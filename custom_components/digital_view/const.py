@@ -11,6 +11,7 @@ ENTRY_MINOR_VERSION: Final = 3
 # The keys under which the library announces these. They are the user's names too.
 AUTOMATIC_DIMMING: Final = "automatic_dimming"
 NIGHT_VISION: Final = "night_vision"
+PRESET: Final = "preset"
 
 CONF_BAUD: Final = "baud"
 CONF_MONITORS: Final = "monitors"

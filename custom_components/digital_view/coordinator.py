@@ -12,13 +12,21 @@ from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
-from .const import CONF_HIDDEN_INPUTS, CONF_INPUT_NAMES, CONF_SUGGESTED, DOMAIN, LOGGER
+from .const import (
+    CONF_HIDDEN_INPUTS,
+    CONF_INPUT_NAMES,
+    CONF_SUGGESTED,
+    DOMAIN,
+    LOGGER,
+    PRESET,
+)
 from .digitalview import POLL_INTERVAL, DigitalViewError, Display, Link, Memory
 from .health import Health
 from .inputs import Inputs
 from .light_source import LightSource
 from .memory_store import MemoryStore
 from .model_choice import async_set_model, better_model
+from .preset_store import PresetStore
 from .scenes.light_first import LightFirst
 from .stored import MonitorConfig, with_record
 from .words import translated
@@ -32,6 +40,7 @@ class LineData:
 
     link: Link
     coordinators: list[MonitorCoordinator]
+    presets: PresetStore
 
 
 class MonitorCoordinator(DataUpdateCoordinator[None]):
@@ -51,6 +60,7 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
         config: MonitorConfig,
         memory: Memory,
         store: MemoryStore,
+        presets: PresetStore,
     ) -> None:
         super().__init__(
             hass,
@@ -64,6 +74,7 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
         self.display = Display(
             link, config.profile, config.model, config.preferences, memory
         )
+        self.display.presets.load(presets.of(config.slot))
         self.display.listener = self._announce
         self.inputs = Inputs(
             hass,
@@ -76,6 +87,7 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
         self.changed: set[str] | None = None  # None stands for everything.
         self.on_new_commands: list[CALLBACK_TYPE] = []
         self._store = store
+        self._presets = presets
         self._shares_line = link.units > 1
         self._stored_profile = config.profile
         self._health = Health(hass, config, link.name)
@@ -146,6 +158,8 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
             self.changed = changed
             self.async_update_listeners()
             self.changed = None
+            if changed is None or PRESET in changed:
+                self._presets.async_keep(self.config.slot, self.display.presets.stored)
         self._store.async_save_changes(self.config.slot)
 
     @contextmanager

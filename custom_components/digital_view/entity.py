@@ -1,7 +1,7 @@
 """What all platforms share."""
 
 import asyncio
-from collections.abc import Awaitable, Callable, Iterable, Mapping
+from collections.abc import Awaitable, Callable, Collection, Iterable, Mapping
 from typing import Any, override
 
 from homeassistant.const import EntityCategory, Platform
@@ -128,20 +128,24 @@ class DigitalViewEntity(CoordinatorEntity[MonitorCoordinator]):
         if not (self._context and feature.dependents and option != feature.value):
             await self._async_set(feature, option)
             return
-        config, registry = self.coordinator.config, er.async_get(self.hass)
-        unique_ids = set(map(config.unique_id, feature.dependents))
-        dependents = [
-            entity.entity_id
-            for entity in er.async_entries_for_config_entry(
-                registry, self.coordinator.config_entry.entry_id
-            )
-            if entity.unique_id in unique_ids
-        ]
         await asyncio.gather(
             self._async_set(feature, option),
-            self.hass.data[PASSED_OVER].async_make_up_for(
-                self._context, self.entity_id, shown, dependents
-            ),
+            self.async_make_up_for(shown, feature.dependents),
+        )
+
+    @property
+    def siblings(self) -> list[er.RegistryEntry]:
+        """Return the enabled entities of its monitor."""
+        assert self.device_entry
+        return er.async_entries_for_device(
+            er.async_get(self.hass), self.device_entry.id
+        )
+
+    async def async_make_up_for(self, choice: str, keys: Collection[str]) -> None:
+        """If a scene makes this choice, set those of the keys that it passed over."""
+        dependents = [e.entity_id for e in self.siblings if e.translation_key in keys]
+        await self.hass.data[PASSED_OVER].async_make_up_for(
+            self._context, self.entity_id, choice, dependents
         )
 
     async def async_scene_resumes_dimming(self, level: float) -> bool:

@@ -5,7 +5,7 @@ from typing import Any
 
 import probatio
 
-from homeassistant.config_entries import ConfigFlowResult, OptionsFlowWithReload
+from homeassistant.config_entries import ConfigFlowResult
 from homeassistant.const import CONF_MODEL, LIGHT_LUX, PERCENTAGE, UnitOfTime
 from homeassistant.helpers.selector import (
     BooleanSelector,
@@ -50,7 +50,8 @@ from .digitalview import (
 from .inputs import INPUT
 from .light_source import SENSOR_SELECTOR
 from .model_choice import with_model
-from .stored import LUX_LIMITS, MonitorConfig, monitors_of, with_record
+from .preset_steps import PresetSteps
+from .stored import LUX_LIMITS, monitors_of, with_record
 
 CONF_MONITOR = "monitor"
 MAX_NAME = 40
@@ -108,10 +109,8 @@ def _filled(fields: Mapping[str, Any], values: Mapping[str, Any]) -> dict[Any, A
     }
 
 
-class DigitalViewOptionsFlow(OptionsFlowWithReload):
+class DigitalViewOptionsFlow(PresetSteps):
     """Changes one group of options of one monitor."""
-
-    _monitor: MonitorConfig
 
     async def async_step_init(
         self, user_input: dict[str, Any] | None = None
@@ -134,9 +133,9 @@ class DigitalViewOptionsFlow(OptionsFlowWithReload):
     ) -> ConfigFlowResult:
         """Ask which group."""
         inputs = ["inputs"] if self._inputs() else []
+        groups = ["backlight", "dimming", *inputs, "model", "ranges", "timing"]
         return self.async_show_menu(
-            step_id="menu",
-            menu_options=["backlight", "dimming", *inputs, "model", "ranges", "timing"],
+            step_id="menu", menu_options=[*groups, *self._preset_steps]
         )
 
     async def async_step_backlight(

@@ -267,3 +267,38 @@ set_idle:
       selector:
         boolean:
     transition: *transition
+
+save_preset:
+  target: *monitors
+  fields:
+    name: &name
+      required: true
+      example: Night
+      selector:
+        text:
+    include:
+      default: [picture]
+      selector:
+        select:
+          translation_key: include
+          multiple: true
+          options:
+            - picture
+            - backlight
+            - sound
+            - input
+    device_id: *device
+
+apply_preset:
+  target: *monitors
+  fields:
+    name: *name
+    from_device: *device
+    transition: *transition
+    device_id: *device
+
+delete_preset:
+  target: *monitors
+  fields:
+    name: *name
+    device_id: *device

@@ -9,6 +9,14 @@ from homeassistant.helpers.translation import async_get_cached_translations
 from .const import DOMAIN
 from .digitalview import CATALOG, DigitalViewError, InvalidInputError, pick
 
+# Which selector has the words for each detail of an error.
+_SELECTORS = {
+    "setting": "setting",
+    "settings": "setting",
+    "operation": "operation",
+    "groups": "include",
+}
+
 
 def _labels(hass: HomeAssistant, selector: str, language: str) -> dict[str, str]:
     start = f"component.{DOMAIN}.selector.{selector}.options."
@@ -45,9 +53,10 @@ def translated(
         labels = {**_labels(hass, "input", language), **input_names}
         options = details["options"].split(", ")
         details["options"] = ", ".join(labels.get(one, one) for one in options)
-    for detail in details.keys() & {"setting", "operation"}:
-        key = details[detail]
-        details[detail] = _labels(hass, detail, language).get(key, key)
+    for detail in details.keys() & _SELECTORS.keys():
+        labels = _labels(hass, _SELECTORS[detail], language)
+        keys = details[detail].split(", ")
+        details[detail] = ", ".join(labels.get(key, key) for key in keys)
     invalid = isinstance(error, InvalidInputError)
     return (ServiceValidationError if invalid else HomeAssistantError)(
         translation_domain=DOMAIN,

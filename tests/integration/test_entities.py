@@ -7,7 +7,7 @@ import pytest
 from custom_components.digital_view.digitalview.simulator import MODELS, Monitor, Quirks
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 from homeassistant.helpers import entity_registry as er
-from tests.support.home import DIMMING, REMOTE
+from tests.support.home import OURS, REMOTE
 
 RISKY = {
     "factory_reset",
@@ -63,7 +63,7 @@ async def test_no_control_is_dead(all_entities, hass, home, model, quirks):
     source = monitor["input"]
     untried = {
         s.entity_id for s in hass.states.async_all(("number", "select", "switch"))
-    } - DIMMING
+    } - OURS
     # Some controls work on one kind of input only.
     for monitor["input"] in (source, "B1"):
         await asyncio.sleep(20)

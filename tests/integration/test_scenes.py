@@ -13,9 +13,9 @@ from homeassistant.helpers.script import Script
 from tests.support.home import (
     BACKLIGHT,
     CONTRAST,
-    DIMMING,
     INPUT,
     LIGHT,
+    OURS,
     PLAYER,
     RED,
     SCALING,
@@ -286,7 +286,7 @@ async def scramble(home, chance):
     for parents in chance.sample((True, False), 2):
         for entity_id in entities(home):
             state = home.hass.states.get(entity_id)
-            if (entity_id in (INPUT, TEMPERATURE)) != parents or entity_id in DIMMING:
+            if (entity_id in (INPUT, TEMPERATURE)) != parents or entity_id in OURS:
                 continue
             if state.domain == "number":
                 low, high, step = map(state.attributes.get, ("min", "max", "step"))

@@ -16,6 +16,7 @@ from tests.support.home import (
     LIGHT,
     NIGHT_LEVEL,
     PLAYER,
+    PRESET,
     SCALING,
     VOLUME,
 )
@@ -25,9 +26,10 @@ from tests.support.home import (
 def restore(hass, hass_storage, home):
     async def restore(name, device):
         sample = json.loads((ROOT / f"tests/stored/{name}.json").read_text())
-        entry, memory = sample["entry"], sample["memory"]
+        entry = sample["entry"]
         entry["data"]["device"] = (await home.serve(device)).url
-        hass_storage[memory["key"]] = memory
+        for store in sample.keys() & {"memory", "presets"}:
+            hass_storage[sample[store]["key"]] = sample[store]
         home.entry = MockConfigEntry(**entry)
         home.entry.add_to_hass(hass)
         assert await hass.config_entries.async_setup(home.entry.entry_id)
@@ -105,6 +107,16 @@ async def test_entry_1_3_and_memory_1_4_of_a_red_night_with_a_hold(hass, home, r
         187,
         143,
     ]
+
+
+async def test_presets_1_1(home, restore):
+    monitor = await restore("presets-1.1", Monitor("sp_1920_dual_hdmi"))
+    assert home.attribute(PRESET, "options") == ["Day", "Nuit d\u2019été"]
+    await home.set(PRESET, "Nuit d\u2019été")
+    names = ("input", "red_level", "contrast", "backlight_fine", "mute")
+    assert [monitor[name] for name in names] == ["H2", 201, 35, 1001, "0"]
+    await home.set(PRESET, "Day")
+    assert [monitor[name] for name in names] == ["H2", 0x80, 61, 1001, "0"]
 
 
 async def test_an_entry_of_a_later_major_version_is_left_alone(hass, home):

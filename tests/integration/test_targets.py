@@ -18,7 +18,7 @@ from homeassistant.helpers import (
     floor_registry as fr,
     label_registry as lr,
 )
-from tests.support.home import BACKLIGHT, LIGHT, PLAYER, VOLUME
+from tests.support.home import BACKLIGHT, LIGHT, PLAYER, PRESET, VOLUME
 
 POINT = {"index": 1, "color": "red"}
 SOURCE = {"setting": "contrast", "source": "vga_1"}
@@ -35,6 +35,9 @@ CALLS = {
     "send_raw_command": ("cpx2_173", {"command": "81 3F"}),
     "set_scheduled_level": ("cpx2_173", {"brightness_pct": 10}),
     "set_idle": ("cpx2_173", {"idle": True}),
+    "save_preset": ("cpx2_173", {"name": "Day", "include": "sound"}),
+    "apply_preset": ("cpx2_173", {"name": "Day"}),
+    "delete_preset": ("cpx2_173", {"name": "Day"}),
 }
 
 
@@ -80,12 +83,15 @@ async def test_every_target_reaches_its_monitor_for_those_who_may(
     for target in targets(hass, home):
         await home.call("light.turn_on", LIGHT, brightness=255)
         await home.call("digital_view.set_scheduled_level", LIGHT, brightness_pct=99)
+        await home.act("save_preset", name="Day", include="backlight")
         monitor.heard.clear()
         for user_id in (hass_read_only_user.id, "somebody who was deleted"):
             with pytest.raises(Unauthorized):
                 await call(hass, action, user_id, **target)
         assert not monitor.heard
-        assert await call(hass, action, hass_admin_user.id, **target) or monitor.writes
+        assert home.attribute(PRESET, "options") == ["Day"]
+        answer = await call(hass, action, hass_admin_user.id, **target)
+        assert answer or monitor.writes or not home.attribute(PRESET, "options")
 
 
 async def test_a_user_controls_only_what_they_are_allowed(

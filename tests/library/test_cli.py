@@ -154,7 +154,21 @@ async def test_waking_a_monitor_that_is_silent_in_standby(cli, port):
 
 
 @pytest.mark.parametrize(
-    "command", ["install", "probe", "get", "set", "report", "simulate"]
+    "command",
+    [
+        "install",
+        "ports",
+        "probe",
+        "get",
+        "set",
+        "step",
+        "press",
+        "watch",
+        "save",
+        "restore",
+        "report",
+        "simulate",
+    ],
 )
 async def test_help_has_examples(cli, command):
     outcome = await cli(command, "--help")
@@ -189,6 +203,15 @@ def test_a_reader_that_leaves_is_no_error(main):
         assert main("--help") == 0
 
 
+@pytest.fixture
+def _in_the_foreground():
+    """A shell starts its background jobs with SIGINT ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("_in_the_foreground")
 def test_ctrl_c_ends_a_search(main, capsys):
     far_end, port = os.openpty()
 

@@ -104,7 +104,8 @@ def test_every_state_has_a_name():
             if isinstance(choice, Choice):
                 offered.setdefault(choice.key, set()).update(choice.labels.values())
     entity = TEXTS["entity"]
-    assert {key: set(t["state"]) for key, t in entity["select"].items()} == offered
+    named = {key: set(t.get("state", ())) for key, t in entity["select"].items()}
+    assert named == {**offered, "preset": set()}
     for key, description in descriptions("sensor").items():
         assert list(entity["sensor"][key].get("state", [])) == (
             description.options or []
@@ -180,7 +181,11 @@ def test_every_error_is_translated():
     )
     assert len(named) > 10
     flows = [issue.get("fix_flow", {}) for issue in TEXTS["issues"].values()]
-    ends = {key for flow in (TEXTS["config"], *flows) for key in flow.get("abort", ())}
+    ends = {
+        key
+        for flow in (TEXTS["config"], TEXTS["options"], *flows)
+        for key in flow.get("abort", ())
+    }
     assert set(named) <= shown.keys() | ends
 
 
@@ -192,11 +197,18 @@ def test_every_repair_is_translated():
         assert issue.keys() in ({"title", "description"}, {"title", "fix_flow"})
 
 
-@pytest.mark.parametrize("flow", ["config", "options"])
-def test_every_step_and_field_is_translated(flow):
+@pytest.mark.parametrize(
+    ("flow", "files"),
+    [
+        ("config", ["config_flow.py"]),
+        ("options", ["options_flow.py", "preset_steps.py"]),
+    ],
+)
+def test_every_step_and_field_is_translated(flow, files):
     steps = {
         node.name.removeprefix("async_step_")
-        for node in ast.walk(ast.parse(SOURCE[FOLDER / f"{flow}_flow.py"]))
+        for name in files
+        for node in ast.walk(ast.parse(SOURCE[FOLDER / name]))
         if isinstance(node, ast.AsyncFunctionDef) and "async_step_" in node.name
     }
     texts = TEXTS[flow]["step"]
@@ -209,7 +221,7 @@ def test_every_option_is_translated():
     fields = {
         key for t in TEXTS["options"]["step"].values() for key in t.get("data", {})
     }
-    options = DEFAULT_OPTIONS.keys() - {"input_names", "ranges"}
+    options = DEFAULT_OPTIONS.keys() - {"input_names", "ranges"} | {"name", "include"}
     assert fields == {"monitor", "model", *options, *ADJUSTABLE, *INPUTS.values()}
     assert TEXTS["selector"]["model"]["options"].keys() == MODELS.keys()
 

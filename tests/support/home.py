@@ -40,7 +40,8 @@ RED = "number.chart_display_red_level"
 AUTOMATIC = "switch.chart_display_automatic_dimming"
 DAY_LEVEL = "number.chart_display_day_level"
 NIGHT_LEVEL = "number.chart_display_night_level"
-DIMMING = {AUTOMATIC, DAY_LEVEL, NIGHT_LEVEL}  # These are not the board's.
+PRESET = "select.chart_display_preset"
+OURS = {AUTOMATIC, DAY_LEVEL, NIGHT_LEVEL, PRESET}  # These are not the board's.
 MAIN = (VOLUME, BACKLIGHT, MUTE, SCALING, STATUS)
 
 _SETTERS = {

@@ -5,6 +5,7 @@ or disabled. A monitor whose mains are cut must still learn that a night has pas
 """
 
 import asyncio
+from collections.abc import Awaitable, Callable
 from functools import partial
 
 from homeassistant.core import HomeAssistant, ServiceCall, ServiceResponse, callback
@@ -35,7 +36,10 @@ async def _async_handle(action: Action, call: ServiceCall) -> ServiceResponse:
     data = dict(call.data)
     if SETTING in data:
         data[SETTING] = setting_key(call.hass, data[SETTING])
-    targets = await async_targets(call, data.get(SETTING), lights=action.for_lights)
+    key = data.get(SETTING, action.entity)
+    targets = await async_targets(call, key, lights=action.for_lights)
+    if action.prepare:
+        data |= await action.prepare(call)
 
     async def run(target: Target) -> ServiceResponse:
         if target.monitor:
@@ -49,7 +53,13 @@ async def _async_handle(action: Action, call: ServiceCall) -> ServiceResponse:
 
     if len(targets) == 1:
         return await run(targets[0])
+    responses = await _async_run_all(run, targets)
+    return responses if call.return_response else None
 
+
+async def _async_run_all(
+    run: Callable[[Target], Awaitable[ServiceResponse]], targets: list[Target]
+) -> ServiceResponse:
     # One monitor's failure is raised only when all the others are done.
     outcomes = await asyncio.gather(*map(run, targets), return_exceptions=True)
     responses, failures = {}, []
@@ -62,7 +72,7 @@ async def _async_handle(action: Action, call: ServiceCall) -> ServiceResponse:
             responses[target.device_id] = outcome
     if failures:
         raise _failure(failures, len(targets))
-    return dict(responses) if call.return_response else None
+    return dict(responses)
 
 
 def _failure(

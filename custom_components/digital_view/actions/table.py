@@ -10,12 +10,20 @@ from homeassistant.components.light import (
     ATTR_TRANSITION,
     VALID_TRANSITION,
 )
-from homeassistant.const import ATTR_COMMAND
-from homeassistant.core import ServiceResponse, SupportsResponse
+from homeassistant.const import ATTR_COMMAND, CONF_INCLUDE
+from homeassistant.core import ServiceCall, ServiceResponse, SupportsResponse
 from homeassistant.helpers import config_validation as cv
 
+from ..const import PRESET
 from ..coordinator import MonitorCoordinator
-from ..digitalview import FINEST_PERCENT, parse_command
+from ..digitalview import FINEST_PERCENT, PRESET_GROUPS, parse_command
+from .presets import (
+    FROM_DEVICE,
+    async_apply,
+    async_delete,
+    async_find_preset,
+    async_save,
+)
 
 SETTING = "setting"
 
@@ -30,6 +38,9 @@ class Action(NamedTuple):
     response: SupportsResponse = SupportsResponse.NONE
     admin: bool = False
     for_lights: bool = False  # Of a monitor's entities, only the light is a target.
+    entity: str | None = None  # The key of one that gives the right to call it.
+    # Adds to the data what holds for all targets, or raises before anything is sent.
+    prepare: Callable[[ServiceCall], Awaitable[_Data]] | None = None
 
 
 async def _step(monitor: MonitorCoordinator, data: _Data) -> None:
@@ -106,6 +117,12 @@ _LEVEL = {
     )
 }
 _FADE = {probatio.Optional(ATTR_TRANSITION, default=0): VALID_TRANSITION}
+_NAME = _required(name=cv.string)
+_INCLUDE = {
+    probatio.Optional(CONF_INCLUDE, default=list(PRESET_GROUPS[:1])): probatio.All(
+        cv.ensure_list, [cv.string]
+    )
+}
 
 ACTIONS = {
     "step_setting": Action(
@@ -125,4 +142,15 @@ ACTIONS = {
         _set_scheduled_level, _LEVEL | _FADE, for_lights=True
     ),
     "set_idle": Action(_set_idle, _required(idle=cv.boolean) | _FADE, for_lights=True),
+    "save_preset": Action(
+        async_save, _NAME | _INCLUDE, SupportsResponse.OPTIONAL, entity=PRESET
+    ),
+    "apply_preset": Action(
+        async_apply,
+        _NAME | {probatio.Optional(FROM_DEVICE): cv.string} | _FADE,
+        SupportsResponse.OPTIONAL,
+        entity=PRESET,
+        prepare=async_find_preset,
+    ),
+    "delete_preset": Action(async_delete, _NAME, entity=PRESET),
 }

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from homeassistant.auth.permissions.const import POLICY_CONTROL
+from homeassistant.auth.permissions.const import POLICY_CONTROL, POLICY_READ
 from homeassistant.const import ATTR_ENTITY_ID, CONF_EXCLUDE, ENTITY_MATCH_ALL, Platform
 from homeassistant.core import HomeAssistant, ServiceCall
 from homeassistant.exceptions import ServiceValidationError, Unauthorized, UnknownUser
@@ -41,7 +41,7 @@ async def async_targets(
     # Newer releases let a target leave things out. One entity spares its monitor.
     left_out = _selected(hass, call.data.get(CONF_EXCLUDE) or {})
     everything = call.data.get(ATTR_ENTITY_ID) == ENTITY_MATCH_ALL
-    loaded = {one.config.identifier: one for one in async_loaded_monitors(hass)}
+    loaded = _loaded(hass)
     targets, needs, found = [], [], False
     for device in _enabled_devices(hass):
         own = er.async_entries_for_device(entities, device.id, True)
@@ -52,7 +52,7 @@ async def async_targets(
         found = True
         if _names(left_out, device, own):
             continue
-        monitor = next((loaded.get(name) for _, name in device.identifiers), None)
+        monitor = _monitor_of(device, loaded)
         targets.append(
             Target(monitor, device.id, str(device.name_by_user or device.name))
         )
@@ -60,13 +60,41 @@ async def async_targets(
         needs.append([e.entity_id for e in own if lights or e.translation_key in keys])
         needs += [[e.entity_id] for e in own if e.entity_id in chosen.referenced]
 
-    await _async_check_permissions(call, needs)
+    await _async_check_permissions(call, needs, POLICY_CONTROL)
     if not found:
         raise ServiceValidationError(
             translation_domain=DOMAIN,
             translation_key="no_backlight" if lights else "no_monitor",
         )
     return targets
+
+
+async def async_source(
+    call: ServiceCall, device_id: str, key: str
+) -> MonitorCoordinator:
+    """Return a monitor to read from. The caller must see its player, or this entity."""
+    hass = call.hass
+    device = next((one for one in _enabled_devices(hass) if one.id == device_id), None)
+    if not (device and (monitor := _monitor_of(device, _loaded(hass)))):
+        raise ServiceValidationError(
+            translation_domain=DOMAIN, translation_key="no_source"
+        )
+    own = er.async_entries_for_device(er.async_get(hass), device_id, True)
+    choices = [
+        e.entity_id for e in own if e.translation_key in (Platform.MEDIA_PLAYER, key)
+    ]
+    await _async_check_permissions(call, [choices], POLICY_READ)
+    return monitor
+
+
+def _loaded(hass: HomeAssistant) -> dict[str, MonitorCoordinator]:
+    return {one.config.identifier: one for one in async_loaded_monitors(hass)}
+
+
+def _monitor_of(
+    device: dr.DeviceEntry, loaded: Mapping[str, MonitorCoordinator]
+) -> MonitorCoordinator | None:
+    return next((loaded.get(name) for _, name in device.identifiers), None)
 
 
 def _selected(hass: HomeAssistant, target: Mapping[str, Any]) -> SelectedEntities:
@@ -99,8 +127,10 @@ def _enabled_devices(hass: HomeAssistant) -> list[dr.DeviceEntry]:
     ]
 
 
-async def _async_check_permissions(call: ServiceCall, needs: list[list[str]]) -> None:
-    """Raise unless the caller may control one entity of each list."""
+async def _async_check_permissions(
+    call: ServiceCall, needs: list[list[str]], policy: str
+) -> None:
+    """Raise unless the caller has a right to one entity of each list."""
     if not call.context.user_id:
         return
     if (user := await call.hass.auth.async_get_user(call.context.user_id)) is None:
@@ -108,9 +138,9 @@ async def _async_check_permissions(call: ServiceCall, needs: list[list[str]]) ->
     if user.is_admin:
         return
     for choices in needs:
-        if not any(user.permissions.check_entity(e, POLICY_CONTROL) for e in choices):
+        if not any(user.permissions.check_entity(e, policy) for e in choices):
             raise Unauthorized(
                 context=call.context,
                 entity_id=next(iter(choices), None),
-                permission=POLICY_CONTROL,
+                permission=policy,
             )

@@ -18,6 +18,8 @@ from .errors import (
     StandbyError,
 )
 from .features.feature import About, Feature, Kind, Number
+from .presets.preset import Preset
+from .presets.presets import GROUPS as PRESET_GROUPS
 from .protocol.commands import ADJUSTABLE, COMMANDS
 from .protocol.grammar import Choice, Level, Range, Value
 from .protocol.hex_input import format_range, parse_command, parse_range
@@ -41,6 +43,7 @@ __all__ = [
     "MODELS",
     "NO_SIGNAL",
     "POLL_INTERVAL",
+    "PRESET_GROUPS",
     "TIMING_LIMITS",
     "About",
     "Backlight",
@@ -62,6 +65,7 @@ __all__ = [
     "Number",
     "PortError",
     "Preferences",
+    "Preset",
     "Profile",
     "Range",
     "StandbyError",

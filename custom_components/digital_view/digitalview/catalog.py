@@ -53,12 +53,22 @@ def _about(command: Command) -> About:
     )
     if isinstance(command, Reading):
         return About(key, kind, tier, command.unit, command.states)
+    if isinstance(command, Action):
+        return About(key, kind, tier, overwrites=command.overwrites)
     if not isinstance(command, Setting) or kind is Kind.PART:
         return About(key, kind, tier)
     unit = None
     if isinstance(command, Level):
         unit = Unit.PERCENT if command.percent else command.unit
-    return About(key, kind, tier, unit, steps=command.steps, resets=command.resets)
+    return About(
+        key,
+        kind,
+        tier,
+        unit,
+        steps=command.steps,
+        resets=command.resets,
+        group=command.group,
+    )
 
 
 CATALOG = {

@@ -14,6 +14,8 @@ from .errors import DigitalViewError, InvalidInputError
 from .features.advanced import Advanced
 from .features.feature import Feature
 from .features.text import Screen
+from .presets.parts import Parts
+from .presets.presets import KEY as PRESET, Presets
 from .protocol.commands import BACKLIGHT_POWER, COMMANDS, POWER
 from .protocol.grammar import Command, Level, Range, Value
 from .protocol.models import Model
@@ -58,6 +60,11 @@ class Display:
         self.night_vision = NightVision(session, self.memory, self.backlight)
         self.dimming = AutomaticDimming(
             session, self.memory, self.backlight, self.night_vision
+        )
+        self.presets = Presets(
+            Parts(
+                session, self._outbox, self._poller, self.backlight, self.night_vision
+            )
         )
         self.tuning = Advanced(session)
         self.screen = Screen(session)
@@ -126,6 +133,8 @@ class Display:
 
     def sources(self, key: str) -> _Keys:
         """Return the commands that a key's value is made from."""
+        if key == PRESET:
+            return self.presets.sources
         return set(self._composed.get(key, {key}))
 
     def options(self, key: str) -> list[str]:
@@ -148,6 +157,15 @@ class Display:
         """Read those of the keys that are due. Call it every `POLL_INTERVAL`."""
         wanted = self.keys if keys is None else keys
         await self._poller.poll({part for key in wanted for part in self.sources(key)})
+
+    async def is_there(self) -> bool:
+        """Tell at a glance whether the board that was probed still answers."""
+        return await self._poller.recognizes()
+
+    async def look_for(self, key: str) -> None:
+        """Ask again for a command that was silent when the monitor was probed."""
+        if not self.has(key) and key in self.profile.undecided:
+            await self._poller.look_for(key)
 
     def read_again(self, key: str | None = None) -> None:
         """Make the next poll read a value, or all, whether or not it is due."""
@@ -220,8 +238,8 @@ class Display:
         """Return a feature, first looking for one that is yet to answer."""
         profile = self.profile
         listed = key in profile.pending and COMMANDS[key].listed
-        if not self.has(key) and (listed or key in profile.expected):
-            await self._poller.look_for(key)
+        if listed or key in profile.expected:
+            await self.look_for(key)
         return self.feature(key)
 
     def _find_features(self) -> None:

@@ -34,6 +34,7 @@ MESSAGES = {
     "backlight_off": "Turn the backlight on first.",
     "not_red": "This monitor cannot turn its green and blue off for night vision.",
     "queue_full": "Too many commands are waiting for {port}.",
+    "preset_incomplete": "These settings were not restored: {settings}.",
     "wrong_board": "Another board now answers on {port}.",
     # Input
     "unsupported": "This monitor does not have {setting}.",
@@ -49,6 +50,13 @@ MESSAGES = {
     "too_many_keys": "One call takes {presses} presses, at most {seconds} s apart.",
     "text_too_long": "The text does not fit on {lines} lines of {width} characters.",
     "text_unsupported": "The monitor has no letter for {character}.",
+    # Presets
+    "preset_unknown": "There is no preset {name}. Its presets are: {names}.",
+    "preset_none": "There is no preset {name}. This monitor has none yet.",
+    "preset_name_length": "A name has 1 to {limit} characters. Its presets: {names}.",
+    "preset_name_invalid": "A name is one line of text, not unknown or unavailable.",
+    "presets_full": "A monitor has up to {limit} presets. Delete one of: {names}.",
+    "preset_empty": "This monitor has nothing to save under {groups}.",
 }
 # These are one `reason` to a program, and say more to a person.
 _REASONS = dict.fromkeys(

@@ -48,10 +48,10 @@ _SCENES_AT_ONCE = 8
 _STORED_SCENES = "homeassistant_scene"
 
 
-type _Scene = dict[str, dict[str, Any]]  # Each entity's attributes, and its state.
+type Scene = dict[str, dict[str, Any]]  # Each entity's attributes, and its state.
 
 
-def _choices(scene: _Scene) -> dict[str, Any]:
+def _choices(scene: Scene) -> dict[str, Any]:
     """Return each entity's state, or a player's source."""
     return {
         k: one.get(ATTR_INPUT_SOURCE, one.get(ATTR_STATE)) for k, one in scene.items()
@@ -95,22 +95,35 @@ class PassedOver:
             for scene in self._scenes(context)
         )
 
+    def scene_with(self, context: Context | None, entity_id: str, choice: str) -> Scene:
+        """Return the running scene that makes a choice, without what has no value."""
+        for scene in self._scenes(context):
+            if _choices(scene).get(entity_id) == choice:
+                held = scene.items()
+                return {k: v for k, v in held if v.get(ATTR_STATE) not in _NO_VALUE}
+        return {}
+
     async def async_make_up_for(
-        self, context: Context, entity_id: str, choice: str, dependents: Iterable[str]
+        self,
+        context: Context | None,
+        entity_id: str,
+        choice: str,
+        dependents: Iterable[str],
     ) -> None:
         """If a scene makes this choice, set the dependents that it took for right."""
-        scenes = map(_choices, self._scenes(context))
-        scene = next((one for one in scenes if one.get(entity_id) == choice), {})
+        scene = _choices(self.scene_with(context, entity_id, choice))
         await asyncio.gather(
             *(
                 self._async_set(context, dependent, wanted)
                 for dependent in dependents
-                if (wanted := scene.get(dependent, STATE_UNKNOWN)) not in _NO_VALUE
+                if (wanted := scene.get(dependent)) is not None
                 and self._hass.states.is_state(dependent, wanted)
             )
         )
 
-    async def _async_set(self, context: Context, entity_id: str, value: str) -> None:
+    async def _async_set(
+        self, context: Context | None, entity_id: str, value: str
+    ) -> None:
         domain = split_entity_id(entity_id)[0]
         action, field = _SETTERS[domain]
         data = {ATTR_ENTITY_ID: entity_id, field: value}
@@ -129,7 +142,7 @@ class PassedOver:
             self._being_set.add(one)
             self._hass.loop.call_soon(self._being_set.discard, one)
 
-    def _scenes(self, context: Context | None) -> Iterable[_Scene]:
+    def _scenes(self, context: Context | None) -> Iterable[Scene]:
         """Yield the scenes that were started with a context."""
         held = [entities for own, entities in self._applied if own is context]
         stored = getattr(self._hass.data.get(_STORED_SCENES), "entities", {})

@@ -7,7 +7,15 @@ from ..protocol.commands import POWER
 from ..protocol.grammar import Range, Value, whole_number
 from ..protocol.scale import in_parts
 from ..session import waking
-from ..session.events import Changed, Dimmed, Heard, MainsReturned, Overwriting, Settled
+from ..session.events import (
+    Changed,
+    Chosen,
+    Dimmed,
+    Heard,
+    MainsReturned,
+    Overwriting,
+    Settled,
+)
 from ..session.memory import FINEST_PERCENT, Memory
 from ..session.session import Session
 from .driver import Driver
@@ -69,6 +77,13 @@ class Backlight:
         fade = self._state.fade
         return bool(fade and (fade.share or 0.0) < (self.hardware.light or 0.0))
 
+    @property
+    def lit_share(self) -> float | None:
+        """Return the share that it gives, or would give if it were turned on."""
+        hardware, state = self.hardware, self._state
+        shown = state.shown(hardware.light)
+        return shown or state.level_before_off or hardware.dimmer or None
+
     def level(self, parts: int = 100) -> int | None:
         """Return the level, or a fade's goal. It is zero when off, and only then."""
         share = self._state.shown(self.hardware.light)
@@ -86,7 +101,20 @@ class Backlight:
             self._session.events.publish(Dimmed(goal.share or 0.0, by_person=True))
         else:
             goal = state.turned_off(fade)
+        if level is not None:
+            self._session.events.publish(Chosen(KEY))
         await self._driver.pursue(goal)
+
+    async def restore(self, share: float, *, fade: float = 0.0) -> None:
+        """Set a saved level, as a person would. In standby it is for waking."""
+        fade, state, session = self._checked(fade), self._state, self._session
+        goal = state.person_restored(share, self.hardware.light, fade)
+        session.events.publish(Dimmed(share, by_person=True))
+        if goal:
+            await self._driver.pursue(goal)
+        else:
+            await self._driver.prepare_for_waking()
+            session.announce(self.hardware.level.key)
 
     async def turn_off(self, *, fade: float = 0.0) -> None:
         """Turn it off. A fade returns at once."""

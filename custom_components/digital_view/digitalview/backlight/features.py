@@ -4,14 +4,22 @@ from ..features.feature import PERCENT, About, Feature, Kind, Number, Switch
 from ..features.settings import can_nudge
 from ..protocol import commands as c
 from ..protocol.grammar import Setting, Value, whole_number
-from ..protocol.traits import Tier, Unit
+from ..protocol.traits import Group, Tier, Unit
 from ..session.session import Session
 from ..transport.wire import Wire
 from .backlight import Backlight
 from .driver import PLACE
 from .hardware import KEY
 
-LEVEL = About(KEY, Kind.NUMBER, Tier.MAIN, Unit.PERCENT, steps=True, resets=True)
+LEVEL = About(
+    KEY,
+    Kind.NUMBER,
+    Tier.MAIN,
+    Unit.PERCENT,
+    steps=True,
+    resets=True,
+    group=Group.BACKLIGHT,
+)
 
 
 class _Lighting(Feature):
@@ -95,9 +103,13 @@ class BacklightSwitch(_BacklightView, Switch):
         )
         return session.presence.asleep or (super().available and not broken)
 
+    def check(self, value: Value) -> None:
+        """Raise unless it is on or off."""
+        c.BACKLIGHT_POWER.encode(value)
+
     async def set(self, value: Value) -> None:
         """Turn it off, or on at the level before."""
-        c.BACKLIGHT_POWER.encode(value)
+        self.check(value)
         await (self._backlight.turn_on() if value else self._backlight.turn_off())
 
 
@@ -109,7 +121,11 @@ class SoftPower(_Lighting, Switch):
         """Tell whether it is on. Silence does not end a known standby."""
         return False if self._session.power.standby else super().value
 
+    def check(self, value: Value) -> None:
+        """Raise unless it is on or off."""
+        c.POWER.encode(value)
+
     async def set(self, value: Value) -> None:
         """Wake it and leave the backlight as it is, or put it into standby."""
-        c.POWER.encode(value)
+        self.check(value)
         await (self._backlight.wake(light=False) if value else self._backlight.sleep())

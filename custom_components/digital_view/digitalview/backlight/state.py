@@ -116,6 +116,15 @@ class BacklightState:
             share = self._as_last_shown(share, light)
         return self._head_for(Goal(share, parts, fade))
 
+    def person_restored(
+        self, share: float, light: float | None, fade: float
+    ) -> Goal | None:
+        """A saved level was called up. That does not wake the monitor."""
+        if not self._memory.standby:
+            return self.person_chose(share, FINEST, light, fade)
+        self._person_stepped_in()
+        return self.automation_wants(share, 0.0, lit=False)
+
     def turned_on(
         self, light: float | None, fade: float, *, readable: bool
     ) -> Goal | None:

@@ -5,24 +5,9 @@ from collections.abc import Sequence
 import os
 import sys
 
-from ..errors import DigitalViewError, InvalidInputError, NotFoundError, PortError
-from ..install import InstallError
-from ..report import ReportError
 from .arguments import parser
-from .console import Console, Exit, UsageError
-
-# The first that fits counts. The library's errors bring reasons of their own.
-_FAILURES: tuple[tuple[type[Exception], Exit, str], ...] = (
-    (UsageError, Exit.USAGE, "usage"),
-    (InvalidInputError, Exit.USAGE, ""),
-    (PortError, Exit.PORT, ""),
-    (NotFoundError, Exit.NOT_FOUND, ""),
-    (DigitalViewError, Exit.MONITOR, ""),
-    (ReportError, Exit.FILE, "report_refused"),
-    (InstallError, Exit.FILE, "install_refused"),
-    (OSError, Exit.FILE, "file_error"),
-)
-_EXPECTED = tuple(kind for kind, _, _ in _FAILURES)
+from .console import Console, Exit
+from .failures import EXPECTED, failure_of
 
 
 async def run(arguments: Sequence[str]) -> int:
@@ -32,24 +17,14 @@ async def run(arguments: Sequence[str]) -> int:
     try:
         args = parser().parse_args(arguments)
         with console.showing_bytes(wanted="--verbose" in arguments):
-            await args.command(args, console)
+            code: int | None = await args.command(args, console)
     except SystemExit:  # How argparse ends after --help.
         return Exit.OK
-    except _EXPECTED as error:
-        code, reason = next((c, r) for k, c, r in _FAILURES if isinstance(error, k))
-        console.fail(
-            error.reason if isinstance(error, DigitalViewError) else reason,
-            _message(error),
-        )
-        return code
-    return Exit.OK
-
-
-def _message(error: Exception) -> str:
-    if isinstance(error, OSError) and error.strerror:
-        place = error.filename2 or error.filename
-        return f"{place}: {error.strerror}." if place else f"{error.strerror}."
-    return str(error)
+    except EXPECTED as error:
+        failure = failure_of(error)
+        console.fail(failure.reason, failure.message)
+        return failure.code
+    return code or Exit.OK
 
 
 def main() -> int:

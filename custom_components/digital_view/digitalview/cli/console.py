@@ -42,6 +42,10 @@ class UsageError(Exception):
     """The arguments make no sense."""
 
 
+class FileError(Exception):
+    """A file cannot be used."""
+
+
 class Console:
     """Results go to stdout, as text or as one line of JSON. The rest goes to stderr."""
 
@@ -49,11 +53,13 @@ class Console:
         self._as_json = as_json
         self._quiet = quiet
 
-    def result(self, data: object, lines: Iterable[str]) -> None:
-        """Print one result, in the form that was asked for."""
+    def result(self, data: object, lines: Iterable[str]) -> bool:
+        """Print one result, in the form that was asked for. False if nobody reads."""
         text = json.dumps(data) if self._as_json else "\n".join(map(_safe, lines))
         with suppress(BrokenPipeError):
             print(text, flush=True)
+            return True
+        return False
 
     def remark(self, text: str) -> None:
         """Tell a person something that is no result."""
@@ -65,7 +71,7 @@ class Console:
         if self._as_json:
             self.result({"error": {"reason": reason, "message": message}}, ())
         else:
-            print(f"{PROGRAM}: {message}", file=sys.stderr)
+            print(f"{PROGRAM}: {_safe(message)}", file=sys.stderr)
 
     @contextmanager
     def progress(self, label: str) -> Iterator[Callable[[float], None]]:

@@ -1,13 +1,39 @@
 """The install command."""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 import asyncio
 
 from ..bundle import version
 from ..install import install_blueprints, install_integration
 from .console import Console
+from .kinds import file_path
+from .options import Add
 
 _KEPT = "kept, because it was edited. Delete it and install again to get ours."
+
+
+def add_install(add: Add) -> ArgumentParser:
+    """Add `install` to the parser."""
+    command = add(
+        "install",
+        "put the integration and its blueprints into Home Assistant",
+        "An older version is replaced as a whole. Blueprints that you edited are kept.",
+        "~/.homeassistant",
+        "/config --blueprints-only",
+    )
+    command.add_argument(
+        "config_dir",
+        type=file_path,
+        metavar="CONFIG_DIR",
+        help="the folder that holds configuration.yaml",
+    )
+    command.add_argument(
+        "--blueprints-only",
+        action="store_true",
+        help="leave the integration alone, for example to HACS",
+    )
+    command.set_defaults(command=install)
+    return command
 
 
 async def install(args: Namespace, console: Console) -> None:

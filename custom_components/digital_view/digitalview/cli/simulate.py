@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 import asyncio
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 import re
@@ -29,6 +29,7 @@ from ..simulator import (
 from ..transport.wire import BAUD_RATES
 from .console import Console, UsageError
 from .kinds import file_path, hex_bytes, hex_step, seconds, whole
+from .options import Add
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM)
 _FLAG = {"action": "store_true"}
@@ -86,7 +87,7 @@ _QUIRKS: dict[str, tuple[str, dict[str, Any]]] = {
 }
 
 
-def add_arguments(add: Callable[..., ArgumentParser]) -> ArgumentParser:
+def add_arguments(add: Add) -> ArgumentParser:
     """Add the command to the parser."""
     command = add(
         "simulate",

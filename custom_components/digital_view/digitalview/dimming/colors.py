@@ -52,6 +52,31 @@ class Colors:
         """Tell whether E2 shows red, whoever set it."""
         return self._session.values.get(SINGLE) in _REDS
 
+    @property
+    def day(self) -> dict[str, Value]:
+        """Return the day's settings, where the board holds the night's just now."""
+        memory = self._memory
+        if not self.are_stored:
+            return {SINGLE: "off"} if self.single_red else {}
+        day = dict(memory.day_colors.get(memory.day_temperature, {}))
+        if memory.day_temperature:
+            day[TEMPERATURE] = memory.day_temperature
+        return day
+
+    def replace_day(self, values: Mapping[str, Value]) -> bool:
+        """Take other colors to come back to. False if some of them are not known."""
+        memory, sources = self._memory, self.sources
+        shown = self.day.get(TEMPERATURE, self._session.values.get(TEMPERATURE))
+        temperature = values.get(TEMPERATURE, shown) if TEMPERATURE in sources else ""
+        name = str(temperature or "")
+        known = {**memory.day_colors.get(name, {}), **values}
+        day = {key: known.get(key) for key in sources if key != TEMPERATURE}
+        if None in day.values():
+            return False
+        memory.day_colors = {**memory.day_colors, name: day}
+        self.temperature_chosen(name)
+        return True
+
     def forget(self) -> None:
         """Take note that the board has new colors, which are to stay."""
         self._memory.day_colors = {}

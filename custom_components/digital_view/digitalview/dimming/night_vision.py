@@ -1,10 +1,12 @@
 """Night vision: whether the picture should be red, and when to see to that."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 
 from ..backlight.backlight import Backlight
 from ..errors import DigitalViewError, InvalidInputError
 from ..protocol.commands import INPUT
+from ..protocol.grammar import Value
 from ..session.events import Changed, Heard, Listening, Overwriting, Polled, Settled
 from ..session.memory import Memory
 from ..session.retry import Retry, is_away
@@ -53,6 +55,22 @@ class NightVision:
     def is_on(self) -> bool:
         """Tell whether the picture is red, or will be when the monitor listens."""
         return self._memory.red or self._colors.are_stored or self._colors.single_red
+
+    @property
+    def day(self) -> dict[str, Value]:
+        """Return the day's settings, where the board holds the night's just now."""
+        return self._colors.day
+
+    @property
+    def occupied(self) -> tuple[str, ...]:
+        """Return the settings that must not be written, or the red would be gone."""
+        return self.sources if self._memory.red or self._colors.are_stored else ()
+
+    def replace_day(self, values: Mapping[str, Value]) -> bool:
+        """Take other colors to come back to. False if some of them are not known."""
+        if replaced := self._colors.replace_day(values):
+            self._session.events.publish(Changed(KEY))
+        return replaced
 
     async def set(self, *, on: bool) -> None:
         """Make it red, or bring the day's colors back.

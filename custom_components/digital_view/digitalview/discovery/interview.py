@@ -86,6 +86,7 @@ class Interview:
     ) -> Profile:
         """Return its profile. `others` are the units that its bus has shown so far."""
         await self._learn_timing()
+        progress(0.0)
         hurry = self._wire.delay > _SLOW and self._deadline < math.inf
         pacer, starts_left = self._pacer, _STARTS
         while True:

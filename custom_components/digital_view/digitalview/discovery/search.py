@@ -24,6 +24,7 @@ from ..transport.timing import SAFE_GAP, SLOWEST, FixedTiming, Timing
 from ..transport.wire import BAUD_RATES, PROBE_GAP, Waits, Wire
 from .interview import Interview
 from .profile import Profile
+from .progress import Progress
 from .units import BROADCAST_GAP, find_units, is_answered
 
 _Probe = tuple[Request, int | None]
@@ -73,24 +74,28 @@ async def probe(
     commands of a slow monitor for the `Display` to find.
     """
     fixed = FixedTiming(gap, patience)
-    began = asyncio.get_running_loop().time()
+    deadline = math.inf if thorough else asyncio.get_running_loop().time() + _SET_UP
+    probes = len(_PROBES) * (3 if sets_baud(address) else 1)
+    bar = Progress(progress, probes * max(patience or 0.0, gap or 0.0))
+    async with bar.moving():
+        return await _try_each_rate(address, journal, fixed, bar, deadline)
+
+
+async def _try_each_rate(
+    address: str,
+    journal: Journal | None,
+    fixed: FixedTiming,
+    progress: Progress,
+    deadline: float,
+) -> Line:
     slow, fast = BAUD_RATES
     passes = [(slow, False), (fast, True), (slow, True)]
     verdicts: set[str] = set()
-    done = 0.0
-
-    def advance(share: float) -> None:
-        nonlocal done
-        if done < 1:
-            progress(done := max(done, share))
-
     open_port = scheme.open_checked
     for baud, patient in passes if sets_baud(address) else [(None, True)]:
         wire = await open_port(address, baud, journal or Journal())
         open_port = Wire.open
-        search = _Search(
-            wire, fixed, advance, math.inf if thorough else began + _SET_UP
-        )
+        search = _Search(wire, fixed, progress, deadline)
         try:
             if monitors := await search.run(patient=patient):
                 return Line(address, baud, monitors)
@@ -115,7 +120,7 @@ class _Search:
         self,
         wire: Wire,
         fixed: FixedTiming,
-        progress: Callable[[float], None],
+        progress: Progress,
         deadline: float,
     ) -> None:
         self.verdicts: set[str] = set()
@@ -128,6 +133,7 @@ class _Search:
         self._answered: list[_Probe] = []
         self._senders: list[int] = []
         self._dozed = False
+        self._delay = 0.0  # Of a late answer.
         self._disturbed = False  # A broadcast was met with something unreadable.
 
     async def run(self, *, patient: bool) -> tuple[Profile, ...]:
@@ -136,6 +142,11 @@ class _Search:
         knock = next((r for r, address in self._answered if address), None)
         hello = next((r for r, _ in self._answered if r is not c.ACKNOWLEDGES_ON), None)
         addresses: list[int | None] = []
+        if self._answered:
+            delay = max(self._wire.delay, self._delay)
+            self._progress.found(
+                self._wire, delay, self._deadline, envelope=bool(knock)
+            )
         if self._answered and not knock:
             await scheme.refuse_telnet(self._wire, answered=True)
             addresses = [None]
@@ -151,9 +162,10 @@ class _Search:
         wire, patience = self._wire, self._slowest - _REPLY_TIME
         listen_until = 0.0
         for count, probe in enumerate(_PROBES):
-            self._progress(0.2 * (count + 1) / len(_PROBES))
             prompt = await self._send(probe, first=not count)
             await scheme.refuse_greeting(wire)
+            if self._disturbed:  # Several units may have answered at once.
+                self._progress.found_bus()
             alike = [one for one in self._answered if one[1] == probe[1]]
             if prompt and probe not in _PROBES[:count] and len(alike) == 1:
                 # That was no earlier probe's answer, so no other is to come.
@@ -197,7 +209,8 @@ class _Search:
             self._senders = framing.senders(wire.received) if answered else []
         return answered
 
-    def _late(self, probe: _Probe, _: float) -> None:
+    def _late(self, probe: _Probe, delay: float) -> None:
+        self._delay = delay
         self._answered.append(probe)
 
     async def _interview(
@@ -210,9 +223,6 @@ class _Search:
             timing = Timing(dozes=self._dozed)
             pacer = Pacer(address, timing, self._fixed, hello=hello, wary=True)
             interview = Interview(self._wire, address, hello, pacer, deadline)
-            progress = partial(self._share, done, len(addresses))
+            progress = self._progress.of_unit(pacer, done, len(addresses), deadline)
             monitors.append(await interview.run(monitors, progress))
         return tuple(monitor for monitor in monitors if monitor.commands)
-
-    def _share(self, done: int, units: int, share: float) -> None:
-        self._progress(0.2 + 0.8 * (done + share) / units)

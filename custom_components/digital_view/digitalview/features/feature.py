@@ -5,8 +5,8 @@ from enum import Enum, auto
 import re
 
 from ..errors import InvalidInputError
-from ..protocol.grammar import Range, Value
-from ..protocol.traits import Tier, Unit
+from ..protocol.grammar import Range, Value, whole_number
+from ..protocol.traits import Group, Tier, Unit
 from ..session.session import Session
 
 PERCENT = Range(0, 100)
@@ -43,6 +43,8 @@ class About:
     states: tuple[str, ...] = ()  # Of a reading that is no number or text.
     steps: bool = False
     resets: bool = False
+    group: Group | None = None  # The part of a preset that holds it.
+    overwrites: bool = False  # Pressing it replaces every setting.
 
 
 class Feature:
@@ -104,6 +106,10 @@ class Feature:
             raise self._refusal("get")
         await session.run(self.key, lambda wire: session.dialogue.read_all(wire, parts))
         return self.value
+
+    def check(self, value: Value) -> None:
+        """Raise `InvalidInputError` if `set` would."""
+        raise self._refusal("set")
 
     async def set(self, value: Value) -> None:
         """Set the value, and return when the monitor has acknowledged it."""
@@ -168,6 +174,10 @@ class Number(Feature):
     def limits_are_guessed(self) -> bool:
         """Tell whether the board may take far less than `limits`."""
         return False
+
+    def check(self, value: Value) -> None:
+        """Raise unless it is within the limits."""
+        whole_number(self.key, value, self.limits)
 
     def parse(self, text: str) -> Value:
         """Take "40", or "40%" for a percent."""

@@ -12,6 +12,7 @@ from ..protocol.grammar import (
     whole_number,
 )
 from ..protocol.scale import Scale, in_parts
+from ..session.events import Chosen
 from ..session.outbox import Outbox
 from ..session.session import Session
 from ..spelling import pick
@@ -55,6 +56,9 @@ class _OneSetting(Feature, Generic[_S]):
     def assumed(self) -> bool:
         return not self._setting.readable
 
+    def check(self, value: Value) -> None:
+        self._setting.encode(value)
+
     async def set(self, value: Value) -> None:
         checked = self._setting.decode(self._setting.encode(value))
         await self._outbox.send(self._setting, lambda: checked)
@@ -63,6 +67,7 @@ class _OneSetting(Feature, Generic[_S]):
         session, setting = self._session, self._setting
         if not can_nudge(setting, operation):
             raise self._refusal(operation)
+        session.events.publish(Chosen(self.key))
         await session.run(
             self.key,
             lambda wire: session.dialogue.nudge(wire, setting, argument),
@@ -102,6 +107,10 @@ class Percent(_OneSetting[Level], Number):
             return None
         return in_parts(self._session.shares.of(self.key, self._scale, step))
 
+    def check(self, value: Value) -> None:
+        """Raise unless it is a whole percent."""
+        Number.check(self, value)
+
     async def set(self, value: Value) -> None:
         """Set a whole percent."""
         share = whole_number(self.key, value, PERCENT) / 100
@@ -136,6 +145,7 @@ class Percent(_OneSetting[Level], Number):
             session.shares.remember(self.key, self._scale, share, step)
             session.announce(self.key)
 
+        session.events.publish(Chosen(self.key))
         place = session.board.place(setting)
         await session.run(self.key, work, place=place, repeatable=False)
 
@@ -156,6 +166,10 @@ class OneOf(_OneSetting[Choice]):
     def options(self) -> list[str]:
         """Return the options that this model has."""
         return self._setting.options
+
+    def check(self, value: Value) -> None:
+        """Raise unless it is an option, however it is spelled."""
+        super().check(option(self._setting, value))
 
     async def set(self, value: Value) -> None:
         """Set an option, however it is spelled."""

@@ -4,7 +4,8 @@ P marks what a manual prints and I what is inferred. Rows are P unless marked.
 Ranges and labels that differ between boards are in models.py.
 
 A row is all that the code needs to know of a command. Its kind and its `tier`
-give its entity, and `depends_on` gives its place among other commands.
+give its entity, `depends_on` its place among other commands, and `group` whether a
+preset holds it.
 """
 
 from functools import partial
@@ -24,10 +25,11 @@ from .grammar import (
     Toggle,
     codes,
 )
-from .traits import Pace, Tier, Unit
+from .traits import Group, Pace, Tier, Unit
 
 _EVERYDAY, _PICTURE = Pace.EVERYDAY, Pace.PICTURE
 _MAIN, _EXTRA, _SETUP, _INTERNAL = Tier.MAIN, Tier.EXTRA, Tier.SETUP, Tier.INTERNAL
+_SOUND, _SHOWN, _RISKY = Group.SOUND, Group.INPUT, Group.RISKY
 _HEX2, _HEX3 = HEX + b"{2}", HEX + b"{3}"
 _SOURCE = b"[A-Za-z][0-9]|00"
 _WINDOW = b"(?:[0-9A-Za-z][0-9])"
@@ -44,11 +46,14 @@ INPUT = Choice(
     tier=_MAIN,
     pace=_EVERYDAY,
     patience=2,
+    group=_SHOWN,
 )
+_SavedLevel = partial(Level, group=Group.PICTURE)
+_SavedChoice = partial(Choice, group=Group.PICTURE)
 # The CPX2-173 keeps four picture levels for each input (P). That any board may do
 # so with anything that shapes the picture is I.
-_PictureLevel = partial(Level, depends_on=(INPUT,))
-_PictureChoice = partial(Choice, depends_on=(INPUT,))
+_PictureLevel = partial(_SavedLevel, depends_on=(INPUT,))
+_PictureChoice = partial(_SavedChoice, depends_on=(INPUT,))
 _VgaLevel = partial(_PictureLevel, resets=False, conditional=True)
 _WriteOnlyLevel = partial(Level, readable=False, steps=False, resets=False)
 _WriteOnlyToggle = partial(Toggle, readable=False, resets=False)
@@ -57,10 +62,14 @@ _Meter = partial(Reading, answer=_HEX2, width=2, parse=r.number, unit=Unit.STEPS
 _Identity = partial(Reading, tier=_INTERNAL)
 _Indicator = partial(Action, answer=_INDICATED, width=2, listed=True)
 
-VOLUME = Level("volume", b"\x80a", percent=True, tier=_MAIN, pace=_EVERYDAY)
+VOLUME = Level(
+    "volume", b"\x80a", percent=True, tier=_MAIN, pace=_EVERYDAY, group=_SOUND
+)
 VOLUME_INDICATOR = _Indicator("show_volume_indicator", b"\x80a=")
 # The wire says "audio on", so "0" is muted. The letter O mutes without the symbol.
-MUTE = Toggle("mute", b"\x80m", on=b"0O", off=b"1", tier=_MAIN, pace=_EVERYDAY)
+MUTE = Toggle(
+    "mute", b"\x80m", on=b"0O", off=b"1", tier=_MAIN, pace=_EVERYDAY, group=_SOUND
+)
 # One character for its answer is I.
 AUDIO_SOURCE = Choice(
     "audio_source",
@@ -68,6 +77,7 @@ AUDIO_SOURCE = Choice(
     codes("upper_left lower_left upper_right lower_right analog", "0123A"),
     special=True,
     endangers=VOLUME.key,
+    group=_SOUND,
 )
 BRIGHTNESS = _PictureLevel(
     "brightness", b"\x81", percent=True, tier=_SETUP, pace=_PICTURE
@@ -80,9 +90,11 @@ SHARPNESS = _PictureLevel(
     "sharpness", b"\x8a", signed=True, tier=_SETUP, conditional=True
 )
 GAMMA = _PictureChoice("gamma", b"\x9d")
-PIP_SOURCE = Choice("pip_source", b"\xa7", r.INPUTS, digits=2, answer=_SOURCE)
+PIP_SOURCE = Choice(
+    "pip_source", b"\xa7", r.INPUTS, digits=2, answer=_SOURCE, group=_SHOWN
+)
 COLOR_TEMPERATURE = _PictureChoice("color_temperature", b"\xb3", tier=_SETUP)
-_Color = partial(Level, percent=True, depends_on=(COLOR_TEMPERATURE,))
+_Color = partial(_SavedLevel, percent=True, depends_on=(COLOR_TEMPERATURE,))
 RGB_LEVELS = (
     _Color("red_level", b"\xb4", tier=_SETUP),
     _Color("green_level", b"\xb5", tier=_SETUP),
@@ -148,15 +160,21 @@ BACKLIGHT_STATUS = Flag(
     listed=True,
     endangers=BACKLIGHT_POWER.key,
 )
-SINGLE_COLOR = Choice(
+SINGLE_COLOR = _SavedChoice(
     "single_color",
     b"\xe2",
     codes("off blue_only red_only green_only blue_mono red_mono green_mono"),
 )
 SWAP_PIP = Action("swap_pip", b"\xe3", patience=2)
-BACKLIGHT_DRIVE = Choice("backlight_drive", b"\xe5", codes("pwm analog"))
+BACKLIGHT_DRIVE = Choice("backlight_drive", b"\xe5", codes("pwm analog"), group=_RISKY)
 PWM_FREQUENCY = Level(
-    "pwm_frequency", b"\xe6", Range(100, 300), digits=3, stride=20, unit=Unit.HERTZ
+    "pwm_frequency",
+    b"\xe6",
+    Range(100, 300),
+    digits=3,
+    stride=20,
+    unit=Unit.HERTZ,
+    group=_RISKY,
 )
 # Their per-source forms put a colour temperature after the source.
 RGB_OFFSETS = (
@@ -170,7 +188,7 @@ TEXT_POSITIONS = (
     _WriteOnlyLevel("text_vertical_position", b"\xf0V"),
 )
 # F6 is a bare toggle on some boards, where even a query would flip the lock.
-OSD_LOCK = Toggle("osd_lock", b"\xf6", tier=_SETUP, listed=True)
+OSD_LOCK = Toggle("osd_lock", b"\xf6", tier=_SETUP, listed=True, group=_RISKY)
 TOGGLE_OSD_LOCK = Key("toggle_osd_lock", b"\xf6", listed=True)
 KEYS = (
     Key("menu", b"\xf7", tier=_INTERNAL),
@@ -238,7 +256,7 @@ _TABLE: tuple[Command, ...] = (
         pace=_EVERYDAY,
         conditional=True,
     ),
-    Choice(
+    _SavedChoice(
         "orientation",
         b"\x8e",
         codes("normal flipped_vertically flipped_horizontally inverted"),
@@ -250,7 +268,12 @@ _TABLE: tuple[Command, ...] = (
     Choice("osd_language", b"\x95", {"0": "english", "8": "chinese"}),
     INPUT,
     Toggle("auto_source_seek", b"\x99"),
-    Choice("layout", b"\x9a", codes("single pip side_by_side side_by_side_tall")),
+    Choice(
+        "layout",
+        b"\x9a",
+        codes("single pip side_by_side side_by_side_tall"),
+        group=_SHOWN,
+    ),
     GAMMA,
     Toggle("auto_power_off", b"\x9f"),
     Choice(
@@ -271,16 +294,17 @@ _TABLE: tuple[Command, ...] = (
     ),
     # It can be written and reset too, which would falsify it.
     Reading("run_time", b"\xa1?", HEX + b"{5}", 5, r.half_hours, unit=Unit.HOURS),
-    Level("pip_brightness", b"\xa2", Range(0x4E, 0xB2), percent=True),
-    Level("pip_contrast", b"\xa3", Range(0x1C, 0xE4), percent=True),
-    Level("pip_horizontal_position", b"\xa4", Range(0, 100), digits=3),
-    Level("pip_vertical_position", b"\xa5", Range(0, 100), digits=3),
+    _SavedLevel("pip_brightness", b"\xa2", Range(0x4E, 0xB2), percent=True),
+    _SavedLevel("pip_contrast", b"\xa3", Range(0x1C, 0xE4), percent=True),
+    Level("pip_horizontal_position", b"\xa4", Range(0, 100), digits=3, group=_SHOWN),
+    Level("pip_vertical_position", b"\xa5", Range(0, 100), digits=3, group=_SHOWN),
     Choice(
         "pip_size",
         b"\xa6",
         codes("off small medium large side_by_side", ("00", "01", "02", "03", "04")),
         digits=2,
         answer=_HEX2,
+        group=_SHOWN,
     ),
     PIP_SOURCE,
     _PictureLevel("zoom", b"\xa8", digits=4),
@@ -345,15 +369,21 @@ _TABLE: tuple[Command, ...] = (
     SWAP_PIP,
     BACKLIGHT_DRIVE,
     PWM_FREQUENCY,
-    Toggle("backlight_invert", b"\xe7"),
+    Toggle("backlight_invert", b"\xe7", group=_RISKY),
     *RGB_OFFSETS,
-    Level("pip_transparency", b"\xed", Range(0, 10)),
+    _SavedLevel("pip_transparency", b"\xed", Range(0, 10)),
     Toggle("pip_auto_off", b"\xeeA", resets=False),
-    Toggle("remote_lock", b"\xeeH"),
-    Toggle("light_sensor", b"\xeeJ"),
+    Toggle("remote_lock", b"\xeeH", group=_RISKY),
+    Toggle("light_sensor", b"\xeeJ", group=Group.BACKLIGHT),
     # Two digits for 00-FF (I).
     _Meter("ambient_light", b"\xeeJS", endangers="light_sensor"),
-    Level("minimum_backlight", b"\xee\\", Range(0, 50), unit=Unit.PERCENT),
+    Level(
+        "minimum_backlight",
+        b"\xee\\",
+        Range(0, 50),
+        unit=Unit.PERCENT,
+        group=Group.BACKLIGHT,
+    ),
     Choice("power_up_state", b"\xeekP", codes("off on"), resets=False),
     _PictureChoice("sizing", b"\xef", codes("overscan custom normal"), resets=False),
     TEXT,

@@ -21,6 +21,16 @@ class Tier(Enum):
     INTERNAL = auto()  # It is offered only as a part of something else.
 
 
+class Group(Enum):
+    """The part of a preset that a setting belongs to."""
+
+    PICTURE = "picture"
+    BACKLIGHT = "backlight"
+    SOUND = "sound"
+    INPUT = "input"
+    RISKY = "risky"  # It can leave a screen dark or locked, so no preset holds it.
+
+
 class Unit(Enum):
     """What a number counts."""
 

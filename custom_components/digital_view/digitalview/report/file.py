@@ -143,7 +143,7 @@ def check_free(path: Path, *, overwrite: bool) -> None:
     if path.is_dir():
         raise ReportError(f"{path} is a folder. Give the name of a file.")
     if os.path.lexists(path) and not overwrite:
-        raise ReportError(f"{path} exists. Give another --output, or --force.")
+        raise ReportError(f"{path} exists. Give another name, or --force.")
     if not path.parent.is_dir():
         raise ReportError(f"The folder {path.parent} does not exist.")
     if not os.access(path if path.exists() else path.parent, os.W_OK):

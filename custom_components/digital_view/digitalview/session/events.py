@@ -33,6 +33,13 @@ class Changed:
 
 
 @dataclass(frozen=True, slots=True)
+class Chosen:
+    """A caller has asked for one setting to change."""
+
+    key: str
+
+
+@dataclass(frozen=True, slots=True)
 class Dimmed:
     """The backlight has another level, which no automation gave it."""
 

@@ -62,6 +62,13 @@ class Greeter:
         self._power.greeted(answered=answered)
         return answered
 
+    async def say_hello(self, wire: Wire) -> None:
+        """Raise unless it answers the one question that is harmless on any board."""
+        hello = self._board.profile.hello or c.HELLO
+        if not await self._dialogue.answers(wire, hello):
+            await self._dialogue.ask(wire, hello)
+        self._greeted = wire
+
     async def _knock(self, wire: Wire, *, safe: bool) -> bool:
         dialogue, profile = self._dialogue, self._board.profile
         has, hello = profile.commands, profile.hello

@@ -63,6 +63,14 @@ class Identity:
         self._glanced_at, self._missing = session.time(), missing
         self._vouched = session.board.profile
 
+    async def recognizes(self) -> bool:
+        """Tell at a glance whether a board that has answered is the right one."""
+        if self.has_sign or self._session.board.profile.address is None:
+            return await self._looks_right()
+        # In the envelope each question takes long, and most others give a maker.
+        maker = replace(c.MAKER.query(), may_be_silent=True)
+        return not await answer_to(self._errands.ask, maker)
+
     async def complete(self) -> None:
         """Ask once more who it is, if set-up may have missed some of that."""
         if self._incomplete and not self._session.power.standby:

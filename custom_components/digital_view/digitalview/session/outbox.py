@@ -8,7 +8,7 @@ from ..protocol.commands import POWER
 from ..protocol.grammar import Level, Setting, Value
 from ..protocol.scale import Scale
 from ..transport.wire import Wire
-from .events import Changed, Heard, Listening, Polled
+from .events import Changed, Chosen, Heard, Listening, Polled
 from .memory import Memory
 from .session import Session
 from .waking import until_lit
@@ -39,12 +39,35 @@ class Outbox:
         accepted: Callable[[Value], None] = lambda _: None,
     ) -> None:
         """Set the value that `choose` gives when its turn comes, now or on waking."""
+        self._session.events.publish(Chosen(setting.key))
+        await self._send(setting, choose, accepted)
+
+    def keep(self, key: str, value: Value) -> None:
+        """Store a value for a monitor that has turned out not to listen."""
+        self._memory.waiting[key] = value
+        self._session.announce(key)
+
+    def discard(self, key: str) -> None:
+        """Forget a value that waits, since a newer one is coming another way."""
+        if self._memory.waiting.pop(key, None) is not None:
+            self._session.events.publish(Changed(key))
+
+    async def _send(
+        self,
+        setting: Setting,
+        choose: Callable[[], Any],
+        accepted: Callable[[Value], None] = lambda _: None,
+        *,
+        look_first: bool = False,
+    ) -> None:
         session, key = self._session, setting.key
 
         async def work(wire: Wire) -> None:
             value = choose()
             try:
                 await session.greeter.reach(wire, key)
+                if look_first and session.values.get(key) != value:
+                    await session.dialogue.read(wire, key)
                 if isinstance(setting, Level) and setting.percent:
                     value = await session.levels.set(wire, key, choose)
                 else:
@@ -100,13 +123,15 @@ class Outbox:
             self._deliver_all()
 
     def _deliver_all(self) -> None:
-        for key in self._memory.waiting:
+        commands = self._session.board.commands
+        for key in sorted(self._memory.waiting, key=lambda k: len(commands[k].parents)):
             self._session.tasks.start(self._deliver(key))
 
     async def _deliver(self, key: str) -> None:
         session, waiting = self._session, self._memory.waiting
-        await until_lit(session, key)  # That may be a newer value.
-        if key not in waiting:
+        parents = session.board.commands[key].parents
+        await until_lit(session, key, *parents)  # Its own may be a newer value.
+        if key not in waiting or not parents.isdisjoint(waiting):
             return
         value, setting = waiting[key], session.board.command(key, Setting, "set")
 
@@ -118,10 +143,19 @@ class Outbox:
             return session.shares.step(key, Scale(*level.limits), value)
 
         try:
-            await self.send(setting, choose)
+            # What is known of it may belong to another input.
+            await self._send(setting, choose, look_first=bool(parents))
         except DigitalViewError as error:
             refused = isinstance(error, NoReplyError) or error.reason == "not_applied"
             if refused and not isinstance(error, SilentError):
-                waiting.pop(key, None)
-                session.announce(key)
-                session.warn("A setting that was made in standby was not taken", error)
+                self._give_up(setting, error)
+
+    def _give_up(self, setting: Setting, error: DigitalViewError) -> None:
+        session = self._session
+        # They were meant for the input or the color temperature that did not come.
+        for key in (setting.key, *session.board.dependents(setting.key)):
+            self.discard(key)
+        session.announce()
+        # Without a signal, or on another input, such silence is no fault.
+        if not (setting.conditional and isinstance(error, NoReplyError)):
+            session.warn("A setting that was made in standby was not taken", error)

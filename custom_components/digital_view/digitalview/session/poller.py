@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Collection
 from contextlib import suppress
 
-from ..errors import DigitalViewError
+from ..errors import DigitalViewError, NoReplyError
 from ..protocol import commands as c
 from ..protocol.grammar import Setting
 from ..protocol.traits import Pace
@@ -77,6 +77,16 @@ class Poller:
         if not self._presence.wrong_board:
             with suppress(AsleepError):
                 await self._learner.look_for(key)
+
+    async def recognizes(self) -> bool:
+        """Tell whether the board of the profile answers. Raise if the port fails."""
+        session = self._session
+        with suppress(NoReplyError, AsleepError):
+            await session.run(
+                "hello", session.greeter.say_hello, greet=False, repeatable=False
+            )
+            return await self._identity.recognizes()
+        return False
 
     async def _read_round(self) -> None:
         if not self._presence.steady:

@@ -80,6 +80,11 @@ class Rounding:
             del self._memory.kept[key]
         return held, False
 
+    def held(self, key: str, value: Value) -> Value:
+        """Return the step that the board really holds for a value that was read."""
+        pair = self._memory.kept.get(key)
+        return pair[1] if pair and pair[0] == value else value
+
     def _first_reading(self, level: Level, held: int) -> tuple[Value, bool]:
         if held == level.dark:
             return held, False

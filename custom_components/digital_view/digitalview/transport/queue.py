@@ -23,6 +23,7 @@ _POLL_TURN = 1.0
 # Polls would fill a long bus. So that a command often finds it free, each is
 # followed by a pause: this share of its own time, for each unit.
 _BUS_PAUSE = 0.055
+_NEXT_OF_SERIES = 0.005
 _ROUNDING = 1e-5
 
 
@@ -44,6 +45,8 @@ class Place(NamedTuple):
     # Its caller may follow it up, as a scene does with a source after "on". So
     # those who wait do that again when it is done.
     leads: bool = False
+    # It is one of a series, whose next is about to arrive. Polls leave room for that.
+    continues: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,6 +116,7 @@ class Queue:
         self._jobs: list[Job] = []
         self._poll_due: float | None = None
         self._polls_from = 0.0
+        self._reserved_until = 0.0
         self._turn = 0
         self._served: dict[int | None, int] = {}
         self._rested_at: dict[int | None, float] = {}
@@ -175,7 +179,8 @@ class Queue:
         commands.sort(key=lambda job: self._served.get(job.rules.unit, 0))
         job = next((job for job in commands if not self._gives_way(job, now)), None)
         # A poll that began now could hold up a command for longer than it waits.
-        wanted = job or any(one.not_before > now + _ROUNDING for one in self._jobs)
+        soon = [self._reserved_until, *(one.not_before for one in self._jobs)]
+        wanted = job or max(soon) > now + _ROUNDING
         if self._poll_due is not None and (not wanted or now >= self._poll_due):
             self._poll_due, job = None, poll
         elif job:
@@ -187,7 +192,8 @@ class Queue:
 
     def next_ready(self, now: float) -> float:
         """Return when to look again, after `take` has found nothing."""
-        return min(self._ready_at(j) for j in self._jobs if not self._is_ready(j, now))
+        times = [self._reserved_until, *map(self._ready_at, self._jobs)]
+        return min(time for time in times if time > now + _ROUNDING)
 
     def ran(self, job: Job, began: float, now: float) -> None:
         """Start the pauses that follow a job."""
@@ -195,6 +201,8 @@ class Queue:
             self._rested_at[job.rules.unit] = now + job.rules.rest
         elif self._units > 1 and not job.rules.urgent:
             self._polls_from = now + _BUS_PAUSE * self._units * (now - began)
+        if job.rules.place.continues:
+            self._reserved_until = now + _NEXT_OF_SERIES
         if job.leads:
             for other in self._of_unit(job):
                 if wait := other.rules.place.wait:

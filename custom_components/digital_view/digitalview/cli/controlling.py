@@ -1,0 +1,265 @@
+"""The commands that read and work one monitor: get, set, step and press."""
+
+from argparse import ArgumentParser, Namespace
+import asyncio
+from collections.abc import Iterable
+from contextlib import suppress
+import re
+
+from ..bundle import words
+from ..catalog import CATALOG
+from ..discovery.profile import Profile
+from ..display import Display
+from ..errors import DigitalViewError, InvalidInputError, NoReplyError
+from ..features.feature import Kind, switch_value
+from ..protocol import commands as c
+from ..protocol.grammar import Value
+from ..protocol.models import CLASSIC
+from ..session.memory import Memory
+from ..session.retry import is_away
+from ..spelling import pick
+from ..transport.address import sets_baud
+from ..transport.link import Link
+from ..transport.wire import BAUD_RATES
+from .connection import Connection
+from .console import Console, UsageError, columns
+from .options import SEARCH, Add, add_unit
+from .values import Typing, has_stray_sign, plain
+
+_MOST = 100  # Steps or presses in one command.
+_BETWEEN_KEYS = 0.4  # Seconds for the menu to follow.
+_MOVE = re.compile(r"(up|down|\+|-) *([0-9]{0,9})")
+_PRESSED = [k for k, about in CATALOG.items() if about.kind in (Kind.KEY, Kind.ACTION)]
+
+
+def add_get(add: Add) -> ArgumentParser:
+    """Add `get` to the parser."""
+    command = add(
+        "get", "read one setting, or all", SEARCH, "/dev/ttyUSB0", "COM3 volume"
+    )
+    add_unit(command)
+    command.add_argument(
+        "setting", nargs="?", metavar="SETTING", help="such as volume or input_status"
+    )
+    command.set_defaults(command=get)
+    return command
+
+
+async def get(args: Namespace, console: Console) -> None:
+    """Print one value, or all that can be read."""
+    typing = Typing(await asyncio.to_thread(words))
+    key = None if args.setting is None else typing.setting(args.setting)
+    async with Connection(args, console).display() as display:
+        await look_for(display, [key] if key else ())
+        found = {key: await display.get(key)} if key else await _all(display, console)
+        _show(console, display, found, alone=bool(key))
+
+
+def add_set(add: Add) -> ArgumentParser:
+    """Add `set` to the parser."""
+    command = add(
+        "set",
+        "change one setting, or several",
+        SEARCH,
+        "/dev/ttyUSB0 backlight 40%",
+        "/dev/ttyUSB0 volume 30 contrast 60 mute off",
+        "/dev/ttyUSB0 input 'HDMI 1'",
+    )
+    add_unit(command)
+    command.add_argument("setting", metavar="SETTING", help="such as volume or mute")
+    command.add_argument("value", metavar="VALUE", help="such as 40%%, on or 16:9")
+    command.add_argument(
+        "more", nargs="*", default=[], metavar="SETTING VALUE", help="further ones"
+    )
+    command.add_argument(
+        "--baud",
+        type=int,
+        choices=BAUD_RATES,
+        help="send `power on` at this rate without a search, for a monitor that is"
+        " silent in standby. Be sure of it: at the wrong rate other commands arrive",
+    )
+    command.set_defaults(command=change)
+    return command
+
+
+async def change(args: Namespace, console: Console) -> None:
+    """Set values, and print what the monitor now holds."""
+    typing = Typing(await asyncio.to_thread(words))
+    typed = _pairs(typing, [args.setting, args.value, *args.more])
+    connection = Connection(args, console)
+    if args.baud:
+        if list(typed) != [c.POWER.key] or not switch_value(args.value):
+            raise UsageError("--baud is only for `power on`. All else finds the rate.")
+        await _wake(args, connection)
+        console.result({c.POWER.key: True}, ["on"])
+        return
+    async with connection.display() as display:
+        await look_for(display, typed)
+        changes = [typing.change(display, key, text) for key, text in typed.items()]
+        for key, value in changes:
+            display.feature(key).check(value)
+        await _set_all(display, changes)
+        # The next command cannot know what was asked for, so print what it will read.
+        display.forget_percents()
+        held = {key: display.value(key) for key in typed}
+        _show(console, display, held, alone=len(held) == 1)
+
+
+def add_step(add: Add) -> ArgumentParser:
+    """Add `step` to the parser."""
+    command = add(
+        "step",
+        "move a setting up or down, by the board's own steps",
+        SEARCH,
+        "/dev/ttyUSB0 volume up",
+        "/dev/ttyUSB0 contrast down 5",
+    )
+    add_unit(command)
+    command.add_argument("setting", metavar="SETTING", help="such as volume or phase")
+    command.add_argument("direction", metavar="DIRECTION", help="up or down")
+    command.add_argument(
+        "count", nargs="?", default="", metavar="COUNT", help=f"1 to {_MOST} steps"
+    )
+    command.set_defaults(command=step)
+    return command
+
+
+async def step(args: Namespace, console: Console) -> None:
+    """Move a setting, and print what the monitor now holds."""
+    key = Typing(await asyncio.to_thread(words)).setting(args.setting)
+    move = _MOVE.fullmatch(plain(f"{args.direction} {args.count}").lower())
+    if not move or not 0 < (count := int(move[2] or 1)) <= _MOST:
+        raise UsageError(f"Say up or down, and then perhaps 1 to {_MOST} steps.")
+    async with Connection(args, console).display() as display:
+        await look_for(display, [key])
+        for _ in range(count):
+            await display.step(key, up=move[1] in ("up", "+"))
+        _show(console, display, {key: await display.get(key)}, alone=True)
+
+
+def add_press(add: Add) -> ArgumentParser:
+    """Add `press` to the parser."""
+    command = add(
+        "press",
+        "press menu keys or buttons, one after another",
+        SEARCH,
+        "/dev/ttyUSB0 menu down down right",
+        "/dev/ttyUSB0 auto_setup",
+    )
+    add_unit(command)
+    command.add_argument(
+        "keys",
+        nargs="+",
+        metavar="KEY",
+        help=f"up to {_MOST} of: {', '.join(_PRESSED)}",
+    )
+    command.set_defaults(command=press)
+    return command
+
+
+async def press(args: Namespace, console: Console) -> None:
+    """Press keys. All are checked first, so that a typo leaves no menu half open."""
+    if len(args.keys) > _MOST:
+        raise UsageError(f"One command takes up to {_MOST} keys.")
+    labels = Typing(await asyncio.to_thread(words)).labels(_PRESSED)
+    keys = [pick(text, labels) or text for text in args.keys]
+    if unknown := [key for key in keys if key not in _PRESSED]:
+        raise UsageError(f"{unknown[0]!r} is none of: {', '.join(_PRESSED)}.")
+    async with Connection(args, console).display() as display:
+        await look_for(display, keys)
+        for done, feature in enumerate([display.feature(key) for key in keys]):
+            await asyncio.sleep(_BETWEEN_KEYS if done else 0)
+            await feature.press()
+    console.result({"pressed": keys}, [f"Pressed {', '.join(keys)}."])
+
+
+async def look_for(display: Display, keys: Iterable[str]) -> None:
+    """Find the keys that were silent in the search, or else those that may be now."""
+    # The search may have been on another input.
+    pending = display.profile.pending
+    on_some = [k for k, one in c.COMMANDS.items() if one.conditional and k in pending]
+    for key in dict.fromkeys(keys) or on_some:
+        await display.look_for(key)
+
+
+def _show(
+    console: Console, display: Display, values: dict[str, Value], *, alone: bool
+) -> None:
+    rows = {key: display.feature(key).show(value) for key, value in values.items()}
+    console.result(values, rows.values() if alone else columns(rows))
+
+
+def _pairs(typing: Typing, typed: list[str]) -> dict[str, str]:
+    if len(typed) % 2:
+        raise UsageError(f"{typed[-1]!r} has no value. Put quotes around any spaces.")
+    pairs: dict[str, str] = {}
+    for name, text in zip(typed[::2], typed[1::2], strict=True):
+        if (key := typing.setting(name)) in pairs:
+            raise UsageError(f"{key} is given twice.")
+        if has_stray_sign(key, text):
+            way = "up" if plain(text).startswith("+") else "down"
+            hint = f"To move it, use `step PORT {key} {way}`." * CATALOG[key].steps
+            raise UsageError(f"{key} takes a number without a sign. {hint}".strip())
+        pairs[key] = text
+    return pairs
+
+
+async def _set_all(display: Display, changes: list[tuple[str, Value]]) -> None:
+    """Set each in the order that the monitor needs, and go on past one that fails."""
+
+    def place(change: tuple[str, Value]) -> tuple[int, int]:
+        key, value = change
+        if key == c.POWER.key:
+            return (-1 if value else 2), 0
+        if display.feature(key).works_backlight:
+            return 0, 0
+        return 1, len(c.COMMANDS[key].parents)
+
+    errors: list[DigitalViewError] = []
+    missing, unfit = [], set[str]()
+    for key, value in sorted(changes, key=place):
+        # It would land on the input, or the color temperature, that was to go.
+        if key in unfit or any(map(is_away, errors)):
+            missing.append(key)
+            continue
+        try:
+            await display.set(key, value)
+        except DigitalViewError as error:
+            errors.append(error)
+            missing.append(key)
+            unfit.update(display.feature(key).dependents)
+    if errors:
+        if len(changes) > 1:
+            errors[0].add_note(f"Not set: {', '.join(missing)}.")
+        raise errors[0]
+
+
+async def _all(display: Display, console: Console) -> dict[str, Value]:
+    keys = sorted(display.keys)
+    found: dict[str, Value] = {}
+    silence, answered = None, False
+    with console.progress("Reading") as progress:
+        for done, key in enumerate(keys):
+            progress(done / len(keys))
+            try:
+                with suppress(InvalidInputError):  # A key or an action has no value.
+                    found[key], answered = await display.get(key), True
+            except NoReplyError as error:
+                # Many values are silent on the wrong input, or without a signal.
+                found[key], silence = None, error
+    if silence and not answered:
+        raise silence
+    return found
+
+
+async def _wake(args: Namespace, connection: Connection) -> None:
+    """Turn on a monitor that no search finds, because it is silent in standby."""
+    address = connection.address
+    profile = Profile(args.address, commands=frozenset({c.POWER.key}))
+    async with (
+        Link(address, args.baud if sets_baud(address) else None) as link,
+        Display(
+            link, profile, CLASSIC, connection.preferences, Memory(standby=True)
+        ) as display,
+    ):
+        await display.set(c.POWER.key, True)

@@ -1,0 +1,60 @@
+"""The arguments that several commands share."""
+
+from argparse import ArgumentParser
+from collections.abc import Callable
+from functools import partial
+
+from ..protocol.framing import BUS_ADDRESSES
+from ..protocol.models import MODELS
+from ..transport.timing import LIMITS
+from .kinds import milliseconds, whole
+
+# Adds a command, from its name, its summary, more about it, and examples.
+Add = Callable[..., ArgumentParser]
+
+SEARCH = (
+    "The first time, it finds the baud rate and the board. That changes nothing on the"
+    " monitor, except that it turns acknowledges on."
+)
+_TIMING = {
+    "gap": "how long to stay quiet after each reply",
+    "patience": "how long to wait for a reply",
+}
+
+
+def add_port(command: ArgumentParser, *, several: bool = False) -> None:
+    """Add the port and its timing."""
+    command.add_argument(
+        "port",
+        nargs="+" if several else None,
+        metavar="PORT",
+        help="a device such as /dev/ttyUSB0 or COM3, a serial server's HOST:PORT, or"
+        " an rfc2217:// or esphome:// address",
+    )
+    for name, text in _TIMING.items():
+        low, high = LIMITS[name]
+        command.add_argument(
+            f"--{name}",
+            type=partial(milliseconds, range(low, high + 1)),
+            metavar="MS",
+            help=f"{text}, from {low} to {high} milliseconds (default: learned)",
+        )
+
+
+def add_unit(command: ArgumentParser, *, several: bool = False) -> None:
+    """Add all that names one monitor."""
+    add_port(command, several=several)
+    command.add_argument(
+        "--model",
+        type=str.lower,
+        choices=MODELS,
+        metavar="MODEL",
+        help="whose ranges and labels to use, if not the best match: "
+        + ", ".join(MODELS),
+    )
+    command.add_argument(
+        "--address",
+        type=partial(whole, BUS_ADDRESSES),
+        metavar="N",
+        help="which monitor of a bus, from 0 to 15",
+    )

@@ -1,0 +1,191 @@
+"""The file of `save` and `restore`. Everything here blocks.
+
+Every later release has to read every version of it. A level is a percent, with as
+many decimals as it takes to name one step of the board.
+"""
+
+from collections.abc import Iterator
+import json
+from pathlib import Path
+import re
+from typing import NamedTuple
+
+from ..backlight.hardware import KEY as BACKLIGHT
+from ..catalog import CATALOG
+from ..errors import InvalidInputError
+from ..features.feature import switch_value
+from ..features.settings import option
+from ..presets.fit import has_share
+from ..presets.preset import Preset
+from ..protocol.commands import COMMANDS
+from ..protocol.grammar import Choice, Level, Setting, Value
+from ..protocol.models import MODELS, Model
+from ..protocol.scale import Scale
+from ..protocol.traits import Group, Unit
+from ..spelling import fold, pick
+from .console import FileError, UsageError
+from .values import Typing, has_stray_sign, plain
+
+FORMAT = "digital-view-settings"
+VERSION = 1
+MAX_SIZE = 64 * 1024
+
+_END = "end"
+_HEAD = ("format", "version", "model")
+_NUMBER = re.compile(r"([+-]?[0-9]{1,9}(?:[.,][0-9]{1,9})?) *(%?)")
+_QUOTES = "\"'\u201c\u201d\u2018\u2019"
+_TITLES = {
+    **{group: group.value.capitalize() for group in Group},
+    Group.RISKY: "These can leave a screen dark or locked. They need `restore --all`.",
+}
+
+
+class _Row(NamedTuple):
+    line: int
+    name: str
+    text: str
+
+
+class _LineError(Exception):
+    """What is wrong with one line."""
+
+
+def percent_of(step: int, scale: Scale) -> str:
+    """Return the shortest percent that names a step, and zero only for the lowest."""
+    exact = scale.share(step) * 100
+    rounded = (round(exact, digits) for digits in range(5))
+    fitting = (p for p in rounded if scale.step(p / 100) == step and (p or not exact))
+    return f"{next(fitting, exact):g}%"
+
+
+def text_of(model: str, rows: dict[str, str]) -> str:
+    """Return the file for some settings, which are in words already."""
+    lines = [
+        "# The settings of a monitor, for `digital-view restore`.",
+        "# Change a value, or delete a line to leave that setting alone.",
+        *(f"{n} = {v}" for n, v in zip(_HEAD, (FORMAT, VERSION, model), strict=True)),
+    ]
+    for group, title in _TITLES.items():
+        own = [f"{k} = {v}" for k, v in rows.items() if CATALOG[k].group is group]
+        lines += ["", f"# {title}", *own] if own else []
+    return "\n".join([*lines, "", _END, ""])
+
+
+def load(path: Path, typing: Typing) -> Preset:
+    """Read a whole file, or raise with the line and the cause."""
+    with path.open("rb") as file:
+        content = file.read(MAX_SIZE + 1)
+    if len(content) > MAX_SIZE:
+        raise FileError(f"{path} is too large: the limit is {MAX_SIZE >> 10} KiB.")
+    # Only a comment needs more than ASCII, so a wrong guess there costs nothing.
+    rows = list(_rows(content.decode(json.detect_encoding(content), "replace")))
+    if not rows:
+        raise FileError(f"{path} is empty.")
+    reader = _Reader(typing)
+    # The head first, since a later version may have lines that we cannot read.
+    order = {name: place for place, name in enumerate(_HEAD)}
+    for row in sorted(rows, key=lambda row: order.get(fold(row.name), len(order))):
+        try:
+            reader.take(row)
+        except (_LineError, InvalidInputError, UsageError) as error:
+            raise FileError(f"{path}, line {row.line}: {error}") from None
+    if _END not in reader.lines:
+        raise FileError(
+            f"{path} is cut short: after line {rows[-1].line} there is no `{_END}`."
+        )
+    if not (reader.values or reader.shares):
+        raise FileError(f"{path} holds no setting.")
+    return Preset(path.name, reader.model.key, reader.values, reader.shares)
+
+
+def _rows(text: str) -> Iterator[_Row]:
+    # DOS ends a file on Ctrl-Z. An editor counts no other line ends than these.
+    for number, line in enumerate(re.split(r"\r\n|\r|\n", text.rstrip("\x1a")), 1):
+        if content := plain(line.partition("#")[0].replace("\ufeff", "")):
+            name, value = (*re.split("[=:]", content, maxsplit=1), "")[:2]
+            yield _Row(number, name.strip(), value.strip().strip(_QUOTES).strip())
+
+
+class _Reader:
+    """Takes a file's lines, those of its head first."""
+
+    model: Model
+
+    def __init__(self, typing: Typing) -> None:
+        self.lines: dict[str, int] = {}
+        self.values: dict[str, Value] = {}
+        self.shares: dict[str, float] = {}
+        self._typing = typing
+
+    def take(self, row: _Row) -> None:
+        """Check one line, and keep its value."""
+        name = fold(row.name)
+        due = next((one for one in _HEAD if one not in self.lines), name)
+        if name != due and name not in self.lines:
+            raise _LineError(
+                f"It is no file of `save`: there is no line `{due} = ...`."
+            )
+        if name != _END and not row.text:
+            raise _LineError("A line is a name, an = and a value, as in volume = 30%.")
+        key = name if name in (*_HEAD, _END) else self._typing.setting(row.name)
+        if key in self.lines:
+            raise _LineError(f"{key} is in line {self.lines[key]} already.")
+        self.lines[key] = row.line
+        if key in _HEAD:
+            self._head(key, row.text)
+        elif key != _END:
+            self._setting(key, row.text)
+
+    def _head(self, key: str, text: str) -> None:
+        if key == "format" and fold(text) != fold(FORMAT):
+            raise _LineError(f"The format is not {FORMAT}.")
+        if key == "version" and text != str(VERSION):
+            raise _LineError(
+                f"This release reads version {VERSION}, and not {text[:20]}."
+                " Upgrade digitalview."
+            )
+        if key == "model":
+            names = [
+                (one.key, n) for one in MODELS.values() for n in (one.key, one.name)
+            ]
+            if (model := pick(text, names)) is None:
+                raise _LineError(f"The model must be one of: {', '.join(MODELS)}.")
+            self.model = MODELS[model]
+
+    def _setting(self, key: str, text: str) -> None:
+        if CATALOG[key].group is None:
+            raise _LineError(f"{key} is never restored. Delete this line.")
+        if has_stray_sign(key, text):
+            raise _LineError(f"{key} takes a number without a sign.")
+        if key == BACKLIGHT:
+            self.shares[key] = _share(key, text, lit=True)
+            return
+        if not isinstance(setting := self.model.adapt(COMMANDS[key]), Setting):
+            raise _LineError(f"The model {self.model.key} does not have {key}.")
+        if isinstance(setting, Level) and setting.percent:
+            self.shares[key] = _share(key, text, lit=False)
+            return
+        value = setting.decode(setting.encode(self._value(setting, text)))
+        self.values[key] = value
+        if isinstance(setting, Level) and has_share(setting) and isinstance(value, int):
+            self.shares[key] = Scale(*setting.limits).share(value)
+
+    def _value(self, setting: Setting, text: str) -> Value:
+        if isinstance(setting, Choice):
+            return option(setting, self._typing.option(setting.key, text) or text)
+        if not isinstance(setting, Level):
+            return switch_value(text)
+        number = _NUMBER.fullmatch(text)
+        # "1,280" and "1.280" are not 1.28.
+        whole = number and number[1].lstrip("+-").isdigit()
+        fits = number and (not number[2] or CATALOG[setting.key].unit is Unit.PERCENT)
+        return int(number[1]) if number and whole and fits else text
+
+
+def _share(key: str, text: str, *, lit: bool) -> float:
+    number = _NUMBER.fullmatch(text)
+    percent = float(number[1].replace(",", ".")) if number else -1
+    if not 0 <= percent <= 100 or (lit and not percent):
+        least = "above 0% and up to" if lit else "from 0% to"
+        raise _LineError(f"{key} must be {least} 100%.")
+    return percent / 100

@@ -1,0 +1,146 @@
+"""The commands that find out what there is: ports, probe and report."""
+
+from argparse import ArgumentParser, Namespace
+import asyncio
+from dataclasses import replace
+from pathlib import Path
+
+import serialx
+
+from .. import report as reports
+from ..bundle import version
+from ..display import Display
+from ..transport.address import redact
+from ..transport.link import Link
+from ..transport.timing import FixedTiming
+from .connection import Connection
+from .console import Console, columns
+from .kinds import file_path
+from .options import Add, add_port, add_unit
+
+
+def add_ports(add: Add) -> ArgumentParser:
+    """Add `ports` to the parser."""
+    command = add("ports", "list the serial ports", "It opens none of them.", "--json")
+    command.set_defaults(command=ports)
+    return command
+
+
+async def ports(args: Namespace, console: Console) -> None:
+    """Print this computer's serial ports."""
+    found = await asyncio.to_thread(serialx.list_serial_ports)
+    found.sort(key=lambda port: (port.vid is None, port.device))  # Adapters first.
+    facts = [
+        {
+            "manufacturer": port.manufacturer,
+            "product": port.product,
+            "serial_number": port.serial_number,
+        }
+        for port in found
+    ]
+    rows = {
+        port.device: " ".join(filter(None, known.values()))
+        for port, known in zip(found, facts, strict=True)
+    }
+    console.result(
+        {"ports": [{"port": p, **f} for p, f in zip(rows, facts, strict=True)]},
+        map(str.rstrip, columns(rows) or ["No serial port was found."]),
+    )
+
+
+def add_probe(add: Add) -> ArgumentParser:
+    """Add `probe` to the parser."""
+    command = add(
+        "probe",
+        "find the monitors on a port, and what they can do",
+        "That changes nothing on them, except that it turns acknowledges on.",
+        "/dev/ttyUSB0",
+        "192.0.2.7:4001 --json",
+    )
+    add_port(command)
+    command.set_defaults(command=find)
+    return command
+
+
+async def find(args: Namespace, console: Console) -> None:
+    """Print what is on a port."""
+    line = await Connection(args, console).search()
+    port, monitors = redact(line.address), []
+    lines = [f"{port} at {line.baud} baud" if line.baud else port]
+    async with Link(line.address, line.baud) as link:  # It is never opened.
+        for profile in line.monitors:
+            display = Display(link, profile)
+            model, keys = display.model, sorted(display.keys)
+            monitors.append(
+                {
+                    "address": profile.address,
+                    "model": model.key,
+                    "identity": profile.identity,
+                    "settings": keys,
+                    "learned": profile.learned,
+                }
+            )
+            rows = {
+                **({"address": str(profile.address)} if profile.is_on_bus else {}),
+                "model": f"{model.key} ({model.name})",
+                **profile.identity,
+                "settings": " ".join(keys),
+            }
+            lines += ["", *columns(rows)]
+    console.result({"port": port, "baud": line.baud, "monitors": monitors}, lines)
+
+
+def add_report(add: Add) -> ArgumentParser:
+    """Add `report` to the parser."""
+    command = add(
+        "report",
+        "record how a monitor answers, for a bug report",
+        "It asks every harmless question, which takes about two minutes for each"
+        " monitor, and saves the bytes and timings with where they differ from our"
+        " tables. The file holds no port name, host name or password.",
+        "/dev/ttyUSB0 --note 'CPX2-173, with a PC on VGA'",
+    )
+    add_unit(command)
+    command.add_argument(
+        "-o",
+        "--output",
+        type=file_path,
+        default=Path("digital-view-report.json"),
+        metavar="FILE",
+        help="where to save it (default: %(default)s)",
+    )
+    command.add_argument("--force", action="store_true", help="overwrite the file")
+    command.add_argument(
+        "--note", default="", metavar="TEXT", help="what it is, and what it was showing"
+    )
+    command.set_defaults(command=report)
+    return command
+
+
+async def report(args: Namespace, console: Console) -> None:
+    """Save all that the monitors answer to harmless questions."""
+    await asyncio.to_thread(reports.check_free, args.output, overwrite=args.force)
+    made_by = f"digitalview {await asyncio.to_thread(version)}"
+    connection = Connection(args, console)
+    line = await connection.search()
+    if args.address is not None:
+        line = replace(line, monitors=(connection.choose(line),))
+    models = {one.address: connection.model(one, line) for one in line.monitors}
+    with console.progress("Asking") as progress:
+        made = await reports.record(
+            line,
+            models,
+            made_by=made_by,
+            note=args.note,
+            progress=progress,
+            fixed=FixedTiming(args.gap, args.patience),
+        )
+    await asyncio.to_thread(reports.save, made, args.output, overwrite=args.force)
+    count = len(made["exchanges"])
+    lines = [f"Saved {count} exchanges in {args.output}."]
+    for unit in made["monitors"]:
+        place = "" if unit["address"] is None else f" at address {unit['address']}"
+        found = [f"  {one['name']}: {one['detail']}" for one in unit["differences"]]
+        lines += [f"Differences from {unit['model']}{place}:", *(found or ["  none"])]
+    summary = {"file": str(args.output), "exchanges": count}
+    console.result({**summary, "monitors": made["monitors"]}, lines)

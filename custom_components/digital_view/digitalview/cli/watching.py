@@ -1,0 +1,101 @@
+"""The watch command."""
+
+from argparse import ArgumentParser, Namespace
+import asyncio
+from datetime import datetime
+
+from ..bundle import words
+from ..display import Display
+from ..errors import InvalidInputError
+from ..features.feature import Kind
+from ..protocol.grammar import Value
+from .connection import Connection
+from .console import Console
+from .controlling import look_for
+from .options import Add, add_unit
+from .values import Typing
+
+_REST = 0.5  # Seconds between two rounds. Nobody else needs the line.
+_CONNECTION = "connection"
+_NO_VALUE = (Kind.ACTION, Kind.KEY, Kind.TEXT)
+
+
+def add_watch(add: Add) -> ArgumentParser:
+    """Add `watch` to the parser."""
+    command = add(
+        "watch",
+        "print each change, until Ctrl-C",
+        "It begins with the values as they are, and goes on through an outage."
+        " With --json, each line is one change.",
+        "/dev/ttyUSB0",
+        "/dev/ttyUSB0 input_status resolution",
+    )
+    add_unit(command)
+    command.add_argument(
+        "settings", nargs="*", default=[], metavar="SETTING", help="only these"
+    )
+    command.set_defaults(command=watch)
+    return command
+
+
+async def watch(args: Namespace, console: Console) -> None:
+    """Read over and over, and print what differs."""
+    typing = Typing(await asyncio.to_thread(words))
+    chosen = [typing.setting(text) for text in args.settings]
+    async with Connection(args, console).display() as display:
+        await look_for(display, chosen)
+        if unfit := [key for key in chosen if not _has_value(display, key)]:
+            raise InvalidInputError(
+                "unsupported_operation", setting=unfit[0], operation="get"
+            )
+        printer = _Printer(console, display, chosen)
+        display.listener = printer.show
+        while printer.is_read:
+            display.read_again()
+            await display.poll([*printer.keys, "power"])
+            printer.show(None)
+            await asyncio.sleep(_REST)
+
+
+def _has_value(display: Display, key: str) -> bool:
+    feature = display.feature(key)
+    return (
+        feature.listed and not feature.assumed and feature.about.kind not in _NO_VALUE
+    )
+
+
+class _Printer:
+    """Owns what was last printed."""
+
+    def __init__(self, console: Console, display: Display, chosen: list[str]) -> None:
+        self.is_read = True
+        self._console = console
+        self._display = display
+        self._chosen = chosen
+        self._printed: dict[str, Value] = {_CONNECTION: "ok"}
+
+    @property
+    def keys(self) -> list[str]:
+        """Return what it watches. The board may turn out to have more."""
+        display = self._display
+        return self._chosen or [k for k in display.keys if _has_value(display, k)]
+
+    def show(self, changed: set[str] | None) -> None:
+        """Print what has changed."""
+        display = self._display
+        if display.answering or display.asleep:
+            self._print(_CONNECTION, "ok", "ok")
+        elif error := display.error:
+            self._print(_CONNECTION, error.reason, error.reason)
+        for key in self.keys:
+            if (changed is None or key in changed) and display.is_available(key):
+                value = display.value(key)
+                self._print(key, value, display.feature(key).show(value))
+
+    def _print(self, key: str, value: Value, shown: str) -> None:
+        if self._printed.get(key) != value:
+            self._printed[key], now = value, datetime.now().astimezone()
+            self.is_read &= self._console.result(
+                {"time": now.isoformat("T", "seconds"), "setting": key, "value": value},
+                [f"{now:%H:%M:%S}  {key}  {shown}"],
+            )

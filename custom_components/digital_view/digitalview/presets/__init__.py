@@ -1,0 +1,1 @@
+"""Saving a monitor's settings, and bringing them back on any monitor."""

@@ -1,0 +1,41 @@
+"""Whether a monitor still holds a preset, going by what it last said. No I/O."""
+
+from ..backlight.hardware import KEY as BACKLIGHT
+from .fit import backlight_for, value_for
+from .parts import Parts
+from .preset import Preset
+
+
+def matches(preset: Preset, parts: Parts) -> bool:
+    """Tell whether all agrees that this model has on this input, and that is some."""
+    agrees = False
+    for key in preset.keys:
+        same = (
+            _backlight(preset, parts) if key == BACKLIGHT else _one(preset, key, parts)
+        )
+        if same is False:
+            return False
+        agrees = agrees or bool(same)
+    return agrees
+
+
+def _one(preset: Preset, key: str, parts: Parts) -> bool | None:
+    session = parts.session
+    if (wanted := value_for(preset, key, session.board)) is None:
+        return None
+    schedule, shown = session.schedule, parts.by_day(key)
+    if session.board.commands[key].conditional and (
+        key not in session.values or schedule.has_missed(key)
+    ):
+        return None
+    same = wanted in (shown, session.rounding.held(key, shown))
+    return same and not schedule.keeps_missing(key)
+
+
+def _backlight(preset: Preset, parts: Parts) -> bool | None:
+    backlight, session = parts.backlight, parts.session
+    if (wanted := backlight_for(preset, session.board, backlight.hardware)) is None:
+        return None
+    share, scale = backlight.lit_share, backlight.hardware.scale
+    lit = backlight.is_on or session.power.standby
+    return bool(lit and share and scale.step(share) == scale.step(wanted))

@@ -1,0 +1,109 @@
+"""The parts of a monitor that presets work with, and the reading that all share."""
+
+from collections.abc import Awaitable, Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import TypeVar
+
+from ..backlight.backlight import Backlight
+from ..dimming.night_vision import NightVision
+from ..errors import NoReplyError
+from ..protocol import commands as c
+from ..protocol.grammar import Setting, Value
+from ..session.outbox import Outbox
+from ..session.poller import Poller
+from ..session.session import Session
+from ..transport.queue import Place, Stage
+from ..transport.wire import Wire
+
+KEY = "preset"
+
+_T = TypeVar("_T")
+_NEXT = Place(continues=True)
+_FIRST = Place(Stage.BACKLIGHT, continues=True)
+
+
+def in_order(keys: Iterable[str]) -> list[str]:
+    """Sort settings: each after those it depends on, and what may be silent last."""
+    commands = [command for command in c.COMMANDS.values() if command.key in keys]
+    parents = {key for command in commands for key in command.parents}
+    commands.sort(
+        key=lambda one: (one.key not in parents, one.conditional, len(one.parents))
+    )
+    return [command.key for command in commands]
+
+
+@dataclass(frozen=True, slots=True)
+class Parts:
+    """Each setting takes a turn of its own, so other commands get in between."""
+
+    session: Session
+    outbox: Outbox
+    poller: Poller
+    backlight: Backlight
+    night_vision: NightVision
+
+    async def turn(
+        self, work: Callable[[Wire], Awaitable[_T]], place: Place = _NEXT
+    ) -> _T:
+        """Take one turn on the line."""
+        return await self.session.run(KEY, work, place=place)
+
+    def by_day(self, key: str) -> Value:
+        """Return a setting's value as it is, or will be after standby or the night."""
+        return self.night_vision.day.get(key, self.outbox.value(key))
+
+    async def find(self, key: str) -> Setting | None:
+        """Return a setting, if the board has it. That may be yet to show."""
+        session = self.session
+        board, profile = session.board, session.board.profile
+        likely = key in profile.expected or c.COMMANDS[key].conditional
+        if likely and key not in board.commands and not session.power.standby:
+            await self.poller.look_for(key)
+        setting = board.commands.get(key)
+        return setting if isinstance(setting, Setting) else None
+
+    async def look(self, wire: Wire, key: str) -> bool:
+        """Read a value. False means that it is silent, as some are on some inputs."""
+        session = self.session
+        if not session.board.commands[key].conditional:
+            try:
+                await session.dialogue.read(wire, key)
+            except NoReplyError:
+                session.schedule.missed(key, excused=False)
+                raise
+            return True
+        for again in (False, True):
+            if again:
+                session.greeter.greet_again()
+                await session.greeter.reach(wire, key)
+            with suppress(NoReplyError):
+                await session.dialogue.read(wire, key, may_be_silent=True)
+                return True
+        session.schedule.missed(key, excused=False)
+        return False
+
+    async def look_at_backlight(self) -> None:
+        """Read all that decides how much light it gives."""
+        session, hardware = self.session, self.backlight.hardware
+
+        async def work(wire: Wire) -> None:
+            if c.POWER.key in hardware.keys:
+                with suppress(NoReplyError):
+                    await session.dialogue.read(wire, c.POWER.key)
+            await hardware.read(wire)
+
+        await self.turn(work, _FIRST)
+
+    async def showing(self) -> str | None:
+        """Return the input status as it is now, if the board tells it."""
+        session, key = self.session, c.INPUT_STATUS.key
+        if key not in session.board.commands:
+            return None
+
+        async def work(wire: Wire) -> Value:
+            with suppress(NoReplyError):
+                return await session.dialogue.read(wire, key)
+            return None
+
+        return status if isinstance(status := await self.turn(work), str) else None

@@ -1,0 +1,99 @@
+"""One monitor's presets by name, and their limits. No I/O."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+import unicodedata
+
+from ..errors import InvalidInputError
+from .preset import Preset
+
+MAX_NAME = 40
+MAX_PRESETS = 50
+BEFORE_RESET = "Before reset"
+
+_RESERVED = ("unknown", "unavailable")  # As a state, these mean something else.
+_NO_TEXT = ("Cc", "Cs", "Zl", "Zp")  # Unicode's categories.
+_INVISIBLE = "\u200b\u200e\u200f\ufeff"  # They come along when text is pasted.
+_LONGEST_TYPED = 1000
+
+
+def _trimmed(name: str) -> str:
+    name = name if len(name) > _LONGEST_TYPED else unicodedata.normalize("NFC", name)
+    return name.strip().strip(_INVISIBLE).strip()
+
+
+def _folded(name: str) -> str:
+    # By way of upper case, and without the dot, so that Turkish has one i as well.
+    plain = unicodedata.normalize("NFKC", _trimmed(name)[:_LONGEST_TYPED])
+    lower = plain.upper().casefold().replace("i\u0307", "i")
+    return unicodedata.normalize("NFC", lower)
+
+
+class Shelf:
+    """Owns the presets. The one that was last saved or applied is the last."""
+
+    def __init__(self) -> None:
+        self._presets: dict[str, Preset] = {}
+
+    @property
+    def presets(self) -> tuple[Preset, ...]:
+        """Return them in the order of their use."""
+        return tuple(self._presets.values())
+
+    @property
+    def names(self) -> list[str]:
+        """Return their names, by the alphabet."""
+        return [self._presets[key].name for key in sorted(self._presets)]
+
+    def load(self, presets: Iterable[Preset]) -> None:
+        """Start from stored presets."""
+        self._presets = {_folded(preset.name): preset for preset in presets}
+
+    def get(self, name: str) -> Preset:
+        """Return a preset, whatever the case and the outer spaces of its name."""
+        if preset := self._presets.get(_folded(name)):
+            return preset
+        reason = "preset_unknown" if self._presets else "preset_none"
+        raise self._error(reason, name=self._checked(name))
+
+    def name_for(self, typed: str) -> str:
+        """Return the name to save under, or raise if that is past a limit."""
+        if old := self._presets.get(_folded(typed)):
+            return old.name  # Automations select it in this spelling.
+        name = self._checked(typed)
+        if name in _RESERVED:
+            raise InvalidInputError("preset_name_invalid")
+        # There is always room for the one that guards against a reset.
+        if len(self._presets) >= MAX_PRESETS and name != BEFORE_RESET:
+            raise self._error("presets_full", limit=MAX_PRESETS)
+        return name
+
+    def put(self, name: str, preset: Preset) -> None:
+        """Add a preset, or replace the one that has this name."""
+        name = self.name_for(name)
+        self._presets.pop(_folded(name), None)
+        self._presets[_folded(name)] = replace(preset, name=name)
+
+    def used(self, preset: Preset) -> None:
+        """Take note that a preset was applied, which may be another monitor's."""
+        if self._presets.get(_folded(preset.name)) is preset:
+            self._presets[_folded(preset.name)] = self._presets.pop(
+                _folded(preset.name)
+            )
+
+    def remove(self, name: str) -> None:
+        """Delete a preset."""
+        del self._presets[_folded(self.get(name).name)]
+
+    def _checked(self, typed: str) -> str:
+        name = _trimmed(typed)
+        if not 0 < len(name) <= MAX_NAME:
+            raise self._error("preset_name_length", limit=MAX_NAME)
+        kinds = set(map(unicodedata.category, name))
+        if not kinds.isdisjoint(_NO_TEXT) or kinds <= {"Cf", "Zs"}:
+            raise InvalidInputError("preset_name_invalid")
+        return name
+
+    def _error(self, reason: str, **details: object) -> InvalidInputError:
+        names = ", ".join(self.names) or "\u2013"
+        return InvalidInputError(reason, names=names, **details)

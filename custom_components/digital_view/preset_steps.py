@@ -1,0 +1,97 @@
+"""The steps of the options dialog that save and delete a preset."""
+
+from typing import Any
+
+import probatio
+
+from homeassistant.config_entries import ConfigFlowResult, OptionsFlowWithReload
+from homeassistant.const import CONF_INCLUDE, CONF_NAME
+from homeassistant.helpers.selector import (
+    SelectSelector,
+    SelectSelectorConfig,
+    SelectSelectorMode,
+    TextSelector,
+)
+
+from .coordinator import MonitorCoordinator, async_loaded_monitors
+from .digitalview import PRESET_GROUPS, DigitalViewError, InvalidInputError
+from .stored import MonitorConfig
+
+_SAVE = probatio.Schema(
+    {
+        probatio.Required(CONF_NAME): TextSelector(),
+        probatio.Required(
+            CONF_INCLUDE, default=list(PRESET_GROUPS[:1])
+        ): SelectSelector(
+            SelectSelectorConfig(
+                options=list(PRESET_GROUPS),
+                translation_key=CONF_INCLUDE,
+                multiple=True,
+                mode=SelectSelectorMode.LIST,
+            )
+        ),
+    }
+)
+
+
+class PresetSteps(OptionsFlowWithReload):
+    """They change no option, so they end without a reload."""
+
+    _monitor: MonitorConfig
+
+    @property
+    def _running(self) -> MonitorCoordinator | None:
+        monitors, identifier = (
+            async_loaded_monitors(self.hass),
+            self._monitor.identifier,
+        )
+        return next((m for m in monitors if m.config.identifier == identifier), None)
+
+    @property
+    def _preset_steps(self) -> list[str]:
+        if (monitor := self._running) is None:
+            return []
+        has_some = bool(monitor.display.presets.names)
+        return ["save_preset", "delete_preset"] if has_some else ["save_preset"]
+
+    async def async_step_save_preset(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Save the monitor as it is now."""
+        if (monitor := self._running) is None:
+            return self.async_abort(reason="not_loaded")
+        errors, details = {}, {}
+        if user_input is not None:
+            name, include = user_input[CONF_NAME], user_input[CONF_INCLUDE]
+            try:
+                await monitor.display.presets.save(name, include)
+            except InvalidInputError as error:
+                errors["base"] = error.message_key if include else "preset_empty"
+                details = error.details
+            except DigitalViewError:
+                errors["base"] = "preset_unread"
+            else:
+                return self.async_abort(reason="preset_saved")
+        return self.async_show_form(
+            step_id="save_preset",
+            data_schema=self.add_suggested_values_to_schema(_SAVE, user_input),
+            errors=errors,
+            description_placeholders={"limit": details.get("limit", "")},
+        )
+
+    async def async_step_delete_preset(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Delete a preset."""
+        if (monitor := self._running) is None:
+            return self.async_abort(reason="not_loaded")
+        presets = monitor.display.presets
+        if user_input is not None:
+            if user_input[CONF_NAME] in presets.names:  # Or somebody was quicker.
+                presets.delete(user_input[CONF_NAME])
+            return self.async_abort(reason="preset_deleted")
+        names = SelectSelector(SelectSelectorConfig(options=presets.names))
+        return self.async_show_form(
+            step_id="delete_preset",
+            data_schema=probatio.Schema({probatio.Required(CONF_NAME): names}),
+        )

@@ -1,0 +1,84 @@
+"""Presets in the options dialog, and in storage."""
+
+import pytest
+
+from custom_components.digital_view import async_remove_config_entry_device
+from custom_components.digital_view.digitalview.simulator import Bus, Monitor
+from tests.support.home import PRESET
+from tests.support.presets import call
+
+
+def key_of(home):
+    return f"digital_view.{home.entry.entry_id}.presets"
+
+
+async def test_they_are_saved_and_deleted_in_the_dialog(home, monitor):
+    done = await home.choose("save_preset", name="Night", include=["picture", "sound"])
+    assert (done["reason"], home.state(PRESET)) == ("preset_saved", "Night")
+    done = await home.choose("delete_preset", name="Night")
+    assert (done["reason"], home.state(PRESET)) == ("preset_deleted", "unknown")
+
+
+@pytest.mark.parametrize(
+    ("typed", "error"),
+    [
+        ({"name": "x" * 41}, "preset_name_length"),
+        ({"name": "Day", "include": []}, "preset_empty"),
+        ({"name": "Day"}, "preset_unread"),
+    ],
+)
+async def test_the_dialog_says_what_is_wrong(home, monitor, typed, error):
+    monitor.cut_mains()
+    assert (await home.choose("save_preset", **typed))["errors"] == {"base": error}
+
+
+@pytest.mark.parametrize("step", ["save_preset", "delete_preset"])
+async def test_the_dialog_needs_a_loaded_monitor(hass, home, monitor, step):
+    await call(home, "save", "Day")
+    form, flows = await home.options_form(step), hass.config_entries.options
+    await hass.config_entries.async_unload(home.entry.entry_id)
+    done = await flows.async_configure(form["flow_id"], {"name": "Day"})
+    assert done["reason"] == "not_loaded"
+    assert step not in (await flows.async_init(home.entry.entry_id))["menu_options"]
+
+
+async def test_they_outlive_all_but_their_entry(hass, hass_storage, home, monitor):
+    monitor["contrast"] = 0x81
+    await call(home, "save", "Day")
+    await hass.async_block_till_done()
+    assert hass_storage[key_of(home)]["data"]["first"][0]["name"] == "Day"
+    port = await home.serve(moved := Monitor("generic_classic"), tcp=True)
+    await home.submit(await home.reconfigure(port.url), {})
+    await home.set(PRESET, "Day")
+    assert moved["contrast"] == 0x81
+    await hass.config_entries.async_remove(home.entry.entry_id)
+    assert key_of(home) not in hass_storage
+
+
+async def test_they_go_with_a_unit_that_is_deleted(hass, hass_storage, home):
+    await home.install(Bus(Monitor("hm_20t07", address=n) for n in (0, 1)))
+    await call(home, "save", "Day", entity_id="all")
+    await async_remove_config_entry_device(hass, home.entry, home.devices[1])
+    await home.settle()
+    assert list(hass_storage[key_of(home)]["data"]) == ["first"]
+
+
+@pytest.mark.parametrize(
+    ("damage", "left"),
+    [
+        (lambda file: file["data"]["first"][0].update(values=[1]), ["Night"]),
+        (lambda file: file["data"]["first"][0].pop("name"), ["Night"]),
+        (lambda file: file["data"].update(first=7), []),
+        (lambda file: file.update(data="?"), []),
+        (lambda file: file.update(version=0), []),
+    ],
+)
+async def test_damage_costs_only_what_is_damaged(
+    hass_storage, home, monitor, caplog, damage, left
+):
+    home.expected_warnings.append("are damaged")
+    for name in ("Day", "Night"):
+        await call(home, "save", name)
+    await home.restart(lambda: damage(hass_storage[key_of(home)]))
+    assert home.attribute(PRESET, "options") == left
+    assert "Presets of Chart display are damaged" in caplog.text
