@@ -62,6 +62,14 @@ views:
             heading: Picture
             icon: mdi:image
           - type: tile
+            entity: select.chart_display_preset
+            name: Preset
+            hide_state: true
+            grid_options: {columns: full}
+            features_position: inline
+            features:
+              - type: select-options
+          - type: tile
             entity: number.chart_display_brightness
             name: Black level
             grid_options: {columns: full}

@@ -127,6 +127,9 @@ async def test_add_a_monitor_dim_it_and_open_its_options(demo, page):
     await (
         tiles.filter(has_text="Automatic dimming").locator("ha-control-switch").click()
     )
+    await tiles.filter(has_text="Preset").locator("ha-control-select-menu").click()
+    await page.get_by_role("menuitem", name="Night").click()
+    await expect(tiles.filter(has_text="White point")).to_contain_text("4200")
     await tiles.filter(has_text="Daylight").get_by_role("slider").click()
     assert 35 < int(await demo.says(r"Chart display: backlight ([34]\d)%", 30)) < 50
 
@@ -160,6 +163,14 @@ async def test_add_a_monitor_dim_it_and_open_its_options(demo, page):
     await expect(row).to_contain_text(f"{percent}%")
 
     await page.goto("/config/integrations/integration/digital_view")
+    await page.get_by_role("button", name="Configure").first.click()
+    await page.locator(dialog).get_by_text("Save a preset", exact=True).click()
+    await shows("as it is now", "save-preset")
+    await page.locator(dialog).get_by_role("textbox", name="Name").fill("Film night")
+    await click("Submit")
+    await shows("The preset is saved", "preset-saved")
+    await click("Close")
+
     for group, text in OPTIONS.items():
         await page.get_by_role("button", name="Configure").first.click()
         await shows("Level ranges", "options")

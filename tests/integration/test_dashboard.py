@@ -24,6 +24,7 @@ FEATURE_DOMAINS = {
 
 async def test_each_tile_has_a_value(home):
     await home.install(Monitor("sp_1920_dual_hdmi"))
+    await home.act("save_preset", name="Day")
     states = {tile["entity"]: home.state(tile["entity"]) for tile in TILES}
     assert states
     assert not {e for e, s in states.items() if s in (None, "unknown", "unavailable")}

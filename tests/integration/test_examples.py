@@ -24,6 +24,18 @@ async def test_the_actions(hass, home):
     assert result.variables["answer"]["value"] == "80"
 
 
+async def test_the_presets(hass, home):
+    other = await home.install(Monitor("cpx2_173"), name="Other")
+    monitor = await home.install(Monitor("cpx2_173"))
+    monitor["contrast"], monitor["backlight"] = 0x31, 51
+    text = "".join(blocks(page("presets"), "yaml"))
+    steps = parse_yaml(text.replace("YOUR_DEVICE_ID", f'"{home.device.id}"'))
+    script = Script(hass, cv.SCRIPT_SCHEMA(steps), "Examples", "script")
+    result = await script.async_run(context=Context())
+    assert (other["contrast"], other.light) == (0x31, 0.2)
+    assert [one["skipped"] for one in result.variables["result"].values()] == [[], []]
+
+
 async def test_the_doorbell_scene(hass, home):
     monitor = await home.install(Monitor("sp_1920_dual_hdmi"))
     await home.set(BACKLIGHT, 20)

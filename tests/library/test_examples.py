@@ -19,6 +19,14 @@ async def test_the_command_lines(cli, tmp_path, monkeypatch):
     assert (tmp_path / "digital-view-report.json").exists()
 
 
+async def test_the_settings_file(cli, tmp_path):
+    file, monitor = tmp_path / "bridge.txt", Monitor("sp_1920_dual_hdmi")
+    file.write_text(blocks(page("library"), "ini")[0])
+    async with await serve_pty(monitor) as port:
+        assert (await cli("restore", port.url, file)).code == 0
+    assert (monitor["contrast"], monitor["backlight_fine"]) == (61, 1001)
+
+
 async def test_the_python_example(monkeypatch, capsys):
     monkeypatch.setitem(sys.modules, "digitalview", digitalview)
     names, monitor = {}, Monitor("generic_classic")

@@ -6,7 +6,12 @@ import pytest
 
 from custom_components.digital_view import PLATFORMS
 from custom_components.digital_view.actions.table import ACTIONS
-from custom_components.digital_view.digitalview import COMMANDS, MODELS
+from custom_components.digital_view.digitalview import (
+    CATALOG,
+    COMMANDS,
+    MODELS,
+    PRESET_GROUPS,
+)
 from custom_components.digital_view.digitalview.cli.console import MEANINGS
 from custom_components.digital_view.digitalview.protocol.hex_input import format_range
 from custom_components.digital_view.digitalview.simulator import Monitor
@@ -74,14 +79,23 @@ def test_the_entities():
 def test_the_actions():
     rows = table(page("entities"), "Actions")
     rows += table(page("night-dimming"), "The actions behind them")
+    rows += table(page("presets"), "Actions")
     assert {row["Action"].strip("`"): keys(row["Fields"]) for row in rows} == {
         name: set(map(str, action.fields)) - {"transition"}
         for name, action in ACTIONS.items()
     }
 
 
+def test_what_a_preset_holds():
+    rows = table(page("presets"), "What a preset holds")
+    assert {keys(row["Include"]).pop(): keys(row["Settings"]) for row in rows} == {
+        name: {k for k, one in CATALOG.items() if one.group and one.group.value == name}
+        for name in PRESET_GROUPS
+    }
+
+
 def test_the_exit_codes():
-    rows = table(page("library"), "Command line")
+    rows = table(page("library"), "Exit codes")
     assert {int(row["Exit code"]): row["Meaning"].lower() for row in rows} == {
         code: meaning.lower() for code, meaning in MEANINGS.items()
     }

@@ -8,7 +8,7 @@ import sys
 from homeassistant.const import __version__
 from scripts.lib.harness import run
 
-from . import many, single
+from . import many, presets, single
 from .figures import Figure, table
 from .rig import rig
 from .subjects import LG, OURS
@@ -16,6 +16,7 @@ from .subjects import LG, OURS
 PARTS = {
     "volume": (single.volume, (OURS, LG)),
     "everyday": (single.everyday, (OURS, LG)),
+    "presets": (presets.presets, (OURS,)),
     "wall": (many.wall, (OURS, LG)),
     "bus": (many.bus, (OURS,)),
 }
@@ -44,7 +45,7 @@ async def bench(parts: list[str], *, alone: bool) -> int:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     parser.add_argument(
-        "parts", nargs="*", choices=PARTS, help="the default is all, in 35 minutes"
+        "parts", nargs="*", choices=PARTS, help="the default is all, in 37 minutes"
     )
     parser.add_argument("--alone", action="store_true", help="leave lg_tv_rs232 out")
     arguments = parser.parse_args()

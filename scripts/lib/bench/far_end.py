@@ -94,6 +94,12 @@ class FarEnd:
         elif isinstance(device, Monitor):
             device["mute"] = "0" if muted else "1"
 
+    def turn(self, url: str, settings: dict[str, Any]) -> None:
+        """Change settings at a line's monitor."""
+        if isinstance(monitor := self._ports[url].device, Monitor):
+            for name, value in settings.items():
+                monitor[name] = value
+
     def kill(self, url: str) -> None:
         """Make a line silent."""
         self._ports[url].device = Device()

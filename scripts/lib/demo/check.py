@@ -14,6 +14,7 @@ SCALING = "select.chart_display_scaling_mode"
 LIGHT = "light.chart_display_backlight"
 PLAYER = "media_player.chart_display"
 STATUS = "sensor.chart_display_input_status"
+PRESET = "select.chart_display_preset"
 AUTOMATIC = "switch.chart_display_automatic_dimming"
 
 _SHOWN_WITHIN = 12
@@ -21,6 +22,7 @@ _SHOWN_WITHIN = 12
 
 async def check(home: Instance, monitor: Monitor) -> None:
     """Raise an error at the first thing that does not work."""
+    await _presets(home.api, monitor)
     await _five_entities(home.api, monitor)
     await _assist(home.api, monitor)
     await _editors(home.api, monitor)
@@ -36,6 +38,22 @@ def _expect(what: str, found: object, wanted: object) -> None:
     if found != wanted:
         raise HarnessError(f"{what}: expected {wanted!r}, found {found!r}")
     print(f"ok  {what}: {found}")
+
+
+async def _presets(api: Api, monitor: Monitor) -> None:
+    await api.until(PRESET, "Day", within=_SHOWN_WITHIN)
+    # A saved scene, whose contrast is the one that is shown already.
+    scene = {PRESET: "Night", "number.chart_display_contrast": "50"}
+    await api.rest("POST", "/api/config/scene/config/0", name="Dusk", entities=scene)
+    await asyncio.sleep(2)  # It is loaded after the answer.
+    for action, data, wanted in (
+        ("scene.turn_on", {"entity_id": "scene.dusk"}, ("1", 50)),
+        (f"{DOMAIN}.apply_preset", {"entity_id": PLAYER, "name": "night"}, ("1", 35)),
+        ("select.select_option", {"entity_id": PRESET, "option": "Day"}, ("4", 50)),
+    ):
+        await api.call(action, **data)
+        found = monitor["color_temperature"], monitor["contrast"]
+        _expect(f"the monitor's white and contrast, by {action}", found, wanted)
 
 
 async def _five_entities(api: Api, monitor: Monitor) -> None:

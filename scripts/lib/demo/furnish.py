@@ -1,4 +1,4 @@
-"""What a user would set up: a monitor, a light sensor, a dashboard, voice commands."""
+"""What a user would set up: a monitor, presets, a light sensor, a dashboard, voice."""
 
 from homeassistant.util.yaml import load_yaml_dict
 from scripts.lib.harness import DOMAIN, ROOT, Api, add_entry, rename_device, set_options
@@ -23,6 +23,7 @@ async def furnish(api: Api, port: str) -> None:
     """Set everything up for the monitor on a port."""
     entry = await add_entry(api, DOMAIN, {"next_step_id": "port"}, {"device": port}, {})
     await rename_device(api, entry, NAME)
+    await _add_presets(api)
     await _add_light_sensor(api)
     await set_options(api, entry, "dimming", illuminance_sensor=SENSOR)
 
@@ -45,6 +46,20 @@ async def furnish(api: Api, port: str) -> None:
         alias="Voice commands for monitors",
         use_blueprint={"path": f"{DOMAIN}/voice_commands.yaml"},
     )
+
+
+async def _add_presets(api: Api) -> None:
+    """Save the picture as "Day" and a warm, soft one as "Night", and go back."""
+    preset, player = "select.chart_display_preset", "media_player.chart_display"
+    await api.call(f"{DOMAIN}.save_preset", entity_id=player, name="Day")
+    white = "select.chart_display_color_temperature"
+    await api.until(white, "7500k", within=12)
+    await api.call("select.select_option", entity_id=white, option="4200k")
+    await api.call(
+        "number.set_value", entity_id="number.chart_display_contrast", value=35
+    )
+    await api.call(f"{DOMAIN}.save_preset", entity_id=player, name="Night")
+    await api.call("select.select_option", entity_id=preset, option="Day")
 
 
 async def _add_light_sensor(api: Api) -> None:

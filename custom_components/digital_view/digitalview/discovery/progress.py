@@ -38,6 +38,8 @@ class Progress:
         """Take note that a board has answered, after some delay."""
         if not envelope:
             self._quick, self._usual_delay = _ON_PLAIN_LINE + _BYTES * wire.byte_time, 0
+        if delay > self._usual_delay + LATE / 2:
+            delay = max(delay, LATE)  # The answer may be to an earlier question.
         self._expect(self._whole(delay), delay, deadline)
 
     def found_bus(self) -> None:
