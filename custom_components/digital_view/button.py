@@ -34,6 +34,6 @@ class DigitalViewButton(DigitalViewEntity, ButtonEntity):
     @override
     async def async_press(self) -> None:
         with self.coordinator.command() as display:
-            resets = self.feature.about.overwrites
-            async with display.presets.before_reset() if resets else nullcontext():
-                await display.press(self.setting)
+            key, resets = self.setting, self.feature.about.overwrites
+            async with display.presets.before_reset(key) if resets else nullcontext():
+                await display.press(key)

@@ -225,11 +225,13 @@ async def test_in_standby_it_is_there_on_waking(home, standby):
     assert (monitor["contrast"], monitor["red_level"]) == (0x41, 0xA1)
 
 
-async def test_a_monitor_that_does_not_listen_cannot_be_saved(home):
+async def test_a_monitor_that_does_not_listen_cannot_be_saved(all_entities, home):
     await home.install(Monitor(SP, quirks=Quirks(standby="power_only")))
     await home.call("media_player.turn_off", PLAYER)
     with pytest.raises(HomeAssistantError, match="in standby"):
         await call(home, "save", "Day")
+    with pytest.raises(HomeAssistantError, match="so Factory reset was not sent"):
+        await home.call("button.press", "button.chart_display_factory_reset")
 
 
 async def test_levels_wait_in_vain_if_their_white_is_refused_on_waking(home):

@@ -22,6 +22,7 @@ from tests.support.presets import (
 )
 
 SEED = os.environ.get("SEED", "0")
+FAULTS = dict.fromkeys(("drop", "late", "double", "cut", "noise", "lose_command"), 0.01)
 
 
 async def round_trip(home, monitor, chance, names):
@@ -68,3 +69,18 @@ async def test_on_a_board_with_oddities(home, number):
     monitor = board.monitor
     await home.install(monitor, tcp=board.tcp, options=options_for(board.model))
     await round_trip(home, monitor, random.Random(number), saved_names(monitor))
+
+
+@pytest.mark.parametrize("number", range(int(os.environ.get("SAVED", "18")) // 3))
+async def test_on_a_faulty_line(home, number):
+    model = ("cpx2_173", "sp_1920_dual_hdmi", "hm_20t07")[number % 3]
+    monitor = await home.install(Monitor(model))
+    chance, names = random.Random(f"{SEED} {number}"), saved_names(monitor)
+    scramble(monitor, chance, names)
+    wanted = shown(monitor, names)
+    home.port.faults.randomize(chance.randrange(1000), **FAULTS)
+    await call(home, "save", "Mine", include=EVERYTHING)
+    scramble(monitor, chance, names)
+    home.port.faults.next("drop", name="red_level")
+    assert (await call(home, "apply", "Mine"))["skipped"] == []
+    assert shown(monitor, names) == wanted

@@ -57,7 +57,9 @@ def scramble(monitor, chance, names):
         row = monitor.real(monitor.settings[name])
         if isinstance(row, Level):
             lit = name in ("backlight", "backlight_fine")
-            step = chance.randrange(row.low + 20 * lit, row.high + 1, row.stride)
+            step = chance.randrange(
+                row.low + row.high // 8 * lit, row.high + 1, row.stride
+            )
             monitor[name] = monitor.kept(row, step + (step == 0xEEE))
         elif name == "gamma" and "red_offset" not in monitor.settings:
             monitor[name] = chance.choice("012")  # Only the CPX2-173 has more labels.

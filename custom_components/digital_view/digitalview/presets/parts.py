@@ -13,7 +13,7 @@ from ..protocol.grammar import Setting, Value
 from ..session.outbox import Outbox
 from ..session.poller import Poller
 from ..session.session import Session
-from ..transport.queue import Place, Stage
+from ..transport.queue import TRIES, Place, Stage
 from ..transport.wire import Wire
 
 KEY = "preset"
@@ -73,7 +73,8 @@ class Parts:
                 session.schedule.missed(key, excused=False)
                 raise
             return True
-        for again in (False, True):
+        answered = key in session.values and not session.schedule.has_missed(key)
+        for again in range(TRIES if answered else 2):
             if again:
                 session.greeter.greet_again()
                 await session.greeter.reach(wire, key)

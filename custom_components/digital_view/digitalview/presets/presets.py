@@ -7,7 +7,7 @@ from contextlib import asynccontextmanager, suppress
 from ..backlight.fade import MAX_FADE
 from ..backlight.hardware import KEY as BACKLIGHT
 from ..dimming.colors import KEY as NIGHT_VISION
-from ..errors import CommandError, DigitalViewError, InvalidInputError
+from ..errors import CommandError, DigitalViewError, InvalidInputError, NoReplyError
 from ..protocol.traits import Group
 from ..session.events import Changed, Chosen, CommandsFound
 from ..spelling import pick
@@ -144,9 +144,12 @@ class Presets:
         return outcome
 
     @asynccontextmanager
-    async def before_reset(self) -> AsyncIterator[None]:
-        """Surround a reset, to save the picture first."""
-        before, _ = await self.read([Group.PICTURE], strict=False)
+    async def before_reset(self, key: str) -> AsyncIterator[None]:
+        """Surround the reset with this key, to save the picture first."""
+        try:
+            before, _ = await self.read([Group.PICTURE], strict=False)
+        except NoReplyError as error:
+            raise type(error)(error.reason, setting=key) from None
         # Or pressing twice would replace the owner's picture with the factory's.
         left = self._left_by_reset
         if before.keys and not (left and left.values == before.values):

@@ -222,7 +222,8 @@ class Restoration:
     async def _should_answer(self, key: str) -> bool:
         """Tell whether a silent setting has all that it had when it was saved."""
         preset, board = self._preset, self._session.board
-        if preset.model != board.model.key or key in board.profile.expected:
+        unheard = key in board.profile.expected and key not in self._session.values
+        if preset.model != board.model.key or unheard:
             return False
         if self._same_source is None:
             known = preset.showing not in (None, NO_SIGNAL)
