@@ -3,7 +3,7 @@
 import pytest
 
 from custom_components.digital_view import async_remove_config_entry_device
-from custom_components.digital_view.digitalview.simulator import Bus, Monitor
+from custom_components.digital_view.digitalview.simulator import Bus, Monitor, Quirks
 from tests.support.home import PRESET
 from tests.support.presets import call
 
@@ -53,6 +53,16 @@ async def test_they_outlive_all_but_their_entry(hass, hass_storage, home, monito
     assert moved["contrast"] == 0x81
     await hass.config_entries.async_remove(home.entry.entry_id)
     assert key_of(home) not in hass_storage
+
+
+async def test_they_fit_the_board_that_replaces_theirs(home, monitor):
+    monitor["contrast"] = 0x1C + 150
+    await call(home, "save", "Day", include=["picture", "backlight"])
+    no_lamp = Quirks(without=frozenset({"backlight", "backlight_fine"}))
+    port = await home.serve(new := Monitor("sp_1920_dual_hdmi", quirks=no_lamp))
+    await home.submit(await home.reconfigure(port.url), {})
+    assert "backlight" in (await call(home, "apply", "Day"))["skipped"]
+    assert (new["contrast"], home.state(PRESET)) == (75, "Day")
 
 
 async def test_they_go_with_a_unit_that_is_deleted(hass, hass_storage, home):

@@ -20,7 +20,7 @@ async def port(clock):
 
 async def test_several_settings_go_in_the_order_that_the_monitor_needs(cli, port):
     typed = "power off red_level 100 contrast 60 color_temperature user input dvi"
-    outcome = await cli("set", port.url, *typed.split(), "backlight", "20%")
+    outcome = await cli("set", port.url, *typed.split(), "--quiet", "backlight", 20)
     assert written(port.device) == [
         *("backlight", "backlight_power", "input", "contrast"),
         *("color_temperature", "red_level", "power"),
@@ -45,6 +45,10 @@ async def test_a_failure_spares_its_dependents_and_stops_no_other(cli, port):
     [
         ("set volume +5", "`step PORT volume up`"),
         ("set volume -5", "`step PORT volume down`"),
+        ("set volume -5%", "`step PORT volume down`"),
+        ("set volume 5 --loud", "unrecognized arguments: --loud"),
+        ("step volume up 1 2", "unrecognized arguments: 2"),
+        ("restore notes.txt COM3", "and the file last"),
         ("set backlight +10%", "`step PORT backlight up`"),
         ("set mute on zoom \uff0b5", "`step PORT zoom up`"),
         ("set contrast \u22125", "`step PORT contrast down`"),

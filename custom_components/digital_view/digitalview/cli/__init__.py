@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import os
 import sys
 
-from .arguments import parser
+from .arguments import parse
 from .console import Console, Exit
 from .failures import EXPECTED, failure_of
 
@@ -15,7 +15,7 @@ async def run(arguments: Sequence[str]) -> int:
     # Known before parsing, since a mistake in the arguments is an error too.
     console = Console(as_json="--json" in arguments, quiet="--quiet" in arguments)
     try:
-        args = parser().parse_args(arguments)
+        args = parse(arguments)
         with console.showing_bytes(wanted="--verbose" in arguments):
             code: int | None = await args.command(args, console)
     except SystemExit:  # How argparse ends after --help.

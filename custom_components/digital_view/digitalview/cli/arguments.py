@@ -1,9 +1,17 @@
 """The parser. Each command adds its own arguments."""
 
-from argparse import SUPPRESS, Action, ArgumentParser, RawDescriptionHelpFormatter
+from argparse import (
+    SUPPRESS,
+    Action,
+    ArgumentParser,
+    Namespace,
+    RawDescriptionHelpFormatter,
+)
+from collections.abc import Sequence
 import os
+import re
 import textwrap
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from ..bundle import version
 from . import controlling, copying, installing, surveying, watching
@@ -30,6 +38,11 @@ _EVERYWHERE = {
 
 
 class _Parser(ArgumentParser):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        # As from Python 3.14. Before, "-5%" was taken for an option.
+        self._negative_number_matcher = re.compile(r"-\.?\d")
+
     def error(self, message: str) -> NoReturn:
         raise UsageError(f"{message}. See `{self.prog} --help`.")
 
@@ -42,6 +55,17 @@ class _Version(Action):
         parser.exit()
 
 
+def parse(arguments: Sequence[str]) -> Namespace:
+    """Read a command line, in which an option may stand amid a list of `more`."""
+    main = parser()
+    args, rest = main.parse_known_args(arguments)
+    if rest and ("more" not in args or any(word.startswith("--") for word in rest)):
+        main.error(f"unrecognized arguments: {' '.join(rest)}")
+    if rest:
+        args.more.extend(rest)
+    return args
+
+
 def parser() -> ArgumentParser:
     """Return the parser. Its result's `command` is the function to await."""
     style = {"allow_abbrev": False, "formatter_class": RawDescriptionHelpFormatter}
@@ -50,7 +74,7 @@ def parser() -> ArgumentParser:
         description="Control monitors with Digital View controller boards.",
         epilog="exit codes:\n"
         + "\n".join(f"  {code:<4} {meaning}" for code, meaning in MEANINGS.items()),
-        **style,  # type: ignore[arg-type]
+        **style,
     )
     main.add_argument("--version", action=_Version, nargs=0, help="print the version")
     _everywhere(main)

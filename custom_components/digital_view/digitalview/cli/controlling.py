@@ -148,7 +148,7 @@ def add_press(add: Add) -> ArgumentParser:
     )
     add_unit(command)
     command.add_argument(
-        "keys",
+        "more",
         nargs="+",
         metavar="KEY",
         help=f"up to {_MOST} of: {', '.join(_PRESSED)}",
@@ -159,10 +159,10 @@ def add_press(add: Add) -> ArgumentParser:
 
 async def press(args: Namespace, console: Console) -> None:
     """Press keys. All are checked first, so that a typo leaves no menu half open."""
-    if len(args.keys) > _MOST:
+    if len(args.more) > _MOST:
         raise UsageError(f"One command takes up to {_MOST} keys.")
     labels = Typing(await asyncio.to_thread(words)).labels(_PRESSED)
-    keys = [pick(text, labels) or text for text in args.keys]
+    keys = [pick(text, labels) or text for text in args.more]
     if unknown := [key for key in keys if key not in _PRESSED]:
         raise UsageError(f"{unknown[0]!r} is none of: {', '.join(_PRESSED)}.")
     async with Connection(args, console).display() as display:

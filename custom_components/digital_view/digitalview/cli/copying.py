@@ -10,6 +10,7 @@ from ..backlight.hardware import KEY as BACKLIGHT
 from ..bundle import words
 from ..catalog import CATALOG
 from ..display import Display
+from ..errors import InvalidInputError
 from ..presets.preset import Preset
 from ..presets.restoration import Outcome
 from ..protocol.grammar import Level
@@ -135,8 +136,13 @@ async def restore(args: Namespace, console: Console) -> Exit:
 def _distinct(typed: list[str]) -> list[str]:
     if len(typed) > _MOST_PORTS:
         raise UsageError(f"One command takes up to {_MOST_PORTS} ports.")
+    try:
+        addresses = [normalize(text) for text in typed]
+    except InvalidInputError as error:
+        error.add_note("The ports come first, and the file last.")
+        raise
     ports, seen = [], set[str]()
-    for port in map(normalize, typed):
+    for port in addresses:
         if seen.isdisjoint(names := aliases(port)):
             ports.append(port)
         seen |= names

@@ -32,7 +32,7 @@ def add_watch(add: Add) -> ArgumentParser:
     )
     add_unit(command)
     command.add_argument(
-        "settings", nargs="*", default=[], metavar="SETTING", help="only these"
+        "more", nargs="*", default=[], metavar="SETTING", help="only these"
     )
     command.set_defaults(command=watch)
     return command
@@ -41,7 +41,7 @@ def add_watch(add: Add) -> ArgumentParser:
 async def watch(args: Namespace, console: Console) -> None:
     """Read over and over, and print what differs."""
     typing = Typing(await asyncio.to_thread(words))
-    chosen = [typing.setting(text) for text in args.settings]
+    chosen = [typing.setting(text) for text in args.more]
     async with Connection(args, console).display() as display:
         await look_for(display, chosen)
         if unfit := [key for key in chosen if not _has_value(display, key)]:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ..errors import DigitalViewError, InvalidInputError, NoReplyError, SilentError
-from ..protocol.commands import POWER
+from ..protocol.commands import COMMANDS, POWER
 from ..protocol.grammar import Level, Setting, Value
 from ..protocol.scale import Scale
 from ..transport.wire import Wire
@@ -123,13 +123,12 @@ class Outbox:
             self._deliver_all()
 
     def _deliver_all(self) -> None:
-        commands = self._session.board.commands
-        for key in sorted(self._memory.waiting, key=lambda k: len(commands[k].parents)):
+        for key in sorted(self._memory.waiting, key=lambda k: len(COMMANDS[k].parents)):
             self._session.tasks.start(self._deliver(key))
 
     async def _deliver(self, key: str) -> None:
         session, waiting = self._session, self._memory.waiting
-        parents = session.board.commands[key].parents
+        parents = COMMANDS[key].parents
         await until_lit(session, key, *parents)  # Its own may be a newer value.
         if key not in waiting or not parents.isdisjoint(waiting):
             return
