@@ -8,7 +8,7 @@ import sys
 from homeassistant.const import __version__
 from scripts.lib.harness import run
 
-from . import many, presets, single
+from . import command_line, many, presets, single
 from .figures import Figure, table
 from .rig import rig
 from .subjects import LG, OURS
@@ -17,6 +17,7 @@ PARTS = {
     "volume": (single.volume, (OURS, LG)),
     "everyday": (single.everyday, (OURS, LG)),
     "presets": (presets.presets, (OURS,)),
+    "commands": (command_line.commands, (OURS,)),
     "wall": (many.wall, (OURS, LG)),
     "bus": (many.bus, (OURS,)),
 }

@@ -1,0 +1,39 @@
+"""The command line, from its start to its end."""
+
+import asyncio
+from collections.abc import AsyncIterator
+import os
+from statistics import median
+import sys
+from tempfile import TemporaryDirectory
+from time import monotonic
+
+from scripts.lib.harness import ROOT, HarnessError
+
+from .figures import Figure
+from .rig import Rig
+
+_PROGRAM = ROOT / "custom_components/digital_view/digitalview"
+
+
+async def commands(rig: Rig) -> AsyncIterator[Figure]:
+    """Search a port once, and then get and set on it."""
+    port = await rig.far("plug", rig.subject.device)
+    with TemporaryDirectory() as cache:
+
+        async def run(command: str, *more: str) -> float:
+            began = monotonic()
+            process = await asyncio.create_subprocess_exec(
+                *(sys.executable, str(_PROGRAM), command, port, *more, "--quiet"),
+                stdout=asyncio.subprocess.DEVNULL,
+                env={**os.environ, "XDG_CACHE_HOME": cache},
+            )
+            if await process.wait():
+                raise HarnessError(f"digital-view {command} failed.")
+            return monotonic() - began
+
+        yield Figure("First get", await run("get", "volume"), "s")
+        times = [await run("get", "volume") for _ in range(9)]
+        yield Figure("Further get, median", median(times), "s", 1)
+        times = [await run("set", "contrast", str(n)) for n in range(9)]
+        yield Figure("Further set, median", median(times), "s", 1)
