@@ -9,7 +9,8 @@ import random
 
 import pytest
 
-from custom_components.digital_view.digitalview.simulator import MODELS, Monitor
+from custom_components.digital_view.digitalview.simulator import MODELS, Monitor, Quirks
+from homeassistant.exceptions import HomeAssistantError
 from tests.support.boards import draw_board
 from tests.support.home import BACKLIGHT, PRESET
 from tests.support.presets import (
@@ -32,7 +33,8 @@ async def round_trip(home, monitor, chance, names):
     wanted, light = shown(monitor, names), monitor.light
     await call(home, "save", "Mine", include=EVERYTHING)
     await asyncio.sleep(chance.choice([0, 20]))
-    await home.set(BACKLIGHT, 100)
+    if not monitor.settings["backlight"].code:
+        await home.set(BACKLIGHT, 100)
     scramble(monitor, chance, names)
     await asyncio.sleep(chance.choice([0, 20]))
     before = elsewhere(monitor)
@@ -82,5 +84,16 @@ async def test_on_a_faulty_line(home, number):
     await call(home, "save", "Mine", include=EVERYTHING)
     scramble(monitor, chance, names)
     home.port.faults.next("drop", name="red_level")
-    assert (await call(home, "apply", "Mine"))["skipped"] == []
+    try:
+        await call(home, "apply", "Mine")
+    except HomeAssistantError:  # Three faults in a row, and it has said so.
+        home.port.faults.clear()
+        await call(home, "apply", "Mine")
     assert shown(monitor, names) == wanted
+
+
+async def test_a_slow_board_is_saved_whole_right_after_set_up(home):
+    quirks = Quirks(reply_delay=0.44, deaf_after_reply=0.046)
+    monitor = await home.install(Monitor("marine_pc", quirks=quirks))
+    assert home.state(BACKLIGHT) is None  # It is yet to be found.
+    await round_trip(home, monitor, random.Random(0), saved_names(monitor))

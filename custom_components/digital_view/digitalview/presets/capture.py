@@ -37,7 +37,7 @@ class Capture:
             progress(done / len(keys))
             if setting := await parts.find(key):
                 await self._take(setting)
-        if BACKLIGHT in wanted and parts.backlight.exists:
+        if BACKLIGHT in wanted and await parts.find_backlight():
             await self._take_backlight()
         showing = await parts.showing() if Group.PICTURE in groups else None
         return Preset("", board.model.key, self._values, self._shares, showing)

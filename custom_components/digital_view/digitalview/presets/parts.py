@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from ..backlight.backlight import Backlight
+from ..backlight.hardware import LEVELS
 from ..dimming.night_vision import NightVision
 from ..errors import NoReplyError
 from ..protocol import commands as c
@@ -56,12 +57,21 @@ class Parts:
     async def find(self, key: str) -> Setting | None:
         """Return a setting, if the board has it. That may be yet to show."""
         session = self.session
-        board, profile = session.board, session.board.profile
-        likely = key in profile.expected or c.COMMANDS[key].conditional
-        if likely and key not in board.commands and not session.power.standby:
-            await self.poller.look_for(key)
+        board, command = session.board, c.COMMANDS[key]
+        likely = key in board.profile.expected or command.conditional
+        # With C4, only a lost answer leaves an ordinary command undecided.
+        plain = board.profile.has_c4 and not (command.special or command.conditional)
+        for _ in range(TRIES if plain else likely):
+            if key not in board.commands and not session.power.standby:
+                await self.poller.look_for(key)
         setting = board.commands.get(key)
         return setting if isinstance(setting, Setting) else None
+
+    async def find_backlight(self) -> bool:
+        """Tell whether the board can set a backlight level."""
+        for key in () if self.backlight.exists else LEVELS:
+            await self.find(key)
+        return self.backlight.exists
 
     async def look(self, wire: Wire, key: str) -> bool:
         """Read a value. False means that it is silent, as some are on some inputs."""
@@ -73,8 +83,7 @@ class Parts:
                 session.schedule.missed(key, excused=False)
                 raise
             return True
-        answered = key in session.values and not session.schedule.has_missed(key)
-        for again in range(TRIES if answered else 2):
+        for again in range(2 if session.schedule.has_missed(key) else TRIES):
             if again:
                 session.greeter.greet_again()
                 await session.greeter.reach(wire, key)

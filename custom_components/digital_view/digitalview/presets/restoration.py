@@ -235,6 +235,7 @@ class Restoration:
         hardware = backlight.hardware
         if BACKLIGHT in self._overruled:
             return
+        await self._parts.find_backlight()
         if (share := backlight_for(self._preset, session.board, hardware)) is None:
             self._outcome.skipped.append(BACKLIGHT)
             return
