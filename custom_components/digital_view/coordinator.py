@@ -188,3 +188,9 @@ def async_loaded_monitors(hass: HomeAssistant) -> Iterator[MonitorCoordinator]:
     entry: DigitalViewConfigEntry
     for entry in hass.config_entries.async_loaded_entries(DOMAIN):
         yield from entry.runtime_data.coordinators
+
+
+@callback
+def async_monitors_by_identifier(hass: HomeAssistant) -> dict[str, MonitorCoordinator]:
+    """Return the loaded monitors by the identifiers of their devices."""
+    return {one.config.identifier: one for one in async_loaded_monitors(hass)}

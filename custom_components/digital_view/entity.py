@@ -201,8 +201,8 @@ class DigitalViewEntity(CoordinatorEntity[MonitorCoordinator]):
         await super().async_update()
 
 
-class PoweredEntity(DigitalViewEntity):
-    """An entity for the monitor as a whole, whose on and off are the monitor's."""
+class MonitorEntity(DigitalViewEntity):
+    """An entity for the monitor as a whole, and not for one of its settings."""
 
     @classmethod
     @override
@@ -211,13 +211,17 @@ class PoweredEntity(DigitalViewEntity):
 
     @property
     @override
-    def shown(self) -> tuple[str, ...]:
-        return ("power", self.display.power_key or "power")
+    def available(self) -> bool:
+        return self.display.answering or self.display.asleep
+
+
+class PoweredEntity(MonitorEntity):
+    """An entity whose on and off are the monitor's."""
 
     @property
     @override
-    def available(self) -> bool:
-        return self.display.answering or self.display.asleep
+    def shown(self) -> tuple[str, ...]:
+        return ("power", self.display.power_key or "power")
 
     @property
     def powered(self) -> bool | None:

@@ -4,11 +4,11 @@ from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.storage import Store
 
 from .const import DOMAIN, LOGGER
 from .digitalview import Memory
+from .stored import async_read
 
 _VERSION, _MINOR_VERSION = 1, 4  # A minor version only adds fields.
 _SAVE_DELAY = 3
@@ -34,15 +34,10 @@ class MemoryStore:
 
     async def async_load(self, slots: list[str]) -> dict[str, Memory]:
         """Return the memory of each slot. What is damaged starts afresh."""
-        stored: object
-        try:
-            stored = await self._store.async_load()
-        except HomeAssistantError, KeyError, TypeError, NotImplementedError:
-            stored = False  # The frame around the data is not what `Store` expects.
-        stored = {} if stored is None else stored
+        stored = await async_read(self._store)
         damage = []
         for slot in slots:
-            record = stored.get(slot, {}) if isinstance(stored, dict) else None
+            record = None if stored is None else stored.get(slot, {})
             self._memories[slot], fields = Memory.salvage(record)
             damage += fields
         self._saved = {slot: one.to_dict() for slot, one in self._memories.items()}

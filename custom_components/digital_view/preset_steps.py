@@ -13,7 +13,7 @@ from homeassistant.helpers.selector import (
     TextSelector,
 )
 
-from .coordinator import MonitorCoordinator, async_loaded_monitors
+from .coordinator import MonitorCoordinator, async_monitors_by_identifier
 from .digitalview import PRESET_GROUPS, DigitalViewError, InvalidInputError
 from .stored import MonitorConfig
 
@@ -41,11 +41,7 @@ class PresetSteps(OptionsFlowWithReload):
 
     @property
     def _running(self) -> MonitorCoordinator | None:
-        monitors, identifier = (
-            async_loaded_monitors(self.hass),
-            self._monitor.identifier,
-        )
-        return next((m for m in monitors if m.config.identifier == identifier), None)
+        return async_monitors_by_identifier(self.hass).get(self._monitor.identifier)
 
     @property
     def _preset_steps(self) -> list[str]:

@@ -4,11 +4,11 @@ from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.storage import Store
 
 from .const import DOMAIN, LOGGER
 from .digitalview import Preset
+from .stored import async_read
 
 _VERSION, _MINOR_VERSION = 1, 1  # A minor version only adds fields.
 _SAVE_DELAY = 30  # For a mere change of their order.
@@ -28,17 +28,13 @@ class PresetStore:
             minor_version=_MINOR_VERSION,
         )
         self._presets: dict[str, tuple[Preset, ...]] = {}
-        self._dirty = False
+        self._ever_changed = False
 
     async def async_load(self) -> None:
         """Read the file. A damaged preset is left out."""
-        stored: object
-        try:
-            stored = await self._store.async_load()
-        except HomeAssistantError, KeyError, TypeError, NotImplementedError:
-            stored = False  # The frame around the data is not what `Store` expects.
-        damaged = not (stored is None or isinstance(stored, dict))
-        for slot, records in stored.items() if isinstance(stored, dict) else ():
+        stored = await async_read(self._store)
+        damaged = stored is None
+        for slot, records in (stored or {}).items():
             sound = []
             for record in records if isinstance(records, list) else [None]:
                 try:
@@ -59,7 +55,7 @@ class PresetStore:
         before = self.of(slot)
         if presets == before:
             return
-        self._presets[slot], self._dirty = presets, True
+        self._presets[slot], self._ever_changed = presets, True
         if set(map(id, presets)) == set(map(id, before)):
             self._store.async_delay_save(self._data, _SAVE_DELAY)
         else:
@@ -67,7 +63,7 @@ class PresetStore:
 
     async def async_flush(self) -> None:
         """Save at once, so that a reload finds it."""
-        if self._dirty:
+        if self._ever_changed:
             await self._store.async_save(self._data())
 
     async def async_remove(self) -> None:

@@ -6,13 +6,17 @@ from typing import override
 from homeassistant.components.select import SelectEntity, SelectEntityDescription
 from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers.entity import EntityDescription
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import PRESET
 from .coordinator import DigitalViewConfigEntry
-from .digitalview import Display, Kind
-from .entity import DigitalViewEntity, async_add_monitor_entities, describe
+from .digitalview import Kind
+from .entity import (
+    DigitalViewEntity,
+    MonitorEntity,
+    async_add_monitor_entities,
+    describe,
+)
 from .inputs import INPUT
 from .scenes.passed_over import PASSED_OVER
 from .scenes.singles import single_settings
@@ -61,18 +65,8 @@ class DigitalViewSelect(DigitalViewEntity, SelectEntity):
         await self.async_choose(self.feature, option, key)
 
 
-class PresetSelect(DigitalViewEntity, SelectEntity):
+class PresetSelect(MonitorEntity, SelectEntity):
     """Applies a preset, and shows the one that the monitor still matches."""
-
-    @classmethod
-    @override
-    def exists(cls, display: Display, description: EntityDescription) -> bool:
-        return True
-
-    @property
-    @override
-    def available(self) -> bool:
-        return self.display.answering or self.display.asleep
 
     @property
     @override

@@ -13,7 +13,9 @@ import probatio
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_MODEL
 from homeassistant.core import HomeAssistant, callback
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.storage import Store
 
 from .const import (
     CONF_BAUD,
@@ -199,6 +201,18 @@ def with_record(
         **stored,
         CONF_MONITORS: {k: v for k, v in records.items() if k != slot or v is not None},
     }
+
+
+async def async_read(store: Store[dict[str, Any]]) -> dict[str, Any] | None:
+    """Return the records in a store by their slots, or None if it is past saving."""
+    stored: object
+    try:
+        stored = await store.async_load()
+    except HomeAssistantError, KeyError, TypeError, NotImplementedError:
+        return None  # The frame around the data is not what `Store` expects.
+    if stored is None:
+        return {}
+    return stored if isinstance(stored, dict) else None
 
 
 @callback

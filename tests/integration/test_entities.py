@@ -7,6 +7,7 @@ import pytest
 from custom_components.digital_view.digitalview.simulator import MODELS, Monitor, Quirks
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 from homeassistant.helpers import entity_registry as er
+from tests.support.boards import options_for
 from tests.support.home import OURS, REMOTE
 
 RISKY = {
@@ -57,8 +58,7 @@ def other_value(state):
 @pytest.mark.parametrize("quirks", [Quirks(), Quirks(no_c4=True, echo_everything=True)])
 @pytest.mark.parametrize("model", MODELS)
 async def test_no_control_is_dead(all_entities, hass, home, model, quirks):
-    # The DVS-1600's board number is not published, so its owner picks the model.
-    options = {"model": model} if model == "dvs_1600" else {}
+    options = options_for(model)
     monitor = await home.install(Monitor(model, quirks=quirks), options=options)
     source = monitor["input"]
     untried = {

@@ -12,7 +12,7 @@ import pytest
 from custom_components.digital_view.digitalview.simulator import Monitor, Quirks
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
-from tests.support.boards import draw_board, settings
+from tests.support.boards import draw_board, options_for, settings
 
 COUNT = int(os.environ.get("BOARDS", "27"))
 FIRST = 10_000 * int(os.environ.get("SEED", "0"))
@@ -59,7 +59,7 @@ class Owner:
         form = await home.enter_port(port.url)
         assert not form["errors"]
         model = NAMELESS.get(self.board.model, self.board.model)
-        typed = {"model": model} if model == "dvs_1600" else {}
+        typed = options_for(model)
         home.entry = (await home.submit(form, typed))["result"]
         await asyncio.sleep(60)
         assert settings(self.monitor) == before

@@ -11,7 +11,7 @@ import pytest
 
 from custom_components.digital_view.digitalview.simulator import MODELS, Monitor, Quirks
 from homeassistant.exceptions import HomeAssistantError
-from tests.support.boards import draw_board
+from tests.support.boards import draw_board, options_for
 from tests.support.home import BACKLIGHT, PRESET
 from tests.support.presets import (
     EVERYTHING,
@@ -48,11 +48,6 @@ async def round_trip(home, monitor, chance, names):
     monitor.heard.clear()
     await call(home, "apply", "Mine")
     assert [w.name for w in monitor.writes if rows[w.name].code] == []
-
-
-def options_for(model):
-    # The DVS-1600's board number is not published, so its owner picks the model.
-    return {"model": model} if model == "dvs_1600" else {}
 
 
 @pytest.mark.parametrize("model", MODELS)

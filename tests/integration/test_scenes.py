@@ -10,6 +10,7 @@ from custom_components.digital_view.digitalview.simulator import MODELS, Monitor
 from homeassistant.core import Context
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.script import Script
+from tests.support.boards import options_for
 from tests.support.home import (
     BACKLIGHT,
     CONTRAST,
@@ -318,8 +319,7 @@ async def test_any_snapshot_comes_back_exactly(all_entities, home, model, standb
     monitor = Monitor(
         model, quirks=Quirks(standby=standby, warm_up=chance.choice((0, 2)))
     )
-    # The DVS-1600's board number is not published, so its owner picks the model.
-    await home.install(monitor, options={"model": model} if model == "dvs_1600" else {})
+    await home.install(monitor, options=options_for(model))
     await home.call("light.turn_on", LIGHT, brightness=255)
     for off in ([], ["light"], ["media_player"], ["light", "media_player"]):
         await scramble(home, chance)

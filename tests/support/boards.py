@@ -70,6 +70,11 @@ def draw_board(seed):
     return Drawn(model, names, draw.random() < 0.5, monitor)
 
 
+def options_for(model):
+    """The DVS-1600's board number is not published, so its owner picks the model."""
+    return {"model": model} if model == "dvs_1600" else {}
+
+
 def settings(monitor):
     return {name: monitor[name] for name in monitor.settings}
 

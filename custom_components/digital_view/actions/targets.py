@@ -15,7 +15,7 @@ from homeassistant.helpers.target import (
 )
 
 from ..const import DOMAIN
-from ..coordinator import MonitorCoordinator, async_loaded_monitors
+from ..coordinator import MonitorCoordinator, async_monitors_by_identifier
 
 
 class Target(NamedTuple):
@@ -41,7 +41,7 @@ async def async_targets(
     # Newer releases let a target leave things out. One entity spares its monitor.
     left_out = _selected(hass, call.data.get(CONF_EXCLUDE) or {})
     everything = call.data.get(ATTR_ENTITY_ID) == ENTITY_MATCH_ALL
-    loaded = _loaded(hass)
+    loaded = async_monitors_by_identifier(hass)
     targets, needs, found = [], [], False
     for device in _enabled_devices(hass):
         own = er.async_entries_for_device(entities, device.id, True)
@@ -75,7 +75,8 @@ async def async_source(
     """Return a monitor to read from. The caller must see its player, or this entity."""
     hass = call.hass
     device = next((one for one in _enabled_devices(hass) if one.id == device_id), None)
-    if not (device and (monitor := _monitor_of(device, _loaded(hass)))):
+    loaded = async_monitors_by_identifier(hass)
+    if not (device and (monitor := _monitor_of(device, loaded))):
         raise ServiceValidationError(
             translation_domain=DOMAIN, translation_key="no_source"
         )
@@ -85,10 +86,6 @@ async def async_source(
     ]
     await _async_check_permissions(call, [choices], POLICY_READ)
     return monitor
-
-
-def _loaded(hass: HomeAssistant) -> dict[str, MonitorCoordinator]:
-    return {one.config.identifier: one for one in async_loaded_monitors(hass)}
 
 
 def _monitor_of(

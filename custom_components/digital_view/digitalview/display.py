@@ -14,8 +14,8 @@ from .errors import DigitalViewError, InvalidInputError
 from .features.advanced import Advanced
 from .features.feature import Feature
 from .features.text import Screen
-from .presets.parts import Parts
-from .presets.presets import KEY as PRESET, Presets
+from .presets.parts import KEY as PRESET, Parts
+from .presets.presets import Presets
 from .protocol.commands import BACKLIGHT_POWER, COMMANDS, POWER
 from .protocol.grammar import Command, Level, Range, Value
 from .protocol.models import Model

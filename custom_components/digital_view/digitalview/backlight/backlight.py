@@ -35,6 +35,14 @@ def fine_percent(name: str, value: Value) -> float:
     return round(float(value), 1)
 
 
+def check_fade(fade: float) -> None:
+    """Raise `InvalidInputError` unless a fade can take so many seconds."""
+    if not 0 <= fade <= MAX_FADE:
+        raise InvalidInputError(
+            "out_of_range", setting="fade", low=0, high=int(MAX_FADE)
+        )
+
+
 class Backlight:
     """Tells `BacklightState` what happens, and hands its goals to the `Driver`.
 
@@ -196,10 +204,7 @@ class Backlight:
     def _checked(self, fade: float) -> float:
         if not self.exists:
             raise InvalidInputError("unsupported", setting=KEY)
-        if not 0 <= fade <= MAX_FADE:
-            raise InvalidInputError(
-                "out_of_range", setting="fade", low=0, high=int(MAX_FADE)
-            )
+        check_fade(fade)
         return fade if self._session.preferences.fades and fade > WRITE_GAP else 0.0
 
     def _heard(self, heard: Heard) -> None:

@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from contextlib import suppress
 import re
 
-from ..bundle import words
 from ..catalog import CATALOG
 from ..discovery.profile import Profile
 from ..display import Display
@@ -47,7 +46,7 @@ def add_get(add: Add) -> ArgumentParser:
 
 async def get(args: Namespace, console: Console) -> None:
     """Print one value, or all that can be read."""
-    typing = Typing(await asyncio.to_thread(words))
+    typing = await Typing.load()
     key = None if args.setting is None else typing.setting(args.setting)
     async with Connection(args, console).display() as display:
         await look_for(display, [key] if key else ())
@@ -84,7 +83,7 @@ def add_set(add: Add) -> ArgumentParser:
 
 async def change(args: Namespace, console: Console) -> None:
     """Set values, and print what the monitor now holds."""
-    typing = Typing(await asyncio.to_thread(words))
+    typing = await Typing.load()
     typed = _pairs(typing, [args.setting, args.value, *args.more])
     connection = Connection(args, console)
     if args.baud:
@@ -126,7 +125,7 @@ def add_step(add: Add) -> ArgumentParser:
 
 async def step(args: Namespace, console: Console) -> None:
     """Move a setting, and print what the monitor now holds."""
-    key = Typing(await asyncio.to_thread(words)).setting(args.setting)
+    key = (await Typing.load()).setting(args.setting)
     move = _MOVE.fullmatch(plain(f"{args.direction} {args.count}").lower())
     if not move or not 0 < (count := int(move[2] or 1)) <= _MOST:
         raise UsageError(f"Say up or down, and then perhaps 1 to {_MOST} steps.")
@@ -161,7 +160,7 @@ async def press(args: Namespace, console: Console) -> None:
     """Press keys. All are checked first, so that a typo leaves no menu half open."""
     if len(args.more) > _MOST:
         raise UsageError(f"One command takes up to {_MOST} keys.")
-    labels = Typing(await asyncio.to_thread(words)).labels(_PRESSED)
+    labels = (await Typing.load()).labels(_PRESSED)
     keys = [pick(text, labels) or text for text in args.more]
     if unknown := [key for key in keys if key not in _PRESSED]:
         raise UsageError(f"{unknown[0]!r} is none of: {', '.join(_PRESSED)}.")

@@ -7,7 +7,6 @@ from functools import partial
 from typing import Any
 
 from ..backlight.hardware import KEY as BACKLIGHT
-from ..bundle import words
 from ..catalog import CATALOG
 from ..display import Display
 from ..errors import InvalidInputError
@@ -101,7 +100,7 @@ def add_restore(add: Add) -> ArgumentParser:
 async def restore(args: Namespace, console: Console) -> Exit:
     """Restore on all ports side by side. One that fails does not stop the others."""
     ports = await asyncio.to_thread(_distinct, args.port)
-    typing = Typing(await asyncio.to_thread(words))
+    typing = await Typing.load()
     preset = await asyncio.to_thread(settings_file.load, args.file, typing)
     risky = [k for k in preset.keys if CATALOG[k].group is Group.RISKY and not args.all]
     preset = replace(

@@ -1,10 +1,12 @@
 """Settings and values, as people type them."""
 
+import asyncio
 from collections.abc import Collection
 from difflib import get_close_matches
-from typing import Any
+from typing import Any, Self
 import unicodedata
 
+from .. import bundle
 from ..backlight.hardware import KEY as BACKLIGHT, SWITCH
 from ..catalog import CATALOG
 from ..display import Display
@@ -23,6 +25,11 @@ class Typing:
     def __init__(self, words: dict[str, Any]) -> None:
         self._settings: dict[str, str] = words["selector"]["setting"]["options"]
         self._choices = words["entity"]["select"]
+
+    @classmethod
+    async def load(cls) -> Self:
+        """Read the labels from the integration's own words."""
+        return cls(await asyncio.to_thread(bundle.words))
 
     def setting(self, text: str) -> str:
         """Return the key for "scaling-mode" or "Menu timeout"."""

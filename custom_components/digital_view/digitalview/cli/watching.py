@@ -4,7 +4,6 @@ from argparse import ArgumentParser, Namespace
 import asyncio
 from datetime import datetime
 
-from ..bundle import words
 from ..display import Display
 from ..errors import InvalidInputError
 from ..features.feature import Kind
@@ -40,7 +39,7 @@ def add_watch(add: Add) -> ArgumentParser:
 
 async def watch(args: Namespace, console: Console) -> None:
     """Read over and over, and print what differs."""
-    typing = Typing(await asyncio.to_thread(words))
+    typing = await Typing.load()
     chosen = [typing.setting(text) for text in args.more]
     async with Connection(args, console).display() as display:
         await look_for(display, chosen)

@@ -28,7 +28,7 @@ def _one(preset: Preset, key: str, parts: Parts) -> bool | None:
         key not in session.values or schedule.has_missed(key)
     ):
         return None
-    same = wanted in (shown, session.rounding.held(key, shown))
+    same = session.rounding.agrees(key, shown, wanted)
     return same and not schedule.keeps_missing(key)
 
 

@@ -61,7 +61,7 @@ class Parts:
         likely = key in board.profile.expected or command.conditional
         # With C4, only a lost answer leaves an ordinary command undecided.
         plain = board.profile.has_c4 and not (command.special or command.conditional)
-        for _ in range(TRIES if plain else likely):
+        for _ in range(TRIES if plain else 1 if likely else 0):
             if key not in board.commands and not session.power.standby:
                 await self.poller.look_for(key)
         setting = board.commands.get(key)

@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import AsyncIterator, Callable, Collection, Iterable
 from contextlib import asynccontextmanager, suppress
 
-from ..backlight.fade import MAX_FADE
+from ..backlight.backlight import check_fade
 from ..backlight.hardware import KEY as BACKLIGHT
 from ..dimming.colors import KEY as NIGHT_VISION
 from ..errors import CommandError, DigitalViewError, InvalidInputError, NoReplyError
@@ -18,8 +18,6 @@ from .parts import KEY, Parts
 from .preset import Preset
 from .restoration import Outcome, Restoration
 from .shelf import BEFORE_RESET, Shelf
-
-__all__ = ["GROUPS", "KEY", "Presets"]
 
 GROUPS = tuple(group.value for group in Group if group is not Group.RISKY)
 
@@ -120,10 +118,7 @@ class Presets:
 
         If a setting fails, the error comes when the others have been tried.
         """
-        if not 0 <= fade <= MAX_FADE:
-            raise InvalidInputError(
-                "out_of_range", setting="fade", low=0, high=int(MAX_FADE)
-            )
+        check_fade(fade)
         session = self._session
         restoration = Restoration(self._parts, preset, leave, dry=dry_run)
         for key, time in self._chosen_at.items():

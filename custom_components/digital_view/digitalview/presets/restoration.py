@@ -151,7 +151,7 @@ class Restoration:
         if (turn := self._obstacle(setting)) is not None:
             return turn
         shown = session.values.get(key)
-        differs = self._wanted(key) not in (shown, session.rounding.held(key, shown))
+        differs = not session.rounding.agrees(key, shown, self._wanted(key))
         if differs and not self._dry:
             await self._write(wire, setting)
         self._settle(setting, changed=differs)

@@ -76,10 +76,8 @@ class Shelf:
 
     def used(self, preset: Preset) -> None:
         """Take note that a preset was applied, which may be another monitor's."""
-        if self._presets.get(_folded(preset.name)) is preset:
-            self._presets[_folded(preset.name)] = self._presets.pop(
-                _folded(preset.name)
-            )
+        if self._presets.get(key := _folded(preset.name)) is preset:
+            self._presets[key] = self._presets.pop(key)
 
     def remove(self, name: str) -> None:
         """Delete a preset."""

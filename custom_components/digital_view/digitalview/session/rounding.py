@@ -85,6 +85,10 @@ class Rounding:
         pair = self._memory.kept.get(key)
         return pair[1] if pair and pair[0] == value else value
 
+    def agrees(self, key: str, value: Value, wanted: Value) -> bool:
+        """Tell whether a value that was read is the wanted one, as sent or as kept."""
+        return wanted in (value, self.held(key, value))
+
     def _first_reading(self, level: Level, held: int) -> tuple[Value, bool]:
         if held == level.dark:
             return held, False
