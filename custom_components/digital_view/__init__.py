@@ -17,6 +17,7 @@ from .memory_store import MemoryStore
 from .preset_store import PresetStore
 from .scenes import async_setup_scenes
 from .stored import MonitorConfig, identifier_of, monitors_of, records_of, with_record
+from .voice import async_setup_voice
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 
@@ -35,8 +36,9 @@ PLATFORMS = [
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
-    """Register the actions, and get ready for scenes."""
+    """Register the actions, and get ready for scenes and voice."""
     async_setup_actions(hass)
+    async_setup_voice(hass)
     await async_setup_scenes(hass)
     return True
 

@@ -13,6 +13,8 @@ AUTOMATIC_DIMMING: Final = "automatic_dimming"
 NIGHT_VISION: Final = "night_vision"
 PRESET: Final = "preset"
 
+VOLUME_STEP: Final = 5  # Percent.
+
 CONF_BAUD: Final = "baud"
 CONF_MONITORS: Final = "monitors"
 

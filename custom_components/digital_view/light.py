@@ -22,7 +22,7 @@ from .const import CONF_ROOM_LIGHT, NIGHT_VISION
 from .coordinator import DigitalViewConfigEntry, MonitorCoordinator
 from .digitalview import InvalidInputError, pick
 from .entity import DigitalViewEntity, async_add_monitor_entities
-from .voice import async_hide_from_assistants, async_keep_brightness_alias
+from .voice.exposure import async_hide_from_assistants, async_keep_brightness_alias
 
 # The link queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0

@@ -12,6 +12,7 @@ from homeassistant.components.media_player import (
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .const import VOLUME_STEP
 from .coordinator import DigitalViewConfigEntry
 from .entity import PoweredEntity, async_add_monitor_entities
 from .inputs import INPUT
@@ -23,7 +24,6 @@ PLAYER = MediaPlayerEntityDescription(
     key="media_player", name=None, device_class=MediaPlayerDeviceClass.TV
 )
 
-_VOLUME_STEP = 5  # Percent.
 _FEATURES = {
     "volume": MediaPlayerEntityFeature.VOLUME_SET
     | MediaPlayerEntityFeature.VOLUME_STEP,
@@ -102,12 +102,12 @@ class DigitalViewMediaPlayer(PoweredEntity, MediaPlayerEntity):
     @override
     async def async_volume_up(self) -> None:
         with self.coordinator.command() as display:
-            await display.feature("volume").move(_VOLUME_STEP)
+            await display.feature("volume").move(VOLUME_STEP)
 
     @override
     async def async_volume_down(self) -> None:
         with self.coordinator.command() as display:
-            await display.feature("volume").move(-_VOLUME_STEP)
+            await display.feature("volume").move(-VOLUME_STEP)
 
     @override
     async def async_mute_volume(self, mute: bool) -> None:

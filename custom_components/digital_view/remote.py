@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Iterable
 from typing import Any, override
 
+from homeassistant.auth.permissions.const import POLICY_CONTROL
 from homeassistant.components.remote import (
     ATTR_DELAY_SECS,
     ATTR_NUM_REPEATS,
@@ -11,13 +12,17 @@ from homeassistant.components.remote import (
     RemoteEntity,
     RemoteEntityDescription,
 )
-from homeassistant.core import HomeAssistant
+from homeassistant.const import ATTR_ENTITY_ID
+from homeassistant.core import Event, HomeAssistant
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.entity import EntityDescription
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .const import LOGGER
 from .coordinator import DigitalViewConfigEntry
 from .digitalview import CATALOG, Display, InvalidInputError, Kind
 from .entity import PoweredEntity, async_add_monitor_entities
+from .permissions import async_check_permissions
 
 # The link queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0
@@ -27,6 +32,13 @@ MENU_KEYS = RemoteEntityDescription(key="menu_keys")
 _KEYS = [key for key, about in CATALOG.items() if about.kind is Kind.KEY]
 _MAX_PRESSES = 100
 _MAX_DELAY = 10
+
+# HomeKit fires this for the keys of the iPhone's remote, and does nothing itself.
+_HOMEKIT_KEY_PRESSED = "homekit_tv_remote_key_pressed"
+_HOMEKIT_KEYS = {
+    **{f"arrow_{key}": key for key in ("up", "down", "left", "right")},
+    **dict.fromkeys(("select", "back", "exit", "information"), "menu"),
+}
 
 
 async def async_setup_entry(
@@ -47,6 +59,28 @@ class DigitalViewRemote(PoweredEntity, RemoteEntity):
     @override
     def exists(cls, display: Display, description: EntityDescription) -> bool:
         return any(map(display.has, _KEYS))
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        await super().async_added_to_hass()
+        self.async_on_remove(
+            self.hass.bus.async_listen(_HOMEKIT_KEY_PRESSED, self._async_homekit_key)
+        )
+
+    async def _async_homekit_key(self, event: Event) -> None:
+        key = _HOMEKIT_KEYS.get(str(event.data.get("key_name")))
+        own = [entity.entity_id for entity in self.siblings]
+        if key is None or event.data.get(ATTR_ENTITY_ID) not in own:
+            return
+        try:
+            await async_check_permissions(
+                self.hass, event.context, [[self.entity_id]], POLICY_CONTROL
+            )
+            with self.coordinator.command() as display:
+                await display.press(key)
+        except HomeAssistantError as error:
+            # The phone cannot be told, and a monitor that is off is normal use.
+            LOGGER.info("%s did not take a key from HomeKit: %s", self.entity_id, error)
 
     @property
     @override

@@ -148,3 +148,12 @@ async def test_wrong_keys_press_nothing(home, monitor, data, message):
     with pytest.raises(ServiceValidationError, match=message):
         await home.call("remote.send_command", REMOTE, **data)
     assert not monitor.writes
+
+
+async def test_in_german_the_names_change_and_the_ids_stay(hass, home):
+    await hass.config.async_update(language="de")
+    monitor = await home.install(Monitor("generic_classic"))
+    name = home.attribute("light.chart_display_backlight", "friendly_name")
+    assert name == "Chart display Hintergrundbeleuchtung"
+    await home.act("step_setting", setting="Lautstärke", direction="up")
+    assert monitor["volume"] == 16

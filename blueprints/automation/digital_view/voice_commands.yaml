@@ -1,9 +1,9 @@
 blueprint:
   name: Voice commands for monitors
   description: >-
-    Lets Assist change the scaling mode and the input of any Digital View monitor,
-    and say what it is showing. One automation serves all monitors, by their
-    device names. Volume, mute, backlight and power work without it.
+    Adds sentences of your own for the scaling mode, the input, and what a Digital
+    View monitor is showing. The everyday sentences work without it. One automation
+    serves all monitors, by their device names, and answers in English.
   domain: automation
   homeassistant:
     min_version: 2026.10.0
@@ -11,44 +11,63 @@ blueprint:
     sentences:
       name: Sentences
       description: >-
-        {monitor} stands for the device's name, and {choice} for the mode or input.
+        Replace an example with your own sentences. {monitor} stands for the device's
+        name, and {choice} for the mode or input. Both take any words, so write
+        sentences that nobody would say to another device.
       collapsed: true
       input:
         scaling_sentences:
           name: Change the scaling mode
           default:
-            - (set|change|switch) [the] {monitor} scaling [mode] to {choice}
-            - (set|change|switch) [the] scaling [mode] (of|on) [the] {monitor} to {choice}
+            - &scaling pick the {choice} scaling on monitor {monitor}
           selector: &sentences
             text:
               multiple: true
         input_sentences:
           name: Switch the input
           default:
-            - (set|change|switch) [the] {monitor} (input|source) to {choice}
-            - (set|change|switch) [the] (input|source) (of|on) [the] {monitor} to {choice}
-            - switch [the] {monitor} to (input|source) {choice}
-            - switch [the] {monitor} to [the] {choice} (input|source)
+            - &input pick the {choice} input on monitor {monitor}
           selector: *sentences
         showing_sentences:
           name: Ask what it is showing
           default:
-            - (what is|what's) [the] {monitor} showing
-            - (what is|what's) showing on [the] {monitor}
+            - &showing give me a report on monitor {monitor}
           selector: *sentences
 
 mode: parallel
+
+trigger_variables:
+  scaling_sentences: !input scaling_sentences
+  input_sentences: !input input_sentences
+  showing_sentences: !input showing_sentences
+  # A list of these alone stays inactive: the examples, and the former defaults, which
+  # the integration understands without taking other devices' sentences.
+  not_typed:
+    - *scaling
+    - *input
+    - *showing
+    - (set|change|switch) [the] {monitor} scaling [mode] to {choice}
+    - (set|change|switch) [the] scaling [mode] (of|on) [the] {monitor} to {choice}
+    - (set|change|switch) [the] {monitor} (input|source) to {choice}
+    - (set|change|switch) [the] (input|source) (of|on) [the] {monitor} to {choice}
+    - switch [the] {monitor} to (input|source) {choice}
+    - switch [the] {monitor} to [the] {choice} (input|source)
+    - (what is|what's) [the] {monitor} showing
+    - (what is|what's) showing on [the] {monitor}
 
 triggers:
   - trigger: conversation
     id: scaling
     command: !input scaling_sentences
+    enabled: "{{ scaling_sentences | reject('in', not_typed) | list != [] }}"
   - trigger: conversation
     id: input
     command: !input input_sentences
+    enabled: "{{ input_sentences | reject('in', not_typed) | list != [] }}"
   - trigger: conversation
     id: showing
     command: !input showing_sentences
+    enabled: "{{ showing_sentences | reject('in', not_typed) | list != [] }}"
 
 actions:
   - variables:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from homeassistant.auth.permissions.const import POLICY_CONTROL, POLICY_READ
 from homeassistant.const import ATTR_ENTITY_ID, CONF_EXCLUDE, ENTITY_MATCH_ALL, Platform
 from homeassistant.core import HomeAssistant, ServiceCall
-from homeassistant.exceptions import ServiceValidationError, Unauthorized, UnknownUser
+from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.target import (
     SelectedEntities,
@@ -16,6 +16,7 @@ from homeassistant.helpers.target import (
 
 from ..const import DOMAIN
 from ..coordinator import MonitorCoordinator, async_monitors_by_identifier
+from ..permissions import async_check_permissions
 
 
 class Target(NamedTuple):
@@ -60,7 +61,7 @@ async def async_targets(
         needs.append([e.entity_id for e in own if lights or e.translation_key in keys])
         needs += [[e.entity_id] for e in own if e.entity_id in chosen.referenced]
 
-    await _async_check_permissions(call, needs, POLICY_CONTROL)
+    await async_check_permissions(hass, call.context, needs, POLICY_CONTROL)
     if not found:
         raise ServiceValidationError(
             translation_domain=DOMAIN,
@@ -84,7 +85,7 @@ async def async_source(
     choices = [
         e.entity_id for e in own if e.translation_key in (Platform.MEDIA_PLAYER, key)
     ]
-    await _async_check_permissions(call, [choices], POLICY_READ)
+    await async_check_permissions(hass, call.context, [choices], POLICY_READ)
     return monitor
 
 
@@ -122,22 +123,3 @@ def _enabled_devices(hass: HomeAssistant) -> list[dr.DeviceEntry]:
         )
         if not device.disabled
     ]
-
-
-async def _async_check_permissions(
-    call: ServiceCall, needs: list[list[str]], policy: str
-) -> None:
-    """Raise unless the caller has a right to one entity of each list."""
-    if not call.context.user_id:
-        return
-    if (user := await call.hass.auth.async_get_user(call.context.user_id)) is None:
-        raise UnknownUser(context=call.context)
-    if user.is_admin:
-        return
-    for choices in needs:
-        if not any(user.permissions.check_entity(e, policy) for e in choices):
-            raise Unauthorized(
-                context=call.context,
-                entity_id=next(iter(choices), None),
-                permission=policy,
-            )

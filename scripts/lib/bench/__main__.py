@@ -8,7 +8,7 @@ import sys
 from homeassistant.const import __version__
 from scripts.lib.harness import run
 
-from . import command_line, many, presets, single
+from . import command_line, many, presets, single, voice
 from .figures import Figure, table
 from .rig import rig
 from .subjects import LG, OURS
@@ -18,6 +18,7 @@ PARTS = {
     "everyday": (single.everyday, (OURS, LG)),
     "presets": (presets.presets, (OURS,)),
     "commands": (command_line.commands, (OURS,)),
+    "voice": (voice.voice, (OURS,)),
     "wall": (many.wall, (OURS, LG)),
     "bus": (many.bus, (OURS,)),
 }

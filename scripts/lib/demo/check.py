@@ -81,14 +81,23 @@ async def _five_entities(api: Api, monitor: Monitor) -> None:
 
 
 async def _assist(api: Api, monitor: Monitor) -> None:
-    await api.ask(
-        "conversation/process", text="set the chart display brightness to 30 percent"
-    )
-    _expect("the monitor's light, by Assist", round(monitor.light, 2), 0.3)
-    await api.ask(
-        "conversation/process", text="set the chart display scaling to fill screen"
-    )
-    _expect("its scaling code, by the voice blueprint", monitor["scaling_mode"], "1")
+    conversation = None  # Its first sentence and its later ones reach us differently.
+    for language, text, wanted in (
+        ("en", "dim the chart display to ten percent", 0.1),
+        ("de", "Chart display auf 20 Prozent", 0.2),
+        ("it", "imposta la luminosità di chart display al 30%", 0.3),
+    ):
+        result = await api.ask(
+            "conversation/process",
+            text=text,
+            language=language,
+            conversation_id=conversation,
+        )
+        conversation = result["conversation_id"]
+        _expect(f'its light, by "{text}"', round(monitor.light, 2), wanted)
+    text = "set the screen to full screen"
+    await api.ask("conversation/process", text=text)
+    _expect(f'its scaling code, by "{text}"', monitor["scaling_mode"], "1")
 
 
 async def _editors(api: Api, monitor: Monitor) -> None:

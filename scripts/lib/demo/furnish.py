@@ -1,4 +1,4 @@
-"""What a user would set up: a monitor, presets, a light sensor, a dashboard, voice."""
+"""What a user would set up: a monitor, presets, a light sensor and a dashboard."""
 
 from homeassistant.util.yaml import load_yaml_dict
 from scripts.lib.harness import DOMAIN, ROOT, Api, add_entry, rename_device, set_options
@@ -38,13 +38,6 @@ async def furnish(api: Api, port: str) -> None:
     await api.ask("lovelace/config/save", url_path=DASHBOARD, config=dashboard)
     await api.ask(
         "frontend/set_system_data", key="core", value={"default_panel": DASHBOARD}
-    )
-
-    await api.rest(
-        "POST",
-        "/api/config/automation/config/voice_commands",
-        alias="Voice commands for monitors",
-        use_blueprint={"path": f"{DOMAIN}/voice_commands.yaml"},
     )
 
 

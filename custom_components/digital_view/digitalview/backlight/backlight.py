@@ -113,6 +113,13 @@ class Backlight:
             self._session.events.publish(Chosen(KEY))
         await self._driver.pursue(goal)
 
+    async def multiply(self, ratio: float) -> bool:
+        """Make a lit screen so many times as bright. False if it can go no further."""
+        if not self.is_on or (share := self.hardware.share_at(ratio)) is None:
+            return False
+        await self.turn_on(round(share * FINEST), parts=FINEST)
+        return True
+
     async def restore(self, share: float, *, fade: float = 0.0) -> None:
         """Set a saved level, as a person would. In standby it is for waking."""
         fade, state, session = self._checked(fade), self._state, self._session

@@ -5,6 +5,7 @@ from ..protocol import commands as c
 from ..protocol.grammar import Level, Setting, Value
 from ..protocol.scale import Scale
 from ..session.events import Changed
+from ..session.memory import FINEST_PERCENT
 from ..session.session import Session
 from ..session.waking import BACKLIGHT
 from ..transport.wire import Wire
@@ -111,6 +112,23 @@ class Hardware:
     def light(self) -> float | None:
         """Return the share that the screen gives. In standby, that is zero."""
         return 0.0 if self._session.power.standby else self.share
+
+    def share_at(self, ratio: float) -> float | None:
+        """Return the share that gives so many times the light, or None at an end.
+
+        It is at least one of the board's steps away, and always lit.
+        """
+        scale, step, low = self.scale, self.step, self.level.span.low
+        if step is None:
+            return None
+        darkest = FINEST_PERCENT / 100
+        wanted = round(min(low + (step - low) * ratio, scale.high))
+        if ratio > 1:
+            goal = min(max(wanted, step + 1, scale.step(darkest)), scale.high)
+        else:
+            goal = max(min(wanted, step - 1, scale.high), scale.step(darkest))
+        moves = goal > step if ratio > 1 else goal < step
+        return max(scale.share(goal), darkest) if moves else None
 
     def assume(self, share: float) -> None:
         """Start from a remembered share, since the level cannot be read."""

@@ -1,16 +1,13 @@
-"""Each sentence goes through Assist's own agent to the simulated monitor."""
+"""What could be said to the first release, with its blueprint and without."""
 
 import pytest
 
 from custom_components.digital_view.digitalview.simulator import Monitor
 from homeassistant.helpers import device_registry as dr, entity_registry as er
-from tests.support.automations import say, start_assist, use_blueprint
+from tests.support.automations import say, use_blueprint
 from tests.support.home import LIGHT, PLAYER, STATUS
 
-
-@pytest.fixture(autouse=True)
-async def _assist(hass):
-    await start_assist(hass)
+RELEASED = "(set|change|switch) [the] {monitor} (input|source) to {choice}"
 
 
 async def rename(home, name):
@@ -117,7 +114,6 @@ async def test_blueprint_says_what_is_showing(hass, home, speaking):
 
 async def test_blueprint_explains_what_it_cannot_do(hass, home, speaking):
     for sentence, answer in {
-        "set the fridge input to hdmi": "I don't know a monitor called fridge.",
         "set chart display input to tape": "Chart display has no input called tape.",
         "set chart display scaling to huge": (
             "Chart display has no scaling mode called huge."
@@ -127,6 +123,66 @@ async def test_blueprint_explains_what_it_cannot_do(hass, home, speaking):
     assert not speaking.writes
 
     speaking.refuses.add("input")
-    home.expected_warnings.append("did not acknowledge Input")
     answer = await say(hass, "set the chart display input to vga")
     assert answer == "Chart display did not take the command."
+
+
+async def test_all_that_the_blueprint_took_for_a_mode_or_an_input(hass, home):
+    monitor = await home.install(Monitor("generic_classic"), name="Monitor 2")
+    for said, code in {
+        "1 to 1": "0",
+        "fill": "1",
+        "aspect": "2",
+        "stretch": "1",
+        "fill aspect ratio": "2",
+        "fullscreen": "1",
+        "keep aspect": "2",
+        "mode three": "3",
+        "4 3": "9",
+        "widescreen": "A",
+        "sixteen ten": "B",
+        "2.35:1": "C",
+        "two by one": "D",
+        "1:1": "0",
+    }.items():
+        await say(hass, f"switch the scaling on monitor two to {said}")
+        assert monitor["scaling_mode"] == code, said
+    for said, code in {"s-video": "C1", "the composite 1": "B1", "VGA": "A1"}.items():
+        await say(hass, f"change monitor2 source to {said}")
+        assert monitor["input"] == code, said
+
+
+@pytest.mark.parametrize(
+    "stored",
+    [{}, {"input_sentences": [RELEASED]}, {"showing_sentences": ["{monitor} status"]}],
+)
+async def test_the_blueprint_leaves_other_devices_alone(hass, home, tmp_path, stored):
+    await home.install(Monitor("sp_1920_dual_hdmi"))
+    await use_blueprint(hass, tmp_path, "voice_commands", **stored)
+    with pytest.raises(AssertionError, match="Sorry"):
+        await say(hass, "switch the projector input to HDMI 1")
+
+
+async def test_typed_sentences_stay_and_are_followed_once(hass, home, tmp_path):
+    shown = {"hidden_inputs": []}
+    monitor = await home.install(Monitor("sp_1920_dual_hdmi"), options=shown)
+    typed = {
+        "input_sentences": [RELEASED, "feed {monitor} with {choice}"],
+        "scaling_sentences": ["squeeze {monitor} into {choice}"],
+        "showing_sentences": ["{monitor} report"],
+    }
+    await use_blueprint(hass, tmp_path, "voice_commands", **typed)
+    for sentence, answer in {
+        "feed chart display with vga": "Chart display is set to vga.",
+        "set chart display input to hdmi two": "Chart display is set to hdmi two.",
+        "squeeze chart display into 4:3": "Chart display is set to 4:3.",
+        "feed fridge with vga": "I don't know a monitor called fridge.",
+    }.items():
+        assert await say(hass, sentence) == answer
+    assert [write.name for write in monitor.writes] == [
+        "input",
+        "input",
+        "scaling_mode",
+    ]
+    await home.until(STATUS, "hdmi_2", within=12)
+    assert "is showing HDMI 2" in await say(hass, "chart display report")

@@ -13,7 +13,7 @@ from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.event import async_track_device_registry_updated_event
 
-from .const import DOMAIN
+from ..const import DOMAIN
 
 # The entity option that tells our alias from the user's own.
 _OURS = "alias"
@@ -53,11 +53,17 @@ def async_hide_from_assistants(light: Entity, *, hide: bool) -> None:
     _remember(light, _HIDDEN_FROM, assistants if hide else None)
 
 
+def brightness_alias(device: dr.AnyDeviceEntry) -> str:
+    """Return the alias that we give to a monitor's light."""
+    return f"{device.name_by_user or device.name} brightness"
+
+
 @callback
 def async_keep_brightness_alias(light: Entity) -> None:
     """Give a light the alias "<monitor> brightness", which follows the device's name.
 
-    Without it, Assist takes "set <monitor> brightness to ..." for the volume.
+    Without it, Assist takes "set <monitor> brightness to ..." for the volume when
+    that is half of a sentence whose other half is not ours.
     """
     hass, entity_id = light.hass, light.entity_id
     assert light.device_entry
@@ -70,7 +76,7 @@ def async_keep_brightness_alias(light: Entity) -> None:
         device = dr.async_get(hass).async_get(device_id)
         if entry is None or device is None:
             return
-        alias = f"{device.name_by_user or device.name} brightness"
+        alias = brightness_alias(device)
         before = _options(light).get(_OURS)
         if alias == before:
             return  # Also if the user has deleted it since.

@@ -1,0 +1,29 @@
+"""What can be said to a monitor.
+
+A sentence goes through these modules in turn:
+
+    listener    hears each sentence, and claims those that are ours
+    reading     finds the monitor, with `builtin` and `grammar` for the meaning
+    rivals      leaves the sentence to another device that it may be for
+    commands    does it, and says what came of it
+"""
+
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers.importlib import async_import_module
+from homeassistant.helpers.start import async_at_started
+from homeassistant.setup import async_when_setup
+
+
+@callback
+def async_setup_voice(hass: HomeAssistant) -> None:
+    """Listen once Assist is there. Reading its languages must not delay start-up."""
+
+    async def listen(_: HomeAssistant) -> None:
+        # Imported late, so that a change in Assist's insides spoils voice alone.
+        listener = await async_import_module(hass, f"{__name__}.listener")
+        await listener.async_listen(hass)
+
+    async def when_started(_: HomeAssistant, __: str) -> None:
+        async_at_started(hass, listen)
+
+    async_when_setup(hass, "conversation", when_started)

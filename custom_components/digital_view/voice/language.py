@@ -1,0 +1,137 @@
+"""One language's everyday words and answers, from its file. Loading blocks."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from hassil.numbers import get_rbnf_engine
+from hassil.parse_expression import parse_sentence
+from hassil.sample import sample_expression
+
+from homeassistant.util.yaml import load_yaml_dict
+
+from ..digitalview import INPUTS
+from .request import Topic
+from .text import END, Words, joined, longest_at, words_of
+
+FOLDER = Path(__file__).with_name("languages")
+
+
+class Sense(NamedTuple):
+    """What a phrase means: the headings that it stands under, and maybe a value."""
+
+    tags: frozenset[str]
+    value: Any = None
+
+    @classmethod
+    def of(cls, tags: str, value: Any = None) -> Sense:
+        """Make one from a heading such as "light down"."""
+        return cls(frozenset(tags.split()), value)
+
+
+@dataclass(frozen=True, eq=False)
+class Language:
+    """Its phrases are joined words, with numbers in digits."""
+
+    code: str
+    phrases: dict[str, Sense]
+    numbers: Mapping[str, int]
+    answers: Mapping[str, str]
+    decimal_mark: str
+    name_endings: Sequence[str]
+    guessed_at: bool  # Assist guesses at a sentence that it has no template for.
+
+    def in_digits(self, words: Words) -> Words:
+        """Return words with "thirty five" as "35", but "a bit" as it is."""
+        result: list[str] = []
+        at = 0
+        while at < len(words):
+            number = longest_at(words, at, self.numbers)
+            phrase = longest_at(words, at, self.phrases)
+            # "Ein" is a number only in "ein Prozent".
+            if number > phrase or (number and self.is_percent(words, at + number)):
+                result.append(str(self.numbers[joined(words[at : at + number])]))
+                at += number
+            else:
+                result += words[at : at + (phrase or 1)]
+                at += phrase or 1
+        return tuple(result)
+
+    def scaling_mode(self, name: str) -> str | None:
+        """Return the key of the scaling mode that is called so."""
+        sense = self.phrases.get(phrase_of(name, self))
+        topic, key = sense.value if sense and "choice" in sense.tags else (None, None)
+        return key if topic is Topic.SCALING else None
+
+    def is_percent(self, words: Words, at: int) -> bool:
+        """Tell whether the word for percent starts here."""
+        phrase = joined(words[at : at + longest_at(words, at, self.phrases)])
+        return bool(phrase) and "percent" in self.phrases[phrase].tags
+
+
+@lru_cache(maxsize=4096)
+def phrase_of(name: str, language: Language) -> str:
+    """Return a name as a phrase of a language."""
+    return joined(language.in_digits(words_of(name)))
+
+
+def number_words(code: str) -> dict[str, int]:
+    """Return 0 to 100 as Assist takes them in a language, as joined words."""
+    try:
+        engine = get_rbnf_engine(code)
+        return {
+            joined(words_of(spelling)): number
+            for number in range(100, -1, -1)
+            for spelling in engine.format_number(number).text_by_ruleset.values()
+        }
+    except ValueError:
+        return {}  # Assist takes digits alone there.
+
+
+def load_language(path: Path) -> Language:
+    """Read a language's file."""
+    data, code = load_yaml_dict(path), path.stem
+    numbers = number_words(code)
+    for number, templates in data["numbers"].items():
+        numbers |= dict.fromkeys(phrases_of(templates), number)
+    senses = [
+        *_input_senses(data["inputs"], data["input_number"]),
+        *((Sense.of("level", n), one) for n, one in data["levels"].items()),
+        *(
+            (Sense.of("choice", (Topic.SCALING, key)), one)
+            for key, one in data["scaling_modes"].items()
+        ),
+        *((Sense.of(tags), one) for tags, one in data["words"].items()),
+    ]
+    phrases = {phrase: sense for sense, one in senses for phrase in phrases_of(one)}
+    return Language(
+        code,
+        {**phrases, END: Sense.of("filler")},
+        numbers,
+        data["answers"],
+        data["decimal_mark"],
+        data.get("name_endings", ()),
+        data.get("guessed_at", False),
+    )
+
+
+def _input_senses(
+    spoken: Mapping[str, str], between: str
+) -> Iterator[tuple[Sense, str]]:
+    for key in INPUTS.values():
+        kind, _, number = key.rpartition("_")
+        # "HDMI" alone is the first one.
+        suffix = "[[{}] {}]" if number == "1" else "[{}] {}"
+        names = spoken.get(kind, kind.replace("_", " "))
+        template = f"({names.replace(',', '|')}) {suffix.format(between, number)}"
+        yield Sense.of("choice", (Topic.INPUT, key)), template
+
+
+def phrases_of(templates: str) -> Iterator[str]:
+    """Yield all that a list such as "dim, tone [down]" stands for."""
+    for template in filter(str.strip, templates.split(",")):
+        for text in sample_expression(parse_sentence(template.strip()).expression):
+            if phrase := joined(words_of(text)):
+                yield phrase + END * text.rstrip().endswith(END)

@@ -1,0 +1,138 @@
+# Model-written, and not checked by a native speaker. docs/voice.md says how to mend it.
+decimal_mark: ","
+
+words:
+  filler: >-
+    el, la, los, las, lo, le, del, de, una, mi, mis, su, nuestro, nuestra, este, para, con, me, se,
+    por favor, porfa, gracias, oye, vale, ahora [mismo], ya, otra vez, de nuevo, todavía, aún, actual[mente],
+    en este momento, aproximadamente, (puedes|podrías|puede|podría|quieres), (quiero|quisiera|necesito) [que],
+    me gustaría [que], (haz|haga|hacer)[lo] [que], sea, vea,
+    (pon|pone|poné|ponga|pongas|poner|pones)[le|me|lo], (cambia|cambie|cambiar|cambias)[le|me|lo], ajust(a|e|ar)[le|me],
+    (establece|establezca|establecer), fij(a|e|ar), configur(a|e|ar), dej(a|e|ar)[me], pas(a|e|ar)[me],
+    seleccion(a|e|ar), (elige|elija|elegir), us(a|e|ar), (da|dar)le, mand(a|e|ar), envi(a|e|ar), conmut(a|ar),
+    regul(a|e|ar), (vuelve|vuelva|volver) [a], puest(o|a), seleccionad(o|a), activ(o), usando, recibiendo, llegando,
+    modo, nivel, imagen, aquí, en esta (sala|habitación)
+  ask: >-
+    qué, cuál, cuánt(o|a), cómo, qué tan, está, es, tiene, hay, recibe, llega, dime, si, sabes
+  to: a, al, hasta
+  to by: en
+  by: un, por, en un
+  percent: "%, por ciento, por cien"
+  "on": >-
+    (enciende|encienda|encender|enciendes)[le|me|lo], (prende|prenda|prender)[le|me|lo], [re]activ(a|e|ar|as)[le|me|lo],
+    conect(a|e|ar), inici(a|e|ar), arranc(a|ar), (restaura|restaurar|restablece|restablecer|recupera|recuperar),
+    (devuelve|devolver)[le], habilit(a|e|ar), (vuelve|vuelva|volver) a poner[le], en marcha
+  "off": (apaga|apague|apagar|apagas)[le|me|lo], desactiv(a|e|ar|as)[le|me|lo], desconect(a|e|ar)
+  end: >-
+    quit(a|e|ar|as)[le|me|lo], cort(a|e|ar)[le], (saca|saque|sacar)[lo], (sal|salir), deshabilit(a|e|ar),
+    (detén|detener), cancel(a|ar), sin, fuera, deja de
+  up: (sube|suba|subir|subes)[le|me|lo], aument(a|e|ar)[le|me], increment(a|e|ar), arriba, alta
+  down: >-
+    (baja|baje|bajar|bajas)[le|me|lo], (reduce|reduzca|reducir)[le], (disminuye|disminuya|disminuir)[le], abajo
+  more: más
+  less: menos
+  little: un (poco|poquito|pelín|punto|toque|poquitín), ligeramente, algo, tantito
+  much: much(o|a), bastante, muchísimo, muy, un montón
+  fully: a tope, del todo, totalmente, completamente, por completo, posible, todo lo que (puedas|se pueda)
+
+  light: brillo, luz, luminosidad, iluminación, intensidad, claridad
+  light backlight: retroiluminación, (luz|iluminación) (de fondo|trasera), backlight
+  light up: >-
+    brillante, clar(o|a), luminos(o|a), aclar(a|e|ar)[me|lo], ilumin(a|e|ar)[me|lo], brille,
+    [está|se ve] (muy|demasiado) oscur(o|a)
+  light down: >-
+    oscur(o|a), (oscurece|oscurezca|oscurecer)[me|lo], atenu(a|e|ar)[me|lo], tenue,
+    [está|se ve] (muy|demasiado) (brillante|claro|clara), brilla (mucho|demasiado), deslumbra,
+    [tiene] demasiado brillo
+  sound: volumen, sonido, audio, altavoz, altavoces, voz, suene, suena, oiga, oye más
+  maybe_sound up: alto, fuerte, [está|suena|se oye] (muy|demasiado) (bajo|bajito)
+  maybe_sound down: bajo, bajito, flojo, suave, [está|suena|se oye] (muy|demasiado) (alto|fuerte)
+  sound on: (pon|poner)[le] [el] sonido, (desilencia|desilenciar|desmutea|desmutear)
+  mute: silenci(a|e|ar|o|as|ado)[me|lo], mute[a|ar], mud(o|a), (enmudece|enmudecer), call(a|ar)
+  standby: espera, reposo, stand by, suspensión, (suspende|suspenda|suspender), (duerme|dormir)
+  wake: (despierta|despierte|despertar|despiertas)[me|lo]
+
+  input: entrada [de vídeo], fuente, puerto
+  show: >-
+    (muestra|muestre|mostrar|muestras)[me], mostrando, (enseña|enseñar)[me], ver, ve, viendo, visualiz(a|ar), sale
+  ask input: qué hay [puesto] en
+  signal: señal [de vídeo|de entrada]
+  scaling: escalado, escala, escalar, formato, relación de aspecto, aspecto, proporción
+  preset: >-
+    preajuste, preset, perfil, ajuste (predefinido|guardado|preestablecido), ajustes, configuración,
+    (aplica|aplique|aplicar)[le], (carga|cargue|cargar)
+  night_vision: visión (nocturna|de noche), modo (noche|nocturno|rojo)
+  automatic_dimming: >-
+    (atenuación|atenuado|brillo|regulación|oscurecimiento|luminosidad) (automátic(o|a)|auto|adaptativo),
+    (ajuste|regulación|control) automátic(o|a) (de|del) brillo, auto (atenuación|brillo)
+  automatic: automátic(o|a), automáticamente
+
+  screen: pantalla, monitor, display
+  screens: pantallas, monitores, displays
+  all: todas, todos, ambas, ambos
+
+levels:
+  100: max, máxim(o|a), tope
+  75: tres cuartos
+  50: mitad, medi(o|a)
+  25: "[un] cuarto de"
+  1: min, mínim(o|a)
+
+numbers:
+  100: cien
+
+input_number: número
+inputs:
+  composite: compuesto, composite, vídeo compuesto
+  component: componente[s], component
+  hd_component: HD (componente[s]|component), componente[s] HD
+  vga: VGA, uve ge a
+
+scaling_modes:
+  one_to_one: 1 [a|por] 1, tamaño (real|original|nativo), resolución nativa, píxel a píxel
+  fill_screen: (pantalla|imagen) (completa|entera), (llena|llenar|rellena|rellenar) [toda] [la] pantalla, estirad(o|a), estir(a|ar)
+  fill_aspect: >-
+    (mantén|mantener|mantenga|manteniendo|conserva|conservar|respeta|respetar) [la|el|las] (relación de aspecto|proporción|proporciones|aspecto) [original],
+    (relación de aspecto|proporción|aspecto|formato) original, proporcional
+  mode_3: modo 3
+  "4_3": 4 [a|por|x] 3, (4|cuatro) tercios
+  "16_9": 16 [a|por|x] 9, (16|dieciséis) novenos, [pantalla] panorámic(o|a)
+  "16_10": 16 [a|por|x] 10, (16|dieciséis) décimos
+  "2_35_1": (2.35|2 [coma] 35) [a|por] 1, cinemascope
+  "2_1": 2 [a|por] 1
+
+answers:
+  level: "{name} está al {level} por ciento de brillo."
+  last_level: "El último ajuste de {name} fue del {level} por ciento de brillo."
+  unknown_level: "No sé qué brillo tiene {name}. Dime un nivel, por ejemplo 30 por ciento."
+  darkest: "{name} ya está al mínimo de brillo."
+  brightest: "{name} ya está al máximo de brillo."
+  backlight_off: "La retroiluminación de {name} está apagada."
+  volume: "El volumen de {name} está al {level} por ciento."
+  muted: "{name} está en silencio."
+  unmuted: "El sonido de {name} está activado."
+  "on": "{name} está encendido."
+  "off": "{name} está apagado."
+  chosen: "{name} está en {choice}."
+  matches_none: "{name} no coincide con ningún preajuste."
+  showing: "{name} muestra {choice}."
+  showing_at: "{name} muestra {choice} a {width} por {height}."
+  no_signal: "{name} no tiene señal."
+  night_vision_on: "La visión nocturna de {name} está activada."
+  night_vision_off: "La visión nocturna de {name} está desactivada."
+  automatic_dimming_on: "La atenuación automática de {name} está activada."
+  automatic_dimming_off: "La atenuación automática de {name} está desactivada."
+  on_waking: "Está en espera, así que se aplicará cuando despierte."
+  cannot_tell: "{name} no puede decirlo."
+  away: "{name} no responde."
+  not_taken: "{name} no ha aceptado la orden."
+  partly: "{name} solo ha aceptado parte de esos ajustes."
+  lacks: "{name} no tiene esa función."
+  no_input: "{name} no tiene ninguna entrada llamada {choice}."
+  no_scaling: "{name} no tiene ningún modo de escalado llamado {choice}."
+  no_preset: "{name} no tiene ningún preajuste llamado {choice}."
+  out_of_range: "Un nivel va de 0 a 100 por ciento."
+  forbidden: "No tienes permiso para {name}."
+  which: "Hay varios: {name}. Repítelo con el nombre del que quieras."
+  elsewhere: "El monitor de esta sala no escucha. Puedes nombrar otro: {name}."
+  unclear: "Lo siento, no lo he entendido y no he cambiado nada."

@@ -1,0 +1,128 @@
+# Model-written, and not checked by a native speaker. docs/voice.md says how to mend it.
+decimal_mark: ","
+
+words:
+  filler: >-
+    de, het, 't, mijn, m'n, ons, onze, dit, deze, zijn, z'n, hem, s, van, voor, in, zo, als, er, me, mij,
+    alsjeblieft, alstublieft, aub, ajb, graag, bedankt, dank je [wel], hé, oké, even, effe, eens, maar, nu, meteen, nog,
+    weer, opnieuw, terug, momenteel, op dit moment, huidige, eigenlijk, ongeveer,
+    (kun|kan|wil|zou) (je|jij), (kunt|wilt|zou) u, kunnen, willen, ik wil, mag, moet, hebben,
+    zet[ten], maak, maken, doe[n], stel[len], instellen, schakel[en], (over|om)schakelen, over, om, draai[en],
+    verander[en], wijzig[en], wissel[en], breng[en], haal, halen, ga[an], laat, laten, kies, kiezen, selecteer, selecteren,
+    gebruik[en|t], geef, stuur, gooi, ingesteld, geselecteerd, gekozen, actief, binnen,
+    modus, stand, niveau, beeld, hier, in deze (kamer|ruimte)
+  ask: >-
+    wat is, wat voor, hoe, hoeveel, hoe hoog, welk[e], is, staat, heeft, krijgt, ontvangt, komt,
+    vertel [me], of, weet je, waarop
+  to: op, naar, tot
+  by: met
+  percent: "%, procent, percent"
+  "on": >-
+    aan, in $, aan[ ](zetten|doen), inschakelen, activeer, activeren, start[en], herstel[len]
+  "off": uit, uit[ ](zetten|doen|schakelen), deactiveer, deactiveren, af, afzetten
+  end: eraf, weg, stop[pen], beëindig[en], geen, zonder, niet meer, hef, opheffen, verlaat
+  up: omhoog, hoger, verhoog, verhogen, naar boven, hoog, opschroeven
+  down: omlaag, lager, verlaag, verlagen, naar beneden, verminder[en], laag, terugdraaien
+  more: meer
+  less: minder
+  little: iets[je|jes], wat, [een] [klein] beetje, een (tikje|tikkie|tikkeltje|stapje|standje|tandje|stukje)
+  much: veel, een [heel|flink] stuk, flink, heel, fors, erg
+  fully: helemaal, volledig, mogelijk, voluit
+
+  light: "[scherm|beeld]helderheid[sniveau], licht[sterkte], verlichting, felheid"
+  light backlight: (achtergrond|scherm)(verlichting|licht), backlight
+  light up: >-
+    helder[der], fel[ler], lichter, verhelder[en], oplichten, [is|staat] [veel|iets|wat|een beetje] te donker,
+    [is|staat] niet (helder|fel) genoeg
+  light down: >-
+    donker[der], dim[men], gedimd, verduister[en], verdonker[en], [is|staat] [veel|iets|wat|een beetje] te (fel|helder|licht)
+  sound: volume, geluid[sniveau|ssterkte], audio, (luid)spreker[s], speaker[s]
+  sound up: luid[er]
+  sound down: stiller
+  maybe_sound up: hard[er], [is|staat] [veel|iets|wat|een beetje] te zacht
+  maybe_sound down: zacht[er|jes], [is|staat] [veel|iets|wat|een beetje] te (hard|luid)
+  mute: demp[en|ing], gedempt, mute[n], stil, stilzetten
+  sound on: unmute[n], ontdemp[en]
+  maybe_power: stroom
+  maybe_power off: sluit, afsluiten
+  standby: stand by, slaap[stand|modus], slapen, rust[stand]
+  wake: wakker, wek[ken], ontwaak, ontwaken, word
+
+  input: "[een] (ingang|bron|invoer|input|ingangsbron|poort|aansluiting)"
+  show: toon[t], tonen, getoond, zien, te zien, weergeven, weergegeven, kijken
+  ask show: wat (laat|toont|geeft|speelt|wordt)
+  ask input: wat (staat|is|zie ik) [er] [nu] op
+  signal: "[een] [beeld|ingangs|video]signaal"
+  scaling: schaal[modus], schaling, schalen, [beeld]verhouding, [beeld]formaat, weergave
+  preset: voorinstelling, preset, profiel, instelling[en], laad, laden, pas, toe, toepassen
+  night_vision: nacht(zicht[modus]|modus|stand|weergave|visie), rode modus
+  automatic_dimming: >-
+    (automatisch[e]|auto) (dimmen|dim|dimming|dimmer|dimfunctie|helderheid[sregeling])
+  automatic: automatisch
+
+  screen: "[beeld]scherm, monitor, display"
+  screens: "[beeld]schermen, monitors, monitoren, displays"
+  all: alle, beide, overal
+
+levels:
+  100: max, maximum, maximaal, maximale, vol[le] [sterkte], hoogst[e], felst[e], hardst[e], helderst[e]
+  75: drie kwart
+  50: helft, half, halve [sterkte|kracht]
+  25: "[een] kwart"
+  1: min, minimum, minimaal, minimale, laagst[e], donkerst[e], zachtst[e]
+
+numbers:
+  100: honderd
+
+input_number: ingang|poort|nummer
+inputs:
+  composite: composiet, composite
+
+scaling_modes:
+  one_to_one: 1 [op|bij] 1, (ware|originele|oorspronkelijke|werkelijke) grootte
+  fill_screen: (volledig|vol|heel) (scherm|beeld), (scherm|beeld)vullend, full screen, uitgerekt, uitrekken
+  fill_aspect: >-
+    [beeld]verhouding[en] (behouden|houden|bewaren), behoud [van] [de] [beeld]verhouding[en], behoud[en],
+    (originele|oorspronkelijke) [beeld]verhouding[en], proportioneel
+  mode_3: modus 3
+  "4_3": 4 [op|bij|x|staat tot] 3
+  "16_9": 16 [op|bij|x|staat tot] 9, breedbeeld
+  "16_10": 16 [op|bij|x|staat tot] 10
+  "2_35_1": (2.35|2 [komma] 35) [op|bij] 1, cinemascope
+  "2_1": 2 [op|bij] 1
+
+answers:
+  level: "{name} staat op {level} procent helderheid."
+  last_level: "{name} is het laatst op {level} procent helderheid gezet."
+  unknown_level: "Ik weet niet hoe helder {name} staat. Noem een niveau, bijvoorbeeld 30 procent."
+  darkest: "{name} kan niet donkerder."
+  brightest: "{name} kan niet helderder."
+  backlight_off: "De achtergrondverlichting van {name} is uit."
+  volume: "Het volume van {name} staat op {level} procent."
+  muted: "{name} is gedempt."
+  unmuted: "Het geluid van {name} staat aan."
+  "on": "{name} staat aan."
+  "off": "{name} staat uit."
+  chosen: "{name} staat op {choice}."
+  matches_none: "{name} komt met geen enkele voorinstelling overeen."
+  showing: "{name} toont {choice}."
+  showing_at: "{name} toont {choice} in {width} bij {height}."
+  no_signal: "{name} heeft geen signaal."
+  night_vision_on: "Nachtzicht van {name} staat aan."
+  night_vision_off: "Nachtzicht van {name} staat uit."
+  automatic_dimming_on: "Automatisch dimmen van {name} staat aan."
+  automatic_dimming_off: "Automatisch dimmen van {name} staat uit."
+  on_waking: "Hij staat in stand-by, dus dit geldt zodra hij wakker wordt."
+  cannot_tell: "{name} kan dat niet zeggen."
+  away: "{name} antwoordt niet."
+  not_taken: "{name} heeft de opdracht niet aangenomen."
+  partly: "{name} heeft maar een deel van die instellingen aangenomen."
+  lacks: "{name} heeft die functie niet."
+  no_input: "{name} heeft geen ingang met de naam {choice}."
+  no_scaling: "{name} heeft geen schaalmodus met de naam {choice}."
+  no_preset: "{name} heeft geen voorinstelling met de naam {choice}."
+  out_of_range: "Een niveau ligt tussen 0 en 100 procent."
+  forbidden: "Je hebt geen toestemming voor {name}."
+  which: "Er zijn er meerdere: {name}. Zeg het nog eens met de naam die je bedoelt."
+  elsewhere: "De monitor in deze ruimte luistert niet. Je kunt een andere noemen: {name}."
+  unclear: "Sorry, dat begreep ik niet, en ik heb niets veranderd."

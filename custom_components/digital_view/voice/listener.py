@@ -1,0 +1,141 @@
+"""Takes from Assist the sentences that are for a monitor, and no others.
+
+A sentence trigger runs ahead of Assist's own sentences, and cannot hand one back. It
+is also matched on the event loop, in every language at once. So none of ours stands
+ready. Each sentence is seen as it enters the chat log, and one that is ours gets a
+trigger for its very words, just before Assist looks for triggers.
+"""
+
+import asyncio
+from collections.abc import Iterator
+from functools import partial
+import re
+from typing import Any
+
+from hassil.recognize import RecognizeResult
+from hassil.util import normalize_for_matching
+
+from homeassistant.components import conversation
+from homeassistant.components.conversation.agent_manager import get_agent_manager
+from homeassistant.components.conversation.chat_log import async_subscribe_chat_logs
+from homeassistant.components.conversation.const import METADATA_CUSTOM_SENTENCE
+from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+
+from ..const import LOGGER
+from .commands import Answer, async_carry_out
+from .monitors import async_room_of
+from .reading import Heard, Reading
+from .speech import Languages, load_languages
+
+_LONGEST_SENTENCE = 200  # Characters.
+_SYNTAX = re.compile(r"[\\()\[\]{}<>|;]")
+
+
+async def async_listen(hass: HomeAssistant) -> None:
+    """Listen for as long as Home Assistant runs."""
+    listener = _Listener(hass, await hass.async_add_executor_job(load_languages))
+    async_subscribe_chat_logs(hass, listener.async_saw)
+
+
+class _Listener:
+    def __init__(self, hass: HomeAssistant, languages: Languages) -> None:
+        self._hass = hass
+        self._languages = languages
+        self._end_claim: CALLBACK_TYPE | None = None
+
+    @callback
+    def async_saw(self, _id: str, _type: str, data: dict[str, Any]) -> None:
+        """Take an event of a chat log. Assist has looked for triggers by the next."""
+        self._release()
+        # A new log may come with its first sentence in it.
+        log = data.get("chat_log", {}).get("content") or [data.get("content", {})]
+        text = log[-1].get("content") if log[-1].get("role") == "user" else None
+        if not text or len(text) > _LONGEST_SENTENCE:
+            return
+        try:
+            ours = any(self._readings(Heard(self._hass, text)))
+        except Exception:  # noqa: BLE001 - It would end every sentence in the home.
+            LOGGER.exception("Could not tell whether a sentence is for a monitor")
+            return
+        if ours:
+            template = _SYNTAX.sub(r"\\\g<0>", normalize_for_matching(text).text)
+            manager = get_agent_manager(self._hass)
+            self._end_claim = manager.register_trigger([template], self._async_answer)
+
+    def _release(self) -> None:
+        if self._end_claim:
+            self._end_claim()
+            self._end_claim = None
+
+    def _readings(self, heard: Heard) -> Iterator[Reading | None]:
+        # The chat log does not say which language is spoken.
+        languages = self._languages
+        yield from map(heard.as_everyday, languages.everyday.values())
+        for code, builtin in languages.builtin.items():
+            yield heard.as_builtin(builtin, languages.everyday_of(code))
+
+    async def _async_answer(
+        self, user_input: conversation.ConversationInput, _: RecognizeResult
+    ) -> str | None:
+        hass, languages = self._hass, self._languages
+        agent = get_agent_manager(hass).default_agent
+        self._release()
+        if agent and await agent.async_recognize_sentence_trigger(user_input):
+            return None  # The user has a trigger of their own for it.
+
+        code = user_input.language or hass.config.language
+        heard, language = Heard(hass, user_input.text), languages.everyday_of(code)
+        builtin = languages.builtin_of(code)
+        reading = (builtin and heard.as_builtin(builtin, language)) or (
+            language and heard.as_everyday(language)
+        )
+        sure = bool(reading and reading.is_sure)
+        if (speech := await self._async_hand_back(user_input, sure)) is not None:
+            return speech
+        # People mix their languages.
+        foreign = map(heard.as_everyday, languages.everyday.values())
+        reading = reading or next((r for r in foreign if r and r.is_sure), None)
+        return await self._async_follow(reading, user_input, code)
+
+    async def _async_hand_back(
+        self, user_input: conversation.ConversationInput, only_custom: bool
+    ) -> str | None:
+        """Let Assist handle a sentence if it has a template, and return its answer."""
+        response = await conversation.async_handle_intents(
+            self._hass,
+            user_input,
+            # The real log waits for the trigger's answer, and must have that next.
+            conversation.ChatLog(self._hass, ""),
+            intent_filter=lambda result: (
+                only_custom
+                and not (result.intent_metadata or {}).get(METADATA_CUSTOM_SENTENCE)
+            ),
+        )
+        if response is None:
+            return None
+        return str(response.speech.get("plain", {}).get("speech", ""))
+
+    async def _async_follow(
+        self,
+        reading: Reading | None,
+        user_input: conversation.ConversationInput,
+        code: str,
+    ) -> str:
+        hass = self._hass
+        say = partial(self._languages.async_say, hass, code)
+        if reading is None or (request := reading.request) is None:
+            return await say("", [Answer("unclear", failed=True)])
+        room = async_room_of(hass, user_input.device_id, user_input.satellite_id)
+        monitors, doubt = reading.meant(room)
+        if doubt:
+            names = dict.fromkeys(one.name for one in monitors)
+            return await say(", ".join(names), [Answer(doubt, failed=True)])
+        outcomes = await asyncio.gather(
+            *(async_carry_out(one, request, user_input.context) for one in monitors)
+        )
+        return " ".join(
+            [
+                await say(monitor.name, answers)
+                for monitor, answers in zip(monitors, outcomes, strict=True)
+            ]
+        )

@@ -1,0 +1,95 @@
+"""The monitors that an assistant may talk to, and the names that they go by."""
+
+from dataclasses import dataclass
+
+from homeassistant.components.homeassistant.exposed_entities import async_should_expose
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import device_registry as dr, entity_registry as er
+
+from ..const import DOMAIN
+from ..coordinator import MonitorCoordinator, async_loaded_monitors
+from .exposure import brightness_alias
+
+ASSIST = "conversation"
+
+
+@dataclass(frozen=True, slots=True)
+class Monitor:
+    """One monitor, as the registries have it at this moment."""
+
+    coordinator: MonitorCoordinator
+    device_id: str
+    area_id: str | None
+    names: tuple[str, ...]
+    light_names: tuple[str, ...]  # The owner's aliases of its light.
+
+    @property
+    def name(self) -> str:
+        """Return the name to answer with."""
+        return self.names[0]
+
+
+@dataclass(frozen=True, slots=True)
+class Room:
+    """Where a sentence was spoken."""
+
+    id: str | None
+    has_monitor: bool  # Exposed or not.
+
+
+@callback
+def async_exposed_monitors(hass: HomeAssistant, assistant: str) -> list[Monitor]:
+    """Return the monitors whose media players are exposed."""
+    devices, monitors = dr.async_get(hass), []
+    for coordinator in async_loaded_monitors(hass):
+        player = _entity(coordinator, Platform.MEDIA_PLAYER, "media_player")
+        if not (player and async_should_expose(hass, assistant, player.entity_id)):
+            continue
+        if not (device := devices.async_get(player.device_id or "")):
+            continue
+        light = _entity(coordinator, Platform.LIGHT, "backlight")
+        aliases = {*(light.aliases if light else ())} - {brightness_alias(device)}
+        names = [
+            *er.async_get_entity_aliases(hass, player, allow_empty=False),
+            device.name_by_user or device.name or "",
+        ]
+        monitors.append(
+            Monitor(
+                coordinator,
+                device.id,
+                er.async_get_effective_area_id(hass, player),
+                tuple(dict.fromkeys(names)),
+                tuple(alias for alias in aliases if isinstance(alias, str)),
+            )
+        )
+    return monitors
+
+
+def _entity(
+    coordinator: MonitorCoordinator, platform: Platform, key: str
+) -> er.RegistryEntry | None:
+    registry = er.async_get(coordinator.hass)
+    unique_id = coordinator.config.unique_id(key)
+    entity_id = registry.async_get_entity_id(platform, DOMAIN, unique_id)
+    entry = registry.async_get(entity_id) if entity_id else None
+    return None if entry is None or entry.disabled else entry
+
+
+@callback
+def async_room_of(
+    hass: HomeAssistant, device_id: str | None, satellite_id: str | None
+) -> Room:
+    """Return the room that is spoken from."""
+    devices = dr.async_get(hass)
+    if satellite := er.async_get(hass).async_get(satellite_id or ""):
+        area_id = er.async_get_effective_area_id(hass, satellite)
+    else:
+        device = devices.async_get(device_id or "")
+        area_id = device and dr.async_get_effective_area_id(hass, device)
+    players = (
+        _entity(one, Platform.MEDIA_PLAYER, "media_player")
+        for one in async_loaded_monitors(hass)
+    )
+    areas = {er.async_get_effective_area_id(hass, one) for one in players if one}
+    return Room(area_id or None, bool(area_id) and area_id in areas)

@@ -1,0 +1,95 @@
+"""Cutting a sentence into the phrases of a language and the names of a home."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers import area_registry as ar
+
+from ..const import CONF_INPUT_NAMES
+from .language import Language, Sense, phrase_of
+from .monitors import Monitor
+from .request import Topic
+from .text import END, Words, joined, longest_at, number_of
+
+UNKNOWN = Sense.of("unknown")
+
+
+class Phrase(NamedTuple):
+    """Some words of a sentence. They may have a sense and be a name as well."""
+
+    words: Words
+    sense: Sense
+    monitors: Sequence[Monitor]
+    names_light: bool
+
+
+class Names:
+    """What the owner has named, as phrases of one language."""
+
+    def __init__(
+        self, hass: HomeAssistant, monitors: Sequence[Monitor], language: Language
+    ) -> None:
+        self._language = language
+        self._monitors: dict[str, list[Monitor]] = {}
+        self._lights: dict[str, list[Monitor]] = {}
+        for monitor in monitors:
+            for table, names in (
+                (self._monitors, monitor.names),
+                (self._lights, monitor.light_names),
+            ):
+                for phrase in {phrase_of(name, language) for name in names}:
+                    table.setdefault(phrase, []).append(monitor)
+        for phrase, named in list(self._monitors.items()):
+            for ending in language.name_endings:
+                self._monitors.setdefault(phrase + ending, named)
+        self._areas = {
+            phrase_of(name, language): Sense.of("area", area.id)
+            for area in ar.async_get(hass).async_list_areas()
+            for name in (area.name, *area.aliases)
+        }
+        # Those of all monitors, so that one can say that it has no such thing.
+        self._choices = {
+            topic: {
+                phrase_of(name, language): Sense.of("choice", (topic, name))
+                for name in dict.fromkeys(
+                    name for one in monitors for name in choices_of(one, topic)
+                )
+            }
+            for topic in (Topic.INPUT, Topic.PRESET)
+        }
+        self._all = set(self._monitors).union(
+            self._lights, self._areas, *self._choices.values()
+        )
+
+    def phrases(self, words: Words, *, first: Topic | None = None) -> list[Phrase]:
+        """Cut a sentence up, always taking the longest phrase.
+
+        A word of the language goes before a name, unless that is of the `first` topic.
+        """
+        ahead = self._choices[first] if first else {}
+        tables = (ahead, self._language.phrases, *self._choices.values(), self._areas)
+        words, phrases, at = (*words, END), list[Phrase](), 0
+        while at < len(words):
+            count = max(
+                longest_at(words, at, table)
+                for table in (self._language.phrases, self._all)
+            )
+            these = words[at : at + (count or 1)]
+            text = joined(these)
+            sense = next((table[text] for table in tables if text in table), UNKNOWN)
+            if text not in ahead and (number := number_of(text)) is not None:
+                sense = Sense.of("number", number)
+            light = text in self._lights and text not in self._monitors
+            named = (self._lights if light else self._monitors).get(text, ())
+            phrases.append(Phrase(these, sense, named, light))
+            at += len(these)
+        return phrases
+
+
+def choices_of(monitor: Monitor, topic: Topic) -> list[str]:
+    """Return the names that the owner gave to a monitor's inputs, or to its presets."""
+    coordinator = monitor.coordinator
+    if topic is Topic.PRESET:
+        return coordinator.display.presets.names
+    return list(coordinator.config.options[CONF_INPUT_NAMES].values())

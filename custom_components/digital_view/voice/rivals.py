@@ -1,0 +1,140 @@
+"""The other things in a home that a sentence may be for."""
+
+from collections.abc import Iterator, Sequence
+from difflib import get_close_matches
+from functools import cached_property
+from typing import NamedTuple
+
+from homeassistant.components.homeassistant.exposed_entities import async_should_expose
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers import (
+    area_registry as ar,
+    entity_registry as er,
+    floor_registry as fr,
+    intent,
+)
+
+from .language import Language, phrase_of
+from .monitors import ASSIST, Monitor
+from .request import Topic
+from .text import Words, joined, mentions, words_of
+
+_PLACE, _MONITOR = "place", "monitor"
+# What is said to each kind of thing that has a monitor's very name. All else is ours.
+_TOPICS = {
+    _PLACE: {Topic.POWER, Topic.LIGHT, Topic.SOUND},
+    _MONITOR: set(),
+    Platform.LIGHT: {Topic.POWER, Topic.LIGHT},
+    Platform.MEDIA_PLAYER: {Topic.POWER, Topic.SOUND, Topic.INPUT},
+    Platform.SENSOR: set(),
+    Platform.BINARY_SENSOR: set(),
+}
+_OTHER_TOPICS = {Topic.POWER}
+# A sentence can be meant for these though Assist does not know them.
+_MEANT_IF_HIDDEN = (Platform.LIGHT, Platform.MEDIA_PLAYER, Platform.COVER)
+_MISHEARD = 0.85  # How like its name a misheard one is.
+
+
+class _Rival(NamedTuple):
+    name: str
+    kind: str  # An entity's domain, or one of the two above.
+    exposed: bool
+
+
+def _less_percents(words: Words, language: Language | None) -> Words:
+    """Leave out the 2 of "Plotter 2 percent", which is no part of a name."""
+    return tuple(
+        word
+        for at, word in enumerate(words, 1)
+        if not word.isdigit()
+        or not (
+            language.is_percent(words, at) if language else words[at : at + 1] == ("%",)
+        )
+    )
+
+
+class Rivals:
+    """Looks through the home only once a sentence seems to be ours."""
+
+    def __init__(
+        self, hass: HomeAssistant, monitors: Sequence[Monitor], words: Words
+    ) -> None:
+        self._hass = hass
+        self._monitors = monitors
+        self._words = words
+
+    def win(
+        self,
+        said: str,
+        topic: Topic | None,
+        language: Language | None,
+        *,
+        always: bool = False,
+    ) -> bool:
+        """Tell whether the name that was said belongs to something else.
+
+        A longer name wins. The same name wins for its own topics, or `always`.
+        """
+        words = _less_percents(self._words, language)
+        spelled = (
+            _less_percents(language.in_digits(words), language) if language else ()
+        )
+        for rival in self._all:
+            name = joined(words_of(rival.name))
+            in_digits = phrase_of(rival.name, language) if language else name
+            if said in (name, in_digits):
+                topics = _TOPICS.get(rival.kind, _OTHER_TOPICS)
+                if always or (rival.exposed and topic in topics):
+                    return True
+            elif (said in name and mentions(words, name)) or (
+                said in in_digits and mentions(spelled, in_digits)
+            ):
+                return True
+        return False
+
+    def has_player(self, name: str) -> bool:
+        """Tell whether another media player has this name."""
+        return any(
+            rival.kind == Platform.MEDIA_PLAYER
+            and words_of(rival.name) == words_of(name)
+            for rival in self._all
+        )
+
+    def are_named(self, unknown: Sequence[str]) -> bool:
+        """Tell whether an exposed one is named, or sounds like one of these phrases."""
+        names = [
+            joined(words_of(rival.name))
+            for rival in self._all
+            if rival.exposed and rival.kind != _MONITOR
+        ]
+        return any(name and mentions(self._words, name) for name in names) or any(
+            get_close_matches(phrase, names, 1, _MISHEARD) for phrase in unknown
+        )
+
+    @cached_property
+    def _all(self) -> list[_Rival]:
+        hass = self._hass
+        places: list[ar.AreaEntry | fr.FloorEntry] = [
+            *ar.async_get(hass).async_list_areas(),
+            *fr.async_get(hass).async_list_floors(),
+        ]
+        return [
+            *(_Rival(n, _PLACE, True) for p in places for n in (p.name, *p.aliases)),
+            *(_Rival(n, _MONITOR, True) for m in self._monitors for n in m.names),
+            *self._entities(),
+        ]
+
+    def _entities(self) -> Iterator[_Rival]:
+        hass, registry = self._hass, er.async_get(self._hass)
+        ours = {monitor.device_id for monitor in self._monitors}
+        for state in hass.states.async_all():
+            entry = registry.async_get(state.entity_id)
+            if entry and entry.device_id in ours:
+                continue
+            exposed = async_should_expose(hass, ASSIST, state.entity_id)
+            if exposed or state.domain in _MEANT_IF_HIDDEN:
+                for name in intent.async_get_entity_aliases(
+                    hass, entry, state=state, allow_empty=False
+                ):
+                    yield _Rival(name, state.domain, exposed)

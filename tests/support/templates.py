@@ -1,0 +1,78 @@
+"""Sentences drawn from Assist's own templates."""
+
+from hassil.expression import (
+    Alternative,
+    ListReference,
+    Permutation,
+    RuleReference,
+    TextChunk,
+)
+from hassil.intents import Intents, RangeSlotList, TextSlotList
+from hassil.numbers import get_rbnf_engine
+from hassil.recognize import recognize_all
+from home_assistant_intents import get_intents
+
+
+class Templates:
+    """One language of `home_assistant_intents`."""
+
+    def __init__(self, language):
+        self.language = language
+        self._intents = Intents.from_dict(get_intents(language))
+
+    def draw(self, intent, slots, domain, name, chance):
+        """Yield a sentence and its values for each template with just these slots."""
+        found = self._intents.intents.get(intent)
+        for block in found.data if found else ():
+            self._rules = {**self._intents.expansion_rules, **block.expansion_rules}
+            self._lists = {**self._intents.slot_lists, **block.slot_lists}
+            for sentence in block.sentences:
+                used = sentence.expression.list_references(self._rules)
+                if {one.slot_name for one in used} != slots:
+                    continue
+                values = {}
+                text = self._walk(sentence.expression, name, values, chance)
+                text = " ".join(text.split())
+                # Some templates can make what Assist takes for something else.
+                if values.keys() == slots and self.fits(text, name, domain) == {intent}:
+                    yield text, {**block.slots, **values}
+
+    def fits(self, text, name, domain):
+        """Return the intents that Assist would find, for a thing of that name."""
+        names = TextSlotList.from_tuples([(name, name, {"domain": domain})])
+        nothing = TextSlotList.from_strings([])
+        lists = {"name": names, "area": nothing, "floor": nothing}
+        results = recognize_all(text, self._intents, lists, language=self.language)
+        return {one.intent.name for one in results if "name" in one.entities}
+
+    def _walk(self, part, name, values, chance):
+        if isinstance(part, TextChunk):
+            return part.original_text
+        if isinstance(part, RuleReference):
+            rule = self._rules[part.rule_name].expression
+            return self._walk(rule, name, values, chance)
+        if isinstance(part, ListReference):
+            return self._fill(part, name, values, chance)
+        items = part.items
+        if isinstance(part, Alternative):
+            items = [chance.choice(items)]
+        elif isinstance(part, Permutation):
+            items = chance.sample(items, len(items))
+        return "".join(self._walk(item, name, values, chance) for item in items)
+
+    def _fill(self, reference, name, values, chance):
+        choices = self._lists.get(reference.list_name)
+        if choices is None:
+            values[reference.slot_name] = name
+            return name
+        if not isinstance(choices, RangeSlotList):
+            value = chance.choice(choices.values)
+            values[reference.slot_name] = value.value_out
+            return self._walk(value.text_in, name, values, chance)
+        number = chance.randint(max(choices.start, 1), choices.stop)
+        values[reference.slot_name] = number * (choices.multiplier or 1)
+        try:
+            words = get_rbnf_engine(self.language).format_number(number).text
+        except ValueError:
+            words = str(number)
+        return chance.choice([str(number), words])

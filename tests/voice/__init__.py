@@ -1,0 +1,1 @@
+"""Each sentence goes through Assist's own agent to the simulated monitors."""
