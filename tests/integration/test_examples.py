@@ -7,8 +7,8 @@ from homeassistant.core import Context
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.script import Script
 from homeassistant.util.yaml import parse_yaml
-from tests.support.automations import say, start_assist, use_blueprint
-from tests.support.docs import blocks, page, table
+from tests.support.automations import use_blueprint
+from tests.support.docs import blocks, page
 from tests.support.home import BACKLIGHT
 from tests.support.scenes import apply
 
@@ -57,15 +57,3 @@ async def test_the_night_automation(hass, wall_clock, home, monitor, tmp_path):
     wall_clock.advance(10 * 3600)
     await asyncio.sleep(70)
     assert round(monitor.light, 2) == 0.1
-
-
-async def test_the_sentences(hass, home, tmp_path):
-    await start_assist(hass)
-    monitor = await home.install(Monitor("sp_1920_dual_hdmi"))
-    for row in table(page("voice"), "Built in"):
-        writes = len(monitor.writes)
-        await say(hass, row["Say"])
-        assert len(monitor.writes) > writes, row["Say"]
-    await use_blueprint(hass, tmp_path, "voice_commands")
-    for row in table(page("voice"), "With the blueprint"):
-        assert await say(hass, row["Say"]) == row["Answer"]

@@ -30,47 +30,46 @@ class Templates:
                 used = sentence.expression.list_references(self._rules)
                 if {one.slot_name for one in used} != slots:
                     continue
-                values = {}
-                text = self._walk(sentence.expression, name, values, chance)
-                text = " ".join(text.split())
+                text = " ".join(self._walk(sentence.expression, name, chance).split())
+                results = self._recognize(text, name, domain)
                 # Some templates can make what Assist takes for something else.
-                if values.keys() == slots and self.fits(text, name, domain) == {intent}:
-                    yield text, {**block.slots, **values}
+                if {one.intent.name for one in results} == {intent}:
+                    yield text, {k: v.value for k, v in results[0].entities.items()}
 
     def fits(self, text, name, domain):
         """Return the intents that Assist would find, for a thing of that name."""
+        return {one.intent.name for one in self._recognize(text, name, domain)}
+
+    def _recognize(self, text, name, domain):
         names = TextSlotList.from_tuples([(name, name, {"domain": domain})])
         nothing = TextSlotList.from_strings([])
         lists = {"name": names, "area": nothing, "floor": nothing}
         results = recognize_all(text, self._intents, lists, language=self.language)
-        return {one.intent.name for one in results if "name" in one.entities}
+        return [one for one in results if "name" in one.entities]
 
-    def _walk(self, part, name, values, chance):
+    def _walk(self, part, name, chance):
         if isinstance(part, TextChunk):
             return part.original_text
         if isinstance(part, RuleReference):
             rule = self._rules[part.rule_name].expression
-            return self._walk(rule, name, values, chance)
+            return self._walk(rule, name, chance)
         if isinstance(part, ListReference):
-            return self._fill(part, name, values, chance)
+            return self._fill(part, name, chance)
         items = part.items
         if isinstance(part, Alternative):
             items = [chance.choice(items)]
         elif isinstance(part, Permutation):
             items = chance.sample(items, len(items))
-        return "".join(self._walk(item, name, values, chance) for item in items)
+        return "".join(self._walk(item, name, chance) for item in items)
 
-    def _fill(self, reference, name, values, chance):
+    def _fill(self, reference, name, chance):
         choices = self._lists.get(reference.list_name)
         if choices is None:
-            values[reference.slot_name] = name
             return name
         if not isinstance(choices, RangeSlotList):
             value = chance.choice(choices.values)
-            values[reference.slot_name] = value.value_out
-            return self._walk(value.text_in, name, values, chance)
+            return self._walk(value.text_in, name, chance)
         number = chance.randint(max(choices.start, 1), choices.stop)
-        values[reference.slot_name] = number * (choices.multiplier or 1)
         try:
             words = get_rbnf_engine(self.language).format_number(number).text
         except ValueError:

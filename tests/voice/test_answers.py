@@ -7,6 +7,7 @@ import pytest
 
 from homeassistant.helpers.entity_registry import RegistryEntryDisabler
 from tests.support.boat import AUTOMATIC, LIGHT, PLAYER
+from tests.support.docs import page, table
 
 
 @pytest.mark.parametrize(
@@ -181,3 +182,8 @@ async def test_the_speaker_needs_the_permission(boat, hass, hass_read_only_user)
         assert "permission" in await boat.say(sentence, user=user.id)
     assert await boat.moves("plotter louder", user=user.id) == {"plotter"}
     assert hass.states.get(PLAYER).context.user_id == user.id
+
+
+async def test_the_docs_sentences(boat):
+    for row in table(page("voice"), "What to say"):
+        assert await boat.say(row["Say"]) == row["Answer"]

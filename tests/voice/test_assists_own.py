@@ -39,6 +39,8 @@ async def sets_the_backlight(boat, languages, monitor, name):
         for text, values in await drawn(
             boat, language, "HassLightSet", slots, "light", name
         ):
+            if name == "Plotter" and values["brightness"] == 2:
+                continue  # That can be the other monitor's name.
             count += 1
             moved = await boat.moves(text, language)
             assert moved <= {"plotter" if monitor is boat.plotter else "second"}, text

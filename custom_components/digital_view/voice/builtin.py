@@ -6,7 +6,7 @@ too long for all of them, and reads its number words from disk as it goes.
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from itertools import permutations
+from itertools import islice, permutations
 import re
 from typing import Any, NamedTuple
 
@@ -31,6 +31,7 @@ _ERRORS = ("no_intent", "handle_error", "feature_not_supported", "duplicate_enti
 # In a pattern, one of these stands for the name, and one for each list of levels.
 _NAME = "\ue000"
 _FIRST_LIST = 0xE001
+_TRIED = 2  # Places of a name or a level. It keeps a sentence of repeats quick.
 _NEVER = "(?!)"
 _DIGITS = re.compile(r"[+-]?\d+(?:[.,]\d+)?")
 
@@ -64,7 +65,7 @@ class Builtin:
 
     def _with_level(self, text: str) -> Iterator[tuple[str, float]]:
         for mark, words, takes_digits in self.levels:
-            for digits in _DIGITS.finditer(text) if takes_digits else ():
+            for digits in islice(_DIGITS.finditer(text), _TRIED * takes_digits):
                 if (percent := number_of(digits[0])) is not None:
                     yield text[: digits.start()] + mark + text[digits.end() :], percent
             for word in (word for word in words if word in text):
@@ -81,7 +82,7 @@ class Builtin:
 
 
 def _marked(text: str, pattern: str, mark: str) -> Iterator[str]:
-    for found in re.finditer(pattern, text):
+    for found in islice(re.finditer(pattern, text), _TRIED):
         yield text[: found.start()] + mark + text[found.end() :]
 
 
@@ -150,7 +151,7 @@ class _PatternWriter:
             mark, values = chr(_FIRST_LIST + len(self.levels)), self._lists.get(name)
             words: dict[str, float] = {}
             if isinstance(values, TextSlotList):
-                for value in values.values:
+                for value in reversed(values.values):  # The first one counts.
                     texts = sample_expression(value.text_in, None, self._rules)
                     words |= {joined(words_of(t)): value.value_out for t in texts}
             else:

@@ -86,10 +86,10 @@ def async_room_of(
         area_id = er.async_get_effective_area_id(hass, satellite)
     else:
         device = devices.async_get(device_id or "")
-        area_id = device and dr.async_get_effective_area_id(hass, device)
+        area_id = dr.async_get_effective_area_id(hass, device) if device else None
     players = (
         _entity(one, Platform.MEDIA_PLAYER, "media_player")
         for one in async_loaded_monitors(hass)
     )
     areas = {er.async_get_effective_area_id(hass, one) for one in players if one}
-    return Room(area_id or None, bool(area_id) and area_id in areas)
+    return Room(area_id, bool(area_id) and area_id in areas)

@@ -39,7 +39,7 @@ class Reading:
         return self.request is not None and not self.request.vague
 
     def meant(self, room: Room) -> tuple[Sequence[Monitor], str | None]:
-        """Return the monitors that are meant, or the candidates and why that is open."""
+        """Return the monitors that are meant, or the candidates and the doubt."""
         here = [one for one in self.monitors if room.id and one.area_id == room.id]
         found = here or self.monitors
         if self.scope == "all the screens" or (here and self.scope == "the screens"):

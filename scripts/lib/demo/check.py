@@ -96,7 +96,14 @@ async def _assist(api: Api, monitor: Monitor) -> None:
         conversation = result["conversation_id"]
         _expect(f'its light, by "{text}"', round(monitor.light, 2), wanted)
     text = "set the screen to full screen"
-    await api.ask("conversation/process", text=text)
+    # As a satellite or the app's Assist dialog does it.
+    await api.ask(
+        "assist_pipeline/run",
+        start_stage="intent",
+        end_stage="intent",
+        input={"text": text},
+    )
+    await api.until(SCALING, "fill_screen", within=_SHOWN_WITHIN)
     _expect(f'its scaling code, by "{text}"', monitor["scaling_mode"], "1")
 
 

@@ -121,7 +121,7 @@ class Api:
         async for frame in self._socket:
             message = frame.json()
             if message["type"] == "event":
-                if state := message["event"]["data"]["new_state"]:
+                if state := (message["event"]["data"] or {}).get("new_state"):
                     self._listeners[message["id"]](state)
             elif not (result := self._results.pop(message["id"])).done():
                 result.set_result(message)
