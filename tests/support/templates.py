@@ -30,11 +30,13 @@ class Templates:
                 used = sentence.expression.list_references(self._rules)
                 if {one.slot_name for one in used} != slots:
                     continue
+                self._negative = set()  # Assist drops the minus of a step down.
                 text = " ".join(self._walk(sentence.expression, name, chance).split())
                 results = self._recognize(text, name, domain)
                 # Some templates can make what Assist takes for something else.
                 if {one.intent.name for one in results} == {intent}:
-                    yield text, {k: v.value for k, v in results[0].entities.items()}
+                    values = {k: v.value for k, v in results[0].entities.items()}
+                    yield text, values | {k: -abs(values[k]) for k in self._negative}
 
     def fits(self, text, name, domain):
         """Return the intents that Assist would find, for a thing of that name."""
@@ -70,6 +72,8 @@ class Templates:
             value = chance.choice(choices.values)
             return self._walk(value.text_in, name, chance)
         number = chance.randint(max(choices.start, 1), choices.stop)
+        if (choices.multiplier or 1) < 0:
+            self._negative.add(reference.slot_name)
         try:
             words = get_rbnf_engine(self.language).format_number(number).text
         except ValueError:

@@ -104,3 +104,43 @@ async def test_each_does_what_it_says_and_nothing_else(boat, home, path):
         elif meaning in ("ask_input", "ask_signal"):
             assert "1920" in boat.answer, sentence
         await do(home, UNDO.get(meaning))
+
+
+async def test_words_that_change_what_a_sentence_asks(boat, home):
+    for language, sentence, meaning in (
+        ("en", "stop brightening the screen", "nothing"),
+        ("en", "screen too bright?", "nothing"),
+        ("en", "the screen's muted", "nothing"),
+        ("en", "shut the plotter up", "nothing"),
+        ("en", "switch the plotter to HDMI to", "nothing"),
+        ("en", "could you dim the screen?", "darker"),
+        ("en", "cut the plotter volume a bit", "quieter"),
+        ("en", "turn the plotter lights down", "darker"),
+        ("en", "make the screen not so bright", "darker"),
+        ("en", "take 10 percent off the screen brightness", "level=40"),
+        ("en", "dim the screen from 50 to 30", "level=30"),
+        ("en", "switch the screen from HDMI 1 to H D M I 2", "input=hdmi_2"),
+        ("de", "zeigt der Plotter das Radar", "nothing"),
+        ("de", "heb die Lautstärke am Plotter an", "louder"),
+        ("de", "Plotterhelligkeit zu hoch", "darker"),
+        ("de", "stell die Bildschirmhelligkeit auf 30 Prozent", "level=30"),
+        ("de", "dimm den Plotter hoch", "brighter"),
+        ("de", "dunkle den Plotter ab", "darker"),
+        ("fr", "l'écran s'éteint", "nothing"),
+        ("fr", "assombris l'écran s'il te plaît", "darker"),
+        ("fr", "atténue le son du plotter", "quieter"),
+        ("es", "atenúa la pantalla a las 8", "nothing"),
+        ("es", "¿está muy brillante la pantalla?", "nothing"),
+        ("es", "apaga un poco la pantalla", "nothing"),
+        ("es", "quítale volumen al plotter", "quieter"),
+        ("nl", "stop met dimmen van het scherm", "nothing"),
+        ("nl", "haal de plotter van mute", "unmute"),
+        ("nl", "geen nachtzicht meer op het scherm", "night_off"),
+        ("nl", "zet het scherm op de eerste HDMI", "input=hdmi_1"),
+    ):
+        await boat.reset()
+        await do(home, BEFORE.get(meaning))
+        before = state(boat)
+        assert await boat.moves(sentence, language, room="bridge") <= {"plotter"}
+        after = state(boat)
+        assert after == before | expected(meaning, after), (sentence, boat.answer)

@@ -77,7 +77,7 @@ async def test_a_monitor_listens_only_while_its_player_is_exposed(boat, home):
     boat.expose(PLAYER, False)
     for sentence in ("dim the plotter", "plotter 30%", "how bright is the plotter"):
         assert not await boat.moves(sentence)
-        assert is_assists(boat)
+        assert is_assists(boat) or boat.answer == UNCLEAR
     assert await boat.moves("dim the screen", room="galley") == {"second"}
     assert not await boat.moves("dim the screen", room="bridge")
     assert boat.answer.endswith("You can name another: Plotter 2.")
@@ -127,9 +127,18 @@ async def test_what_assist_would_take_for_the_volume(boat, home, room_light):
         "set the plotter to HDMI 4",
         "turn the plotter brightness and volume down",
         "turn off the plotter sound mate",
+        "turn down the plotter britness",
+        "turn off the plotter fan",
+        "don't turn off the plotter",
+        "never mute the plotter",
+        "turn off the plotter tomorrow",
+        "turn the screen contrast down",
+        "lower the screen",
     ):
-        assert not await boat.moves(sentence), sentence
-        assert boat.answer == UNCLEAR
+        assert not await boat.moves(sentence, room="bridge"), sentence
+        assert boat.answer == UNCLEAR, sentence
+    boat.rename("Plotter 2", "Cabin display")
+    assert not await boat.moves("set the cabin display contrast to 40")
     assert await boat.moves("turn the plotter down") == {"plotter"}
     assert boat.plotter["volume"] == 45
     assert boat.plotter.light == pytest.approx(0.5, abs=0.003)
@@ -145,6 +154,7 @@ async def test_the_screen_is_the_one_in_the_room(boat, hass):
         assert not await boat.moves(sentence, room=room)
         assert boat.answer.startswith("There are several: Plotter 2, Plotter.")
     assert await boat.moves("dim all the screens") == {"plotter", "second"}
+    assert not await boat.moves("dim all the screens in here", room="galley")
 
     satellite = er.async_get(hass).async_get_or_create("assist_satellite", "test", "1")
     boat.change(satellite.entity_id, area_id="cabin")

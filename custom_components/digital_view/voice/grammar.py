@@ -17,17 +17,20 @@ _USUAL_SIZE = 2
 _HINTS = {
     "maybe_sound": Topic.SOUND,
     "maybe_power": Topic.POWER,
+    "maybe_light": Topic.LIGHT,
 }
 _NUMBERS = {"number", "level"}
 _ENDS = {"off", "end"}
-_MOVES = {"up", "down", "more", "less"}
+_LEAVES = {*_ENDS, "away"}  # A mode: mute, standby, night vision.
+_MOVES = {"up", "down", "maybe_down", "more", "less"}
+_NEVER = {"unknown", "other_setting", "time", "and"}
 
 
 class _Said:
-    """A sentence, less its monitor and its fillers."""
+    """A sentence, less its monitor's name and its fillers."""
 
     def __init__(self, senses: Sequence[Sense]) -> None:
-        self.senses = [sense for sense in senses if "filler" not in sense.tags]
+        self.senses = _less_origin([s for s in senses if "filler" not in s.tags])
         self.tags = frozenset[str]().union(*(sense.tags for sense in self.senses))
         self.choices = {s.value for s in self.senses if "choice" in s.tags}
         self.numbers = [at for at, s in enumerate(self.senses) if s.tags & _NUMBERS]
@@ -35,15 +38,35 @@ class _Said:
     def has(self, *tags: str) -> bool:
         return not self.tags.isdisjoint(tags)
 
-    def has_at(self, at: int, tag: str) -> bool:
-        return 0 <= at < len(self.senses) and tag in self.senses[at].tags
+    def has_at(self, at: int, *tags: str) -> bool:
+        within = 0 <= at < len(self.senses)
+        return within and not self.senses[at].tags.isdisjoint(tags)
 
     @property
     def direction(self) -> int:
         """Return 1 for up, -1 for down, and 0 for neither."""
         if not self.has(*_MOVES):
             return 0
-        return (-1 if self.has("down") else 1) * (-1 if self.has("less") else 1)
+        down = self.has("down") or (self.has("maybe_down") and not self.has("up"))
+        return (-1 if down else 1) * (-1 if self.has("less") else 1)
+
+    @property
+    def size(self) -> float:
+        """Return how large a step is."""
+        return next((n for tag, n in _SIZES.items() if self.has(tag)), _USUAL_SIZE)
+
+
+def _less_origin(senses: list[Sense]) -> list[Sense]:
+    """Leave out the first half of "from HDMI 1 to HDMI 2"."""
+    values = [
+        at for at, s in enumerate(senses) if at and s.tags & {*_NUMBERS, "choice"}
+    ]
+    if len(values) != 2:
+        return senses
+    first, second = values
+    if "from" in senses[first - 1].tags and "to" in senses[second - 1].tags:
+        return senses[: first - 1] + senses[first + 1 :]
+    return senses
 
 
 def request_of(senses: Sequence[Sense]) -> Request | None:
@@ -64,7 +87,7 @@ def request_of(senses: Sequence[Sense]) -> Request | None:
     topics = topics or set([t for hint, t in _HINTS.items() if said.has(hint)][:1])
     if (
         max(len(topics), len(said.choices), len(said.numbers)) > 1
-        or said.has("unknown", "other_setting", "time")
+        or said.has(*_NEVER)
         or said.tags >= {"up", "down"}
     ):
         return None
@@ -95,14 +118,12 @@ def _without_topic(said: _Said) -> Request | None:
 
 
 def _power(said: _Said, topic: Topic) -> Request | None:
-    if said.numbers:
+    if said.numbers or said.has("little", "much"):
         return None
     if said.has("standby"):
         at = next(at for at, s in enumerate(said.senses) if "standby" in s.tags)
-        leaves = said.has("wake") or (
-            said.has(*_ENDS) and not said.has_at(at - 1, "to")
-        )
-        return Request(topic, Verb.ON if leaves else Verb.OFF)
+        leaves = said.has(*_LEAVES, "up") and not said.has_at(at - 1, "to")
+        return Request(topic, Verb.ON if leaves or said.has("wake") else Verb.OFF)
     if said.has("off", "down"):
         return None if said.has("wake") else Request(topic, Verb.OFF)
     wakes = said.has("on", "up", "wake") and not said.has("end")
@@ -111,29 +132,34 @@ def _power(said: _Said, topic: Topic) -> Request | None:
 
 def _amount(said: _Said, topic: Topic) -> Request | None:
     """Read a sentence on light or sound."""
-    if said.has("mute"):
-        verb = Verb.ON if said.has(*_ENDS, "up") else Verb.OFF
-        return None if said.numbers else Request(topic, verb)
+    ends, direction = said.has(*_ENDS), said.direction
+    if said.has("mute") and said.has(*_LEAVES, "up"):
+        return None if said.numbers else Request(topic, Verb.ON)
+    if ends and direction and not said.has("particle"):
+        return None  # "Stop making it darker"
     if said.numbers:
-        return _number(said, topic, said.numbers[0])
-    if said.direction or (said.has("fully") and not said.has("on", *_ENDS)):
-        size = next((n for tag, n in _SIZES.items() if said.has(tag)), _USUAL_SIZE)
-        return Request(topic, Verb.STEP, size * (said.direction or 1))
-    if said.has(*_ENDS):
+        return None if said.has("mute") else _number(said, topic, said.numbers[0])
+    if ends or said.has("mute"):
+        if said.has("little", "much") or (ends and direction):  # "Cut it a bit"
+            return Request(topic, Verb.STEP, said.size * (direction or -1))
         return Request(topic, Verb.OFF)
+    if direction or (said.has("fully") and not said.has("on")):
+        return Request(topic, Verb.STEP, said.size * (direction or 1))
     return Request(topic, Verb.ON if said.has("on") else Verb.ASK)
 
 
 def _number(said: _Said, topic: Topic, at: int) -> Request | None:
     sense, direction = said.senses[at], said.direction
-    by = said.has_at(at - 1, "by")
-    if said.has(*_ENDS) and not direction:
-        return None
-    if "level" in sense.tags:
-        return None if by and direction else Request(topic, Verb.SET, sense.value)
-    if (said.has_at(at - 1, "to") and not by) or not direction:
+    by, to = said.has_at(at - 1, "by"), said.has_at(at - 1, "to")
+    percent = said.has_at(at + 1, "percent")
+    if said.has(*_ENDS) and not direction:  # "Take 10 percent off"
+        return Request(topic, Verb.MOVE, -sense.value) if percent and not to else None
+    if not direction or (to and not by):
         return Request(topic, Verb.SET, sense.value)
-    if by or said.has_at(at + 1, "percent"):
+    if "level" in sense.tags:
+        return None if by else Request(topic, Verb.SET, sense.value)
+    # Not "dim it at 7", nor a name such as "Plotter 3".
+    if percent or not said.has_at(at - 1, "at", "target"):
         return Request(topic, Verb.MOVE, sense.value * direction)
     return None
 
@@ -143,14 +169,20 @@ def _choice(said: _Said, topic: Topic) -> Request | None:
         return None
     if not said.choices:
         return None if said.has("to", "on") else Request(topic, Verb.ASK)
-    ((_, choice),) = said.choices
-    return Request(topic, Verb.SET, choice=choice)
+    at = next(at for at, s in enumerate(said.senses) if "choice" in s.tags)
+    # "Switch from HDMI 1", and "HDMI to" where "HDMI two" was said.
+    dangles = said.has_at(at + 1, "to") and at + 2 == len(said.senses)
+    if dangles or said.has_at(at - 1, "away"):
+        return None
+    return Request(topic, Verb.SET, choice=said.senses[at].value[1])
 
 
 def _switch(said: _Said, topic: Topic) -> Request | None:
-    if said.numbers or said.has("less", "more"):
+    if said.numbers or said.has("less") or said.has_at(0, "up"):
         return None
-    return Request(topic, Verb.OFF if said.has(*_ENDS) else Verb.ON)
+    if said.has(*_LEAVES):
+        return Request(topic, Verb.OFF)
+    return None if said.has("more") else Request(topic, Verb.ON)
 
 
 _RULES: dict[Topic, Callable[[_Said, Topic], Request | None]] = {

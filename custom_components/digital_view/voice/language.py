@@ -17,6 +17,8 @@ from .request import Topic
 from .text import END, Words, joined, longest_at, words_of
 
 FOLDER = Path(__file__).with_name("languages")
+_LONGEST_PHRASE = 9  # Words.
+_LONGEST_ACRONYM = 4
 
 
 class Sense(NamedTuple):
@@ -33,15 +35,22 @@ class Sense(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Language:
-    """Its phrases are joined words, with numbers in digits."""
+    """The words of one language."""
 
     code: str
-    phrases: dict[str, Sense]
+    # Unlike names, these keep their spaces: "écran s'il" has no "écrans" in it.
+    phrases: Mapping[Words, Sense]
     numbers: Mapping[str, int]
     answers: Mapping[str, str]
     decimal_mark: str
     name_endings: Sequence[str]
+    compounds: bool  # It writes two words as one.
     guessed_at: bool  # Assist guesses at a sentence that it has no template for.
+
+    def phrase_at(self, words: Words, at: int) -> Words:
+        """Return the longest phrase that starts here. It may be empty."""
+        heads = (words[at : at + count] for count in range(_LONGEST_PHRASE, 0, -1))
+        return next((head for head in heads if head in self.phrases), ())
 
     def in_digits(self, words: Words) -> Words:
         """Return words with "thirty five" as "35", but "a bit" as it is."""
@@ -49,7 +58,7 @@ class Language:
         at = 0
         while at < len(words):
             number = longest_at(words, at, self.numbers)
-            phrase = longest_at(words, at, self.phrases)
+            phrase = len(self.phrase_at(words, at))
             # "Ein" is a number only in "ein Prozent".
             if number > phrase or (number and self.is_percent(words, at + number)):
                 result.append(str(self.numbers[joined(words[at : at + number])]))
@@ -61,13 +70,13 @@ class Language:
 
     def scaling_mode(self, name: str) -> str | None:
         """Return the key of the scaling mode that is called so."""
-        sense = self.phrases.get(phrase_of(name, self))
+        sense = self.phrases.get(self.in_digits(words_of(name)))
         topic, key = sense.value if sense and "choice" in sense.tags else (None, None)
         return key if topic is Topic.SCALING else None
 
     def is_percent(self, words: Words, at: int) -> bool:
         """Tell whether the word for percent starts here."""
-        phrase = joined(words[at : at + longest_at(words, at, self.phrases)])
+        phrase = self.phrase_at(words, at)
         return bool(phrase) and "percent" in self.phrases[phrase].tags
 
 
@@ -95,9 +104,9 @@ def load_language(path: Path) -> Language:
     data, code = load_yaml_dict(path), path.stem
     numbers = number_words(code)
     for number, templates in data["numbers"].items():
-        numbers |= dict.fromkeys(phrases_of(templates), number)
+        numbers |= dict.fromkeys(map(joined, phrases_of(templates)), number)
     senses = [
-        *_input_senses(data["inputs"], data["input_number"]),
+        *_input_senses(data),
         *((Sense.of("level", n), one) for n, one in data["levels"].items()),
         *(
             (Sense.of("choice", (Topic.SCALING, key)), one)
@@ -108,30 +117,35 @@ def load_language(path: Path) -> Language:
     phrases = {phrase: sense for sense, one in senses for phrase in phrases_of(one)}
     return Language(
         code,
-        {**phrases, END: Sense.of("filler")},
+        {**phrases, (END,): Sense.of("filler")},
         numbers,
         data["answers"],
         data["decimal_mark"],
         data.get("name_endings", ()),
+        data.get("compounds", False),
         data.get("guessed_at", False),
     )
 
 
-def _input_senses(
-    spoken: Mapping[str, str], between: str
-) -> Iterator[tuple[Sense, str]]:
+def _input_senses(data: Mapping[str, Any]) -> Iterator[tuple[Sense, str]]:
+    word = f"[{data['input_number']}]"
     for key in INPUTS.values():
         kind, _, number = key.rpartition("_")
+        names = data["inputs"].get(kind, kind.replace("_", "[ ]")).replace(",", "|")
+        if len(kind) <= _LONGEST_ACRONYM:
+            names += f"|{' '.join(kind)}"  # "H D M I"
+        ordinal = data["ordinals"][int(number) - 1]
+        templates = f"({names}) {word} {number}, ({ordinal}) {word} ({names})"
         # "HDMI" alone is the first one.
-        suffix = "[[{}] {}]" if number == "1" else "[{}] {}"
-        names = spoken.get(kind, kind.replace("_", " "))
-        template = f"({names.replace(',', '|')}) {suffix.format(between, number)}"
-        yield Sense.of("choice", (Topic.INPUT, key)), template
+        alone = f", ({names})" if number == "1" else ""
+        yield Sense.of("choice", (Topic.INPUT, key)), templates + alone
 
 
-def phrases_of(templates: str) -> Iterator[str]:
+def phrases_of(templates: str) -> Iterator[Words]:
     """Yield all that a list such as "dim, tone [down]" stands for."""
     for template in filter(str.strip, templates.split(",")):
         for text in sample_expression(parse_sentence(template.strip()).expression):
-            if phrase := joined(words_of(text)):
-                yield phrase + END * text.rstrip().endswith(END)
+            if words := words_of(text):
+                end = (END,) if text.rstrip().endswith(END) else ()
+                yield words + end
+                yield words_of(joined(words)) + end  # "Fullscreen"

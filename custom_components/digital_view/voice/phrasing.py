@@ -13,6 +13,7 @@ from .request import Topic
 from .text import END, Words, joined, longest_at, number_of
 
 UNKNOWN = Sense.of("unknown")
+_SHORTEST_PART = 4  # Letters, of a compound.
 
 
 class Phrase(NamedTuple):
@@ -67,24 +68,40 @@ class Names:
 
         A word of the language goes before a name, unless that is of the `first` topic.
         """
-        ahead = self._choices[first] if first else {}
-        tables = (ahead, self._language.phrases, *self._choices.values(), self._areas)
+        language, ahead = self._language, self._choices[first] if first else {}
         words, phrases, at = (*words, END), list[Phrase](), 0
         while at < len(words):
             count = max(
-                longest_at(words, at, table)
-                for table in (self._language.phrases, self._all)
+                len(language.phrase_at(words, at)), longest_at(words, at, self._all)
             )
+            if not count and language.compounds and (parts := self._parts(words[at])):
+                words = (*words[:at], *parts, *words[at + 1 :])
+                count = 1
             these = words[at : at + (count or 1)]
             text = joined(these)
-            sense = next((table[text] for table in tables if text in table), UNKNOWN)
-            if text not in ahead and (number := number_of(text)) is not None:
-                sense = Sense.of("number", number)
             light = text in self._lights and text not in self._monitors
             named = (self._lights if light else self._monitors).get(text, ())
+            sense = ahead.get(text) or self._sense(these)
             phrases.append(Phrase(these, sense, named, light))
             at += len(these)
         return phrases
+
+    def _sense(self, words: Words) -> Sense:
+        text = joined(words)
+        if (number := number_of(text)) is not None:
+            return Sense.of("number", number)
+        tables = (*self._choices.values(), self._areas)
+        named = next((table[text] for table in tables if text in table), UNKNOWN)
+        return self._language.phrases.get(words, named)
+
+    def _parts(self, word: str) -> Words:
+        """Return the two known words that "Plotterhelligkeit" is made of, if any."""
+        for cut in range(len(word) - _SHORTEST_PART, _SHORTEST_PART - 1, -1):
+            head, tail = word[:cut], word[cut:]
+            known = head in self._all or (head,) in self._language.phrases
+            if known and (tail,) in self._language.phrases:
+                return head, tail
+        return ()
 
 
 def choices_of(monitor: Monitor, topic: Topic) -> list[str]:

@@ -3,13 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal
 
 from homeassistant.core import HomeAssistant
 
 from .builtin import Builtin
 from .grammar import request_of
-from .guesses import monitor_at_risk
+from .guesses import is_at_risk
 from .language import Language, Sense, phrase_of
 from .monitors import ASSIST, Monitor, Room, async_exposed_monitors
 from .phrasing import Names, Phrase, choices_of
@@ -22,8 +21,6 @@ _SCREENS = {"screen", "screens"}
 _LONGEST_CHOICE = 5  # Words, of one that the monitor does not have.
 _LONGEST_SENTENCE = 40  # Words.
 
-type _Scope = Literal["named", "the screen", "the screens", "all the screens"]
-
 
 @dataclass(frozen=True, slots=True)
 class Reading:
@@ -31,7 +28,10 @@ class Reading:
 
     monitors: Sequence[Monitor]
     request: Request | None
-    scope: _Scope = "named"
+    by_room: bool = False  # "The screen", and no name.
+    several: bool = False  # "The screens"
+    anywhere: bool = False  # "All the screens", also where the room has none.
+    only_here: bool = False
 
     @property
     def is_sure(self) -> bool:
@@ -42,12 +42,11 @@ class Reading:
         """Return the monitors that are meant, or the candidates and the doubt."""
         here = [one for one in self.monitors if room.id and one.area_id == room.id]
         found = here or self.monitors
-        if self.scope == "all the screens" or (here and self.scope == "the screens"):
+        if self.by_room and not here and (room.has_monitor or self.only_here):
+            return found, "elsewhere"
+        if self.anywhere or (here and self.several):
             return found, None
-        if len(found) > 1:
-            return found, "which"
-        hidden_one = not here and room.has_monitor and self.scope != "named"
-        return found, "elsewhere" if hidden_one else None
+        return found, "which" if len(found) > 1 else None
 
 
 class Heard:
@@ -56,6 +55,7 @@ class Heard:
     def __init__(self, hass: HomeAssistant, text: str) -> None:
         self._hass = hass
         self._words = words_of(text)
+        self._asks = text.rstrip().endswith("?")
         self._monitors = async_exposed_monitors(hass, ASSIST)
         self._rivals = Rivals(hass, self._monitors, self._words)
 
@@ -95,10 +95,9 @@ class Heard:
                         return _as_its_own(reading, plain, language)
         for reading in self._readings(plain, language):
             return _as_its_own(reading, plain, language)
-        if language.guessed_at and (
-            monitor := monitor_at_risk(plain, self._monitors, self._rivals, language)
-        ):
-            return Reading([monitor], None)
+        guessed = language.guessed_at
+        if guessed and is_at_risk(plain, self._monitors, self._rivals, language):
+            return Reading((), None)
         return None
 
     def _readings(self, phrases: list[Phrase], language: Language) -> Iterator[Reading]:
@@ -108,6 +107,8 @@ class Heard:
             target = phrases[at]
             senses = [phrase.sense for phrase in phrases]
             senses[at] = Sense.of("target light" if target.names_light else "target")
+            if self._asks and _is_question(phrases, at, language):
+                senses.append(Sense.of("ask"))
             request = request_of(senses) or _unknown_choice(phrases, senses, at)
             if request is None or not self._is_plain(request, phrases, at):
                 continue
@@ -130,12 +131,19 @@ class Heard:
         if phrases[at].monitors or request.topic is Topic.SCALING:
             return True
         # "Radar on the screen", but not "turn on the radar screen".
-        first, last = sorted((chosen[0], at))
+        first, last = sorted((chosen[-1], at))
         return _has(phrases[first:last], "to", "on")
 
 
 def _has(phrases: Sequence[Phrase], *tags: str) -> bool:
     return any(not phrase.sense.tags.isdisjoint(tags) for phrase in phrases)
+
+
+def _is_question(phrases: list[Phrase], target: int, language: Language) -> bool:
+    """Tell "plotter off?" and "is it too bright?" from "could you dim it?"."""
+    opening = language.phrases.get(phrases[0].words[:1], phrases[0].sense)
+    begins_with_it = all("article" in one.sense.tags for one in phrases[:target])
+    return (begins_with_it or "ask" in opening.tags) and not _has(phrases, "polite")
 
 
 def _targets(
@@ -145,10 +153,15 @@ def _targets(
         p.sense.value for p in phrases if p is not target and "area" in p.sense.tags
     }
     monitors = [m for m in target.monitors or everyone if areas <= {m.area_id}]
-    scope: _Scope = "named" if target.monitors or areas else "the screen"
-    if not target.monitors and _has(phrases, "screens", "all"):
-        scope = "all the screens" if areas or _has(phrases, "all") else "the screens"
-    return Reading(monitors, request, scope)
+    several = not target.monitors and _has(phrases, "screens", "all")
+    return Reading(
+        monitors,
+        request,
+        by_room=not (target.monitors or areas),
+        several=several,
+        anywhere=several and bool(areas or _has(phrases, "all")),
+        only_here=_has(phrases, "here"),
+    )
 
 
 def _unknown_choice(

@@ -101,13 +101,14 @@ class Rivals:
             for rival in self._all
         )
 
-    def are_named(self, unknown: Sequence[str]) -> bool:
-        """Tell whether an exposed one is named, or sounds like one of these phrases."""
-        names = [
-            joined(words_of(rival.name))
-            for rival in self._all
-            if rival.exposed and rival.kind != _MONITOR
-        ]
+    def are_named(self, unknown: Sequence[str], ours: str) -> bool:
+        """Tell whether an exposed one is named, or sounds like an unknown phrase.
+
+        The "Bridge" of a monitor called "Bridge display" does not count.
+        """
+        exposed = (r for r in self._all if r.exposed and r.kind != _MONITOR)
+        everything = (joined(words_of(rival.name)) for rival in exposed)
+        names = [name for name in everything if name == ours or name not in ours]
         return any(name and mentions(self._words, name) for name in names) or any(
             get_close_matches(phrase, names, 1, _MISHEARD) for phrase in unknown
         )

@@ -19,7 +19,7 @@ _WORD = re.compile(
 _NUMBER = re.compile(r"[0-9]{1,9}(?:[.,][0-9]+)?")
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2048)
 def words_of(text: str) -> Words:
     """Return the words of a text. "HDMI2" has two, and so has "30%"."""
     plain = _ACCENT.sub("", unicodedata.normalize("NFKD", text.casefold()))

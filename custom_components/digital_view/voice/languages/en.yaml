@@ -5,73 +5,101 @@ guessed_at: true
 words:
   # These change nothing, and may stand anywhere.
   filler: >-
-    the, a, an, my, our, this, that, it, its, s, of, for, from, in, at, with, as, so,
-    please, kindly, thanks, thank you, hey, ok, okay, just, now, right now, again, back,
-    currently, current, at the moment, about, around, roughly, for me, for us, me, us,
-    (can|could|would|will) you, (can|could|may) (I|we) (have|get|see), would you mind,
+    a, an, that, it, its, s, of, for, in, with, as, so, thanks, thank you, hey, ok,
+    okay, just, now, right now, again, back, currently, current, at the moment, about,
+    around, roughly, for me, for us, me, us,
     I (want|need|would like|'d like) [to|you to], let's [have], let, go ahead and, be,
-    set, turn, turning, make, making, switch, change, adjust, bring, take, get, go, move,
-    flip, crank, bump, send, give, do, have, got, any, there, over, mode,
-    level, setting, picture, image, video, here, in (here|this room|the room), even, still,
-    select, choose, use, using, pick, selected, getting, receiving, coming, straight
+    set, turn, turning, make, making, switch, change, adjust, bring, take, get, go,
+    move, flip, crank, bump, send, give, do, have, got, any, there, over, mode, level,
+    setting, picture, image, video, even, still, select, choose, use, using, pick,
+    selected, getting, receiving, coming, straight, dial, knock, pump, points, keep
+  filler article: the, my, our, this
+  filler polite: >-
+    please, kindly, (can|could|would|will) you, (can|could|may) (I|we) (have|get|see),
+    would you mind, (how|what) about
+  filler here: here, in (here|this room|the room)
   ask: >-
-    what, what's, which, how, how much, is, are, has, there's, tell me, check, whether, if,
-    do you know, does, do (I|we) have
+    what, what's, which, how, how much, is, are, has, there's, tell me, check, whether,
+    if, do you know, does, do (I|we) have, why, who, did, 's (on|off|muted)
   to: to, into, onto
   by: by
+  and: and, then
+  away: remove
+  from away: from
+  at: at
   percent: "%, percent, per cent"
-  "on": on, enable, activate, start, engage, restore, resume, back on, turn back, bring back
+  "on": >-
+    on, enable, activate, start, engage, restore, resume, back on, turn back, bring back
   "off": off, disable, deactivate, kill
   # These end something, but by themselves do not turn the monitor off.
   end: stop, end, cancel, cut, no, without, out, out of, exit, quit, disengage, no more
-  standby end: leave stand by
+  standby end: leave stand[ ]by
   night_vision end: leave night (vision|mode), (day|normal|daytime) (colors|colours)
-  up: up, higher, raise, increase, boost
-  down: down, lower, reduce, decrease, drop, low
+  up: >-
+    up, higher, raise, increase, boost, [is|'s] [way|far|much|a bit|a little] too low,
+    add, plus
+  down: >-
+    down, lower, reduce, decrease, drop, low,
+    [is|'s] [way|far|much|a bit|a little] too high, dial back, minus
   more: more
-  less: less
+  less: less, not (so|as|that)
   little: >-
     [just] a (little|bit|tad|touch|notch|step|smidge|shade), a (little|tiny|wee) bit,
     slightly, bit, little, somewhat, some, 1 (notch|step), one (notch|step)
   much: a lot, a whole lot, much, way, lots, far, quite a bit, considerably, a good bit
   fully: >-
     all the way, fully, completely, right (up|down) to the end, as possible,
-    as (it|you) (goes|can [go]|will go|gets), as far as (possible|it [will] go[es])
+    as (it|you) (goes|can [go]|will go|gets), as far as (possible|it [will] go[es]),
+    max out
 
-  light: brightness, light, lighting, illumination, luminance, intensity, glare, dimmer level
+  light: >-
+    brightness, light, lighting, illumination, luminance, intensity, glare,
+    dimmer level, lights, LED[s], glow, luminosity
   light backlight: back light[s|ing]
   light on: illuminate, light up
   light up: >-
     bright, brighter, brighten, brightening, lighter, lighten, undim,
-    [is|'s|looks] [way|far|much|a bit|a little] too (dark|dim), [is] (not|n't) bright enough
+    [is|'s|looks] [way|far|much|a bit|a little] too (dark|dim),
+    ([is] not|isn't) bright enough
   light down: >-
-    dim, dimmer, dimming, dimmed, dark, darker, darken, tone,
-    [is|'s|looks] [way|far|much|a bit|a little] too bright
-  sound: volume, sound[s], audio, speaker[s], loudness, noise
+    dimmer, dimmed, dark, darker, darken, tone,
+    [is|'s|looks] [way|far|much|a bit|a little] too bright, [is|'s] blinding [me],
+    [is|'s] glaring
+  light maybe_down: dim, mind dimming, fade
+  light off: black out
+  maybe_light down: soften
+  sound: >-
+    volume, sound[s], audio, speaker[s], loudness, noise, loudspeaker[s], music, voice,
+    beep[s|ing]
   sound up: >-
     loud, louder, [is|'s] [way|far|much|a bit|a little] too (quiet|soft),
-    [is] (not|n't) loud enough
-  sound down: >-
-    quiet, quieter, quieten, [is|'s] [way|far|much|a bit|a little] too loud
+    ([is] not|isn't) loud enough
+  sound down: quiet, quieter, quieten, [is|'s] [way|far|much|a bit|a little] too loud
   maybe_sound down: softer
   mute: mute, muted, muting, silence, silent, hush
   sound on: unmute, unmuted, unmuting, unsilence
-  maybe_power: power, shut
+  maybe_power: power
   maybe_power down: shutdown
+  maybe_power end: shut
   standby: sleep, asleep, stand by, suspend, bed
   wake: wake, awake, awaken, wakeup
 
   input: input[s], source[s], port, connector
-  show: show, shows, showing, shown, displaying, displayed, put, view, watch, pull
+  show: show, shown, displayed, put, view, watch, pull, see
   ask input: what (is|'s) [currently|there] (on|up on), what am I (watching|looking at)
+  ask show: shows, showing, displaying
+  ask signal: resolution
   signal: signal
-  scaling: scaling, scale, aspect ratio, (picture|image|screen) (size|format), format, ratio
-  preset: preset[s], profile, picture (preset|profile), apply, load, recall, settings
+  scaling: >-
+    scaling, scale, aspect ratio, (picture|image|screen) (size|format), format, ratio
+  preset: >-
+    preset[s], profile, picture (preset|profile), apply, load, recall, settings, scene
   night_vision: night vision, night mode, red (mode|only|light), night view
   automatic_dimming: >-
     auto[matic] (dim|dimming|dimmer|brightness|backlight), dim automatically,
-    adaptive (brightness|dimming)
+    adaptive (brightness|dimming), dimming
   automatic: automatic, automatically, auto
+  automatic end: manual, manually
 
   screen: screen, display, monitor
   screens: screens, displays, monitors
@@ -82,7 +110,9 @@ words:
     contrast, saturation, sharpness, hue, tint, gamma, colo[u]r[s], red, green, blue,
     black level, white balance, zoom, menu
   unknown: (by|over|around) the # "The light by the plotter" is a lamp.
-  time: second[s], minute[s], hour[s], o'clock, am, pm, timer, tomorrow
+  time: >-
+    second[s], minute[s], hour[s], o'clock, am, pm, timer, tomorrow, at night, tonight,
+    later
 
 levels:
   100: max, maximum, full, highest, top, brightest, loudest, full blast
@@ -96,13 +126,16 @@ numbers:
 
 # What may stand between an input and its number, as in "HDMI input 2".
 input_number: input|port|number
+ordinals: [first, second, third]
 inputs:
   composite: composite [video]
   component: component [video]
-  displayport: display port, DP
+  displayport: display[ ]port, DP
 
 scaling_modes:
-  one_to_one: 1 [to|by|on|x] 1, native [size|resolution], (original|actual) size, pixel for pixel, unscaled
+  one_to_one: >-
+    1 [to|by|on|x] 1, native [size|resolution], (original|actual) size, pixel for pixel,
+    unscaled
   fill_screen: full screen, fill [the] [whole|entire] screen, fill, stretch, stretched
   fill_aspect: >-
     aspect, (keep|fill|preserve|maintain|keeping) [the] [original] aspect [ratio],
@@ -147,5 +180,5 @@ answers:
   out_of_range: "A level is from 0 to 100 percent."
   forbidden: "You do not have the permission for {name}."
   which: "There are several: {name}. Say it again with the one that you mean."
-  elsewhere: "The monitor in this room does not listen. You can name another: {name}."
+  elsewhere: "No monitor listens in this room. You can name another: {name}."
   unclear: "Sorry, I did not understand that, and have changed nothing."

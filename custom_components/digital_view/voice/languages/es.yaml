@@ -3,72 +3,103 @@ decimal_mark: ","
 
 words:
   filler: >-
-    el, la, los, las, lo, le, del, de, una, mi, mis, su, nuestro, nuestra, este, para, con, me, se,
-    por favor, porfa, gracias, oye, vale, ahora [mismo], ya, otra vez, de nuevo, todavía, aún, actual[mente],
-    en este momento, aproximadamente, (puedes|podrías|puede|podría|quieres), (quiero|quisiera|necesito) [que],
+    los, las, lo, le, una, mis, su, nuestro, nuestra, este, para, con, me, gracias, oye,
+    vale, ahora [mismo], ya, otra vez, de nuevo, todavía, aún, actual[mente],
+    en este momento, aproximadamente, (quiero|quisiera|necesito) [que],
     me gustaría [que], (haz|haga|hacer)[lo] [que], sea, vea,
-    (pon|pone|poné|ponga|pongas|poner|pones)[le|me|lo], (cambia|cambie|cambiar|cambias)[le|me|lo], ajust(a|e|ar)[le|me],
-    (establece|establezca|establecer), fij(a|e|ar), configur(a|e|ar), dej(a|e|ar)[me], pas(a|e|ar)[me],
-    seleccion(a|e|ar), (elige|elija|elegir), us(a|e|ar), (da|dar)le, mand(a|e|ar), envi(a|e|ar), conmut(a|ar),
-    regul(a|e|ar), (vuelve|vuelva|volver) [a], puest(o|a), seleccionad(o|a), activ(o), usando, recibiendo, llegando,
-    modo, nivel, imagen, aquí, en esta (sala|habitación)
+    (pon|pone|poné|ponga|pongas|poner|pones)[le|me|lo],
+    (cambia|cambie|cambiar|cambias)[le|me|lo], ajust(a|e|ar)[le|me],
+    (establece|establezca|establecer), fij(a|e|ar), configur(a|e|ar), dej(a|e|ar)[me],
+    pas(a|e|ar)[me], seleccion(a|e|ar), (elige|elija|elegir), us(a|e|ar), (da|dar)le,
+    mand(a|e|ar), envi(a|e|ar), conmut(a|ar), regul(a|e|ar), (vuelve|vuelva|volver) [a],
+    puest(o|a), seleccionad(o|a), activ(o), usando, recibiendo, llegando, modo, nivel,
+    imagen, se (vea|oiga|escuche), puntos
+  filler article: el, la, mi
+  filler polite: por favor, porfa, (puedes|podrías|puede|podría|quieres), se puede
+  filler here: aquí, en esta (sala|habitación)
   ask: >-
-    qué, cuál, cuánt(o|a), cómo, qué tan, está, es, tiene, hay, recibe, llega, dime, si, sabes
+    qué, cuál, cuánt(o|a), cómo, qué tan, está, es, tiene, hay, recibe, llega, dime, si,
+    sabes, se, por qué, quién
   to: a, al, hasta
   to by: en
   by: un, por, en un
+  time: a las, a la una
+  from: de, del
   percent: "%, por ciento, por cien"
   "on": >-
-    (enciende|encienda|encender|enciendes)[le|me|lo], (prende|prenda|prender)[le|me|lo], [re]activ(a|e|ar|as)[le|me|lo],
-    conect(a|e|ar), inici(a|e|ar), arranc(a|ar), (restaura|restaurar|restablece|restablecer|recupera|recuperar),
-    (devuelve|devolver)[le], habilit(a|e|ar), (vuelve|vuelva|volver) a poner[le], en marcha
-  "off": (apaga|apague|apagar|apagas)[le|me|lo], desactiv(a|e|ar|as)[le|me|lo], desconect(a|e|ar)
+    (enciende|encienda|encender|enciendes)[le|me|lo], (prende|prenda|prender)[le|me|lo],
+    [re]activ(a|e|ar|as)[le|me|lo], conect(a|e|ar), inici(a|e|ar), arranc(a|ar),
+    (restaura|restaurar|restablece|restablecer|recupera|recuperar),
+    (devuelve|devolver)[le], habilit(a|e|ar), (vuelve|vuelva|volver) a poner[le],
+    en marcha
+  "off": >-
+    (apaga|apague|apagar|apagas)[le|me|lo], desactiv(a|e|ar|as)[le|me|lo],
+    desconect(a|e|ar)
   end: >-
-    quit(a|e|ar|as)[le|me|lo], cort(a|e|ar)[le], (saca|saque|sacar)[lo], (sal|salir), deshabilit(a|e|ar),
-    (detén|detener), cancel(a|ar), sin, fuera, deja de
-  up: (sube|suba|subir|subes)[le|me|lo], aument(a|e|ar)[le|me], increment(a|e|ar), arriba, alta
+    quit(a|e|ar|as)[le|me|lo], cort(a|e|ar)[le], (saca|saque|sacar)[lo], (sal|salir),
+    deshabilit(a|e|ar), (detén|detener), cancel(a|ar), sin, fuera, deja de, para de,
+    sácale
+  up: >-
+    (sube|suba|subir|subes)[le|me|lo], aument(a|e|ar)[le|me], increment(a|e|ar), arriba,
+    alta, subí, [le] falta, [tiene] poc(o|a)
   down: >-
-    (baja|baje|bajar|bajas)[le|me|lo], (reduce|reduzca|reducir)[le], (disminuye|disminuya|disminuir)[le], abajo
+    (baja|baje|bajar|bajas)[le|me|lo], (reduce|reduzca|reducir)[le],
+    (disminuye|disminuya|disminuir)[le], abajo, [está] (muy|demasiado) alta
   more: más
-  less: menos
+  less: menos, no tan
   little: un (poco|poquito|pelín|punto|toque|poquitín), ligeramente, algo, tantito
   much: much(o|a), bastante, muchísimo, muy, un montón
-  fully: a tope, del todo, totalmente, completamente, por completo, posible, todo lo que (puedas|se pueda)
+  fully: >-
+    a tope, del todo, totalmente, completamente, por completo, posible,
+    todo lo que (puedas|se pueda)
 
   light: brillo, luz, luminosidad, iluminación, intensidad, claridad
   light backlight: retroiluminación, (luz|iluminación) (de fondo|trasera), backlight
   light up: >-
-    brillante, clar(o|a), luminos(o|a), aclar(a|e|ar)[me|lo], ilumin(a|e|ar)[me|lo], brille,
-    [está|se ve] (muy|demasiado) oscur(o|a)
+    brillante, clar(o|a), luminos(o|a), aclar(a|e|ar)[me|lo], ilumin(a|e|ar)[me|lo],
+    brille, [está|se ve] (muy|demasiado) oscur(o|a), dale brillo, alumbr(a|ar)
   light down: >-
-    oscur(o|a), (oscurece|oscurezca|oscurecer)[me|lo], atenu(a|e|ar)[me|lo], tenue,
-    [está|se ve] (muy|demasiado) (brillante|claro|clara), brilla (mucho|demasiado), deslumbra,
-    [tiene] demasiado brillo
-  sound: volumen, sonido, audio, altavoz, altavoces, voz, suene, suena, oiga, oye más
+    oscur(o|a), (oscurece|oscurezca|oscurecer)[me|lo], tenue,
+    [está|se ve] (muy|demasiado) (brillante|claro|clara), brilla (mucho|demasiado),
+    deslumbra, [tiene] demasiado brillo, quit(a|ar)[le] brillo
+  maybe_light down: atenu(a|e|ar)[me|lo], suaviz(a|ar)
+  sound: >-
+    volumen, sonido, audio, altavoz, altavoces, voz, suene, suena, oiga, oye más,
+    bocina[s], parlante[s], música, ruido
   maybe_sound up: alto, fuerte, [está|suena|se oye] (muy|demasiado) (bajo|bajito)
-  maybe_sound down: bajo, bajito, flojo, suave, [está|suena|se oye] (muy|demasiado) (alto|fuerte)
+  maybe_sound down: >-
+    bajo, bajito, flojo, suave, [está|suena|se oye] (muy|demasiado) (alto|fuerte),
+    despacio
   sound on: (pon|poner)[le] [el] sonido, (desilencia|desilenciar|desmutea|desmutear)
-  mute: silenci(a|e|ar|o|as|ado)[me|lo], mute[a|ar], mud(o|a), (enmudece|enmudecer), call(a|ar)
-  standby: espera, reposo, stand by, suspensión, (suspende|suspenda|suspender), (duerme|dormir)
+  sound up: dale volumen
+  sound down: quit(a|ar)[le] volumen
+  mute: >-
+    silenci(a|e|ar|o|as|ado)[me|lo], mute[a|ar], mud(o|a), (enmudece|enmudecer),
+    call(a|ar)
+  standby: >-
+    espera, reposo, stand by, suspensión, (suspende|suspenda|suspender), (duerme|dormir)
   wake: (despierta|despierte|despertar|despiertas)[me|lo]
 
   input: entrada [de vídeo], fuente, puerto
   show: >-
-    (muestra|muestre|mostrar|muestras)[me], mostrando, (enseña|enseñar)[me], ver, ve, viendo, visualiz(a|ar), sale
+    (muestra|muestre|mostrar|muestras)[me], mostrando, (enseña|enseñar)[me], ver, ve,
+    viendo, visualiz(a|ar), sale
   ask input: qué hay [puesto] en
+  ask signal: resolución
   signal: señal [de vídeo|de entrada]
   scaling: escalado, escala, escalar, formato, relación de aspecto, aspecto, proporción
   preset: >-
-    preajuste, preset, perfil, ajuste (predefinido|guardado|preestablecido), ajustes, configuración,
-    (aplica|aplique|aplicar)[le], (carga|cargue|cargar)
-  night_vision: visión (nocturna|de noche), modo (noche|nocturno|rojo)
+    preajuste, preset, perfil, ajuste (predefinido|guardado|preestablecido), ajustes,
+    configuración, (aplica|aplique|aplicar)[le], (carga|cargue|cargar)
+  night_vision: visión (nocturna|de noche), modo (noche|nocturno|rojo), luz roja
   automatic_dimming: >-
     (atenuación|atenuado|brillo|regulación|oscurecimiento|luminosidad) (automátic(o|a)|auto|adaptativo),
     (ajuste|regulación|control) automátic(o|a) (de|del) brillo, auto (atenuación|brillo)
-  automatic: automátic(o|a), automáticamente
+  automatic: automátic(o|a), automáticamente, auto
+  automatic end: manual
 
   screen: pantalla, monitor, display
-  screens: pantallas, monitores, displays
+  screens: pantallas, monitores, displays, a las pantallas
   all: todas, todos, ambas, ambos
 
 levels:
@@ -81,7 +112,8 @@ levels:
 numbers:
   100: cien
 
-input_number: número
+input_number: número|entrada|puerto
+ordinals: ["primer[o|a]", "segund(o|a)", "tercer[o|a]"]
 inputs:
   composite: compuesto, composite, vídeo compuesto
   component: componente[s], component
@@ -89,8 +121,11 @@ inputs:
   vga: VGA, uve ge a
 
 scaling_modes:
-  one_to_one: 1 [a|por] 1, tamaño (real|original|nativo), resolución nativa, píxel a píxel
-  fill_screen: (pantalla|imagen) (completa|entera), (llena|llenar|rellena|rellenar) [toda] [la] pantalla, estirad(o|a), estir(a|ar)
+  one_to_one: >-
+    1 [a|por] 1, tamaño (real|original|nativo), resolución nativa, píxel a píxel
+  fill_screen: >-
+    (pantalla|imagen) (completa|entera),
+    (llena|llenar|rellena|rellenar) [toda] [la] pantalla, estirad(o|a), estir(a|ar)
   fill_aspect: >-
     (mantén|mantener|mantenga|manteniendo|conserva|conservar|respeta|respetar) [la|el|las] (relación de aspecto|proporción|proporciones|aspecto) [original],
     (relación de aspecto|proporción|aspecto|formato) original, proporcional
@@ -134,5 +169,5 @@ answers:
   out_of_range: "Un nivel va de 0 a 100 por ciento."
   forbidden: "No tienes permiso para {name}."
   which: "Hay varios: {name}. Repítelo con el nombre del que quieras."
-  elsewhere: "El monitor de esta sala no escucha. Puedes nombrar otro: {name}."
+  elsewhere: "Ningún monitor escucha en esta sala. Puedes nombrar otro: {name}."
   unclear: "Lo siento, no lo he entendido y no he cambiado nada."

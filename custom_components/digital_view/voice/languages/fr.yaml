@@ -3,67 +3,94 @@ decimal_mark: ","
 
 words:
   filler: >-
-    le, la, les, l', du, des, mon, ma, mes, notre, ce, cet, cette, sa, pour, avec, dans, moi, nous, y,
-    s'il (te|vous) plaît, stp, svp, merci, ok, maintenant, tout de suite, encore, à nouveau, de nouveau,
-    actuellement, actuel[le], en ce moment, environ, (peux|pourrais|veux) tu, (pouvez|pourriez) vous,
-    [est-ce que] tu (peux|pourrais), [est-ce que] vous (pouvez|pourriez), veuillez,
-    je (veux|voudrais|souhaite) [que], j'aimerais [que], il faut, soit, avoir,
-    (met|mets|mettez|mettre), règl(e|ez|er), pass(e|ez|er), repass(e|ez|er), chang(e|ez|er), bascul(e|ez|er),
-    ajust(e|ez|er), (rends|rendez|rendre), (fais|faites|faire), (définis|définissez|définir), fix(e|ez|er),
-    sélectionn(e|ez|er), (choisis|choisissez|choisir), utilis(e|ez|er), commut(e|ez|er), plac(e|ez|er),
-    pouss(e|ez|er), (reviens|revenir), (va|aller), laiss(e|ez|er), réglé[e], sélectionné[e], utilisé[e], actif,
-    mode, niveau, image, ici, dans (cette|la) pièce, il, elle, t-il, t-elle, bien, mise
+    les, du, des, ma, mes, notre, ce, cet, cette, sa, pour, avec, dans, moi, nous, y,
+    merci, ok, maintenant, tout de suite, encore, à nouveau, de nouveau, actuellement,
+    actuel[le], en ce moment, environ, veuillez, je (veux|voudrais|souhaite) [que],
+    j'aimerais [que], il faut, soit, avoir, (met|mets|mettez|mettre), règl(e|ez|er),
+    pass(e|ez|er), repass(e|ez|er), chang(e|ez|er), bascul(e|ez|er), ajust(e|ez|er),
+    (rends|rendez|rendre), (fais|faites|faire), (définis|définissez|définir),
+    fix(e|ez|er), sélectionn(e|ez|er), (choisis|choisissez|choisir), utilis(e|ez|er),
+    commut(e|ez|er), plac(e|ez|er), (reviens|revenir), (va|aller), laiss(e|ez|er),
+    réglé[e], sélectionné[e], utilisé[e], actif, mode, niveau, image, il, elle, bien,
+    mise, tu, points
+  filler article: le, la, l', mon
+  filler polite: >-
+    s'il (te|vous) plaît, stp, svp, (peux|pourrais|veux) tu, (pouvez|pourriez) vous,
+    [est-ce que] tu (peux|pourrais), [est-ce que] vous (pouvez|pourriez)
+  filler here: ici, dans (cette|la) pièce
   ask: >-
-    quel[le][s], qu', que, quoi, combien, comment, est, sont, est-ce qu[e], qu'est-ce (qu|que|qui), c'est, dis moi,
-    a-t-il, a-t-elle, y a-t-il, il y a, reçoit, capte, si, donne moi, indique [moi], à quel point
+    quel[le][s], qu', que, quoi, combien, comment, est, sont, est-ce qu[e],
+    qu'est-ce (qu|que|qui), c'est, dis moi, a-t-il, a-t-elle, y a-t-il, il y a, reçoit,
+    capte, si, donne moi, indique [moi], à quel point, t-il, t-elle, s', pourquoi, y a
   to: à, au, aux, sur, en, vers, jusqu'(à|au)
-  by: de, d'
+  by from: de, d'
+  unknown: son (écran|moniteur)
   percent: "%, pour cent[s]"
   "on": >-
-    [r]allum(e|ez|er), [ré]activ(e|ez|er), (remets|remettez|remettre), (rétablis|rétablissez|rétablir),
-    démarr(e|ez|er), lanc(e|ez|er), enclench(e|ez|er), en marche, en route, sous tension
-  "off": (éteins|éteint|éteignez|éteindre), coup(e|ez|er), désactiv(e|ez|er), arrêt(e|ez|er), hors tension
+    [r]allum(e|ez|er), [ré]activ(e|ez|er), (remets|remettez|remettre),
+    (rétablis|rétablissez|rétablir), démarr(e|ez|er), lanc(e|ez|er), enclench(e|ez|er),
+    en marche, en route, sous tension
+  "off": >-
+    (éteins|éteint|éteignez|éteindre), coup(e|ez|er), désactiv(e|ez|er), arrêt(e|ez|er),
+    hors tension, ferm(e|ez|er)
   end: >-
-    (enlève|enlevez|enlever), retir(e|ez|er), quitt(e|ez|er), (sors|sortez|sortir), stopp(e|ez|er),
-    annul(e|ez|er), supprim(e|ez|er), sans, pas de, fin
-  up: "[re]mont(e|ez|er), augment(e|ez|er), hauss(e|ez|er), haut[e], élevé[e]"
-  down: "[a]baiss(e|ez|er), diminu(e|ez|er), (réduis|réduisez|réduire), (descends|descendez|descendre), bas[se], faible"
+    (enlève|enlevez|enlever), retir(e|ez|er), quitt(e|ez|er), (sors|sortez|sortir),
+    stopp(e|ez|er), annul(e|ez|er), supprim(e|ez|er), sans, pas de, fin
+  up: >-
+    [re]mont(e|ez|er), augment(e|ez|er), hauss(e|ez|er), haut[e], élevé[e],
+    [r]ajout(e|ez|er), pas assez de, pouss(e|ez|er), manque de
+  down: >-
+    [a]baiss(e|ez|er), diminu(e|ez|er), (réduis|réduisez|réduire),
+    (descends|descendez|descendre), bas[se], faible, trop de,
+    [est] trop (haut[e]|élevé[e])
   more: plus, davantage
   less: moins
   little: un [tout] [petit] peu, légèrement, [d']un (cran|poil|chouïa)
   much: beaucoup, nettement, fortement, bien plus, vraiment, très, franchement
-  fully: >-
-    à fond, complètement, totalement, au (max|maximum|maxi), possible, entièrement
+  fully: à fond, complètement, totalement, au (max|maximum|maxi), possible, entièrement
 
   light: luminosité, lumière, éclairage, intensité [lumineuse], brillance, clarté
   light backlight: rétro éclairage, backlight
   light up: >-
-    lumineux, lumineuse, clair[e], brillant[e], (éclaircis|éclaircissez|éclaircir), éclair(e|ez|er), illumin(e|ez|er),
-    [est] [beaucoup|un peu|bien] trop (sombre|foncé), [n'est] pas assez (lumineux|clair)
+    lumineux, lumineuse, clair[e], brillant[e], (éclaircis|éclaircissez|éclaircir),
+    éclair(e|ez|er), illumin(e|ez|er), [est] [beaucoup|un peu|bien] trop (sombre|foncé),
+    [n'est] pas assez (lumineux|clair)
   light down: >-
-    sombre, foncé[e], (assombris|assombrissez|assombrir), tamis(e|ez|er), atténu(e|ez|er), (obscurcis|obscurcir),
-    [est] [beaucoup|un peu|bien] trop (lumineux|clair|brillant), [m'] éblouit
-  sound: volume [sonore], son, audio, haut parleur[s], niveau sonore, enceinte
+    sombre, foncé[e], (assombris|assombrissez|assombrir), tamis(e|ez|er),
+    (obscurcis|obscurcir), [est] [beaucoup|un peu|bien] trop (lumineux|clair|brillant),
+    [m'] éblouit
+  maybe_light down: atténu(e|ez|er), (adoucis|adoucir), plus douce
+  sound: >-
+    volume [sonore], son, audio, haut parleur[s], niveau sonore, enceinte, musique,
+    bruit
   sound up: "[n'est] pas assez fort"
   maybe_sound up: fort[e], [est] [beaucoup|un peu|bien] trop (faible|bas)
   maybe_sound down: doucement, [est] [beaucoup|un peu|bien] trop fort[e]
   sound on: (mets|mettez|mettre|rends|rendez) [moi] (le|du) son
+  sound down: (enlève|enlever|retire) du (son|volume)
   mute: muet[te], sourdine, silence, silencieux, taire, mute
   standby: veille, stand by, (endors|endormez|endormir), dormir, sommeil
   wake: réveill(e|ez|er), réveille toi, réveil
 
   input: "[une] (entrée|source) [vidéo], port, prise"
-  show: affich(e|ez|er|é|age), montr(e|ez|er), voir, regarder, diffus(e|ez|er), envoie, envoyer
-  ask input: (qu'est-ce qu'il y a|qu'y a-t-il|il y a quoi|qu'est-ce qui passe) sur
+  show: >-
+    affich(e|ez|er|é|age), montr(e|ez|er), voir, regarder, diffus(e|ez|er), envoie,
+    envoyer
+  ask input: >-
+    (qu'est-ce qu'il y a|qu'y a-t-il|il y a quoi|qu'est-ce qui passe) sur,
+    qu'est-ce qu'il y a à
+  ask signal: résolution
   signal: "[un] signal [vidéo]"
   scaling: "[mise à l']échelle, format [d'image], ratio, rapport [d'aspect|d'image], redimensionnement"
   preset: >-
-    pré réglage, preset, profil, réglage[s], présélection, appliqu(e|ez|er), charg(e|ez|er), rappell(e|ez|er)
-  night_vision: vision (nocturne|de nuit), mode (nuit|nocturne|rouge)
+    pré réglage, preset, profil, réglage[s], présélection, appliqu(e|ez|er),
+    charg(e|ez|er), rappell(e|ez|er)
+  night_vision: vision (nocturne|de nuit), mode (nuit|nocturne|rouge), lumière rouge
   automatic_dimming: >-
     (gradation|atténuation|variation|luminosité|assombrissement|tamisage|rétro éclairage) (auto|automatique|adaptative),
     (réglage|ajustement|gradation|atténuation|variation) automatique de [la] luminosité
   automatic: auto, automatique[ment]
+  automatic end: manuel[le]
 
   screen: écran, moniteur, afficheur
   screens: écrans, moniteurs, afficheurs
@@ -78,20 +105,25 @@ levels:
 
 numbers:
   70: septante
+  75: septante cinq
   80: huitante, quatre vingt
   90: nonante
 
-input_number: numéro
+input_number: numéro|entrée|port
+ordinals: ["premier|première", "deuxième|second[e]", troisième]
 inputs:
   component: composante[s], component
   hd_component: HD (composante[s]|component), composante[s] HD
 
 scaling_modes:
-  one_to_one: 1 [pour|sur|à] 1, taille (réelle|originale|d'origine|native), résolution native, pixel par pixel
+  one_to_one: >-
+    1 [pour|sur|à] 1, taille (réelle|originale|d'origine|native), résolution native,
+    pixel par pixel
   fill_screen: plein écran, (remplis|remplir) [tout] l'écran, étiré[e], étir(e|er)
   fill_aspect: >-
     (gard(e|ez|er|ant)|conserv(e|ez|er|ant)|respect(e|ez|er)|conservation|respect) [les|le|des|du] (proportions|ratio|format|rapport) [d'aspect|d'image|de l'image] [d'origine],
-    (proportions|format|ratio) (d'origine|original|originales|conservé[es]), proportionnel
+    (proportions|format|ratio) (d'origine|original|originales|conservé[es]),
+    proportionnel
   mode_3: mode 3
   "4_3": 4 [sur|par|x] 3, (4|quatre) tiers
   "16_9": 16 [sur|par|x] 9 [e|ème], (16|seize) neuvième[s], écran large
@@ -132,5 +164,5 @@ answers:
   out_of_range: "Un niveau va de 0 à 100 pour cent."
   forbidden: "Vous n'avez pas l'autorisation pour {name}."
   which: "Il y en a plusieurs : {name}. Répétez avec le nom de celui que vous voulez."
-  elsewhere: "Le moniteur de cette pièce n'écoute pas. Vous pouvez en nommer un autre : {name}."
+  elsewhere: "Aucun moniteur n'écoute dans cette pièce. Vous pouvez en nommer un autre : {name}."
   unclear: "Désolé, je n'ai pas compris, et je n'ai rien changé."

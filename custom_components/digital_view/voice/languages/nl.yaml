@@ -1,45 +1,67 @@
 # Model-written, and not checked by a native speaker. docs/voice.md says how to mend it.
 decimal_mark: ","
+compounds: true
 
 words:
   filler: >-
-    de, het, 't, mijn, m'n, ons, onze, dit, deze, zijn, z'n, hem, s, van, voor, in, zo, als, er, me, mij,
-    alsjeblieft, alstublieft, aub, ajb, graag, bedankt, dank je [wel], hé, oké, even, effe, eens, maar, nu, meteen, nog,
-    weer, opnieuw, terug, momenteel, op dit moment, huidige, eigenlijk, ongeveer,
-    (kun|kan|wil|zou) (je|jij), (kunt|wilt|zou) u, kunnen, willen, ik wil, mag, moet, hebben,
-    zet[ten], maak, maken, doe[n], stel[len], instellen, schakel[en], (over|om)schakelen, over, om, draai[en],
-    verander[en], wijzig[en], wissel[en], breng[en], haal, halen, ga[an], laat, laten, kies, kiezen, selecteer, selecteren,
+    't, m'n, ons, onze, dit, deze, zijn, z'n, hem, s, voor, in, zo, als, er, me, mij,
+    bedankt, dank je [wel], hé, oké, even, effe, eens, maar, nu, meteen, nog, weer,
+    opnieuw, terug, momenteel, op dit moment, huidige, eigenlijk, ongeveer, kunnen,
+    willen, ik wil, moet, hebben, zet[ten], maak, maken, doe[n], stel[len], instellen,
+    schakel[en], (over|om)schakelen, over, om, draai[en], verander[en], wijzig[en],
+    wissel[en], breng[en], ga[an], laat, laten, kies, kiezen, selecteer, selecteren,
     gebruik[en|t], geef, stuur, gooi, ingesteld, geselecteerd, gekozen, actief, binnen,
-    modus, stand, niveau, beeld, hier, in deze (kamer|ruimte)
+    modus, stand, niveau, beeld, punten
+  filler article: de, het, mijn
+  filler polite: >-
+    alsjeblieft, alstublieft, aub, ajb, graag, (kun|kan|wil|zou) (je|jij),
+    (kunt|wilt|zou) u, kan, mag
+  filler here: hier, in deze (kamer|ruimte)
   ask: >-
-    wat is, wat voor, hoe, hoeveel, hoe hoog, welk[e], is, staat, heeft, krijgt, ontvangt, komt,
-    vertel [me], of, weet je, waarop
+    wat is, wat voor, hoe, hoeveel, hoe hoog, welk[e], is, staat, heeft, krijgt,
+    ontvangt, komt, vertel [me], of, weet je, waarop, waarom, wie
   to: op, naar, tot
   by: met
+  away: haal, halen
+  from: van
   percent: "%, procent, percent"
   "on": >-
-    aan, in $, aan[ ](zetten|doen), inschakelen, activeer, activeren, start[en], herstel[len]
+    aan, in $, aan[ ](zetten|doen), inschakelen, activeer, activeren, start[en],
+    herstel[len]
   "off": uit, uit[ ](zetten|doen|schakelen), deactiveer, deactiveren, af, afzetten
-  end: eraf, weg, stop[pen], beëindig[en], geen, zonder, niet meer, hef, opheffen, verlaat
-  up: omhoog, hoger, verhoog, verhogen, naar boven, hoog, opschroeven
-  down: omlaag, lager, verlaag, verlagen, naar beneden, verminder[en], laag, terugdraaien
+  end: >-
+    eraf, weg, stop[pen], beëindig[en], geen, zonder, niet meer, hef, opheffen, verlaat
+  up: >-
+    omhoog, hoger, verhoog, verhogen, naar boven, hoog, opschroeven, te weinig,
+    [is|staat] te laag, schroef
+  down: >-
+    omlaag, lager, verlaag, verlagen, naar beneden, verminder[en], laag, terugdraaien,
+    te veel, [is|staat] te hoog
   more: meer
-  less: minder
-  little: iets[je|jes], wat, [een] [klein] beetje, een (tikje|tikkie|tikkeltje|stapje|standje|tandje|stukje)
+  less: minder, niet zo
+  little: >-
+    iets[je|jes], wat, [een] [klein] beetje,
+    een (tikje|tikkie|tikkeltje|stapje|standje|tandje|stukje)
   much: veel, een [heel|flink] stuk, flink, heel, fors, erg
   fully: helemaal, volledig, mogelijk, voluit
 
-  light: "[scherm|beeld]helderheid[sniveau], licht[sterkte], verlichting, felheid"
-  light backlight: (achtergrond|scherm)(verlichting|licht), backlight
+  light: "helderheid[sniveau], licht[sterkte], verlichting, felheid"
+  light backlight: achtergrond(verlichting|licht), backlight
   light up: >-
-    helder[der], fel[ler], lichter, verhelder[en], oplichten, [is|staat] [veel|iets|wat|een beetje] te donker,
-    [is|staat] niet (helder|fel) genoeg
+    helder[der], fel[ler], lichter, verhelder[en], oplichten,
+    [is|staat] [veel|iets|wat|een beetje] te donker, [is|staat] niet (helder|fel) genoeg
   light down: >-
-    donker[der], dim[men], gedimd, verduister[en], verdonker[en], [is|staat] [veel|iets|wat|een beetje] te (fel|helder|licht)
-  sound: volume, geluid[sniveau|ssterkte], audio, (luid)spreker[s], speaker[s]
+    donker[der], gedimd, verduister[en], verdonker[en],
+    [is|staat] [veel|iets|wat|een beetje] te (fel|helder|licht), demp het licht,
+    verblindt, demp de (helderheid|verlichting), temper
+  light maybe_down: dim[men]
+  sound: >-
+    volume, geluid[sniveau|ssterkte], audio, (luid)spreker[s], speaker[s], muziek, klank
   sound up: luid[er]
   sound down: stiller
-  maybe_sound up: hard[er], [is|staat] [veel|iets|wat|een beetje] te zacht
+  maybe_sound up: >-
+    hard[er], [is|staat] [veel|iets|wat|een beetje] te zacht, [is|staat] te stil,
+    [is|staat] niet hard genoeg
   maybe_sound down: zacht[er|jes], [is|staat] [veel|iets|wat|een beetje] te (hard|luid)
   mute: demp[en|ing], gedempt, mute[n], stil, stilzetten
   sound on: unmute[n], ontdemp[en]
@@ -49,23 +71,28 @@ words:
   wake: wakker, wek[ken], ontwaak, ontwaken, word
 
   input: "[een] (ingang|bron|invoer|input|ingangsbron|poort|aansluiting)"
-  show: toon[t], tonen, getoond, zien, te zien, weergeven, weergegeven, kijken
-  ask show: wat (laat|toont|geeft|speelt|wordt)
+  show: toon, tonen, getoond, zien, te zien, weergeven, weergegeven, kijken
+  ask show: wat (laat|toont|geeft|speelt|wordt), toont
   ask input: wat (staat|is|zie ik) [er] [nu] op
+  ask signal: resolutie
   signal: "[een] [beeld|ingangs|video]signaal"
   scaling: schaal[modus], schaling, schalen, [beeld]verhouding, [beeld]formaat, weergave
-  preset: voorinstelling, preset, profiel, instelling[en], laad, laden, pas, toe, toepassen
-  night_vision: nacht(zicht[modus]|modus|stand|weergave|visie), rode modus
+  preset: >-
+    voorinstelling, preset, profiel, instelling[en], laad, laden, pas, toe, toepassen
+  night_vision: nacht(zicht|modus|stand|weergave|visie), rode modus, rood licht
   automatic_dimming: >-
     (automatisch[e]|auto) (dimmen|dim|dimming|dimmer|dimfunctie|helderheid[sregeling])
-  automatic: automatisch
+  automatic: automatisch, auto
+  automatic end: handmatig
 
   screen: "[beeld]scherm, monitor, display"
   screens: "[beeld]schermen, monitors, monitoren, displays"
   all: alle, beide, overal
 
 levels:
-  100: max, maximum, maximaal, maximale, vol[le] [sterkte], hoogst[e], felst[e], hardst[e], helderst[e]
+  100: >-
+    max, maximum, maximaal, maximale, vol[le] [sterkte], hoogst[e], felst[e], hardst[e],
+    helderst[e]
   75: drie kwart
   50: helft, half, halve [sterkte|kracht]
   25: "[een] kwart"
@@ -75,14 +102,18 @@ numbers:
   100: honderd
 
 input_number: ingang|poort|nummer
+ordinals: [eerste, tweede, derde]
 inputs:
   composite: composiet, composite
 
 scaling_modes:
   one_to_one: 1 [op|bij] 1, (ware|originele|oorspronkelijke|werkelijke) grootte
-  fill_screen: (volledig|vol|heel) (scherm|beeld), (scherm|beeld)vullend, full screen, uitgerekt, uitrekken
+  fill_screen: >-
+    (volledig|vol|heel) (scherm|beeld), (scherm|beeld)vullend, full screen, uitgerekt,
+    uitrekken
   fill_aspect: >-
-    [beeld]verhouding[en] (behouden|houden|bewaren), behoud [van] [de] [beeld]verhouding[en], behoud[en],
+    [beeld]verhouding[en] (behouden|houden|bewaren),
+    behoud [van] [de] [beeld]verhouding[en], behoud[en],
     (originele|oorspronkelijke) [beeld]verhouding[en], proportioneel
   mode_3: modus 3
   "4_3": 4 [op|bij|x|staat tot] 3
@@ -124,5 +155,5 @@ answers:
   out_of_range: "Een niveau ligt tussen 0 en 100 procent."
   forbidden: "Je hebt geen toestemming voor {name}."
   which: "Er zijn er meerdere: {name}. Zeg het nog eens met de naam die je bedoelt."
-  elsewhere: "De monitor in deze ruimte luistert niet. Je kunt een andere noemen: {name}."
+  elsewhere: "In deze ruimte luistert geen monitor. Je kunt een andere noemen: {name}."
   unclear: "Sorry, dat begreep ik niet, en ik heb niets veranderd."
