@@ -18,6 +18,12 @@ LANGUAGES = [
 GROUPS = [LANGUAGES[start::6] for start in range(6)]
 
 
+def fits_both(templates, text, name):
+    """Such a sentence is for the backlight, with a space before "percent" or not."""
+    spellings = {text, text.replace("procent", " procent"), text.replace(" %", "%")}
+    return any("HassLightSet" in templates.fits(s, name, "light") for s in spellings)
+
+
 async def drawn(boat, language, intent, slots, domain, name="Plotter"):
     def draw():
         templates = Templates(language)
@@ -25,9 +31,7 @@ async def drawn(boat, language, intent, slots, domain, name="Plotter"):
             (text, values)
             for _ in range(DRAWS)
             for text, values in templates.draw(intent, slots, domain, name, random)
-            # One that fits both is for the backlight.
-            if domain == "light"
-            or "HassLightSet" not in templates.fits(text, name, "light")
+            if domain == "light" or not fits_both(templates, text, name)
         ]
 
     return await boat.hass.async_add_executor_job(draw)
@@ -65,6 +69,7 @@ async def test_a_name_that_ends_in_a_number_keeps_it(boat):
 @pytest.mark.parametrize("language", [*EVERYDAY, "it", "pt", "sv", "pl", "zh-CN"])
 async def test_volume_mute_on_and_off_keep_working(boat, home, language):
     plotter, count = boat.plotter, 0
+    boat.rename("Plotter 2", "Chart plotter")  # Assist finds it in "Plotter 25".
 
     async def each(intent, *slots):
         nonlocal count

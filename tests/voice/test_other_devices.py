@@ -53,6 +53,8 @@ async def test_like_names_are_told_apart(boat):
         ("plotter 25%", "en", {"plotter"}),
         ("plotter 2 26%", "en", {"second"}),
         ("plotter 2%", "en", {"plotter"}),
+        ("volume down the plotter two percent", "en", {"plotter"}),
+        ("mets le plotter sur 25 %", "fr", {"plotter"}),
         ("plotter two brightness", "en", set()),
         ("plotter 2", "en", set()),
         ("dim the chart plotter", "en", set()),

@@ -18,10 +18,10 @@ from hassil.util import normalize_for_matching
 from homeassistant.components import conversation
 from homeassistant.components.conversation.agent_manager import get_agent_manager
 from homeassistant.components.conversation.chat_log import async_subscribe_chat_logs
-from homeassistant.components.conversation.const import METADATA_CUSTOM_SENTENCE
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 
 from ..const import LOGGER
+from .assist import async_consult_assist
 from .commands import Answer, async_carry_out
 from .monitors import async_room_of
 from .reading import Heard, Reading
@@ -86,34 +86,16 @@ class _Listener:
         code = user_input.language or hass.config.language
         heard, language = Heard(hass, user_input.text), languages.everyday_of(code)
         builtin = languages.builtin_of(code)
-        reading = (builtin and heard.as_builtin(builtin, language)) or (
-            language and heard.as_everyday(language)
-        )
-        sure = bool(reading and reading.is_sure)
-        if (speech := await self._async_hand_back(user_input, sure)) is not None:
+        reading = heard.as_builtin(builtin, language) if builtin else None
+        if language and not reading:
+            reading = heard.as_everyday(language)
+        reading, speech = await async_consult_assist(hass, user_input, reading)
+        if speech is not None:
             return speech
         # People mix their languages.
         foreign = map(heard.as_everyday, languages.everyday.values())
         reading = reading or next((r for r in foreign if r and r.is_sure), None)
         return await self._async_follow(reading, user_input, code)
-
-    async def _async_hand_back(
-        self, user_input: conversation.ConversationInput, only_custom: bool
-    ) -> str | None:
-        """Let Assist handle a sentence if it has a template, and return its answer."""
-        response = await conversation.async_handle_intents(
-            self._hass,
-            user_input,
-            # The real log waits for the trigger's answer, and must have that next.
-            conversation.ChatLog(self._hass, ""),
-            intent_filter=lambda result: (
-                only_custom
-                and not (result.intent_metadata or {}).get(METADATA_CUSTOM_SENTENCE)
-            ),
-        )
-        if response is None:
-            return None
-        return str(response.speech.get("plain", {}).get("speech", ""))
 
     async def _async_follow(
         self,

@@ -71,9 +71,10 @@ class Names:
         language, ahead = self._language, self._choices[first] if first else {}
         words, phrases, at = (*words, END), list[Phrase](), 0
         while at < len(words):
-            count = max(
-                len(language.phrase_at(words, at)), longest_at(words, at, self._all)
-            )
+            count = longest_at(words, at, self._all)
+            if count and language.is_percent(words, at + count):  # "Plotter 2 percent"
+                count = longest_at(words[: at + count - 1], at, self._all) or count
+            count = max(count, len(language.phrase_at(words, at)))
             if not count and language.compounds and (parts := self._parts(words[at])):
                 words = (*words[:at], *parts, *words[at + 1 :])
                 count = 1

@@ -44,7 +44,8 @@ words:
     alta, subí, [le] falta, [tiene] poc(o|a)
   down: >-
     (baja|baje|bajar|bajas)[le|me|lo], (reduce|reduzca|reducir)[le],
-    (disminuye|disminuya|disminuir)[le], abajo, [está] (muy|demasiado) alta
+    (disminuye|disminuya|disminuir)[le], abajo, [está] (muy|demasiado) alta,
+    decrement(a|e|ar)
   more: más
   less: menos, no tan
   little: un (poco|poquito|pelín|punto|toque|poquitín), ligeramente, algo, tantito
