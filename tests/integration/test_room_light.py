@@ -72,3 +72,10 @@ async def test_what_the_owner_exposed_or_hid_stays_so(hass, home, bridge):
         assert async_should_expose(hass, "conversation", LIGHT) == exposed
     await home.choose("backlight", room_light=True)
     assert not async_should_expose(hass, "conversation", LIGHT)
+
+
+async def test_assist_dims_it_by_name_also_if_it_starts_later(hass, home):
+    monitor = await home.install(Monitor("avp_1600"), options={"room_light": False})
+    await start_assist(hass)
+    await say(hass, "set the chart display brightness to 20 percent")
+    assert monitor.light == 0.2

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import pytest
 
+from custom_components.digital_view.digitalview.simulator import Silence
 from homeassistant.helpers.entity_registry import RegistryEntryDisabler
 from tests.support.boat import AUTOMATIC, LIGHT, PLAYER
 from tests.support.docs import page, table
@@ -187,3 +188,50 @@ async def test_the_speaker_needs_the_permission(boat, hass, hass_read_only_user)
 async def test_the_docs_sentences(boat):
     for row in table(page("voice"), "What to say"):
         assert await boat.say(row["Say"]) == row["Answer"]
+
+
+SIMULATED = [
+    "generic_classic",
+    "hm_20t07",
+    "avp_1600",
+    "sp_1920_dual_hdmi",
+    "marine_pc",
+]
+COMMANDS = (
+    "helm 50%",
+    "dim the helm",
+    "helm backlight on",
+    "helm volume 50",
+    "helm louder",
+    "unmute the helm",
+    "helm to day",
+    "helm full screen",
+    "helm to VGA",
+    "wake the helm",
+    "how loud is the helm",
+    "what is the helm showing",
+    "night vision on the helm",
+    "helm standby",
+)
+FAILURES = ("not answering", "did not take", "does not have", "has no ", "only some")
+
+
+@pytest.mark.parametrize("model", SIMULATED)
+async def test_no_success_without_an_acknowledge(boat, home, model):
+    """The mains are cut just before each sentence, so no poll has noticed."""
+    helm = await boat.install("Helm", model)
+    await home.act("save_preset", name="Day")
+    for sentence in COMMANDS:
+        answer = await boat.say(sentence)
+        assert "Helm" in answer, sentence
+        assert not any(text in answer for text in FAILURES[:2]), (sentence, answer)
+        if "standby" in sentence or "night" in sentence:
+            await boat.say(
+                "wake the helm" if "standby" in sentence else "helm night vision off"
+            )
+        await asyncio.sleep(12)
+        home.port.device = Silence()
+        answer = await boat.say(sentence)
+        assert any(text in answer for text in FAILURES), (sentence, answer)
+        home.port.device = helm
+        await asyncio.sleep(30)
