@@ -1,5 +1,6 @@
 """Tools for language models, for what Home Assistant's own do not reach."""
 
+from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, override
 
@@ -119,10 +120,11 @@ class _MonitorTool(Tool):
             return ToolResult(data=error, error=True)
         return await self._async_run(found[0], data, llm_context.context or Context())
 
+    @abstractmethod
     async def _async_run(
         self, monitor: Monitor, data: dict[str, str], context: Context
     ) -> ToolResult:
-        raise NotImplementedError
+        """Do the tool's job on the monitor that was named."""
 
 
 async def _async_tell(

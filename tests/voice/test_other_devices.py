@@ -45,7 +45,7 @@ async def test_sentences_for_other_things_reach_assist(boat, home):
 
 
 async def test_like_names_are_told_apart(boat):
-    await boat.install("Chart plotter", "generic_classic")
+    third = await boat.install("Chart plotter", "generic_classic")
     for sentence, language, moved in (
         ("dim plotter two", "en", {"second"}),
         ("dim the plotter to two percent", "en", {"plotter"}),
@@ -62,6 +62,7 @@ async def test_like_names_are_told_apart(boat):
         ("Plotter zwei auf zwanzig Prozent", "de", {"second"}),
     ):
         assert await boat.moves(sentence, language) == moved, sentence
+    assert len(third.writes) == 1
     boat.rename("Plotter 2", "Plotter 1")
     for sentence, language, moved in (
         ("schalte die Nachtsicht am Plotter ein", "de", {"plotter"}),
