@@ -8,7 +8,7 @@ from typing import override
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
-from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
@@ -108,6 +108,11 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
             hw_version=identity.get("revision"),
         )
 
+    def entity_id_of(self, platform: str, key: str) -> str | None:
+        """Return the id of one of its entities, if that is registered."""
+        registry, unique_id = er.async_get(self.hass), self.config.unique_id(key)
+        return registry.async_get_entity_id(platform, DOMAIN, unique_id)
+
     @override
     async def _async_update_data(self) -> None:
         # Each enabled entity registers the keys that it shows.
@@ -168,8 +173,7 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
         try:
             yield self.display
         except DigitalViewError as error:
-            names = self.config.options[CONF_INPUT_NAMES]
-            raise translated(self.hass, error, names) from error
+            raise translated(self.hass, error, self.inputs.names) from error
         finally:
             self._store.async_save_changes(self.config.slot)
 

@@ -14,7 +14,7 @@ from homeassistant.helpers.entity_platform import (
 )
 from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
-from .const import AUTOMATIC_DIMMING, DOMAIN, LOGGER
+from .const import AUTOMATIC_DIMMING, LOGGER
 from .coordinator import DigitalViewConfigEntry, MonitorCoordinator
 from .digitalview import (
     CATALOG,
@@ -153,9 +153,8 @@ class DigitalViewEntity(CoordinatorEntity[MonitorCoordinator]):
 
         Such a scene has only recorded what the level was at the time.
         """
-        unique_id = self.coordinator.config.unique_id(AUTOMATIC_DIMMING)
-        registry, scenes = er.async_get(self.hass), self.hass.data[PASSED_OVER]
-        switch = registry.async_get_entity_id(Platform.SWITCH, DOMAIN, unique_id)
+        switch = self.coordinator.entity_id_of(Platform.SWITCH, AUTOMATIC_DIMMING)
+        scenes = self.hass.data[PASSED_OVER]
         if not (switch and scenes.holds_on(self._context, switch, level)):
             return False
         dimming = self.display.dimming
@@ -212,7 +211,7 @@ class MonitorEntity(DigitalViewEntity):
     @property
     @override
     def available(self) -> bool:
-        return self.display.answering or self.display.asleep
+        return self.display.reachable
 
 
 class PoweredEntity(MonitorEntity):
@@ -295,8 +294,7 @@ def async_add_monitor_entities(
         # Another board or model leaves no dead control behind.
         expected = coordinator.display.profile.expected
         for description in (d for d in missing if kind.setting_for(d) not in expected):
-            unique_id = coordinator.config.unique_id(description.key)
-            if entity_id := registry.async_get_entity_id(domain, DOMAIN, unique_id):
+            if entity_id := coordinator.entity_id_of(domain, description.key):
                 registry.async_remove(entity_id)
         return add
 

@@ -48,7 +48,7 @@ class Health:
     @callback
     def review(self, display: Display, gone_sensor: str | None) -> None:
         """Act on the last poll, and on a light sensor that no longer exists."""
-        away = not (display.answering or display.asleep)
+        away = not display.reachable
         if away and not self._away:
             LOGGER.info("%s is unavailable: %s", self._name, display.error)
         elif self._away and not away:

@@ -22,26 +22,26 @@ class Inputs:
     ) -> None:
         self._hass = hass
         self._display = display
-        self._names = names
+        self.names = names  # By key, of those that the owner has named.
         self._hidden = hidden
 
     @property
     def current(self) -> str | None:
         """Return the name of the selected input."""
         key = self._display.value(INPUT)
-        return self._names.get(key, key) if isinstance(key, str) else None
+        return self.names.get(key, key) if isinstance(key, str) else None
 
     @property
     def options(self) -> list[str]:
         """Return the names to offer. The selected input is there even if hidden."""
         keys = [key for key in self._display.options(INPUT) if key not in self._hidden]
-        names = [self._names.get(key, key) for key in keys]
+        names = [self.names.get(key, key) for key in keys]
         current = self.current
         return names if current is None or current in names else [*names, current]
 
     def key(self, typed: str) -> str:
         """Return the input that was typed: by its own name, its key or its label."""
-        names = self._names.items()
+        names = self.names.items()
         exact = next((key for key, name in names if name == typed), None)
         if exact or typed in INPUTS.values():
             return exact or typed

@@ -24,9 +24,10 @@ from .coordinator import MonitorCoordinator
 from .digitalview import pick
 from .inputs import INPUT
 from .voice.commands import SCALING, async_carry_out
+from .voice.language import ENGLISH, Language, load_language
 from .voice.monitors import Monitor, async_exposed_monitors
 from .voice.request import Request, Topic, Verb
-from .voice.speech import async_say, load_languages
+from .voice.speech import async_say
 
 _NAME = "name"
 # The answer on the input also tells of power and signal.
@@ -118,23 +119,27 @@ class _MonitorTool(Tool):
                 "names": [*names],
             }
             return ToolResult(data=error, error=True)
-        return await self._async_run(found[0], data, llm_context.context or Context())
+        english = await hass.async_add_executor_job(load_language, ENGLISH)
+        context = llm_context.context or Context()
+        return await self._async_run(found[0], data, context, english)
 
     @abstractmethod
     async def _async_run(
-        self, monitor: Monitor, data: dict[str, str], context: Context
+        self,
+        monitor: Monitor,
+        data: dict[str, str],
+        context: Context,
+        english: Language,
     ) -> ToolResult:
         """Do the tool's job on the monitor that was named."""
 
 
 async def _async_tell(
-    monitor: Monitor, request: Request, context: Context
+    monitor: Monitor, request: Request, context: Context, english: Language
 ) -> tuple[str, str | None]:
     """Carry out a request. Return what came of it in English, and why it failed."""
-    hass = monitor.coordinator.hass
     answers = await async_carry_out(monitor, request, context)
-    languages = await hass.async_add_executor_job(load_languages)
-    said = await async_say(hass, languages.english, monitor.name, answers)
+    said = await async_say(monitor.coordinator.hass, english, monitor.name, answers)
     return said, next((answer.key for answer in answers if answer.failed), None)
 
 
@@ -150,14 +155,17 @@ class _ChoiceTool(_MonitorTool):
 
     @override
     async def _async_run(
-        self, monitor: Monitor, data: dict[str, str], context: Context
+        self,
+        monitor: Monitor,
+        data: dict[str, str],
+        context: Context,
+        english: Language,
     ) -> ToolResult:
-        typed, hass = data[self._choice.field], monitor.coordinator.hass
+        typed = data[self._choice.field]
         if self._topic is Topic.SCALING:
-            languages = await hass.async_add_executor_job(load_languages)
-            typed = languages.english.scaling_mode(typed) or typed
+            typed = english.scaling_mode(typed) or typed
         request = Request(self._topic, Verb.SET, choice=typed)
-        said, failure = await _async_tell(monitor, request, context)
+        said, failure = await _async_tell(monitor, request, context, english)
         if failure is None:
             return ToolResult(data={"result": said})
         error: JsonObjectType = {"error": said}
@@ -179,12 +187,16 @@ class _StatusTool(_MonitorTool):
 
     @override
     async def _async_run(
-        self, monitor: Monitor, data: dict[str, str], context: Context
+        self,
+        monitor: Monitor,
+        data: dict[str, str],
+        context: Context,
+        english: Language,
     ) -> ToolResult:
         status: JsonObjectType = {_NAME: monitor.name}
         for topic in _ASKED:
             said, failure = await _async_tell(
-                monitor, Request(topic, Verb.ASK), context
+                monitor, Request(topic, Verb.ASK), context, english
             )
             # The first question stands for all. Later ones may be on what it lacks.
             if failure in ("away", "forbidden") and topic is Topic.LIGHT:

@@ -127,6 +127,11 @@ class Display:
         return self._session.presence.asleep
 
     @property
+    def reachable(self) -> bool:
+        """Tell whether it is answering or asleep."""
+        return self._session.presence.reachable
+
+    @property
     def error(self) -> DigitalViewError | None:
         """Return why the last poll failed."""
         return self._session.presence.error

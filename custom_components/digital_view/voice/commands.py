@@ -12,14 +12,7 @@ from homeassistant.exceptions import HomeAssistantError, Unauthorized
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity_platform import async_get_platforms
 
-from ..const import (
-    AUTOMATIC_DIMMING,
-    CONF_INPUT_NAMES,
-    DOMAIN,
-    NIGHT_VISION,
-    PRESET,
-    VOLUME_STEP,
-)
+from ..const import AUTOMATIC_DIMMING, DOMAIN, NIGHT_VISION, PRESET, VOLUME_STEP
 from ..coordinator import MonitorCoordinator
 from ..digitalview import (
     NO_SIGNAL,
@@ -72,7 +65,7 @@ async def async_carry_out(
         return [Answer("forbidden", failed=True)]
     if request.verb is Verb.SET and not 0 <= request.amount <= 100:
         return [Answer("out_of_range", failed=True)]
-    away = [] if display.answering or display.asleep else [Answer("away", failed=True)]
+    away = [] if display.reachable else [Answer("away", failed=True)]
     if away and request.topic is not Topic.AUTOMATIC_DIMMING:
         return away
     try:
@@ -124,8 +117,7 @@ def _failure(
 
 def _choice(coordinator: MonitorCoordinator, topic: Topic, key: str) -> str | Option:
     if topic is Topic.INPUT:
-        names: Mapping[str, str] = coordinator.config.options[CONF_INPUT_NAMES]
-        return names.get(key) or Option(INPUT, key)
+        return coordinator.inputs.names.get(key) or Option(INPUT, key)
     return Option(SCALING, key) if topic is Topic.SCALING else key
 
 
@@ -216,12 +208,9 @@ async def _select(coordinator: MonitorCoordinator, request: Request) -> list[Ans
     display, topic = coordinator.display, request.topic
     key = INPUT if topic is Topic.INPUT else SCALING
     if request.verb is Verb.SET:
-        feature, inputs, choice = (
-            display.feature(key),
-            coordinator.inputs,
-            request.choice,
-        )
+        feature, choice = display.feature(key), request.choice
         if key == INPUT:
+            inputs = coordinator.inputs
             choice = inputs.key(choice)
             if choice not in map(inputs.key, inputs.options):  # It may be hidden.
                 raise InvalidInputError("invalid_option", setting=key, options="")
@@ -268,7 +257,8 @@ async def _night(coordinator: MonitorCoordinator, request: Request) -> list[Answ
     if request.verb is Verb.ASK:
         on = vision.is_on
     else:
-        await vision.set(on=(on := request.verb is Verb.ON))
+        on = request.verb is Verb.ON
+        await vision.set(on=on)
     return [Answer(f"{NIGHT_VISION}_{'on' if on else 'off'}")]
 
 

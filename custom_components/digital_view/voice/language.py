@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -16,6 +16,7 @@ from ..digitalview import INPUTS
 from .request import Topic
 from .text import END, Words, joined, longest_at, words_of
 
+ENGLISH = "en"
 FOLDER = Path(__file__).with_name("languages")
 _LONGEST_PHRASE = 9  # Words.
 _LONGEST_ACRONYM = 4
@@ -99,9 +100,10 @@ def number_words(code: str) -> dict[str, int]:
         return {}  # Assist takes digits alone there.
 
 
-def load_language(path: Path) -> Language:
-    """Read a language's file."""
-    data, code = load_yaml_dict(path), path.stem
+@cache
+def load_language(code: str) -> Language:
+    """Read a language's file, once."""
+    data = load_yaml_dict(FOLDER / f"{code}.yaml")
     numbers = number_words(code)
     for number, templates in data["numbers"].items():
         numbers |= dict.fromkeys(map(joined, phrases_of(templates)), number)

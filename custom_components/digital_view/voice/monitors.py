@@ -7,7 +7,6 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 
-from ..const import DOMAIN
 from ..coordinator import MonitorCoordinator, async_loaded_monitors
 from .exposure import brightness_alias
 
@@ -69,10 +68,8 @@ def async_exposed_monitors(hass: HomeAssistant, assistant: str) -> list[Monitor]
 def _entity(
     coordinator: MonitorCoordinator, platform: Platform, key: str
 ) -> er.RegistryEntry | None:
-    registry = er.async_get(coordinator.hass)
-    unique_id = coordinator.config.unique_id(key)
-    entity_id = registry.async_get_entity_id(platform, DOMAIN, unique_id)
-    entry = registry.async_get(entity_id) if entity_id else None
+    entity_id = coordinator.entity_id_of(platform, key)
+    entry = er.async_get(coordinator.hass).async_get(entity_id) if entity_id else None
     return None if entry is None or entry.disabled else entry
 
 

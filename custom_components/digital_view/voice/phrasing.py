@@ -6,13 +6,13 @@ from typing import NamedTuple
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import area_registry as ar
 
-from ..const import CONF_INPUT_NAMES
 from .language import Language, Sense, phrase_of
 from .monitors import Monitor
 from .request import Topic
 from .text import END, Words, joined, longest_at, number_of
 
 UNKNOWN = Sense.of("unknown")
+NAMED = (Topic.INPUT, Topic.PRESET)  # The owner gives these their names.
 _SHORTEST_PART = 4  # Letters, of a compound.
 
 
@@ -57,7 +57,7 @@ class Names:
                     name for one in monitors for name in choices_of(one, topic)
                 )
             }
-            for topic in (Topic.INPUT, Topic.PRESET)
+            for topic in NAMED
         }
         self._all = set(self._monitors).union(
             self._lights, self._areas, *self._choices.values()
@@ -110,4 +110,4 @@ def choices_of(monitor: Monitor, topic: Topic) -> list[str]:
     coordinator = monitor.coordinator
     if topic is Topic.PRESET:
         return coordinator.display.presets.names
-    return list(coordinator.config.options[CONF_INPUT_NAMES].values())
+    return list(coordinator.inputs.names.values())

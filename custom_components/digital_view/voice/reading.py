@@ -11,12 +11,12 @@ from .grammar import request_of
 from .guesses import is_at_risk
 from .language import Language, Sense, phrase_of
 from .monitors import ASSIST, Monitor, Room, async_exposed_monitors
-from .phrasing import Names, Phrase, choices_of
+from .phrasing import NAMED, Names, Phrase, choices_of
 from .request import Request, Topic, Verb
 from .rivals import Rivals
 from .text import joined, words_of
 
-_CHOSEN = (Topic.INPUT, Topic.PRESET, Topic.SCALING)
+_CHOSEN = (*NAMED, Topic.SCALING)
 _SCREENS = {"screen", "screens"}
 _LONGEST_CHOICE = 5  # Words, of one that the monitor does not have.
 _LONGEST_SENTENCE = 40  # Words.
@@ -35,7 +35,7 @@ class Reading:
 
     @property
     def is_sure(self) -> bool:
-        """Tell whether its words leave Assist nothing to know better."""
+        """Tell whether it asks for something, and a word gave the topic."""
         return self.request is not None and not self.request.vague
 
     def meant(self, room: Room) -> tuple[Sequence[Monitor], str | None]:
@@ -87,7 +87,7 @@ class Heard:
         words = language.in_digits(self._words)
         plain = names.phrases(words)
         # "Set it to dim" may be a preset, where "dim it" is not.
-        for topic in (Topic.INPUT, Topic.PRESET):
+        for topic in NAMED:
             phrases = names.phrases(words, first=topic)
             if phrases != plain and _has(phrases, "to", topic):
                 for reading in self._readings(phrases, language):
@@ -183,10 +183,10 @@ def _unknown_choice(
 def _as_its_own(reading: Reading, phrases: list[Phrase], language: Language) -> Reading:
     """Where monitors use a name differently, take it as the one that is meant does."""
     request = reading.request
-    if not request or request.topic not in _CHOSEN[:2] or not request.choice:
+    if not request or request.topic not in NAMED or not request.choice:
         return reading
     said = phrase_of(request.choice, language)
-    topics = [request.topic] if _has(phrases, request.topic) else _CHOSEN[:2]
+    topics = [request.topic] if _has(phrases, request.topic) else NAMED
     for topic in topics:
         for name in (n for one in reading.monitors for n in choices_of(one, topic)):
             if phrase_of(name, language) == said:

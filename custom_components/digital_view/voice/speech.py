@@ -15,9 +15,8 @@ from homeassistant.util.yaml import load_yaml_dict
 from ..const import DOMAIN
 from .builtin import Builtin, load_builtin
 from .commands import Answer, Option
-from .language import FOLDER, Language, load_language
+from .language import ENGLISH, FOLDER, Language, load_language
 
-_ENGLISH = "en"
 # Where we have no answers of our own, Assist's nearest.
 _ASSISTS = {
     "level": "done",
@@ -45,20 +44,18 @@ class Languages:
         found = language_util.matches(code, self.builtin)
         return self.builtin[found[0]] if found else None
 
-    @property
-    def english(self) -> Language:
-        """Return the language of last resort."""
-        return self.everyday[_ENGLISH]
-
     async def async_say(
         self, hass: HomeAssistant, code: str, name: str, answers: Sequence[Answer]
     ) -> str:
         """Put a monitor's answers into a language's words."""
-        language, builtin = self.everyday_of(code), self.builtin_of(code)
-        said = None
-        if builtin and not language:
-            said = self._in_assists_words(hass, builtin, name, answers[0])
-        return said or await async_say(hass, language or self.english, name, answers)
+        if (language := self.everyday_of(code)) is None:
+            builtin = self.builtin_of(code)
+            if builtin and (
+                said := self._in_assists_words(hass, builtin, name, answers[0])
+            ):
+                return said
+            language = self.everyday[ENGLISH]
+        return await async_say(hass, language, name, answers)
 
     def _in_assists_words(
         self, hass: HomeAssistant, builtin: Builtin, name: str, answer: Answer
@@ -78,8 +75,9 @@ class Languages:
 @cache
 def load_languages() -> Languages:
     """Read our languages and Assist's, once."""
+    ours = sorted(path.stem for path in FOLDER.glob("??.yaml"))
     return Languages(
-        {path.stem: load_language(path) for path in sorted(FOLDER.glob("??.yaml"))},
+        {code: load_language(code) for code in ours},
         {code: load_builtin(code) for code in get_languages()},
         load_yaml_dict(FOLDER / "others.yaml"),
     )

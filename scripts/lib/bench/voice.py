@@ -4,7 +4,7 @@ from collections.abc import AsyncIterator
 from statistics import median
 from time import monotonic
 
-from scripts.lib.harness import HarnessError, devices_of
+from scripts.lib.harness import HarnessError, rename_device
 
 from .figures import Figure
 from .rig import Rig
@@ -40,12 +40,7 @@ async def voice(rig: Rig) -> AsyncIterator[Figure]:
     before = {text: await _time(rig, text) for text in _SENTENCES.values()}
 
     for number, line in enumerate(await rig.add(rig.subject.device, 20), 1):
-        (device_id,) = await devices_of(rig.api, line.entry)
-        await rig.api.ask(
-            "config/device_registry/update",
-            device_id=device_id,
-            name_by_user=f"Helm {number}",
-        )
+        await rename_device(rig.api, line.entry, f"Helm {number}")
     await rig.far("writes")
     await rig.api.ask("conversation/process", text="dim helm seven")
     if len(await rig.far("writes")) != 1:

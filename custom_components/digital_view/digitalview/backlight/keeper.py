@@ -90,7 +90,7 @@ class Keeper:
     @property
     def _screen(self) -> _Screen:
         session, hardware = self._session, self._hardware
-        if not (session.presence.answering or session.presence.asleep):
+        if not session.presence.reachable:
             return _Screen.AWAY
         if session.power.standby:
             return _Screen.STANDBY

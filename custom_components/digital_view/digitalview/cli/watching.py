@@ -82,7 +82,7 @@ class _Printer:
     def show(self, changed: set[str] | None) -> None:
         """Print what has changed."""
         display = self._display
-        if display.answering or display.asleep:
+        if display.reachable:
             self._print(_CONNECTION, "ok", "ok")
         elif error := display.error:
             self._print(_CONNECTION, error.reason, error.reason)

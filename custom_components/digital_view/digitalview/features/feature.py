@@ -151,8 +151,7 @@ class Feature:
 
     @property
     def _is_reachable(self) -> bool:
-        presence = self._session.presence
-        return presence.answering or presence.asleep
+        return self._session.presence.reachable
 
 
 class Number(Feature):

@@ -68,7 +68,7 @@ class Poller:
             presence.round_failed(None)
         except DigitalViewError as error:
             presence.round_failed(error)
-            if not (presence.answering or presence.asleep):
+            if not presence.reachable:
                 session.greeter.greet_again(forget_line=True)
         session.announce()
 

@@ -38,6 +38,11 @@ class Presence:
         trouble = isinstance(self.error, PortError) or self.wrong_board
         return self._power.standby and self._polled and not trouble
 
+    @property
+    def reachable(self) -> bool:
+        """Tell whether it answers, or is silent only for being in standby."""
+        return self.answering or self.asleep
+
     def round_began(self) -> None:
         """Take note that it is being polled."""
         self._polled, self._warming = True, self._power.is_warming_up()
