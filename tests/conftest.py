@@ -8,6 +8,7 @@ import random
 from hypothesis import settings
 import pytest
 
+from custom_components.digital_view.digitalview import write_blueprints
 from tests.support.clock import SkippingClock
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
@@ -27,6 +28,16 @@ def _own_cache(monkeypatch, tmp_path_factory):
     """Keep what the command line remembers out of the real home folder."""
     folder = tmp_path_factory.getbasetemp() / f"cache-{next(_TESTS)}"
     monkeypatch.setenv("XDG_CACHE_HOME", str(folder))
+
+
+@pytest.fixture(scope="session")
+def hass_config_dir(tmp_path_factory):
+    """Replace the plugin's folder, which all workers share, in site-packages."""
+    folder = tmp_path_factory.mktemp("config")
+    # With these in place, no set-up has anything to write, whichever comes first.
+    (folder / ".storage").mkdir()
+    write_blueprints(folder)
+    return str(folder)
 
 
 @pytest.fixture(autouse=True)

@@ -14,6 +14,7 @@ from .const import CONF_BAUD, DOMAIN, ENTRY_MINOR_VERSION, LOGGER
 from .coordinator import DigitalViewConfigEntry, LineData, MonitorCoordinator
 from .digitalview import Link
 from .memory_store import MemoryStore
+from .own_blueprints import async_setup_blueprints
 from .preset_store import PresetStore
 from .scenes import async_setup_scenes
 from .stored import MonitorConfig, identifier_of, monitors_of, records_of, with_record
@@ -36,10 +37,11 @@ PLATFORMS = [
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
-    """Register the actions, and get ready for scenes and voice."""
+    """Register the actions, get ready for scenes and voice, and bring blueprints."""
     async_setup_actions(hass)
     async_setup_voice(hass)
     await async_setup_scenes(hass)
+    await async_setup_blueprints(hass)
     return True
 
 

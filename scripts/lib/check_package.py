@@ -46,8 +46,10 @@ def main(config: Path) -> None:
 
     config.mkdir()
     (config / "configuration.yaml").touch()
-    version = command("install", config)["version"]
-    expect("the installed version", version, metadata.version("digitalview"))
+    done = command("install", config)
+    expect("the installed version", done["version"], metadata.version("digitalview"))
+    blueprint = config / "blueprints/automation/digital_view/night_dimming.yaml"
+    expect("it has written blueprints", blueprint.is_file(), True)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
-"""Writes the lists that repeat the table of commands, or the entities' words."""
+"""Writes all that repeats the commands, the entities' words or the blueprints."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 from importlib import import_module
 import json
 from pathlib import Path
@@ -14,11 +15,19 @@ from custom_components.digital_view.digitalview import (
     INPUTS,
     Level,
 )
+from custom_components.digital_view.digitalview.blueprints import (
+    BLUEPRINTS,
+    VERSIONS,
+    digest,
+)
 from custom_components.digital_view.digitalview.protocol.commands import PER_SOURCE
+from homeassistant.components.blueprint import BLUEPRINT_SCHEMA, Blueprint
 from homeassistant.helpers.entity import EntityDescription
+from homeassistant.util.yaml import dump, load_yaml_dict
 
 ROOT = Path(__file__).parents[2]
 FOLDER = ROOT / "custom_components/digital_view"
+OWN_BLUEPRINTS = sorted((FOLDER / "blueprints").glob("*.yaml"))
 
 _LISTS: dict[str, Iterable[str]] = {
     "steps": [key for key, about in CATALOG.items() if about.steps],
@@ -73,15 +82,39 @@ def _entity_table(text: str) -> str:
     return re.sub(r"\| Platform \|.*\n(\|.*\n)+", "\n".join([*rows, ""]), text)
 
 
-DERIVED = {
+def _copy(source: Path, _: str) -> str:
+    return source.read_text(encoding="utf-8")
+
+
+def _versions(text: str) -> str:
+    """Add each blueprint as it is now. None is dropped: somebody may have it."""
+    versions = json.loads(text)
+    for path in OWN_BLUEPRINTS:
+        # An import fills in the selectors' defaults in 2026.10, but not in 2026.12.
+        filled = Blueprint(load_yaml_dict(path), schema=BLUEPRINT_SCHEMA).data
+        for kind, content in (
+            ("files", path.read_bytes()),
+            ("imported", dump(filled).encode()),
+            ("imported", dump(load_yaml_dict(path)).encode()),
+        ):
+            known = versions.setdefault(path.name, {}).setdefault(kind, [])
+            if digest(content) not in known:
+                known.append(digest(content))
+    return json.dumps(versions, indent=2) + "\n"
+
+
+DERIVED: dict[Path, Callable[[str], str]] = {
     FOLDER / "services.yaml": _services,
     FOLDER / "translations/en.json": _words,
     ROOT / "docs/entities.md": _entity_table,
+    FOLDER / "blueprints" / VERSIONS: _versions,
+    # The first release told people to copy this folder.
+    **{ROOT / BLUEPRINTS / one.name: partial(_copy, one) for one in OWN_BLUEPRINTS},
 }
 
 if __name__ == "__main__":
     for path, derive in DERIVED.items():
-        before = path.read_text(encoding="utf-8")
+        before = path.read_text(encoding="utf-8") if path.exists() else ""
         if (after := derive(before)) != before:
             path.write_text(after, encoding="utf-8")
             print(f"Rewrote {path.relative_to(ROOT)}")

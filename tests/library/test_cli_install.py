@@ -1,7 +1,11 @@
 """`digital-view install`."""
 
+import asyncio
 from hashlib import sha256
 import json
+import shutil
+import subprocess
+import sys
 
 import pytest
 
@@ -51,6 +55,42 @@ async def test_an_upgrade_is_clean_and_keeps_what_the_user_edited(cli, config):
     assert files(config / INTEGRATION) == files(ROOT / INTEGRATION)
     left = {path.name for path in (config / "custom_components").iterdir()}
     assert left == {"digital_view", "other"}
+
+
+@pytest.mark.parametrize("left_out", [(), (".installed.json",)])
+async def test_the_first_releases_blueprints_are_upgraded(cli, config, left_out):
+    released = ROOT / "tests/stored/blueprints-installed-1"
+    ignore = shutil.ignore_patterns(*left_out)
+    shutil.copytree(released, config / BLUEPRINTS, ignore=ignore)
+    (config / BLUEPRINTS / "night_dimming.yaml").unlink()
+    assert (await cli("install", config, "--json")).json["blueprints"] == {
+        "backlight_when_needed.yaml": "updated",
+        "night_dimming.yaml": "added",
+        "voice_commands.yaml": "updated",
+    }
+    assert files(ROOT / BLUEPRINTS).items() <= files(config / BLUEPRINTS).items()
+    assert not (config / ".storage").exists()
+
+
+async def test_the_copy_in_a_configuration_can_install_too(cli, config):
+    await cli("install", config)
+    (config / BLUEPRINTS / "night_dimming.yaml").unlink()
+    (config / BLUEPRINTS / "voice_commands.yaml").write_text("mine")
+    library = INTEGRATION.replace("/", ".") + ".digitalview"
+    command = [sys.executable, "-B", "-m", library, "install", ".", "--json"]
+    out = await asyncio.to_thread(subprocess.check_output, command, cwd=config)
+    assert json.loads(out)["blueprints"] == {
+        "backlight_when_needed.yaml": "unchanged",
+        "night_dimming.yaml": "added",
+        "voice_commands.yaml": "kept",
+    }
+    assert files(config / INTEGRATION) == files(ROOT / INTEGRATION)
+
+
+async def test_blueprints_that_cannot_be_written(cli, config):
+    (config / "blueprints").touch()
+    outcome = await cli("install", config, "--blueprints-only")
+    assert (outcome.code, "Not a directory" in outcome.err) == (5, True)
 
 
 async def test_blueprints_only(cli, config):

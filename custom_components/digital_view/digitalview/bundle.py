@@ -9,10 +9,10 @@ LIBRARY = Path(__file__).resolve().parent
 FOLDER = "_bundle"  # Where the wheel has the rest, laid out as in a checkout.
 
 
-def root() -> Path:
-    """Return the folder that holds `custom_components`."""
+def integration() -> Path:
+    """Return the integration's folder."""
     bundle = LIBRARY / FOLDER
-    return bundle if bundle.is_dir() else LIBRARY.parents[2]
+    return bundle / INTEGRATION if bundle.is_dir() else LIBRARY.parent
 
 
 def version() -> str:
@@ -26,4 +26,4 @@ def words() -> dict[str, Any]:
 
 
 def _read(name: str) -> dict[str, Any]:
-    return dict(json.loads((root() / INTEGRATION / name).read_bytes()))
+    return dict(json.loads((integration() / name).read_bytes()))

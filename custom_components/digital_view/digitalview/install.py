@@ -5,22 +5,18 @@ Everything here blocks.
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from hashlib import sha256
-import json
 from pathlib import Path
 import shutil
 
-from .bundle import FOLDER, INTEGRATION, LIBRARY, root
-
-BLUEPRINTS = Path("blueprints/automation/digital_view")
+from .blueprints import write_blueprints
+from .bundle import FOLDER, INTEGRATION, LIBRARY, integration
 
 _MARKS = ("configuration.yaml", ".HA_VERSION")
-_RECORD = ".installed.json"  # The digest of each blueprint as we last wrote it.
 _LEFT_OUT = shutil.ignore_patterns(".*", "__pycache__", LIBRARY.name, FOLDER)
 
 
 class InstallError(Exception):
-    """The folder is not one to install into, or there is nothing to install."""
+    """The folder is not one to install into."""
 
 
 def install_integration(config: Path) -> Path:
@@ -31,7 +27,7 @@ def install_integration(config: Path) -> Path:
         raise InstallError(f"{target} is a link. Remove it, or update what it names.")
     with _workshop(target.parent) as workshop:
         new, old = workshop / "new", workshop / "old"
-        shutil.copytree(root() / INTEGRATION, new, ignore=_LEFT_OUT)
+        shutil.copytree(integration(), new, ignore=_LEFT_OUT)
         shutil.copytree(LIBRARY, new / LIBRARY.name, ignore=_LEFT_OUT)
         try:
             with suppress(FileNotFoundError):
@@ -46,25 +42,7 @@ def install_integration(config: Path) -> Path:
 def install_blueprints(config: Path) -> dict[str, str]:
     """Write the blueprints. Each is "added", "updated", "unchanged" or "kept"."""
     _check(config)
-    folder = config / BLUEPRINTS
-    record, outcomes = _read_record(folder / _RECORD), {}
-    with _workshop(folder) as workshop:
-
-        def write(name: str, content: bytes) -> None:
-            (workshop / "file").write_bytes(content)
-            (workshop / "file").replace(folder / name)
-
-        for source in sorted((root() / BLUEPRINTS).glob("*.yaml")):
-            name, ours = source.name, _digest(source)
-            # The record comes first, so that it wins only where the file is old.
-            known = {record.get(name, ""): "updated", ours: "unchanged", None: "added"}
-            outcomes[name] = known.get(_digest(folder / name), "kept")
-            if outcomes[name] in ("added", "updated"):
-                write(name, source.read_bytes())
-            if ours and outcomes[name] != "kept":
-                record[name] = ours
-        write(_RECORD, json.dumps(record, indent=2).encode())
-    return outcomes
+    return write_blueprints(config, deleted_too=True)
 
 
 def _check(config: Path) -> None:
@@ -74,12 +52,6 @@ def _check(config: Path) -> None:
         raise InstallError(
             f"{config} is not a Home Assistant configuration:"
             " it has no configuration.yaml."
-        )
-    # Its blueprints are the user's, and would pass for ours.
-    if any((root() / mark).is_file() for mark in _MARKS):
-        raise InstallError(
-            "This copy is itself part of a Home Assistant configuration."
-            " Install from the wheel or from a checkout."
         )
 
 
@@ -94,19 +66,3 @@ def _workshop(parent: Path) -> Iterator[Path]:
         yield folder
     finally:
         shutil.rmtree(folder, ignore_errors=True)
-
-
-def _digest(path: Path) -> str | None:
-    try:
-        content = path.read_bytes()
-    except FileNotFoundError:
-        return None
-    # Git and Windows editors change line ends, which is no edit.
-    return sha256(content.replace(b"\r\n", b"\n")).hexdigest()
-
-
-def _read_record(path: Path) -> dict[str, str]:
-    # Without a record, every blueprint that differs counts as edited.
-    with suppress(FileNotFoundError, ValueError, AttributeError):
-        return {name: str(one) for name, one in json.loads(path.read_bytes()).items()}
-    return {}

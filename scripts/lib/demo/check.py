@@ -167,12 +167,14 @@ async def _dimming(api: Api, monitor: Monitor) -> None:
 
 async def _furnishings(api: Api) -> None:
     listed = await api.ask("blueprint/list", domain="automation")
-    folder = ROOT / "blueprints/automation" / DOMAIN
+    folder = ROOT / "custom_components" / DOMAIN / "blueprints"
     _expect(
         "the blueprints that load",
         sorted(n for n, found in listed.items() if DOMAIN in n and "metadata" in found),
-        sorted(f"{DOMAIN}/{path.name}" for path in folder.iterdir()),
+        sorted(f"{DOMAIN}/{path.name}" for path in folder.glob("*.yaml")),
     )
+    examples = any(name.startswith("homeassistant/") for name in listed)
+    _expect("Home Assistant's own examples are there too", examples, True)
     dashboard = await api.ask("lovelace/config", url_path=DASHBOARD)
     cards = [c for part in dashboard["views"][0]["sections"] for c in part["cards"]]
     shown = {card["entity"] for card in cards if "entity" in card}

@@ -53,9 +53,11 @@ _MARKETPLACE_OFF = {
 
 
 def write_config(folder: Path, port: int, source: Path) -> None:
-    """Fill a folder with the settings, and a source's integration and blueprints."""
+    """Fill a folder with the settings, and a source's integration."""
     shutil.copytree(source / "custom_components", folder / "custom_components")
-    shutil.copytree(source / "blueprints", folder / "blueprints")
+    # The benchmark also runs older sources, which do not bring their blueprints.
+    if not (source / "custom_components" / DOMAIN / "blueprints").is_dir():
+        shutil.copytree(source / "blueprints", folder / "blueprints")
     for name, empty in _EDITED.items():
         (folder / f"{name}s.yaml").write_text(f"{empty}\n")
     (folder / "configuration.yaml").write_text(
