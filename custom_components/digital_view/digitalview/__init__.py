@@ -1,6 +1,7 @@
 """Control monitors with Digital View controller boards over a serial line."""
 
 from .backlight.backlight import Backlight
+from .blueprints import write_blueprints
 from .catalog import CATALOG
 from .discovery.best_model import best_model, named_model
 from .discovery.profile import Profile
@@ -85,4 +86,5 @@ __all__ = [
     "probe",
     "probed_again",
     "redact",
+    "write_blueprints",
 ]
