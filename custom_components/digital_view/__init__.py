@@ -10,7 +10,7 @@ from homeassistant.helpers import config_validation as cv, device_registry as dr
 from homeassistant.helpers.typing import ConfigType
 
 from .actions import async_setup_actions
-from .const import CONF_BAUD, DOMAIN, ENTRY_MINOR_VERSION, LOGGER
+from .const import CONF_BAUD, CONF_MONITORS, DOMAIN, ENTRY_MINOR_VERSION, LOGGER
 from .coordinator import DigitalViewConfigEntry, LineData, MonitorCoordinator
 from .digitalview import Link
 from .memory_store import MemoryStore
@@ -142,10 +142,14 @@ async def async_remove_config_entry_device(
             )
         if entry.state is ConfigEntryState.LOADED:
             entry.runtime_data.presets.async_keep(monitor.slot, ())
+        # Written out, so that the others keep their names.
+        options = {
+            one.slot: dict(one.options) for one in monitors if one is not monitor
+        }
         hass.config_entries.async_update_entry(
             entry,
             data=with_record(entry.data, monitor.slot, None),
-            options=with_record(entry.options, monitor.slot, None),
+            options={**entry.options, CONF_MONITORS: options},
         )
         hass.config_entries.async_schedule_reload(entry.entry_id)
     return True

@@ -3,17 +3,30 @@
 from contextlib import nullcontext
 from typing import override
 
-from homeassistant.components.button import ButtonEntity, ButtonEntityDescription
+from homeassistant.components.button import (
+    ButtonDeviceClass,
+    ButtonEntity,
+    ButtonEntityDescription,
+)
 from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity import EntityDescription
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import DigitalViewConfigEntry
-from .digitalview import Kind
-from .entity import DigitalViewEntity, async_add_monitor_entities, describe
+from .digitalview import Display, Kind
+from .entity import (
+    DigitalViewEntity,
+    MonitorEntity,
+    async_add_monitor_entities,
+    describe,
+)
 
 # The link queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0
 
+IDENTIFY = ButtonEntityDescription(
+    key="identify", device_class=ButtonDeviceClass.IDENTIFY
+)
 BUTTONS = describe(ButtonEntityDescription, Kind.ACTION)
 
 
@@ -26,6 +39,9 @@ async def async_setup_entry(
     async_add_monitor_entities(
         hass, entry, async_add_entities, DigitalViewButton, BUTTONS
     )
+    async_add_monitor_entities(
+        hass, entry, async_add_entities, IdentifyButton, [IDENTIFY]
+    )
 
 
 class DigitalViewButton(DigitalViewEntity, ButtonEntity):
@@ -37,3 +53,17 @@ class DigitalViewButton(DigitalViewEntity, ButtonEntity):
             key, resets = self.setting, self.feature.about.overwrites
             async with display.presets.before_reset(key) if resets else nullcontext():
                 await display.press(key)
+
+
+class IdentifyButton(MonitorEntity, ButtonEntity):
+    """Blinks the screen."""
+
+    @classmethod
+    @override
+    def exists(cls, display: Display, description: EntityDescription) -> bool:
+        return bool(display.blinker.levels)
+
+    @override
+    async def async_press(self) -> None:
+        with self.coordinator.command() as display:
+            await display.blinker.blink()

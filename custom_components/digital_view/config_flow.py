@@ -1,4 +1,4 @@
-"""Set-up and reconfiguration: choose a port, probe it, confirm what answered."""
+"""Set-up and reconfiguration: choose ports, probe them, confirm what answered."""
 
 import asyncio
 from typing import Any, override
@@ -6,38 +6,33 @@ from typing import Any, override
 import probatio
 
 from homeassistant.config_entries import (
-    SOURCE_INTEGRATION_DISCOVERY,
     SOURCE_RECONFIGURE,
+    SOURCE_SYSTEM,
     ConfigEntry,
     ConfigFlow,
     ConfigFlowResult,
 )
-from homeassistant.const import CONF_DEVICE, CONF_MODEL
+from homeassistant.const import CONF_DEVICE, CONF_MODEL, CONF_NAME
 from homeassistant.core import callback
-from homeassistant.helpers import discovery_flow
 from homeassistant.helpers.selector import (
     SelectOptionDict,
     SelectSelector,
     SelectSelectorConfig,
     SelectSelectorMode,
     SerialPortSelector,
+    TextSelector,
 )
 
-from .const import CONF_BAUD, CONF_MONITORS, DOMAIN, ENTRY_MINOR_VERSION, LOGGER
-from .digitalview import (
-    MODELS,
-    DigitalViewError,
-    InvalidInputError,
-    Line,
-    Profile,
-    normalize,
-    probe,
-    redact,
-)
+from .const import DOMAIN, ENTRY_MINOR_VERSION
+from .digitalview import MODELS, InvalidInputError, expand, redact
 from .draft import EntryDraft
+from .names import async_name_of
+from .naming import MAX_NAME, name_error, titles_for
 from .options_flow import DigitalViewOptionsFlow, model_schema
-from .ports import async_entry_on, async_free_ports, async_other_user, async_stable_name
+from .port_search import TAKEN, Failure, PortSearch
+from .ports import async_free_ports, async_holders
 from .stored import monitors_of
+from .summary import Summary, as_text
 
 CONF_PORTS = "ports"
 
@@ -45,20 +40,21 @@ PORT_SCHEMA = probatio.Schema({probatio.Required(CONF_DEVICE): SerialPortSelecto
 
 
 class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
-    """Finds the monitors on one line."""
+    """Finds the monitors on some ports. Each port becomes an entry."""
 
     VERSION = 1
     MINOR_VERSION = ENTRY_MINOR_VERSION
 
-    _draft: EntryDraft
+    _search: PortSearch
+    _task: asyncio.Task[None]
+    _drafts: list[EntryDraft]
 
     def __init__(self) -> None:
         self._typed: dict[str, Any] = {}
-        self._addresses: list[str] = []
         self._origin = "port"
-        self._task: asyncio.Task[list[Line]] | None = None
-        self._error: str | None = None
-        self._details = {"port": "", "user": "", "address": ""}
+        self._error: Failure | None = None
+        self._suggested = ""  # The name.
+        self._further: list[dict[str, Any]] = []
 
     @staticmethod
     @callback
@@ -78,11 +74,12 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
         """Let the user tick the ports that may be tried."""
         if user_input is not None:
             self._typed = user_input
-            if user_input[CONF_PORTS]:
-                return await self._async_probe("search", user_input[CONF_PORTS])
-            self._error = "none_ticked"
+            if not user_input[CONF_PORTS]:
+                self._error = Failure("none_ticked")
+            elif result := await self._async_begin("search", user_input[CONF_PORTS]):
+                return result
         if not (ports := await async_free_ports(self.hass)):
-            self._error = "no_free_ports"
+            self._error = Failure("no_free_ports")
             return await self.async_step_port()
         selector = SelectSelectorConfig(
             options=[
@@ -97,7 +94,7 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
     async def async_step_port(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
-        """Ask for a port or a network address."""
+        """Ask for a port or a network address, or for several."""
         return await self._async_ask_port("port", user_input)
 
     async def async_step_reconfigure(
@@ -112,161 +109,183 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
         reconfiguring = self.source == SOURCE_RECONFIGURE
         return self._get_reconfigure_entry() if reconfiguring else None
 
+    @property
+    def _known_names(self) -> dict[str, str]:
+        """Return the monitors that are being reconfigured, by their slots."""
+        if (entry := self._entry) is None:
+            return {}
+        return {m.slot: async_name_of(self.hass, entry, m) for m in monitors_of(entry)}
+
+    @property
+    def _name(self) -> str:
+        """Return what is being reconfigured: one monitor, or a bus."""
+        names = list(self._known_names.values())
+        return names[0] if len(names) == 1 else self._entry.title if self._entry else ""
+
     async def _async_ask_port(
         self, step: str, user_input: dict[str, Any] | None
     ) -> ConfigFlowResult:
-        if user_input is None:
-            return self._form(step, PORT_SCHEMA)
-        self._typed = user_input
-        try:
-            address = normalize(user_input[CONF_DEVICE])
-        except InvalidInputError as error:
-            self._error = error.reason
-            return self._form(step, PORT_SCHEMA)
-        if await self._async_is_taken(address):
-            return self.async_abort(reason="already_configured")
-        if user := await async_other_user(self.hass, address):
-            self._error = "port_in_use"
-            self._details.update(port=redact(address), user=user)
-            return self._form(step, PORT_SCHEMA)
-        return await self._async_probe(step, [address])
-
-    async def _async_is_taken(self, address: str) -> bool:
-        return await async_entry_on(self.hass, address) not in (None, self._entry)
+        if user_input is not None:
+            self._typed = user_input
+            try:
+                addresses = expand(user_input[CONF_DEVICE])
+            except InvalidInputError as error:
+                self._error = Failure(error.reason, error.details)
+            else:
+                if self._entry and len(addresses) > 1:
+                    self._error = Failure("one_port")
+                elif result := await self._async_begin(step, addresses):
+                    return result
+        return self._form(step, PORT_SCHEMA)
 
     def _form(self, step: str, schema: probatio.Schema) -> ConfigFlowResult:
         error, self._error = self._error, None
+        details = error.details if error else {}
         return self.async_show_form(
             step_id=step,
             data_schema=self.add_suggested_values_to_schema(schema, self._typed),
-            errors={"base": error} if error else None,
-            description_placeholders=self._details,
+            errors={"base": error.reason} if error else None,
+            description_placeholders={"name": self._name, "failures": "", **details},
         )
 
-    async def _async_probe(self, origin: str, addresses: list[str]) -> ConfigFlowResult:
-        self._origin, self._addresses = origin, addresses
-        # Not eagerly: a port that fails at once must still pass through the step.
-        self._task = self.hass.async_create_task(self._async_find(), eager_start=False)
-        return await self.async_step_probe()
+    async def _async_begin(
+        self, origin: str, addresses: list[str]
+    ) -> ConfigFlowResult | None:
+        """Start the search. None means that the form has to say why it cannot."""
+        self._origin = origin
+        self._search = search = PortSearch(self.hass, self._entry)
+        await search.async_choose(addresses)
+        if search.untried:
+            # Not eagerly: a port that fails at once must still pass through the step.
+            self._task = self.hass.async_create_task(
+                search.async_run(self.async_update_progress), eager_start=False
+            )
+            return await self.async_step_probe()
+        if all(failure.reason == TAKEN for failure in search.failures.values()):
+            return self.async_abort(reason="already_configured")
+        await self._async_note_failures()
+        return None
 
     async def async_step_probe(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
         """Show progress until the probe is done."""
-        assert self._task
         if not self._task.done():
             return self.async_show_progress(
                 step_id="probe", progress_action="probe", progress_task=self._task
             )
-        if not (lines := self._task.result()):
+        self._drafts = [EntryDraft(line, self._entry) for line in self._search.lines]
+        if not self._drafts:
+            await self._async_note_failures()
             return self.async_show_progress_done(next_step_id=self._origin)
-        self._error = None
-        self._draft = EntryDraft(lines[0], self._entry)
-        # An entry is one line, so further ones are offered as discovered.
-        for line in lines[1:]:
-            discovery_flow.async_create_flow(
-                self.hass,
-                DOMAIN,
-                {"source": SOURCE_INTEGRATION_DISCOVERY},
-                EntryDraft(line, None).data,
-            )
-        step = "other_board" if self._draft.other_board else "confirm"
+        step = "other_board" if self._drafts[0].other_board else "confirm"
         return self.async_show_progress_done(next_step_id=step)
 
-    async def _async_find(self) -> list[Line]:
-        shares = dict.fromkeys(self._addresses, 0.0)
-        errors = set()
-        # What the owner has set by hand may be what it takes to find the monitor.
-        chosen = (
-            [one.preferences for one in monitors_of(self._entry)] if self._entry else []
-        )
-        gap = max((one.gap for one in chosen if one.gap is not None), default=None)
-        patience = max((one.patience for one in chosen if one.patience), default=None)
-
-        async def find(address: str) -> Line | None:
-            def progress(share: float) -> None:
-                shares[address] = max(share, shares[address])
-                self.async_update_progress(sum(shares.values()) / len(shares))
-
-            try:
-                name = await async_stable_name(self.hass, address)
-                return await probe(name, progress, gap=gap, patience=patience)
-            except DigitalViewError as error:
-                errors.add(error.message_key)
-                self._details["address"] = error.details.get("address", "")
-            except Exception:  # noqa: BLE001 - the form must come back.
-                LOGGER.exception("Unexpected error while probing %s", redact(address))
-                errors.add("unknown")
-            return None
-
-        # An entry must let go of its own port, and gets it back whatever happens.
-        holder = await async_entry_on(self.hass, self._addresses[0])
-        own = holder if holder is self._entry else None
-        try:
-            if own:
-                await self.hass.config_entries.async_unload(own.entry_id)
-            lines = await asyncio.gather(*map(find, self._addresses))
-        finally:
-            if own:
-                self.hass.config_entries.async_schedule_reload(own.entry_id)
-        self._error = errors.pop() if len(errors) == 1 else "nothing_found"
-        self._details["port"] = ", ".join(map(redact, self._addresses))
-        return [line for line in lines if line]
-
-    @override
-    async def async_step_integration_discovery(
-        self, discovery_info: dict[str, Any]
-    ) -> ConfigFlowResult:
-        monitors = tuple(map(Profile.from_dict, discovery_info[CONF_MONITORS].values()))
-        line = Line(discovery_info[CONF_DEVICE], discovery_info[CONF_BAUD], monitors)
-        self._draft = EntryDraft(line, None)
-        if self.hass.config_entries.flow.async_has_matching_flow(self):
-            return self.async_abort(reason="already_in_progress")
-        name = MODELS[self._draft.model].name
-        self.context["title_placeholders"] = {
-            "name": f"{name} ({redact(line.address)})"
-        }
-        return await self.async_step_confirm()
-
-    @override
-    def is_matching(self, other_flow: DigitalViewConfigFlow) -> bool:
-        return (
-            other_flow.source == self.source
-            and other_flow._draft.line.address == self._draft.line.address
-        )
+    async def _async_note_failures(self) -> None:
+        failures = self._search.failures
+        if len(failures) == 1:
+            ((address, failure),) = failures.items()
+            details = {**failure.details, "port": redact(address)}
+            self._error = Failure(failure.reason, details)
+        else:
+            summary = await Summary.async_load(self.hass)
+            details = {"failures": summary.failures(failures)}
+            self._error = Failure("nothing_found", details)
 
     async def async_step_confirm(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
-        """Show what was found, and let the user correct the model."""
-        return await self._async_confirm("confirm", user_input)
+        """Show what was found, and let the user name it and correct the model."""
+        if entry := self._entry:
+            return await self._async_update(entry, "confirm", user_input)
+        drafts, suggestion = self._drafts, self._drafts[0].model
+        errors = {}
+        if user_input is None:
+            (title, *_) = titles_for(self.hass, drafts[:1], [suggestion])
+            self._suggested = title if len(drafts) == 1 else MODELS[suggestion].name
+        else:
+            name = " ".join(user_input[CONF_NAME].split())
+            # A name that was left alone follows the model, and is kept unique.
+            name = "" if name == self._suggested else name
+            if not (error := name and name_error(self.hass, name, drafts)):
+                return await self._async_add(name, user_input[CONF_MODEL])
+            errors[CONF_NAME] = error
+        fields = {probatio.Optional(CONF_NAME, default=self._suggested): TextSelector()}
+        schema = probatio.Schema({**fields, **model_schema(suggestion).schema})
+        return await self._async_confirmation("confirm", schema, user_input, errors)
 
     async def async_step_other_board(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
         """Confirm, with a warning that it is not the board that was there."""
-        return await self._async_confirm("other_board", user_input)
+        entry = self._get_reconfigure_entry()
+        return await self._async_update(entry, "other_board", user_input)
 
-    async def _async_confirm(
-        self, step: str, user_input: dict[str, Any] | None
+    async def _async_confirmation(
+        self,
+        step: str,
+        schema: probatio.Schema,
+        typed: dict[str, Any] | None = None,
+        errors: dict[str, str] | None = None,
     ) -> ConfigFlowResult:
-        draft = self._draft
-        if user_input is None:
-            return self.async_show_form(
-                step_id=step,
-                data_schema=model_schema(draft.model),
-                description_placeholders=draft.summary,
-            )
-        # Another flow may have taken the port while this form was open.
-        if await self._async_is_taken(draft.line.address):
-            return self.async_abort(reason="already_configured")
-        model = user_input[CONF_MODEL]
+        summary, first = await Summary.async_load(self.hass), self._drafts[0]
+        parts = [summary.found(self._drafts), summary.failures(self._search.failures)]
         if entry := self._entry:
-            return self.async_update_reload_and_abort(
-                entry, data=draft.data, options=draft.options(model)
-            )
-        return self.async_create_entry(
-            title=MODELS[model].name,
-            data=draft.data,
-            options=draft.options(model),
+            names = first.names(entry.title) | self._known_names
+            parts.insert(0, f"**{as_text(self._name)}**")
+            parts.append(summary.changes(first, names))
+        return self.async_show_form(
+            step_id=step,
+            data_schema=self.add_suggested_values_to_schema(schema, typed),
+            errors=errors,
+            description_placeholders={
+                "summary": "\n\n".join(filter(None, parts)),
+                "limit": str(MAX_NAME),
+            },
         )
+
+    async def _async_still_free(self) -> list[EntryDraft]:
+        """Leave out a port that another flow has taken while the form was open."""
+        addresses = [draft.line.address for draft in self._drafts]
+        holders = await async_holders(self.hass, addresses)
+        free = [
+            port for port, holder in holders.items() if holder in (None, self._entry)
+        ]
+        return [draft for draft in self._drafts if draft.line.address in free]
+
+    async def _async_update(
+        self, entry: ConfigEntry, step: str, user_input: dict[str, Any] | None
+    ) -> ConfigFlowResult:
+        (draft,) = self._drafts
+        if user_input is None:
+            return await self._async_confirmation(step, model_schema(draft.model))
+        if not await self._async_still_free():
+            return self.async_abort(reason="already_configured")
+        return self.async_update_reload_and_abort(
+            entry, data=draft.data, options=draft.options(user_input[CONF_MODEL])
+        )
+
+    async def _async_add(self, name: str, model: str) -> ConfigFlowResult:
+        if not (drafts := await self._async_still_free()):
+            return self.async_abort(reason="already_configured")
+        suggestion = self._drafts[0].model
+        models = [model if one.model == suggestion else one.model for one in drafts]
+        titles = titles_for(self.hass, drafts, models, name)
+        first, *self._further = (
+            {"title": title, "data": draft.data, "options": draft.options(chosen)}
+            for title, draft, chosen in zip(titles, drafts, models, strict=True)
+        )
+        return await self.async_step_system(first)
+
+    @override
+    async def async_on_create_entry(self, result: ConfigFlowResult) -> ConfigFlowResult:
+        # A flow makes one entry, so each further one gets a flow without a dialog.
+        for entry in self._further:
+            await self.hass.config_entries.flow.async_init(
+                DOMAIN, context={"source": SOURCE_SYSTEM}, data=entry
+            )
+        return result
+
+    async def async_step_system(self, entry: dict[str, Any]) -> ConfigFlowResult:
+        """Create an entry that the user has confirmed."""
+        return self.async_create_entry(**entry)

@@ -6,10 +6,11 @@ from typing import Final
 DOMAIN: Final = "digital_view"
 LOGGER = logging.getLogger(__package__)
 
-ENTRY_MINOR_VERSION: Final = 3
+ENTRY_MINOR_VERSION: Final = 4
 
 # The keys under which the library announces these. They are the user's names too.
 AUTOMATIC_DIMMING: Final = "automatic_dimming"
+CONNECTION: Final = "connection"
 NIGHT_VISION: Final = "night_vision"
 PRESET: Final = "preset"
 
@@ -18,6 +19,7 @@ VOLUME_STEP: Final = 5  # Percent.
 CONF_BAUD: Final = "baud"
 CONF_MONITORS: Final = "monitors"
 
+CONF_NUMBERED: Final = "numbered"
 CONF_SUGGESTED: Final = "model_suggested"
 CONF_GAP: Final = "gap"
 CONF_PATIENCE: Final = "patience"

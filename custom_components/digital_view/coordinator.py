@@ -26,9 +26,11 @@ from .inputs import Inputs
 from .light_source import LightSource
 from .memory_store import MemoryStore
 from .model_choice import async_set_model, better_model
+from .names import async_device_of
 from .preset_store import PresetStore
 from .scenes.light_first import LightFirst
 from .stored import MonitorConfig, with_record
+from .watches import async_watches_on
 from .words import translated
 
 type DigitalViewConfigEntry = ConfigEntry[LineData]
@@ -76,6 +78,7 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
         )
         self.display.presets.load(presets.of(config.slot))
         self.display.listener = self._announce
+        self.display.alarms.subscribe(self._alarm)
         self.inputs = Inputs(
             hass,
             self.display,
@@ -90,7 +93,7 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
         self._presets = presets
         self._shares_line = link.units > 1
         self._stored_profile = config.profile
-        self._health = Health(hass, config, link.name)
+        self._health = Health(hass, entry, config, link.name)
         self._closed = False
 
     @property
@@ -116,11 +119,11 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
     @override
     async def _async_update_data(self) -> None:
         # Each enabled entity registers the keys that it shows.
-        contexts = list(self.async_contexts())
-        if not contexts:
+        wanted = {key for keys in self.async_contexts() for key in keys}
+        if not wanted:
             return
         began, display = self.hass.loop.time(), self.display
-        await display.poll({key for keys in contexts for key in keys})
+        await display.poll(wanted | self._watched())
         if self._closed:
             return
         if self._shares_line or (display.error and display.answering):
@@ -132,6 +135,19 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
         self.update_interval = timedelta(seconds=rest)
         self._health.review(display, self.light_source.gone)
         self._store_profile()
+
+    def _watched(self) -> set[str]:
+        """Return what the triggers on this monitor need, and have it read now."""
+        device = async_device_of(self.hass, self.config_entry, self.config)
+        watches = async_watches_on(self.hass, device) if device else []
+        return self.display.alarms.prepare(watch.alarm for watch in watches)
+
+    @callback
+    def _alarm(self, alarm: str) -> None:
+        if device := async_device_of(self.hass, self.config_entry, self.config):
+            for watch in async_watches_on(self.hass, device):
+                if watch.alarm == alarm:
+                    watch.fire(device)
 
     @callback
     def _store_profile(self) -> None:

@@ -6,10 +6,17 @@ from typing import Any
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_DEVICE, CONF_MODEL
 
-from .const import CONF_BAUD, CONF_MONITORS, CONF_RANGES
-from .digitalview import Line, Profile, best_model, is_other_board, probed_again, redact
+from .const import CONF_BAUD, CONF_MONITORS, CONF_NUMBERED, CONF_RANGES, CONF_SUGGESTED
+from .digitalview import (
+    Line,
+    Profile,
+    best_model,
+    is_guess,
+    is_other_board,
+    probed_again,
+)
 from .model_choice import better_model, first_options, with_model
-from .stored import FIRST, monitors_of
+from .stored import FIRST, monitors_of, unit_name
 
 
 class EntryDraft:
@@ -22,15 +29,22 @@ class EntryDraft:
             {monitor.slot: monitor for monitor in monitors_of(entry)} if entry else {}
         )
         self._profiles = _assign_slots(line, {s: m.profile for s, m in known.items()})
+        answered = [p.address for p in line.monitors]
+        # The addresses of the units that have come to a bus, or are silent, by slot.
+        units = {slot: p.address for slot, p in self._profiles.items() if known}
+        self.new = {slot: at for slot, at in units.items() if slot not in known}
+        self.silent = {slot: at for slot, at in units.items() if at not in answered}
         self._options: dict[str, dict[str, Any]] = {}
         for slot, profile in self._profiles.items():
             options = first_options(best_model(profile, line.baud))
-            if (old := known.get(slot)) and not is_other_board(old.profile, profile):
+            if not (old := known.get(slot)):
+                options[CONF_NUMBERED] = len(self._profiles) > 1
+            elif not is_other_board(old.profile, profile):
                 same = self._profiles[slot] = probed_again(old.profile, profile)
                 options = dict(old.options)
                 if better := better_model(options, same):
                     options = with_model(options, better.key, suggested=True)
-            elif old:
+            else:
                 self.other_board = True
                 options = {**old.options, **options, CONF_RANGES: {}}
             self._options[slot] = options
@@ -62,20 +76,16 @@ class EntryDraft:
         }
 
     @property
-    def summary(self) -> dict[str, str]:
-        """Return what the confirm step shows."""
-        line, first = self.line, self.line.monitors[0]
-        addresses = ", ".join(str(m.address) for m in line.monitors if m.is_on_bus)
-        speed = f"{line.baud} baud" if line.baud else "TCP"
-        envelope = "" if first.address is None else ", SCOM"
+    def is_guess(self) -> bool:
+        """Tell whether the model is neither its board's word nor its owner's choice."""
+        slot, options = next(iter(self._options.items()))
+        return bool(options.get(CONF_SUGGESTED)) and is_guess(self._profiles[slot])
+
+    def names(self, title: str) -> dict[str, str]:
+        """Return the name that each slot's monitor has under a title."""
         return {
-            "port": redact(line.address),
-            "line": speed + envelope,
-            "monitors": str(len(line.monitors)),
-            "addresses": addresses or "\u2013",
-            "board": first.identity.get("board_number", "\u2013"),
-            "firmware": first.identity.get("firmware", "\u2013"),
-            "commands": str(len(first.commands)),
+            slot: unit_name(title, profile, numbered=self._options[slot][CONF_NUMBERED])
+            for slot, profile in self._profiles.items()
         }
 
 

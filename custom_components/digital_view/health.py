@@ -4,12 +4,14 @@ from collections.abc import Iterator
 from datetime import timedelta
 from typing import NamedTuple
 
+from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 
 from .const import CONF_SUGGESTED, DOMAIN, LOGGER
 from .digitalview import Display, Model, Profile
 from .model_choice import better_model
+from .names import async_name_of
 from .stored import MonitorConfig
 from .words import setting_name
 
@@ -31,8 +33,11 @@ class _Fix(NamedTuple):
 class Health:
     """Watches the outcome of one monitor's polls."""
 
-    def __init__(self, hass: HomeAssistant, config: MonitorConfig, port: str) -> None:
+    def __init__(
+        self, hass: HomeAssistant, entry: ConfigEntry, config: MonitorConfig, port: str
+    ) -> None:
         self._hass = hass
+        self._entry = entry
         self._config = config
         self._name = config.name
         self._identifier = config.identifier
@@ -43,11 +48,15 @@ class Health:
         self._fault: str | None = None
         self._since = 0.0
         self._issue: str | None = None
-        self._offers: set[str] = set()  # The repairs that can be carried out.
+        self._offers: dict[str, _Fix] = {}  # Repairs that can be carried out.
 
     @callback
     def review(self, display: Display, gone_sensor: str | None) -> None:
         """Act on the last poll, and on a light sensor that no longer exists."""
+        if (name := async_name_of(self._hass, self._entry, self._config)) != self._name:
+            self._name = name
+            if self._issue:
+                self._raise(self._issue)
         away = not display.reachable
         if away and not self._away:
             LOGGER.info("%s is unavailable: %s", self._name, display.error)
@@ -55,7 +64,7 @@ class Health:
             LOGGER.info("%s is back", self._name)
         self._away = away
 
-        fault = display.error.reason if away and display.error else None
+        fault = display.connection if away else None
         now = self._hass.loop.time()
         if fault != self._fault:
             self._fault, self._since = fault, now
@@ -68,7 +77,8 @@ class Health:
                 self._raise(issue)
         fixes = dict(self._fixes(display))
         if gone_sensor:
-            fix = _Fix("sensor_gone", {"sensor": gone_sensor}, gone_sensor)
+            words = {"name": self._name, "sensor": gone_sensor}
+            fix = _Fix("sensor_gone", words, gone_sensor)
             fixes[f"sensor_{self._identifier}"] = fix
         self._offer(fixes)
 
@@ -76,24 +86,29 @@ class Health:
         options = self._config.options
         for key in display.doubtful_ranges:
             kind = "backlight_range" if key == "backlight" else "level_range"
-            words = {"setting": setting_name(self._hass, key)}
+            words = {"name": self._name, "setting": setting_name(self._hass, key)}
             yield f"range_{key}_{self._identifier}", _Fix(kind, words, key)
         if display.profile is not self._profile:
             self._profile = display.profile
             self._better = better_model(options, display.profile)
         # Our own suggestion is corrected without asking.
         if self._better and not options.get(CONF_SUGGESTED):
-            words = {"old": self._config.model.name, "new": self._better.name}
+            words = {
+                "name": self._name,
+                "old": self._config.model.name,
+                "new": self._better.name,
+            }
             yield (
                 f"model_{self._identifier}",
                 _Fix("better_model", words, self._better.key),
             )
 
     def _offer(self, fixes: dict[str, _Fix]) -> None:
-        for issue_id in self._offers - fixes.keys():
+        for issue_id in self._offers.keys() - fixes.keys():
             ir.async_delete_issue(self._hass, DOMAIN, issue_id)
-        for issue_id in fixes.keys() - self._offers:
-            kind, words, key = fixes[issue_id]
+        for issue_id, (kind, words, key) in fixes.items():
+            if fixes[issue_id] == self._offers.get(issue_id):
+                continue
             ir.async_create_issue(
                 self._hass,
                 DOMAIN,
@@ -102,12 +117,13 @@ class Health:
                 is_fixable=True,
                 severity=ir.IssueSeverity.WARNING,
                 translation_key=kind,
-                translation_placeholders={"name": self._name, **words},
+                translation_placeholders=words,
             )
-        self._offers = set(fixes)
+        self._offers = fixes
 
     def _raise(self, issue: str) -> None:
-        self._withdraw_fault()
+        if issue != self._issue:
+            self._withdraw_fault()
         self._issue = issue
         ir.async_create_issue(
             self._hass,

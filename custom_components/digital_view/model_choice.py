@@ -13,6 +13,7 @@ from homeassistant.core import HomeAssistant, callback
 
 from .const import CONF_HIDDEN_INPUTS, CONF_SUGGESTED
 from .digitalview import MODELS, Model, Profile, named_model
+from .names import Names
 from .stored import MonitorConfig, async_replace_options, records_of
 
 _ANY_MAKER = "hm_20t07"  # What version 1.1 suggested for every maker's envelope.
@@ -61,6 +62,7 @@ def async_set_model(
 ) -> None:
     """Give a monitor a model, and its entry that model's name if it had the old one."""
     options = with_model(monitor.options, model.key, suggested=suggested)
-    renames = entry.title == monitor.model.name and len(records_of(entry.data)) == 1
-    title = model.name if renames else None
+    ours = entry.title == monitor.model.name != model.name
+    renames = ours and len(records_of(entry.data)) == 1
+    title = Names(hass).take(model.name, [""]) if renames else None
     async_replace_options(hass, entry, monitor.slot, options, title)

@@ -50,6 +50,7 @@ from .digitalview import (
 from .inputs import INPUT
 from .light_source import SENSOR_SELECTOR
 from .model_choice import with_model
+from .names import async_name_of
 from .preset_steps import PresetSteps
 from .stored import LUX_LIMITS, monitors_of, with_record
 
@@ -116,13 +117,21 @@ class DigitalViewOptionsFlow(PresetSteps):
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
         """Ask which monitor, if the line has several."""
-        monitors = {monitor.slot: monitor for monitor in monitors_of(self.config_entry)}
+        entry = self.config_entry
+        monitors = {monitor.slot: monitor for monitor in monitors_of(entry)}
         if len(monitors) > 1 and user_input is None:
             options = [
-                SelectOptionDict(value=s, label=m.name) for s, m in monitors.items()
+                SelectOptionDict(value=slot, label=async_name_of(self.hass, entry, one))
+                for slot, one in monitors.items()
             ]
             selector = SelectSelector(SelectSelectorConfig(options=options))
-            return self._form("init", {probatio.Required(CONF_MONITOR): selector})
+            return self.async_show_form(
+                step_id="init",
+                data_schema=probatio.Schema(
+                    {probatio.Required(CONF_MONITOR): selector}
+                ),
+                description_placeholders={"name": entry.title},
+            )
         self._monitor = monitors[
             user_input[CONF_MONITOR] if user_input else min(monitors)
         ]
@@ -135,7 +144,9 @@ class DigitalViewOptionsFlow(PresetSteps):
         inputs = ["inputs"] if self._inputs() else []
         groups = ["backlight", "dimming", *inputs, "model", "ranges", "timing"]
         return self.async_show_menu(
-            step_id="menu", menu_options=[*groups, *self._preset_steps]
+            step_id="menu",
+            menu_options=[*groups, *self._preset_steps],
+            description_placeholders=self._about,
         )
 
     async def async_step_backlight(
@@ -204,9 +215,7 @@ class DigitalViewOptionsFlow(PresetSteps):
         if user_input is not None:
             options, model = self._monitor.options, user_input[CONF_MODEL]
             return self._save(with_model(options, model, suggested=False))
-        return self.async_show_form(
-            step_id="model", data_schema=model_schema(self._monitor.model.key)
-        )
+        return self._form("model", model_schema(self._monitor.model.key).schema)
 
     async def async_step_ranges(
         self, user_input: dict[str, Any] | None = None
@@ -284,7 +293,7 @@ class DigitalViewOptionsFlow(PresetSteps):
                 probatio.Schema(fields), values
             ),
             errors=errors,
-            description_placeholders=placeholders,
+            description_placeholders={**self._about, **placeholders},
         )
 
     def _save(self, changes: Mapping[str, Any]) -> ConfigFlowResult:

@@ -1,5 +1,6 @@
 """Which serial ports are free, and the name under which each stays reachable."""
 
+import asyncio
 from collections.abc import Sequence
 import os
 from pathlib import Path
@@ -16,59 +17,57 @@ from .digitalview import DigitalViewError, aliases, is_network, normalize
 
 SERIAL_LINKS = Path("/dev/serial")
 
+# An entry of ours, the name of another integration or app, or nobody.
+type Holder = ConfigEntry | str | None
+
 
 async def async_free_ports(hass: HomeAssistant) -> dict[str, str]:
     """Return a label for each port that nothing in Home Assistant uses."""
     ports = await usb.async_scan_serial_ports(hass)
     used = await async_get_serial_port_consumers(hass, ports)
+    unused = {port.device: port for port in ports if port.device not in used}
     return {
-        port.device: " - ".join(
-            filter(
-                None,
-                (
-                    port.description,
-                    port.manufacturer,
-                    port.resolved_device or port.device,
-                ),
-            )
-        )
-        for port in ports
-        if port.device not in used and not await async_entry_on(hass, port.device)
+        address: _label(unused[address])
+        for address, holder in (await async_holders(hass, list(unused))).items()
+        if holder is None
     }
 
 
-async def async_entry_on(hass: HomeAssistant, address: str) -> ConfigEntry | None:
-    """Return our entry that has a port, under any of its names."""
+def _label(port: SerialDevice) -> str:
+    parts = (port.description, port.manufacturer, port.resolved_device or port.device)
+    return " - ".join(filter(None, parts))
+
+
+async def async_holders(hass: HomeAssistant, addresses: list[str]) -> dict[str, Holder]:
+    """Return who has each port, under any of its names. A repeated port is left out."""
     entries = hass.config_entries.async_entries(DOMAIN, include_ignore=False)
-    taken = [entry.data[CONF_DEVICE] for entry in entries]
-    index = await hass.async_add_executor_job(_find, address, taken)
-    return None if index is None else entries[index]
-
-
-async def async_other_user(hass: HomeAssistant, address: str) -> str | None:
-    """Return the name of another integration or app that is using a port."""
+    held: list[tuple[str, Holder]] = [(e.data[CONF_DEVICE], e) for e in entries]
     ports = await usb.async_scan_serial_ports(hass)
-    used = [
+    held += [
         (port, user.title)
         for port, users in (await async_get_serial_port_consumers(hass, ports)).items()
         for user in users
         if user.active and user.domain != DOMAIN
     ]
-    index = await hass.async_add_executor_job(
-        _find, address, [port for port, _ in used]
+    # Side by side, since looking up a host's name can be slow.
+    every = [*addresses, *(port for port, _ in held)]
+    found = await asyncio.gather(
+        *(hass.async_add_executor_job(_aliases, address) for address in every)
     )
-    return None if index is None else used[index][1]
+    names = dict(zip(every, found, strict=True))
+    holders: dict[str, Holder] = {}
+    for address in addresses:
+        if not any(names[address] & names[earlier] for earlier in holders):
+            users = (holder for port, holder in held if names[address] & names[port])
+            holders[address] = next(users, None)
+    return holders
 
 
-def _find(address: str, others: Sequence[str]) -> int | None:
-    names = aliases(address)
-    for index, other in enumerate(others):
-        try:
-            if names & aliases(normalize(other)):
-                return index
-        except DigitalViewError:
-            continue  # Another integration's own kind of address.
-    return None
+def _aliases(address: str) -> set[str]:
+    try:
+        return aliases(normalize(address))
+    except DigitalViewError:
+        return set()  # Another integration's own kind of address.
 
 
 async def async_stable_name(hass: HomeAssistant, address: str) -> str:

@@ -15,6 +15,7 @@ from homeassistant.helpers.selector import (
 
 from .coordinator import MonitorCoordinator, async_monitors_by_identifier
 from .digitalview import PRESET_GROUPS, DigitalViewError, InvalidInputError
+from .names import async_name_of
 from .stored import MonitorConfig
 
 _SAVE = probatio.Schema(
@@ -38,6 +39,11 @@ class PresetSteps(OptionsFlowWithReload):
     """They change no option, so they end without a reload."""
 
     _monitor: MonitorConfig
+
+    @property
+    def _about(self) -> dict[str, str]:
+        """Return the placeholder that says which monitor a dialog is about."""
+        return {"name": async_name_of(self.hass, self.config_entry, self._monitor)}
 
     @property
     def _running(self) -> MonitorCoordinator | None:
@@ -72,7 +78,7 @@ class PresetSteps(OptionsFlowWithReload):
             step_id="save_preset",
             data_schema=self.add_suggested_values_to_schema(_SAVE, user_input),
             errors=errors,
-            description_placeholders={"limit": details.get("limit", "")},
+            description_placeholders={**self._about, "limit": details.get("limit", "")},
         )
 
     async def async_step_delete_preset(
@@ -90,4 +96,5 @@ class PresetSteps(OptionsFlowWithReload):
         return self.async_show_form(
             step_id="delete_preset",
             data_schema=probatio.Schema({probatio.Required(CONF_NAME): names}),
+            description_placeholders=self._about,
         )

@@ -8,13 +8,24 @@ from homeassistant.components.sensor import (
     SensorEntityDescription,
     SensorStateClass,
 )
-from homeassistant.const import UnitOfFrequency, UnitOfTemperature, UnitOfTime
+from homeassistant.const import (
+    EntityCategory,
+    UnitOfFrequency,
+    UnitOfTemperature,
+    UnitOfTime,
+)
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .const import CONNECTION
 from .coordinator import DigitalViewConfigEntry
-from .digitalview import About, Kind, Unit, Value
-from .entity import DigitalViewEntity, async_add_monitor_entities, describe
+from .digitalview import CONNECTION_STATES, About, Kind, Unit, Value
+from .entity import (
+    DigitalViewEntity,
+    MonitorEntity,
+    async_add_monitor_entities,
+    describe,
+)
 
 # The link queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0
@@ -54,6 +65,12 @@ def _details(about: About) -> dict[str, Any]:
 
 
 SENSORS = describe(SensorEntityDescription, Kind.READING, _details)
+CONNECTION_SENSOR = SensorEntityDescription(
+    key=CONNECTION,
+    device_class=SensorDeviceClass.ENUM,
+    options=list(CONNECTION_STATES),
+    entity_category=EntityCategory.DIAGNOSTIC,
+)
 
 
 async def async_setup_entry(
@@ -65,6 +82,9 @@ async def async_setup_entry(
     async_add_monitor_entities(
         hass, entry, async_add_entities, DigitalViewSensor, SENSORS
     )
+    async_add_monitor_entities(
+        hass, entry, async_add_entities, ConnectionSensor, [CONNECTION_SENSOR]
+    )
 
 
 class DigitalViewSensor(DigitalViewEntity, SensorEntity):
@@ -74,3 +94,22 @@ class DigitalViewSensor(DigitalViewEntity, SensorEntity):
     @override
     def native_value(self) -> Value:
         return self.reading
+
+
+class ConnectionSensor(MonitorEntity, SensorEntity):
+    """Says why the other entities are unavailable, so it never is."""
+
+    @property
+    @override
+    def shown(self) -> tuple[str, ...]:
+        return (CONNECTION, "power")
+
+    @property
+    @override
+    def available(self) -> bool:
+        return True
+
+    @property
+    @override
+    def native_value(self) -> str | None:
+        return self.display.connection

@@ -30,6 +30,7 @@ from .const import (
     CONF_LOWEST,
     CONF_MONITORS,
     CONF_NIGHT_VISION,
+    CONF_NUMBERED,
     CONF_PATIENCE,
     CONF_RANGES,
     CONF_REAPPLY,
@@ -78,6 +79,7 @@ _OPTIONS = probatio.Schema(
     {
         CONF_MODEL: probatio.All(str, probatio.In(MODELS)),
         CONF_SUGGESTED: bool,
+        CONF_NUMBERED: bool,
         CONF_LOWEST: _PERCENT,
         CONF_HIGHEST: _PERCENT,
         CONF_CURVE: probatio.In([CURVE_LINEAR, CURVE_PERCEPTUAL]),
@@ -145,6 +147,11 @@ def identifier_of(entry: ConfigEntry, slot: str) -> str:
     return entry.entry_id if slot == FIRST else f"{entry.entry_id}_{slot}"
 
 
+def unit_name(title: str, profile: Profile, *, numbered: bool) -> str:
+    """Return a monitor's name. One that came with others has its bus address in it."""
+    return f"{title} {profile.address}" if numbered and profile.is_on_bus else title
+
+
 def records_of(stored: Mapping[str, Any]) -> Mapping[str, Any]:
     """Return the records in an entry's data or options, by their slots."""
     records = stored.get(CONF_MONITORS)
@@ -162,11 +169,13 @@ def monitors_of(entry: ConfigEntry) -> list[MonitorConfig]:
         options, lost = _sound_options(records_of(entry.options).get(slot))
         if CONF_MODEL not in options:
             options[CONF_MODEL] = best_model(profile, entry.data[CONF_BAUD]).key
+        # Before version 1.4, the number of units decided that at each start.
+        numbered = options.setdefault(CONF_NUMBERED, len(found) > 1)
         monitors.append(
             MonitorConfig(
                 slot,
                 identifier_of(entry, slot),
-                entry.title if len(found) == 1 else f"{entry.title} {profile.address}",
+                unit_name(entry.title, profile, numbered=numbered),
                 profile,
                 {**DEFAULT_OPTIONS, **options},
                 (*damaged, *lost),

@@ -9,7 +9,6 @@ import zipfile
 
 ROOT = Path(__file__).resolve().parents[2]
 MANIFEST = Path("custom_components/digital_view/manifest.json")
-FOLDERS = (MANIFEST.parent, Path("blueprints"))
 
 
 def manifest(url: str | None, owners: list[str]) -> str:
@@ -28,7 +27,7 @@ def build(output: Path, manifest_text: str) -> None:
     with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr(str(MANIFEST), manifest_text)
         archive.write(ROOT / "LICENSE", MANIFEST.with_name("LICENSE"))
-        for path in sorted(p for f in FOLDERS for p in (ROOT / f).rglob("*")):
+        for path in sorted((ROOT / MANIFEST.parent).rglob("*")):
             name = path.relative_to(ROOT)
             hidden = any(part.startswith((".", "__pycache__")) for part in name.parts)
             if path.is_file() and not hidden and name != MANIFEST:

@@ -35,7 +35,9 @@ async def bus(home):
 async def test_each_unit_is_a_device_of_its_own(hass, home, echo, tcp):
     bus = Bus(map(unit, (1, 4, 15)), echo=echo)
     form = await home.enter_port((await home.serve(bus, tcp=tcp)).url)
-    assert form["description_placeholders"]["addresses"] == "1, 4, 15"
+    assert (
+        "at the bus addresses 1, 4, 15." in form["description_placeholders"]["summary"]
+    )
     home.entry = (await home.submit(form, {}))["result"]
     assert not [write for monitor in bus.monitors for write in monitor.writes]
     assert len(home.devices) == 3

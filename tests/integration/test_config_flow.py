@@ -25,6 +25,7 @@ from custom_components.digital_view.digitalview.simulator import (
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.data_entry_flow import FlowResultType
 from tests.support.adapters import adapter, plugged_in
+from tests.support.home import summary
 
 
 def entries(hass):
@@ -37,25 +38,26 @@ async def test_the_first_step_is_a_menu(hass, home):
 
 
 @pytest.mark.parametrize(
-    ("board", "quirks", "model", "line"),
+    ("board", "quirks", "model", "baud", "guess"),
     [
-        ("cpx2_173", Quirks(), "cpx2_173", "2400 baud"),
-        ("generic_classic", Quirks(), "generic_classic", "2400 baud"),
-        ("hm_20t07", Quirks(), "hm_20t07", "9600 baud, SCOM"),
-        ("avp_1600", Quirks(), "avp_1600", "2400 baud"),
-        ("sp_1920_dual_hdmi", Quirks(), "sp_1920_dual_hdmi", "9600 baud"),
-        ("sp_1920_dual_hdmi", Quirks(board_number="41759"), "svx_4096", "9600 baud"),
-        ("sp_1920_dual_hdmi", Quirks(no_cb=True), "generic_percent", "9600 baud"),
-        ("marine_pc", Quirks(), "generic_classic", "9600 baud, SCOM"),
+        ("cpx2_173", Quirks(), "cpx2_173", 2400, True),
+        ("generic_classic", Quirks(), "generic_classic", 2400, True),
+        ("hm_20t07", Quirks(), "hm_20t07", 9600, False),
+        ("avp_1600", Quirks(), "avp_1600", 2400, False),
+        ("sp_1920_dual_hdmi", Quirks(), "sp_1920_dual_hdmi", 9600, False),
+        ("sp_1920_dual_hdmi", Quirks(board_number="41759"), "svx_4096", 9600, False),
+        ("sp_1920_dual_hdmi", Quirks(no_cb=True), "generic_percent", 9600, True),
+        ("marine_pc", Quirks(), "generic_classic", 9600, True),
     ],
 )
-async def test_the_best_model_is_the_default(home, board, quirks, model, line):
+async def test_the_best_model_is_the_default(home, board, quirks, model, baud, guess):
     port = await home.serve(Monitor(board, quirks=quirks))
     form = await home.enter_port(port.url)
-    assert form["description_placeholders"]["line"] == line
+    assert f" on {port.url}." in summary(form)
+    assert ("only a guess" in summary(form)) is guess
     assert not port.in_use
     entry = (await home.submit(form, {}))["result"]
-    assert entry.data["device"] == port.url
+    assert (entry.data["device"], entry.data["baud"]) == (port.url, baud)
     assert entry.options["monitors"]["first"]["model"] == model
 
 
@@ -222,15 +224,10 @@ async def test_searching_opens_only_the_ticked_ports(hass, home):
     with plugged_in(*(adapter(port.url, port.url) for port in ports)):
         form = await home.submit(await home.start_flow("search"), {})
         assert form["errors"] == {"base": "none_ticked"}
-        # A second search must not offer the further monitor twice.
-        for search in (form, await home.start_flow("search")):
-            form = await home.submit(search, {"ports": [port.url for port in ticked]})
-            devices[2].refuses.add("mute")
-        assert (await home.submit(form, {}))["title"] == "AVP-1600"
-        (further,) = hass.config_entries.flow.async_progress_by_handler(
-            DOMAIN, match_context={"source": "integration_discovery"}
-        )
-        assert (await home.submit(further, {}))["title"] == "HM 20T07"
+        form = await home.submit(form, {"ports": [port.url for port in ticked]})
+        assert f"Nothing answered on {ticked[0].url}." in summary(form)
+        await home.submit(form, {})
+    assert [entry.title for entry in entries(hass)] == ["AVP-1600", "HM 20T07"]
     assert unticked.bytes_in == 0
 
 

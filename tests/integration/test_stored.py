@@ -46,7 +46,7 @@ async def test_version_1_of_a_monitor_with_every_option(home, restore):
     monitor = Monitor("cpx2_173")
     monitor["volume"], monitor["backlight_power"] = 12, "0"
     await restore("v1-monitor", monitor)
-    assert (home.entry.minor_version, monitor.writes) == (3, [])
+    assert (home.entry.minor_version, monitor.writes) == (4, [])
     assert home.state(VOLUME) == "41"
     assert home.attribute(INPUT, "options")[:2] == ["Radar", "composite_2"]
     await home.call("light.turn_on", LIGHT, transition=60)
@@ -107,6 +107,19 @@ async def test_entry_1_3_and_memory_1_4_of_a_red_night_with_a_hold(hass, home, r
         187,
         143,
     ]
+
+
+async def test_entry_1_4_of_a_bus_that_began_with_one_unit(home, restore):
+    await restore(
+        "entry-1.4-names", Bus(Monitor("hm_20t07", address=a) for a in (1, 4))
+    )
+    assert {device.name for device in home.devices} == {"Helm", "Helm 4"}
+
+
+async def test_a_unit_of_version_1_keeps_its_name_when_the_other_goes(home, restore):
+    await restore("v1-bus", Bus(Monitor("hm_20t07", address=a) for a in (0, 7)))
+    await home.delete_device(next(d for d in home.devices if d.name == "Helm 0"))
+    assert home.device.name == "Helm 7"
 
 
 async def test_presets_1_1(home, restore):

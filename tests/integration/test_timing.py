@@ -145,7 +145,11 @@ async def test_the_input_status_changes_its_width(home, before, after):
 
 async def test_gap_and_patience_can_be_set_by_hand(home, monitor):
     form = await home.options_form("timing")
-    assert form["description_placeholders"] == {"gap": "0", "delay": "0"}
+    assert form["description_placeholders"] == {
+        "name": "Chart display",
+        "gap": "0",
+        "delay": "0",
+    }
     with pytest.raises(InvalidData):
         await home.choose("timing", gap=1001)
     change(monitor, reply_delay=2.5, deaf_after_reply=0.3)

@@ -5,6 +5,7 @@ import pytest
 from custom_components.digital_view.digitalview import (
     COMMANDS,
     InvalidInputError,
+    expand,
     normalize,
     redact,
 )
@@ -108,3 +109,80 @@ def test_a_range(key, typed, ends):
 def test_a_range_that_cannot_be(typed):
     with pytest.raises(InvalidInputError, match="within 00-FF"):
         parse_range(COMMANDS["volume"], typed)
+
+
+def tcp(host, *numbers, scheme="socket"):
+    return [f"{scheme}://{host}:{number}" for number in numbers]
+
+
+THREE = tcp("192.0.2.7", 4001, 4002, 4003)
+ADAPTERS = [f"/dev/ttyUSB{number}" for number in range(3)]
+
+
+@pytest.mark.parametrize(
+    ("typed", "addresses"),
+    [
+        ("192.0.2.7:4001-4003", THREE),
+        (" 192.000.002.007 : 4001 \u2013 4003 ", THREE),
+        ("tcp://192.0.2.7:4001..4003/", THREE),
+        ("192.0.2.7:4001 to 4003", THREE),
+        ("'192.0.2.7:4001-192.0.2.7:4003'", THREE),
+        ("192.0.2.7:4001, 4002,4003,", THREE),
+        ("192.0.2.7:4001 4002 and 4003", THREE),
+        ("192.0.2.7:4001;4002-4003;4002", THREE),
+        ("192.0.2.7:4001 192.0.2.7:4002 - 4003", THREE),
+        ("192.0.2.7:4001\r\n192.0.2.7:4002\n192.0.2.7:4003\n", THREE),
+        ("192.0.2.7\uff1a4001\uff0c4002\uff5e4003", THREE),
+        ("RFC2217://deck2-b:7-8,9", tcp("deck2-b", 7, 8, 9, scheme="rfc2217")),
+        ("[2001:db8::7]:1-64", tcp("[2001:db8::7]", *range(1, 65))),
+        ("192.0.2.7-8:23", [*tcp("192.0.2.7", 23), *tcp("192.0.2.8", 23)]),
+        ("/dev/ttyUSB0-2", ADAPTERS),
+        ("/dev/ttyUSB0 - /dev/ttyUSB2", ADAPTERS),
+        ("ttyUSB0,ttyUSB1 /dev/ttyUSB2", ADAPTERS),
+        ("/dev/ttyUSB0,/dev/ttyUSB1,/dev/ttyUSB2", ADAPTERS),
+        ("COM3-4, moxa:23", ["COM3", "COM4", "socket://moxa:23"]),
+    ],
+)
+def test_lists_and_ranges_of_ports(typed, addresses):
+    assert expand(typed) == addresses
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "/dev/serial/by-path/pci-0000:00:14.0-usb-0:1-2",
+        "/dev/serial/by-id/usb-Maker,_Inc._UART_12-34",
+        "/dev/serial/by-id/usb-Two to 4 Words",
+        "deck2tower-1-4:4001",
+        "192. 0. 2. 7 : 4001",
+        "COM 3",
+        "socket://me:a,b;c@moxa:4001",
+        "esphome://proxy:6053/?port_name=1-2&key=a,b",
+    ],
+)
+def test_one_address_that_looks_like_several(typed):
+    assert expand(typed) == [normalize(typed)]
+
+
+@pytest.mark.parametrize(
+    ("typed", "reason"),
+    [
+        (" , ", "address_empty"),
+        ("moxa:4001-4065", "address_count"),
+        ("moxa:1-999999999", "address_count"),
+        ("a:1-40 b:1-40", "address_count"),
+        ("a:1," * 9000, "address_count"),
+        ("moxa:4016-4001", "address_range"),
+        ("moxa:4001-16", "address_range"),
+        ("moxa:65535-65536", "address_port"),
+        ("moxa:4001-", "address_port"),
+        ("4001-4016", "address_port"),
+        ("192.0.2.254-256:23", "address_ipv4"),
+        ("moxa:4001, http://moxa:80", "address_scheme"),
+    ],
+    ids=lambda value: value[:30],
+)
+def test_a_mistyped_list_of_ports(typed, reason):
+    with pytest.raises(InvalidInputError) as refused:
+        expand(typed)
+    assert refused.value.reason == reason

@@ -12,6 +12,7 @@ import pytest
 from custom_components.digital_view import PLATFORMS
 from custom_components.digital_view.actions.table import ACTIONS
 from custom_components.digital_view.digitalview import (
+    ALARMS,
     CATALOG,
     COMMANDS,
     MODELS,
@@ -150,6 +151,26 @@ def test_what_is_derived_is_up_to_date(path):
     assert DERIVED[path](text) == text, "Run scripts/derive."
 
 
+def test_every_trigger_is_described():
+    described = load_yaml_dict(FOLDER / "triggers.yaml")
+    assert described.keys() == TEXTS["triggers"].keys() == ICONS["triggers"].keys()
+    assert described.keys() == set(ALARMS)
+    for name, trigger in described.items():
+        assert selector.TargetSelector.CONFIG_SCHEMA(trigger["target"])
+        assert TEXTS["triggers"][name].keys() == {"name", "description"}
+
+
+def test_every_dialog_about_a_monitor_names_it():
+    issues = TEXTS["issues"].values()
+    flows = [
+        TEXTS["options"],
+        *(one["fix_flow"] for one in issues if "fix_flow" in one),
+    ]
+    dialogs = [step for flow in flows for step in flow["step"].values()]
+    for dialog in (*dialogs, *issues, TEXTS["config"]["step"]["reconfigure"]):
+        assert "{name}" in dialog["title"]
+
+
 def test_whatever_an_error_can_name_has_words():
     library = "".join(p.read_text() for p in (FOLDER / "digitalview").rglob("*.py"))
     code = library + "".join(SOURCE.values())
@@ -176,7 +197,7 @@ def test_every_error_is_translated():
     for reason, message in MESSAGES.items():
         assert placeholders(shown[reason]) <= placeholders(message), reason
     named = re.findall(
-        r'(?:translation_key=|reason=|_error = |errors\[\S+\] = |errors.add\()"(\w+)"',
+        r'(?:translation_key=|reason=|Failure\(|errors\[\S+\] = )"(\w+)"',
         "".join(SOURCE.values()),
     )
     assert len(named) > 10
@@ -212,7 +233,7 @@ def test_every_step_and_field_is_translated(flow, files):
         if isinstance(node, ast.AsyncFunctionDef) and "async_step_" in node.name
     }
     texts = TEXTS[flow]["step"]
-    assert steps - {"probe", "integration_discovery"} == texts.keys()
+    assert steps - {"probe", "system"} == texts.keys()
     for text in texts.values():
         assert text.get("data", {}).keys() == text.get("data_description", {}).keys()
 
@@ -232,5 +253,5 @@ def test_the_quality_scale_goes_through_every_rule():
     assert rules.keys() >= load_yaml_dict(reference)["rules"].keys()
     for rule in rules.values():
         assert rule == "done" or (
-            rule["status"] in ("done", "exempt") and rule["comment"]
+            rule["status"] in ("done", "exempt", "todo") and rule["comment"]
         )

@@ -15,7 +15,7 @@ URL = "https://example.org/project"
 
 @pytest.fixture
 def release(tmp_path):
-    for folder in ("scripts", "custom_components", "blueprints"):
+    for folder in ("scripts", "custom_components"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     shutil.copy(ROOT / "LICENSE", tmp_path)
     return lambda *more: subprocess.call([tmp_path / "scripts/release", *more])
@@ -27,8 +27,7 @@ def test_the_zip_unpacks_into_a_configuration(release, tmp_path):
         names, manifest = set(archive.namelist()), json.loads(archive.read(MANIFEST))
     wanted = {
         str(path.relative_to(ROOT))
-        for folder in ("custom_components", "blueprints")
-        for path in (ROOT / folder).rglob("*.*")
+        for path in (ROOT / "custom_components").rglob("*.*")
         if path.suffix != ".pyc"
     }
     assert names == wanted | {"custom_components/digital_view/LICENSE"}

@@ -4,9 +4,11 @@ import asyncio
 from copy import deepcopy
 import json
 import logging
+import re
 
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
+from custom_components.digital_view import async_remove_config_entry_device
 from custom_components.digital_view.const import DOMAIN
 from custom_components.digital_view.digitalview import probe
 from custom_components.digital_view.digitalview.simulator import (
@@ -41,7 +43,10 @@ AUTOMATIC = "switch.chart_display_automatic_dimming"
 DAY_LEVEL = "number.chart_display_day_level"
 NIGHT_LEVEL = "number.chart_display_night_level"
 PRESET = "select.chart_display_preset"
-OURS = {AUTOMATIC, DAY_LEVEL, NIGHT_LEVEL, PRESET}  # These are not the board's.
+CONNECTION = "sensor.chart_display_connection"
+IDENTIFY = "button.chart_display_identify"
+# These are not the board's.
+OURS = {AUTOMATIC, DAY_LEVEL, NIGHT_LEVEL, PRESET, CONNECTION, IDENTIFY}
 MAIN = (VOLUME, BACKLIGHT, MUTE, SCALING, STATUS)
 
 _SETTERS = {
@@ -49,6 +54,11 @@ _SETTERS = {
     "select": lambda value: ("select_option", {"option": value}),
     "switch": lambda value: (f"turn_{value}", {}),
 }
+
+
+def summary(form):
+    """Return what a confirmation says, with Markdown's escapes undone."""
+    return re.sub(r"\\(.)", r"\1", form["description_placeholders"]["summary"])
 
 
 class Home:
@@ -258,6 +268,10 @@ class Home:
     @property
     def device(self):
         return self.devices[0]
+
+    async def delete_device(self, device):
+        assert await async_remove_config_entry_device(self.hass, self.entry, device)
+        await self.settle()
 
     def state(self, entity_id):
         state = self.hass.states.get(entity_id)

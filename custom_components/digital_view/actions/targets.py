@@ -1,22 +1,19 @@
 """Which monitors an action is for, and whether its caller may control them."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from homeassistant.auth.permissions.const import POLICY_CONTROL, POLICY_READ
-from homeassistant.const import ATTR_ENTITY_ID, CONF_EXCLUDE, ENTITY_MATCH_ALL, Platform
+from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, ServiceCall
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import device_registry as dr, entity_registry as er
-from homeassistant.helpers.target import (
-    SelectedEntities,
-    TargetSelection,
-    async_extract_referenced_entity_ids,
-)
 
 from ..const import DOMAIN
 from ..coordinator import MonitorCoordinator, async_monitors_by_identifier
+from ..names import device_name
 from ..permissions import async_check_permissions
+from ..selection import Selection
 
 
 class Target(NamedTuple):
@@ -38,28 +35,23 @@ async def async_targets(
     """
     hass = call.hass
     entities = er.async_get(hass)
-    chosen = _selected(hass, call.data)
-    # Newer releases let a target leave things out. One entity spares its monitor.
-    left_out = _selected(hass, call.data.get(CONF_EXCLUDE) or {})
-    everything = call.data.get(ATTR_ENTITY_ID) == ENTITY_MATCH_ALL
+    selection = Selection(hass, call.data)
     loaded = async_monitors_by_identifier(hass)
     targets, needs, found = [], [], False
     for device in _enabled_devices(hass):
         own = er.async_entries_for_device(entities, device.id, True)
         if lights:
             own = [entity for entity in own if entity.domain == Platform.LIGHT]
-        if not ((everything and own) or _names(chosen, device, own)):
+        if not selection.names(device, own):
             continue
         found = True
-        if _names(left_out, device, own):
+        if selection.spares(device, own):
             continue
         monitor = _monitor_of(device, loaded)
-        targets.append(
-            Target(monitor, device.id, str(device.name_by_user or device.name))
-        )
+        targets.append(Target(monitor, device.id, device_name(device)))
         keys = (Platform.MEDIA_PLAYER, setting)
         needs.append([e.entity_id for e in own if lights or e.translation_key in keys])
-        needs += [[e.entity_id] for e in own if e.entity_id in chosen.referenced]
+        needs += [[e.entity_id] for e in own if selection.spells_out(e.entity_id)]
 
     await async_check_permissions(hass, call.context, needs, POLICY_CONTROL)
     if not found:
@@ -93,25 +85,6 @@ def _monitor_of(
     device: dr.DeviceEntry, loaded: Mapping[str, MonitorCoordinator]
 ) -> MonitorCoordinator | None:
     return next((loaded.get(name) for _, name in device.identifiers), None)
-
-
-def _selected(hass: HomeAssistant, target: Mapping[str, Any]) -> SelectedEntities:
-    # A light that is no room light has a category, and must be found all the same.
-    return async_extract_referenced_entity_ids(
-        hass, TargetSelection(dict(target)), primary_entities_only=False
-    )
-
-
-def _names(
-    selected: SelectedEntities, device: dr.DeviceEntry, own: list[er.RegistryEntry]
-) -> bool:
-    # An entity that was moved to another area is not in its device's.
-    at_home = any(not entity.area_id for entity in own)
-    return (at_home and device.id in selected.referenced_devices) or any(
-        entity.entity_id in selected.referenced
-        or entity.entity_id in selected.indirectly_referenced
-        for entity in own
-    )
 
 
 def _enabled_devices(hass: HomeAssistant) -> list[dr.DeviceEntry]:

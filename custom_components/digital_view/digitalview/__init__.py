@@ -1,9 +1,10 @@
 """Control monitors with Digital View controller boards over a serial line."""
 
+from .alarms import ALARMS
 from .backlight.backlight import Backlight
 from .blueprints import write_blueprints
 from .catalog import CATALOG
-from .discovery.best_model import best_model, named_model
+from .discovery.best_model import best_model, is_guess, named_model
 from .discovery.profile import Profile
 from .discovery.same_board import is_other_board, probed_again
 from .discovery.search import Line, probe
@@ -27,18 +28,22 @@ from .protocol.hex_input import format_range, parse_command, parse_range
 from .protocol.models import MODELS, Model
 from .protocol.readings import INPUTS, NO_SIGNAL
 from .protocol.traits import Tier, Unit
+from .session.connection import STATES as CONNECTION_STATES
 from .session.memory import FINEST_PERCENT, Memory
 from .session.poller import POLL_INTERVAL
 from .session.preferences import Preferences
 from .spelling import pick
 from .transport.address import aliases, is_network, normalize, redact
+from .transport.address_list import expand
 from .transport.link import Link
 from .transport.timing import LIMITS as TIMING_LIMITS
 
 __all__ = [
     "ADJUSTABLE",
+    "ALARMS",
     "CATALOG",
     "COMMANDS",
+    "CONNECTION_STATES",
     "FINEST_PERCENT",
     "INPUTS",
     "MODELS",
@@ -75,7 +80,9 @@ __all__ = [
     "Value",
     "aliases",
     "best_model",
+    "expand",
     "format_range",
+    "is_guess",
     "is_network",
     "is_other_board",
     "named_model",

@@ -3,7 +3,9 @@
 from collections.abc import Callable, Collection, Mapping
 from typing import Self
 
+from .alarms import Alarms
 from .backlight.backlight import Backlight
+from .backlight.blink import Blinker
 from .backlight.hardware import KEY, LEVELS
 from .catalog import features_of
 from .dimming.automatic import AutomaticDimming
@@ -68,12 +70,14 @@ class Display:
         )
         self.tuning = Advanced(session)
         self.screen = Screen(session)
+        self.blinker = Blinker(session, self.backlight.hardware)
         self._changed: _Keys = set()
         self._presence = (False, False)
         self._find_features()
         session.events.subscribe(CommandsFound, lambda _: self._find_features())
         session.events.subscribe(Changed, lambda event: self._changed.add(event.key))
         session.events.subscribe(Settled, self._announce)
+        self.alarms = Alarms(session, self.backlight.hardware)  # After the listener.
 
     async def __aenter__(self) -> Self:
         return self
@@ -83,6 +87,7 @@ class Display:
 
     async def close(self) -> None:
         """Finish a fade, and end what runs in the background. The link stays open."""
+        await self.blinker.close()
         await self.backlight.close()
         await self._session.tasks.close()
         await self.screen.close()
@@ -130,6 +135,11 @@ class Display:
     def reachable(self) -> bool:
         """Tell whether it is answering or asleep."""
         return self._session.presence.reachable
+
+    @property
+    def connection(self) -> str | None:
+        """Return one of `CONNECTION_STATES`, once it has been polled."""
+        return self._session.connection.state
 
     @property
     def error(self) -> DigitalViewError | None:

@@ -8,6 +8,8 @@ MESSAGES = {
     "address_ipv6": "An IPv6 address needs brackets, as in [fd00::5]:4001.",
     "address_port": "The address needs a TCP port from 1 to 65535, as in host:4001.",
     "address_scheme": "Addresses may start with socket, tcp, rfc2217 or esphome.",
+    "address_range": "A range goes from low to high, as in host:4001-4016.",
+    "address_count": "At most {limit} ports can be searched at once.",
     # Ports
     "port_missing": "{port} does not exist. Is the adapter plugged in?",
     "port_forbidden": "No permission to open {port}. Is this user in group dialout?",
@@ -32,6 +34,8 @@ MESSAGES = {
     "not_applied": "The monitor did not apply {setting}.",
     "standby": "The monitor is in standby, and cannot hear {setting}. Turn it on.",
     "backlight_off": "Turn the backlight on first.",
+    "screen_dark": "The screen is off, so it cannot blink. Turn it on first.",
+    "too_dim": "The screen is too dim to blink. Make it brighter first.",
     "not_red": "This monitor cannot turn its green and blue off for night vision.",
     "queue_full": "Too many commands are waiting for {port}.",
     "preset_incomplete": "These settings were not restored: {settings}.",

@@ -9,7 +9,8 @@ A sentence goes through these modules in turn:
     commands    does it, and says what came of it
 """
 
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.const import EVENT_HOMEASSISTANT_STOP
+from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.helpers.importlib import async_import_module
 from homeassistant.helpers.start import async_at_started
 from homeassistant.setup import async_when_setup
@@ -19,12 +20,22 @@ from homeassistant.setup import async_when_setup
 def async_setup_voice(hass: HomeAssistant) -> None:
     """Listen once Assist is there. Reading its languages must not delay start-up."""
 
-    async def listen(_: HomeAssistant) -> None:
+    async def listen() -> None:
         # Imported late, so that a change in Assist's insides spoils voice alone.
         listener = await async_import_module(hass, f"{__name__}.listener")
         await listener.async_listen(hass)
 
+    @callback
+    def start(_: HomeAssistant) -> None:
+        task = hass.async_create_task(listen())
+
+        @callback
+        def stop(_: Event) -> None:
+            task.cancel()  # Or a stop while it is still reading would log a warning.
+
+        hass.bus.async_listen_once(EVENT_HOMEASSISTANT_STOP, stop)
+
     async def when_started(_: HomeAssistant, __: str) -> None:
-        async_at_started(hass, listen)
+        async_at_started(hass, start)
 
     async_when_setup(hass, "conversation", when_started)

@@ -14,6 +14,7 @@ from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.event import async_track_device_registry_updated_event
 
 from ..const import DOMAIN
+from ..names import device_name
 
 # The entity option that tells our alias from the user's own.
 _OURS = "alias"
@@ -55,7 +56,7 @@ def async_hide_from_assistants(light: Entity, *, hide: bool) -> None:
 
 def brightness_alias(device: dr.AnyDeviceEntry) -> str:
     """Return the alias that we give to a monitor's light."""
-    return f"{device.name_by_user or device.name} brightness"
+    return f"{device_name(device)} brightness"
 
 
 @callback

@@ -8,6 +8,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 
 from ..coordinator import MonitorCoordinator, async_loaded_monitors
+from ..names import device_name
 from .exposure import brightness_alias
 
 ASSIST = "conversation"
@@ -51,7 +52,7 @@ def async_exposed_monitors(hass: HomeAssistant, assistant: str) -> list[Monitor]
         aliases = {*(light.aliases if light else ())} - {brightness_alias(device)}
         names = [
             *er.async_get_entity_aliases(hass, player, allow_empty=False),
-            device.name_by_user or device.name or "",
+            device_name(device),
         ]
         monitors.append(
             Monitor(

@@ -19,6 +19,7 @@ PARTS = {
     "presets": (presets.presets, (OURS,)),
     "commands": (command_line.commands, (OURS,)),
     "voice": (voice.voice, (OURS,)),
+    "ports": (many.ports, (OURS,)),
     "wall": (many.wall, (OURS, LG)),
     "bus": (many.bus, (OURS,)),
 }

@@ -2,6 +2,9 @@
 
 from collections.abc import AsyncIterator
 from statistics import median
+from time import monotonic
+
+from scripts.lib.harness import add_entry
 
 from .figures import Figure, timed
 from .rig import Line, Rig
@@ -56,6 +59,19 @@ async def wall(rig: Rig) -> AsyncIterator[Figure]:
     memory = rig.megabytes()
     await rig.idle_load(180)
     yield Figure("Growth at 200, in 3 minutes", rig.megabytes() - memory, "MB", 1)
+
+
+async def ports(rig: Rig) -> AsyncIterator[Figure]:
+    """Add one monitor, and then 16 through one dialog."""
+    subject, times = rig.subject, []
+    for count in (1, 1, 16):  # The first also loads the integration.
+        urls = [await rig.far("plug", subject.device) for _ in range(count)]
+        began = monotonic()
+        await add_entry(rig.api, subject.domain, *subject.answers(", ".join(urls)))
+        times.append(monotonic() - began)
+    _, one, sixteen = times
+    yield Figure("One port searched and added", one, "s")
+    yield Figure("16 ports searched and added at once", sixteen, "s", 2 * one)
 
 
 async def bus(rig: Rig) -> AsyncIterator[Figure]:

@@ -43,6 +43,11 @@ def named_model(profile: Profile) -> Model | None:
     return PERCENT if identity.get(c.FIRMWARE.key, "").count(".") == 2 else None
 
 
+def is_guess(profile: Profile) -> bool:
+    """Tell whether `best_model` has only clues to go by, and no name or number."""
+    return named_model(profile) in (None, PERCENT, OTHER_MAKER)
+
+
 def best_model(profile: Profile, baud: int | None) -> Model:
     """Return the model that fits a board's answers best."""
     has, brightness = profile.commands, profile.ranges.get(c.BRIGHTNESS.key)

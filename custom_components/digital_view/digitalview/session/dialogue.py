@@ -9,6 +9,7 @@ from ..protocol.grammar import Request, Setting, Value
 from ..transport.pacer import Pacer
 from ..transport.wire import Wire
 from .board import Board
+from .dips import Dips
 from .rounding import Rounding
 from .values import Values
 
@@ -21,12 +22,13 @@ class Dialogue:
     """
 
     def __init__(
-        self, board: Board, values: Values, pacer: Pacer, rounding: Rounding
+        self, board: Board, values: Values, pacer: Pacer, rounding: Rounding, dips: Dips
     ) -> None:
         self._board = board
         self._values = values
         self._pacer = pacer
         self._rounding = rounding
+        self._dips = dips
 
     async def ask(self, wire: Wire, request: Request) -> bytes:
         """Make one exchange with this monitor."""
@@ -52,7 +54,7 @@ class Dialogue:
         if may_be_silent or spaced:
             request = replace(request, may_be_silent=may_be_silent, spaced=spaced)
         held = self._board.decode(key, await self.ask(wire, request))
-        value, ours = self._rounding.undo(key, held)
+        value, ours = self._rounding.undo(key, self._dips.hide(key, held))
         self._values.note(key, value, ours=ours)
         return value
 

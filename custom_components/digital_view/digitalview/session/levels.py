@@ -70,7 +70,7 @@ class Levels:
     async def measure(self, wire: Wire, key: str) -> Range:
         """Find the end of a level's range by halving, and put the level back."""
         level = self._board.command(key, Level, "set")
-        start = await self._peek(wire, level)
+        start = await self.peek(wire, level)
         if start == level.dark:
             raise CommandError("backlight_off")
         ignored = self.doubts.get(key, level.limits.high + 1)
@@ -195,7 +195,7 @@ class Levels:
         try:
             held = (await self._offer(wire, level, step, check=False)).step
         except NoReplyError:
-            held = await self._peek(wire, level)
+            held = await self.peek(wire, level)
         return held == step
 
     async def _put_back(self, wire: Wire, level: Level, step: int) -> None:
@@ -213,7 +213,7 @@ class Levels:
             held = await self._offer(wire, level, step, check=check)
         except NoReplyError:
             # Twice in a row, from a board that still tells the level.
-            if key in self._unanswered and await self._peek(wire, level) not in (
+            if key in self._unanswered and await self.peek(wire, level) not in (
                 step,
                 level.dark,
             ):
@@ -236,12 +236,13 @@ class Levels:
         )
         # A bare echo proves nothing, since some boards echo every byte.
         read = told is None or (check and told == step)
-        held = await self._peek(wire, level) if told is None or read else told
+        held = await self.peek(wire, level) if told is None or read else told
         if level.limits.low <= held <= level.limits.high:
             self._values.note(level.key, held, ours=True)
         return _Held(held, read, told == step)
 
-    async def _peek(self, wire: Wire, level: Level) -> int:
+    async def peek(self, wire: Wire, level: Level) -> int:
+        """Read the step that the board holds, without making it the value."""
         try:
             answer = await self._dialogue.ask(wire, level.ask(b"?"))
         except NoReplyError:

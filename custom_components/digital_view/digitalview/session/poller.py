@@ -8,6 +8,7 @@ from ..errors import DigitalViewError, NoReplyError
 from ..protocol import commands as c
 from ..protocol.grammar import Setting
 from ..protocol.traits import Pace
+from .connection import KEY as CONNECTION
 from .errands import AsleepError, Errands
 from .events import Outdated, Polled, Unchecked
 from .identity import Identity
@@ -63,7 +64,7 @@ class Poller:
         if dark_unit and self._schedule.round % _DARK_UNIT_ROUNDS:
             return
         try:
-            await self._read_round()
+            await self._read_round(must_ask=CONNECTION in wanted)
         except AsleepError:
             presence.round_failed(None)
         except DigitalViewError as error:
@@ -88,11 +89,13 @@ class Poller:
             return await self._identity.recognizes()
         return False
 
-    async def _read_round(self) -> None:
+    async def _read_round(self, *, must_ask: bool) -> None:
         if not self._presence.steady:
             await self._welcome()
-        for key in self._schedule.due():
+        for key in (due := self._schedule.due()):
             await self._read(key)
+        if must_ask and not due:
+            await self._errands.roll_call()
         if self._source_changed():
             for key in self._schedule.due(only_unread=True):
                 await self._read(key)

@@ -23,7 +23,7 @@ class Presence:
         self._polled = False
         self._time = time
         self._strikes = _STRIKES
-        self._heard_at = self._began = time()
+        self.round_began_at = self._heard_at = time()
         self._warming = False  # As the round began.
         events.subscribe(Heard, self._heard)
 
@@ -46,7 +46,7 @@ class Presence:
     def round_began(self) -> None:
         """Take note that it is being polled."""
         self._polled, self._warming = True, self._power.is_warming_up()
-        self._began = self._time()
+        self.round_began_at = self._time()
 
     def round_answered(self) -> None:
         """Take note that every value that was due has been asked for."""
@@ -57,7 +57,7 @@ class Presence:
         self.error = error
         warming = self._warming or self._power.is_warming_up()
         if not (isinstance(error, NoReplyError) and warming):
-            in_round = max(self._heard_at, self._began) + _IN_ONE_ROUND
+            in_round = max(self._heard_at, self.round_began_at) + _IN_ONE_ROUND
             long = self._time() > min(self._heard_at + _IN_ALL, in_round)
             self._strikes += _STRIKES if long else 1
             self.steady = False

@@ -17,7 +17,9 @@ from ..transport.queue import TRIES, Place, Rules
 from ..transport.timing import FixedTiming
 from ..transport.wire import Wire
 from .board import Board
+from .connection import Connection
 from .dialogue import Dialogue
+from .dips import Dips
 from .events import Changed, Events, Settled
 from .greeter import Greeter
 from .levels import Levels
@@ -56,12 +58,16 @@ class Session:
         self.shares = Shares(memory)
         self.power = Power(memory, events, self.time)
         self.presence = Presence(self.power, events, self.time)
+        self.connection = Connection(self.presence, self.power, events, self.time)
         self.schedule = Schedule(self.board, self.values, events, link.units)
         fixed = FixedTiming(preferences.gap, preferences.patience)
         hello = profile.hello or HELLO
         self.pacer = Pacer(profile.address, profile.timing, fixed, hello=hello)
         self.rounding = Rounding(self.board, memory, events)
-        self.dialogue = Dialogue(self.board, self.values, self.pacer, self.rounding)
+        self.dips = Dips(events)
+        self.dialogue = Dialogue(
+            self.board, self.values, self.pacer, self.rounding, self.dips
+        )
         self.levels = Levels(
             self.board, self.values, self.dialogue, self.rounding, events
         )
@@ -134,6 +140,7 @@ class Session:
         """Have all that has changed shown, and these commands with it."""
         for key in changed:
             self.events.publish(Changed(key))
+        self.connection.review()
         self.events.publish(Settled())
 
     def warn(self, what: str, error: DigitalViewError) -> None:

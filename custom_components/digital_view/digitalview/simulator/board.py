@@ -44,6 +44,7 @@ class Board:
         self.serial_number = "A1234"  # Made up.
         self.mains = True
         self.signal = True
+        self.lamp_works = True
         self.video = Video(*model.resolution)
         self.osd_open = False
         self.text = [""] * 4

@@ -133,7 +133,9 @@ HANDLERS: dict[str, Handler] = {
     "vertical_frequency": _vertical_frequency,
     "video_standard": lambda b, _: b.video.standard if b.shows("video") else "0",
     "osd_status": lambda board, _: _flag(board.osd_open),
-    "backlight_status": lambda board, _: _flag(board.is_on("backlight_power")),
+    "backlight_status": lambda board, _: _flag(
+        board.lamp_works and board.is_on("backlight_power")
+    ),
     "gamma_curve": _gamma_curve,
     # (I) Both need an analogue picture to measure, and fail without one.
     "auto_setup": lambda board, _: _flag(board.shows("pc")),

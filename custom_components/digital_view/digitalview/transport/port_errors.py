@@ -18,6 +18,7 @@ _REMOTE = {
     errno.EHOSTUNREACH: "port_no_answer",
     errno.EHOSTDOWN: "port_no_answer",
     errno.ENETUNREACH: "port_no_answer",
+    errno.EBUSY: "port_busy",  # An ESPHome proxy that has another client.
 }
 _DEEPEST = 8
 

@@ -1,0 +1,150 @@
+"""Blinking a screen, to tell it from others like it.
+
+Each dip is one turn on the line that reads a level, lowers it and puts it back.
+So no poll sees it, no state changes, and a command in between is never undone.
+"""
+
+import asyncio
+from contextlib import suppress
+import math
+
+from ..errors import CommandError, DigitalViewError, NoReplyError
+from ..protocol import commands as c
+from ..protocol.grammar import Level
+from ..session.dips import Dip
+from ..session.events import Polled
+from ..session.session import Session
+from ..transport.wire import Wire
+from .hardware import Hardware
+
+KEY = "identify"
+
+_DIPS = 3
+_BEAT = 0.4  # Seconds that the screen is dim, and then bright.
+_IN_ALL = 4.0  # No further dip begins that would end later.
+_LAST_WORD = 3.0  # Seconds that closing waits for a dip to end.
+_PICTURE = (c.CONTRAST.key, c.BRIGHTNESS.key)
+
+
+class Blinker:
+    """Dips the backlight, or else a picture setting."""
+
+    def __init__(self, session: Session, hardware: Hardware) -> None:
+        self._session = session
+        self._hardware = hardware
+        self._blinking = False
+        self._closed = False
+        self._last_start = math.inf  # The latest time at which a dip may begin.
+        self._useless: set[str] = set()  # Levels that would not go down this time.
+        session.events.subscribe(Polled, self._polled)
+
+    @property
+    def levels(self) -> list[Level]:
+        """Return the levels that it can dip, the best first.
+
+        A backlight that cannot be read is none of them. Its knob may have been
+        turned down, and what was last sent would then be brighter.
+        """
+        hardware, commands = self._hardware, self._session.board.commands
+        found = [hardware.level] if hardware.exists else []
+        found += [
+            one for key in _PICTURE if isinstance(one := commands.get(key), Level)
+        ]
+        return [level for level in found if level.readable]
+
+    async def blink(self) -> None:
+        """Blink, unless it is doing so. Raise if the screen is dark, or cannot."""
+        if self._blinking:
+            return
+        self._blinking, self._last_start, self._useless = True, math.inf, set()
+        try:
+            for count in range(_DIPS):
+                if count:
+                    await asyncio.sleep(_BEAT)
+                if self._is_over or not await self._session.run(KEY, self._dip):
+                    break
+        finally:
+            self._blinking = False
+
+    async def close(self) -> None:
+        """Let a dip end, since nothing will put the level back later."""
+        self._closed = True
+        with suppress(TimeoutError):
+            async with asyncio.timeout(_LAST_WORD):
+                await self._session.until_done(KEY)
+
+    @property
+    def _is_over(self) -> bool:
+        return self._closed or self._session.time() > self._last_start
+
+    async def _dip(self, wire: Wire) -> bool:
+        await self._mend(wire)
+        if self._is_over:
+            return False
+        lit = await self._is_lit(wire)
+        for level in self.levels if lit else ():
+            if level.key not in self._useless and await self._dip_level(wire, level):
+                return True
+            self._useless.add(level.key)
+        if self._last_start < math.inf:
+            return False  # It has blinked, and has been turned off or down since.
+        raise CommandError("too_dim" if lit else "screen_dark")
+
+    async def _is_lit(self, wire: Wire) -> bool:
+        hardware = self._hardware
+        if hardware.exists and not self._session.power.standby:
+            await hardware.read(wire)
+            return hardware.share != 0
+        return not self._session.power.standby
+
+    async def _dip_level(self, wire: Wire, level: Level) -> bool:
+        session, lowest = self._session, level.span.low
+        if not level.lamp:  # That has just been read.
+            await session.dialogue.read(wire, level.key)
+        step = session.rounding.held(level.key, session.values.get(level.key))
+        if not isinstance(step, int):
+            return False
+        # A lamp's lowest step would turn it off.
+        low = max(lowest + (step - lowest) // 4, level.limits.low + level.lamp)
+        if low >= step:
+            return False
+        lowered = range(low - session.rounding.reach(level), step)
+        began = session.time()
+        session.dips.began(dip := Dip(level, step, lowered))
+        # A board may ignore a step that it lacks. Only reading tells.
+        await session.dialogue.answers(wire, level.change(level.encode(low)))
+        try:
+            held = await session.levels.peek(wire, level)
+            if shows := held <= (low + step) / 2:
+                await asyncio.sleep(began + _BEAT - session.time())
+        finally:
+            await self._put_back(wire, dip)
+        if shows:
+            latest = began + _IN_ALL - (session.time() - began)
+            self._last_start = min(self._last_start, latest)
+        return shows
+
+    async def _put_back(self, wire: Wire, dip: Dip) -> None:
+        session, level = self._session, dip.level
+        await session.dialogue.answers(wire, level.change(level.encode(dip.before)))
+        if await session.levels.peek(wire, level) != dip.before:
+            raise NoReplyError("no_reply", setting=KEY)  # The next try mends it.
+        session.dips.ended()
+
+    async def _mend(self, wire: Wire) -> None:
+        """Undo a dip that was cut off, unless somebody has set the level since."""
+        session = self._session
+        if dip := session.dips.open:
+            held = await session.levels.peek(wire, dip.level)
+            if held in dip.lowered:
+                await self._put_back(wire, dip)
+            elif held != dip.level.dark:
+                session.dips.ended()
+
+    def _polled(self, _: Polled) -> None:
+        async def mend() -> None:
+            with suppress(DigitalViewError):  # The next round tries again.
+                await self._session.run(KEY, self._mend)
+
+        if self._session.dips.open and not self._blinking:
+            self._session.tasks.start(mend())

@@ -1,0 +1,81 @@
+"""What monitors are called, and names that no other monitor has."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import count, product
+from string import ascii_uppercase
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import device_registry as dr
+
+from .const import DOMAIN
+from .stored import MonitorConfig
+
+
+def device_name(device: dr.BaseDeviceEntry) -> str:
+    """Return a device's name as its owner sees it."""
+    return device.name_by_user or device.name or ""
+
+
+@callback
+def async_device_of(
+    hass: HomeAssistant, entry: ConfigEntry, monitor: MonitorConfig
+) -> dr.DeviceEntry | None:
+    """Return a monitor's device, once that is registered."""
+    return dr.async_get(hass).async_get_device_by_identifier(
+        (DOMAIN, monitor.identifier), entry.entry_id
+    )
+
+
+@callback
+def async_name_of(
+    hass: HomeAssistant, entry: ConfigEntry, monitor: MonitorConfig
+) -> str:
+    """Return a monitor's name as its owner sees it."""
+    device = async_device_of(hass, entry, monitor)
+    return (device and device.name_by_user) or monitor.name
+
+
+class Names:
+    """The names that our entries and devices have, and those handed out since."""
+
+    def __init__(self, hass: HomeAssistant) -> None:
+        self._taken: set[str] = set()
+        devices = dr.async_get(hass)
+        for entry in hass.config_entries.async_entries(DOMAIN):
+            own = dr.async_entries_for_config_entry(devices, entry.entry_id)
+            self._taken.update(map(_folded, [entry.title, *map(device_name, own)]))
+
+    def are_free(self, names: Iterable[str]) -> bool:
+        """Tell whether no monitor has any of these names."""
+        return self._taken.isdisjoint(map(_folded, names))
+
+    def take(
+        self,
+        stem: str,
+        tags: list[str],
+        units: Callable[[str], Mapping[str, str]] = lambda _: {},
+    ) -> str:
+        """Return the first free title: the stem with a tag, or else with a letter.
+
+        `units` gives the names that a title's monitors would have, by their slots.
+        """
+        titles = (f"{stem} {tag}".strip() for tag in _with_letters(tags))
+        title = next(
+            one for one in titles if self.are_free([one, *units(one).values()])
+        )
+        self._taken.update(map(_folded, [title, *units(title).values()]))
+        return title
+
+
+def _with_letters(tags: list[str]) -> Iterator[str]:
+    # No small numbers: Assist would hear "Plotter 25" as "Plotter 2" and a 5.
+    yield from tags
+    for length in count(1):
+        for letters in map("".join, product(ascii_uppercase, repeat=length)):
+            if not (letters == "A" and "" in tags):  # The plain name is the first.
+                yield letters
+
+
+def _folded(name: str) -> str:
+    return " ".join(name.casefold().split())

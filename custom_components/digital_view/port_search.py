@@ -1,0 +1,99 @@
+"""Searching ports side by side, and what came of each."""
+
+import asyncio
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant
+
+from .const import LOGGER
+from .digitalview import DigitalViewError, Line, probe, redact
+from .ports import Holder, async_holders, async_stable_name
+from .stored import monitors_of
+
+TAKEN = "already_configured"
+
+
+@dataclass(frozen=True, slots=True)
+class Failure:
+    """Why a port gave no monitor."""
+
+    reason: str  # The key of its text among the config flow's errors.
+    details: Mapping[str, str] = field(default_factory=dict)
+
+
+class PortSearch:
+    """One search, for new entries or for the `entry` that is being reconfigured."""
+
+    def __init__(self, hass: HomeAssistant, entry: ConfigEntry | None) -> None:
+        self.outcomes: dict[str, Line | Failure | None] = {}  # None is yet to be tried.
+        self._hass = hass
+        self._entry = entry
+        self._on_own_port = False
+
+    @property
+    def lines(self) -> list[Line]:
+        """Return what has answered, in the order of the ports."""
+        return [one for one in self.outcomes.values() if isinstance(one, Line)]
+
+    @property
+    def failures(self) -> dict[str, Failure]:
+        """Return the ports that gave nothing."""
+        return {k: one for k, one in self.outcomes.items() if isinstance(one, Failure)}
+
+    @property
+    def untried(self) -> list[str]:
+        """Return the ports that are free, and yet to be opened."""
+        return [address for address, one in self.outcomes.items() if one is None]
+
+    async def async_choose(self, addresses: list[str]) -> None:
+        """Take the ports to search. None is opened yet, and one in use never is."""
+        holders = await async_holders(self._hass, addresses)
+        self.outcomes = {k: self._refusal(holder) for k, holder in holders.items()}
+        self._on_own_port = bool(self._entry) and self._entry in holders.values()
+
+    def _refusal(self, holder: Holder) -> Failure | None:
+        if isinstance(holder, str):
+            return Failure("port_in_use", {"user": holder})
+        return None if holder in (None, self._entry) else Failure(TAKEN)
+
+    async def async_run(self, progress: Callable[[float], None]) -> None:
+        """Probe every free port. `progress` gets the share that is done."""
+        entries, shares = self._hass.config_entries, dict.fromkeys(self.untried, 0.0)
+
+        async def find(address: str) -> None:
+            def moved(share: float) -> None:
+                shares[address] = max(share, shares[address])
+                progress(sum(shares.values()) / len(shares))
+
+            self.outcomes[address] = await self._async_probe(address, moved)
+            moved(1.0)
+
+        # An entry must let go of its own port, and gets it back whatever happens.
+        own = self._entry if self._on_own_port else None
+        try:
+            if own:
+                await entries.async_unload(own.entry_id)
+            await asyncio.gather(*map(find, shares))
+        finally:
+            if own:
+                entries.async_schedule_reload(own.entry_id)
+
+    async def _async_probe(
+        self, address: str, progress: Callable[[float], None]
+    ) -> Line | Failure:
+        # What the owner has set by hand may be what it takes to find the monitor.
+        known = monitors_of(self._entry) if self._entry else []
+        chosen = [monitor.preferences for monitor in known]
+        gap = max((one.gap for one in chosen if one.gap is not None), default=None)
+        patience = max((one.patience for one in chosen if one.patience), default=None)
+        try:
+            name = await async_stable_name(self._hass, address)
+            return await probe(name, progress, gap=gap, patience=patience)
+        except DigitalViewError as error:
+            details = {k: v for k, v in error.details.items() if k != "port"}
+            return Failure(error.message_key, details)
+        except Exception:  # noqa: BLE001 - the form must come back.
+            LOGGER.exception("Unexpected error while probing %s", redact(address))
+            return Failure("unknown")

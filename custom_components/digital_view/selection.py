@@ -1,0 +1,54 @@
+"""Which monitors the target of an action or a trigger stands for."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from homeassistant.const import ATTR_ENTITY_ID, CONF_EXCLUDE, ENTITY_MATCH_ALL
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers import device_registry as dr, entity_registry as er
+from homeassistant.helpers.target import (
+    SelectedEntities,
+    TargetSelection,
+    async_extract_referenced_entity_ids,
+)
+
+
+class Selection:
+    """A target as the registries are now. Any `own` entity stands for its device."""
+
+    def __init__(self, hass: HomeAssistant, target: Mapping[str, Any]) -> None:
+        self._chosen = _selected(hass, target)
+        # Newer releases let a target leave things out.
+        self._left_out = _selected(hass, target.get(CONF_EXCLUDE) or {})
+        self._everything = target.get(ATTR_ENTITY_ID) == ENTITY_MATCH_ALL
+
+    def names(self, device: dr.DeviceEntry, own: list[er.RegistryEntry]) -> bool:
+        """Tell whether it asks for a monitor, though it may spare it as well."""
+        return bool(self._everything and own) or _has(self._chosen, device, own)
+
+    def spares(self, device: dr.DeviceEntry, own: list[er.RegistryEntry]) -> bool:
+        """Tell whether it leaves a monitor out. One entity is enough for that."""
+        return _has(self._left_out, device, own)
+
+    def spells_out(self, entity_id: str) -> bool:
+        """Tell whether it has an entity by its id, and not through a device or area."""
+        return entity_id in self._chosen.referenced
+
+
+def _selected(hass: HomeAssistant, target: Mapping[str, Any]) -> SelectedEntities:
+    # A light that is no room light has a category, and must be found all the same.
+    return async_extract_referenced_entity_ids(
+        hass, TargetSelection(dict(target)), primary_entities_only=False
+    )
+
+
+def _has(
+    selected: SelectedEntities, device: dr.DeviceEntry, own: list[er.RegistryEntry]
+) -> bool:
+    # An entity that was moved to another area is not in its device's.
+    at_home = any(not entity.area_id for entity in own)
+    return (at_home and device.id in selected.referenced_devices) or any(
+        entity.entity_id in selected.referenced
+        or entity.entity_id in selected.indirectly_referenced
+        for entity in own
+    )
