@@ -1,0 +1,1 @@
+"""ESPHome's real firmware in front of the simulator. Run scripts/test-esphome."""
