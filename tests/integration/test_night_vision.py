@@ -218,6 +218,47 @@ async def test_a_scene_of_the_night_with_another_color_temperature(
         assert is_red(monitor)
 
 
+@pytest.mark.parametrize("standby", [None, "all", "silent"])
+@pytest.mark.parametrize("light", ["unchanged", "brighter", "without_effect"])
+async def test_a_scene_that_changes_the_color_temperature_at_night(
+    home, calibrated, light, standby
+):
+    monitor = await calibrated(standby=standby or "all")
+    chance = random.Random(random.random())
+    await effect(home, "night_vision", brightness=51)
+    night = snapshot(home)
+    if light == "without_effect":
+        del night[LIGHT]["effect"]
+    await effect(home, "off")
+    for _ in range(4):
+        await home.set(TEMPERATURE, "6500k")
+        await effect(
+            home, "night_vision", brightness=51 if light == "unchanged" else 20
+        )
+        if standby:
+            await home.call("media_player.turn_off", PLAYER)
+        await asyncio.sleep(30)
+        await apply(home, shuffled(night, chance))
+        await asyncio.sleep(2)
+        assert (is_red(monitor), monitor["color_temperature"]) == (True, "1")
+        await effect(home, "off")
+        assert tuple(monitor[name] for name in COLORS) == DAY
+
+
+async def test_a_scene_of_the_day_with_another_color_temperature(home, calibrated):
+    monitor = await calibrated()
+    chance, day = random.Random(random.random()), snapshot(home)
+    for _ in range(4):
+        await home.set(TEMPERATURE, "6500k")
+        await effect(home, "night_vision", brightness=20)
+        await asyncio.sleep(30)
+        await apply(home, shuffled(day, chance))
+        await asyncio.sleep(2)
+        # A scene holds whole percents, which are coarser than these steps.
+        assert tuple(monitor[name] for name in COLORS) == pytest.approx(DAY, abs=1)
+        assert monitor.read(("green_level", "3")) == 0x80
+
+
 async def test_a_scene_that_ends_a_bright_hold_dims_before_it_whitens(
     home, days, calibrated
 ):

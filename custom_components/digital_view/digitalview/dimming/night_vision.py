@@ -7,7 +7,15 @@ from ..backlight.backlight import Backlight
 from ..errors import DigitalViewError, InvalidInputError
 from ..protocol.commands import INPUT
 from ..protocol.grammar import Value
-from ..session.events import Changed, Heard, Listening, Overwriting, Polled, Settled
+from ..session.events import (
+    Changed,
+    Chosen,
+    Heard,
+    Listening,
+    Overwriting,
+    Polled,
+    Settled,
+)
 from ..session.memory import Memory
 from ..session.retry import Retry, is_away
 from ..session.session import Session
@@ -35,6 +43,7 @@ class NightVision:
         self._working = False
         self._retry = Retry(session, "The day's colors are not back", self._start)
         events = session.events
+        events.subscribe(Chosen, self._chosen)
         events.subscribe(Heard, self._heard)
         events.subscribe(Settled, self._settled)
         events.subscribe(Polled, self._polled)
@@ -120,6 +129,9 @@ class NightVision:
 
     async def _see_to_it(self) -> None:
         await until_lit(self._session)
+        await self._pursue_unattended()
+
+    async def _pursue_unattended(self) -> None:
         on = self._memory.red
         try:
             await self._pursue()
@@ -160,6 +172,13 @@ class NightVision:
     def _give_way(self) -> None:
         self._memory.red = False
         self._colors.forget()
+
+    def _chosen(self, chosen: Chosen) -> None:
+        # It queues now, to be sorted among a scene's commands. Once the change is
+        # heard, the scene's zeros would go first, and be stored as the day's colors.
+        is_temperature = chosen.key == TEMPERATURE and TEMPERATURE in self.sources
+        if is_temperature and self._memory.red:
+            self._session.tasks.start(self._pursue_unattended())
 
     def _heard(self, heard: Heard) -> None:
         """Follow a person's choice. After an outage, the board has only forgotten."""
