@@ -5,7 +5,6 @@ many decimals as it takes to name one step of the board.
 """
 
 from collections.abc import Iterator
-import json
 from pathlib import Path
 import re
 from typing import NamedTuple
@@ -22,6 +21,7 @@ from ..protocol.grammar import Choice, Level, Setting, Value
 from ..protocol.models import MODELS, Model
 from ..protocol.scale import Scale
 from ..protocol.traits import Group, Unit
+from ..report import read_text
 from ..spelling import fold, pick
 from .console import FileError, UsageError
 from .values import Typing, has_stray_sign, plain
@@ -73,12 +73,9 @@ def text_of(model: str, rows: dict[str, str]) -> str:
 
 def load(path: Path, typing: Typing) -> Preset:
     """Read a whole file, or raise with the line and the cause."""
-    with path.open("rb") as file:
-        content = file.read(MAX_SIZE + 1)
-    if len(content) > MAX_SIZE:
+    if (text := read_text(path, MAX_SIZE)) is None:
         raise FileError(f"{path} is too large: the limit is {MAX_SIZE >> 10} KiB.")
-    # Only a comment needs more than ASCII, so a wrong guess there costs nothing.
-    rows = list(_rows(content.decode(json.detect_encoding(content), "replace")))
+    rows = list(_rows(text))
     if not rows:
         raise FileError(f"{path} is empty.")
     reader = _Reader(typing)

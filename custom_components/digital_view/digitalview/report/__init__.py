@@ -1,6 +1,6 @@
 """A recording of a real monitor: making it, saving it and reading it back."""
 
-from .file import Report, ReportError, check_free, load, save
+from .file import Report, ReportError, check_free, load, read_text, save
 from .recorder import record
 
-__all__ = ["Report", "ReportError", "check_free", "load", "record", "save"]
+__all__ = ["Report", "ReportError", "check_free", "load", "read_text", "record", "save"]

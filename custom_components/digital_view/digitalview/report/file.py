@@ -111,13 +111,19 @@ def load(path: Path) -> Report:
     return report
 
 
-def _read_json(path: Path) -> object:
+def read_text(path: Path, limit: int) -> str | None:
+    """Return a file in whatever encoding an editor left it, or None if too large."""
     with path.open("rb") as file:
-        content = file.read(MAX_SIZE + 1)
-    if len(content) > MAX_SIZE:
+        content = file.read(limit + 1)
+    if len(content) > limit:
+        return None
+    # Only a note or a comment holds more than ASCII, so a wrong guess costs nothing.
+    return content.decode(json.detect_encoding(content), "replace")
+
+
+def _read_json(path: Path) -> object:
+    if (text := read_text(path, MAX_SIZE)) is None:
         raise ReportError(f"{path} is too large: the limit is {MAX_SIZE >> 20} MiB.")
-    # Only the note can hold more than ASCII, so a wrong guess there costs nothing.
-    text = content.decode(json.detect_encoding(content), "replace")
     if not text.strip():
         raise ReportError(f"{path} is empty.")
     try:
