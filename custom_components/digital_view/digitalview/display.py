@@ -77,7 +77,8 @@ class Display:
         session.events.subscribe(CommandsFound, lambda _: self._find_features())
         session.events.subscribe(Changed, lambda event: self._changed.add(event.key))
         session.events.subscribe(Settled, self._announce)
-        self.alarms = Alarms(session, self.backlight.hardware)  # After the listener.
+        # Last, so that the listener has shown the new values before an alarm comes.
+        self.alarms = Alarms(session, self.backlight.hardware)
 
     async def __aenter__(self) -> Self:
         return self

@@ -24,8 +24,9 @@ from .hardware import KEY, Hardware
 from .keeper import Keeper
 from .state import FINEST, BacklightState, Goal
 
-# The monitor as a whole cannot be reached, which is no fault of a schedule's.
-_AWAY = (SilentError, PortError)
+# The monitor as a whole cannot be reached, which is no fault of a schedule's. This
+# is less than `retry.is_away`: a caller is still told of standby and a wrong board.
+_UNREACHABLE = (SilentError, PortError)
 
 
 def fine_percent(name: str, value: Value) -> float:
@@ -179,7 +180,7 @@ class Backlight:
         goal = state.automation_wants(
             share, fade if moves else 0.0, lit=lit, parts=100 if whole else FINEST
         )
-        with suppress(*_AWAY):
+        with suppress(*_UNREACHABLE):
             if goal:
                 await self._driver.pursue(goal)
             elif there and session.power.standby:
@@ -190,7 +191,7 @@ class Backlight:
         session, state = self._session, self._state
         if session.power.standby or not session.presence.answering:
             return
-        with suppress(*_AWAY):
+        with suppress(*_UNREACHABLE):
             if idle and self.is_on is not False:
                 try:
                     await self.turn_off(fade=fade)

@@ -92,9 +92,9 @@ def parser() -> ArgumentParser:
 
     builders = list(_COMMANDS)
     if os.name == "posix":  # The simulator cannot even be imported elsewhere.
-        from .simulate import add_arguments
+        from .simulate import add_simulate
 
-        builders.append(add_arguments)
+        builders.append(add_simulate)
     for build in builders:
         _everywhere(build(add))
     return main

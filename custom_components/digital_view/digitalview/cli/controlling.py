@@ -204,7 +204,10 @@ def _pairs(typing: Typing, typed: list[str]) -> dict[str, str]:
 
 
 async def _set_all(display: Display, changes: list[tuple[str, Value]]) -> None:
-    """Set each in the order that the monitor needs, and go on past one that fails."""
+    """Set each in the order that the monitor needs, and go on past one that fails.
+
+    The queue could sort them, but would still send what depends on one that failed.
+    """
 
     def place(change: tuple[str, Value]) -> tuple[int, int]:
         key, value = change

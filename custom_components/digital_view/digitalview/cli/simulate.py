@@ -87,8 +87,8 @@ _QUIRKS: dict[str, tuple[str, dict[str, Any]]] = {
 }
 
 
-def add_arguments(add: Add) -> ArgumentParser:
-    """Add the command to the parser."""
+def add_simulate(add: Add) -> ArgumentParser:
+    """Add `simulate` to the parser."""
     command = add(
         "simulate",
         "play a monitor, or a report of one",

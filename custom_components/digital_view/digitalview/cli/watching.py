@@ -82,6 +82,8 @@ class _Printer:
     def show(self, changed: set[str] | None) -> None:
         """Print what has changed."""
         display = self._display
+        # Not `display.connection`: scripts expect "ok" in standby, and each fault
+        # as it comes.
         if display.reachable:
             self._print(_CONNECTION, "ok", "ok")
         elif error := display.error:

@@ -28,7 +28,8 @@ _CHECKS: Mapping[str, Check] = {
     "misreads": is_a(bool),
     "identified_late": is_a(bool),
 }
-SETS, _RANGES = ("commands", "pending", "expected"), ("ranges", "spans")
+SETS = ("commands", "pending", "expected")  # The fields that hold commands' keys.
+_RANGES = ("ranges", "spans")
 _LEARNED = ("timing", "spans", "rounding", "widths", "claims_all", "misreads")
 
 
@@ -47,9 +48,8 @@ class Profile:
     expected: frozenset[str] = frozenset()
     timing: Timing | None = None  # None until it is measured.
     spans: Mapping[str, Range] = field(default_factory=dict)  # Shown by setting levels.
-    rounding: Mapping[str, int] = field(
-        default_factory=dict
-    )  # By so many steps at most.
+    # The most steps by which it has rounded each level.
+    rounding: Mapping[str, int] = field(default_factory=dict)
     claims_all: bool = False  # Its C4 says yes to anything.
     misreads: bool = False  # It has taken an argument that it lacks for a value.
     identified_late: bool = False  # It said more about itself than it did at set-up.

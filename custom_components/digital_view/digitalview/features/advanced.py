@@ -74,7 +74,7 @@ class Advanced:
         return int(await self._ask(c.GAMMA_CURVE.ask(place + b"?")), 16)
 
     async def set_gamma(self, index: float, color: str, value: float) -> None:
-        """Set one point of the user gamma curve, for one colour or for all."""
+        """Set one point of the user gamma curve, for one color or for all."""
         place = self._gamma_place(index, color, GAMMA_COLORS)
         data = b"%02X" % whole_number("value", value, _BYTE)
         # "All" can only be set, so red stands in for it.
@@ -129,7 +129,7 @@ class Advanced:
         code = inputs.encode(source := option(inputs, typed))
         if c.COLOR_TEMPERATURE not in level.depends_on:
             return source, code
-        # Offsets are kept for each colour temperature. We use the one in force.
+        # Offsets are kept for each color temperature. We use the one in force.
         temperature = session.board.command(c.COLOR_TEMPERATURE.key, Choice, "get")
         return source, code + (await self._ask(temperature.ask(b"?"))).upper()
 

@@ -103,7 +103,7 @@ RGB_LEVELS = (
 WIDTH = _Timing("horizontal_resolution", b"\xb7", _HEX3, 3, r.number, tier=_INTERNAL)
 HEIGHT = _Timing("vertical_resolution", b"\xb8", _HEX3, 3, r.number, tier=_INTERNAL)
 CLOSE_MENU = Action("close_menu", b"\xbd", tier=_SETUP)
-# The argument is an index and a colour, and for a set the value.
+# The argument is an index and a color, and for a set the value.
 GAMMA_CURVE = _WriteOnlyLevel("gamma_curve", b"\xbf", tier=_INTERNAL, special=True)
 ACKNOWLEDGE = _WriteOnlyToggle("acknowledge", b"\xc1")
 AUTO_SETUP = Action("auto_setup", b"\xc3", tier=_SETUP, patience=10)
@@ -176,7 +176,7 @@ PWM_FREQUENCY = Level(
     unit=Unit.HERTZ,
     group=_RISKY,
 )
-# Their per-source forms put a colour temperature after the source.
+# Their per-source forms put a color temperature after the source.
 RGB_OFFSETS = (
     _Color("red_offset", b"\xe8"),
     _Color("green_offset", b"\xe9"),

@@ -17,7 +17,7 @@ MAX_DATA = 74
 
 _COMMAND, _ACK, _NAK = 0x07, 0x06, 0x15
 _HEADER = 7
-_REPLY_START = re.compile(b"[\x06\x15]")
+_REPLY_START = re.compile(b"[%c%c]" % (_ACK, _NAK))
 
 
 class Progress(Enum):

@@ -102,7 +102,7 @@ _PERCENT_RANGES = {
     c.PWM_FREQUENCY.key: Range(100, 440),
 }
 
-# The same digit is another colour temperature, or gamma, on another board.
+# The same digit is another color temperature, or gamma, on another board.
 _COOL_FIRST = {c.COLOR_TEMPERATURE.key: codes("9500k 8000k 6500k 5000k user")}
 _WARM_FIRST = {c.COLOR_TEMPERATURE.key: codes("user 4200k 5000k 6500k 7500k 9300k")}
 

@@ -76,7 +76,7 @@ class Overwriting:
 
 
 class CommandsFound:
-    """The board has turned out to have more commands, or other ranges."""
+    """The profile has changed, so the board may have other commands or ranges."""
 
 
 class Events:

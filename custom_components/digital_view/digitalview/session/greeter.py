@@ -15,7 +15,8 @@ class Greeter:
     """Greets on a new connection, in standby, and after a reply was missed.
 
     On a new connection another board may listen at another rate, so only what is
-    harmless there goes out until one answers. At the slow rate all is.
+    harmless there goes out until one answers. At the slow rate every question is
+    harmless, since only a slower board can hear one as a command.
     """
 
     def __init__(self, board: Board, dialogue: Dialogue, power: Power) -> None:

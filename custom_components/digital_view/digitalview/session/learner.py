@@ -19,7 +19,7 @@ from .session import Session
 _SEARCH_TIME, _CATCHING_UP = 1.0, 4.0  # Seconds of one round.
 _TURN = 16  # Rounds between two looks for a command. Each needs a glance at the board.
 _MEASURING_REST = 60.0
-# A profile that has no timing was made without asking for these.
+# A profile without timing is from the first release, which did not ask for these.
 _NEWER = frozenset(
     {"audio_source", "single_color", "pip_transparency", "remote_lock", "temperature"}
 )

@@ -18,7 +18,7 @@ from .signal_watch import SignalWatch
 
 POLL_INTERVAL = 5.0
 
-_DARK_UNIT_ROUNDS = 3  # How rarely a dead unit on a bus is asked.
+_DEAD_UNIT_ROUNDS = 3  # How rarely a dead unit on a bus is asked.
 _SWITCHING = 0.1  # Seconds for the rest of a scene to arrive, before reading again.
 _SOURCE = (c.POWER.key, c.INPUT.key, c.INPUT_STATUS.key)
 
@@ -56,12 +56,12 @@ class Poller:
         session, presence = self._session, self._presence
         self._schedule.next_round(wanted)
         presence.round_began()
-        dark_unit = (
+        dead_unit = (
             session.link.units > 1
             and self._errands.silent_at
             and not presence.answering
         )
-        if dark_unit and self._schedule.round % _DARK_UNIT_ROUNDS:
+        if dead_unit and self._schedule.round % _DEAD_UNIT_ROUNDS:
             return
         try:
             await self._read_round(must_ask=CONNECTION in wanted)

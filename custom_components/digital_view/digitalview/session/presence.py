@@ -8,7 +8,8 @@ from .events import Events, Heard
 from .power import Power
 
 _STRIKES = 2  # Failed rounds in a row that make a monitor unavailable.
-# On a slow board or a bus one will do, after so many seconds of silence.
+# A round is long on a slow board or a bus. So one failure will do after so many
+# seconds of silence, in all or within that round.
 _IN_ALL, _IN_ONE_ROUND = 12.0, 7.0
 
 
