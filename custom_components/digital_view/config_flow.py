@@ -32,7 +32,8 @@ from .options_flow import DigitalViewOptionsFlow, model_schema
 from .port_search import TAKEN, Failure, PortSearch
 from .ports import async_free_ports, async_holders
 from .stored import monitors_of
-from .summary import Summary, as_text
+from .summary import Summary
+from .words import as_text
 
 CONF_PORTS = "ports"
 
@@ -192,13 +193,18 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
             details = {"failures": summary.failures(failures)}
             self._error = Failure("nothing_found", details)
 
+    @property
+    def _suggested_model(self) -> str:
+        """Return the one model that the form can correct: a guess, if there is one."""
+        return next((d for d in self._drafts if d.guesses), self._drafts[0]).model
+
     async def async_step_confirm(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
         """Show what was found, and let the user name it and correct the model."""
         if entry := self._entry:
             return await self._async_update(entry, "confirm", user_input)
-        drafts, suggestion = self._drafts, self._drafts[0].model
+        drafts, suggestion = self._drafts, self._suggested_model
         errors = {}
         if user_input is None:
             (title, *_) = titles_for(self.hass, drafts[:1], [suggestion])
@@ -268,7 +274,7 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
     async def _async_add(self, name: str, model: str) -> ConfigFlowResult:
         if not (drafts := await self._async_still_free()):
             return self.async_abort(reason="already_configured")
-        suggestion = self._drafts[0].model
+        suggestion = self._suggested_model
         models = [model if one.model == suggestion else one.model for one in drafts]
         titles = titles_for(self.hass, drafts, models, name)
         first, *self._further = (

@@ -16,7 +16,7 @@ from .digitalview import (
     probed_again,
 )
 from .model_choice import better_model, first_options, with_model
-from .stored import FIRST, monitors_of, unit_name
+from .stored import FIRST, MonitorConfig, monitors_of, unit_name
 
 
 class EntryDraft:
@@ -28,12 +28,17 @@ class EntryDraft:
         known = (
             {monitor.slot: monitor for monitor in monitors_of(entry)} if entry else {}
         )
-        self._profiles = _assign_slots(line, {s: m.profile for s, m in known.items()})
+        self._profiles = _assign_slots(line, known)
         answered = [p.address for p in line.monitors]
-        # The addresses of the units that have come to a bus, or are silent, by slot.
+        # The addresses of the units that are new, silent or elsewhere now, by slot.
         units = {slot: p.address for slot, p in self._profiles.items() if known}
         self.new = {slot: at for slot, at in units.items() if slot not in known}
         self.silent = {slot: at for slot, at in units.items() if at not in answered}
+        self.moved = {
+            slot: at
+            for slot, at in units.items()
+            if slot in known and known[slot].profile.address != at and at is not None
+        }
         self._options: dict[str, dict[str, Any]] = {}
         for slot, profile in self._profiles.items():
             options = first_options(best_model(profile, line.baud))
@@ -51,9 +56,19 @@ class EntryDraft:
         self.other_board |= not known.keys() <= self._profiles.keys()
 
     @property
+    def guesses(self) -> list[str]:
+        """Return the models that are neither a board's word nor an owner's choice."""
+        return [
+            options[CONF_MODEL]
+            for slot, options in self._options.items()
+            if options.get(CONF_SUGGESTED) and is_guess(self._profiles[slot])
+        ]
+
+    @property
     def model(self) -> str:
-        """Return the model to suggest."""
-        return str(next(iter(self._options.values()))[CONF_MODEL])
+        """Return the model to offer for correction: a guess, if there is one."""
+        first = next(iter(self._options.values()))
+        return next(iter(self.guesses), str(first[CONF_MODEL]))
 
     @property
     def data(self) -> dict[str, Any]:
@@ -75,12 +90,6 @@ class EntryDraft:
             }
         }
 
-    @property
-    def is_guess(self) -> bool:
-        """Tell whether the model is neither its board's word nor its owner's choice."""
-        slot, options = next(iter(self._options.items()))
-        return bool(options.get(CONF_SUGGESTED)) and is_guess(self._profiles[slot])
-
     def names(self, title: str) -> dict[str, str]:
         """Return the name that each slot's monitor has under a title."""
         return {
@@ -89,10 +98,19 @@ class EntryDraft:
         }
 
 
-def _assign_slots(line: Line, known: Mapping[str, Profile]) -> dict[str, Profile]:
+def _assign_slots(
+    line: Line, monitors: Mapping[str, MonitorConfig]
+) -> dict[str, Profile]:
     """Put the monitors of a line into slots, so that known ones keep their ids."""
+    known = {slot: monitor.profile for slot, monitor in monitors.items()}
     slots = {profile.address: slot for slot, profile in known.items()}
-    if len(known) <= 1 and not any(m.address in slots for m in line.monitors):
+    # Where a bus has had other units, or has several now, an address names one unit.
+    by_address = any(
+        one.profile.is_on_bus and (one.options[CONF_NUMBERED] or len(line.monitors) > 1)
+        for one in monitors.values()
+    ) and all(one.is_on_bus for one in line.monitors)
+    recognized = any(one.address in slots for one in line.monitors)
+    if len(known) <= 1 and not (by_address or recognized):
         # A lone monitor is the same one, whatever address it has now.
         slots = {line.monitors[0].address: next(iter(known), FIRST)}
     assigned = {slots[m.address]: m for m in line.monitors if m.address in slots}

@@ -13,7 +13,7 @@ from .digitalview import Display, Model, Profile
 from .model_choice import better_model
 from .names import async_name_of
 from .stored import MonitorConfig
-from .words import setting_name
+from .words import as_text, setting_name
 
 # A fault, the repair that it calls for, and how long it must have lasted.
 _REPAIRS = {
@@ -41,7 +41,7 @@ class Health:
         self._config = config
         self._name = config.name
         self._identifier = config.identifier
-        self._port = port
+        self._port = as_text(port)
         self._profile: Profile | None = None
         self._better: Model | None = None
         self._away = False

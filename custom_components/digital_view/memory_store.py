@@ -10,13 +10,18 @@ from .const import DOMAIN, LOGGER
 from .digitalview import Memory
 from .stored import async_read
 
-_VERSION, _MINOR_VERSION = 1, 4  # A minor version only adds fields.
+_VERSION, _MINOR_VERSION = 1, 5  # A minor version only adds fields.
 _SAVE_DELAY = 3
 
 
 def _vital(record: dict[str, Any]) -> tuple[object, ...]:
     """Return what a crash must not forget, since the board could not tell it."""
-    return record["standby"], record["owed"] == 0, record["day_colors"]
+    return (
+        record["standby"],
+        record["owed"] == 0,
+        record["day_colors"],
+        record["dipped"],
+    )
 
 
 class MemoryStore:

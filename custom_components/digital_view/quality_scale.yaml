@@ -4,16 +4,16 @@ rules:
   action-setup: done
   appropriate-polling: done
   brands:
-    status: done
-    comment: A custom integration ships its own, in brand/.
+    status: todo
+    comment: It ships its own in brand/. Core needs them in the brands repository.
   common-modules: done
   config-flow: done
   config-flow-test-coverage: done
   dependency-transparency:
-    status: done
+    status: todo
     comment: >-
-      serialx is the one requirement. The protocol library is source in this
-      folder; core would need it published on PyPI.
+      The protocol library is source in this folder. Core needs it on PyPI, built
+      from a public repository.
   docs-actions: done
   docs-conditions:
     status: exempt
@@ -21,20 +21,21 @@ rules:
   docs-high-level-description: done
   docs-installation-instructions: done
   docs-removal-instructions: done
-  docs-triggers:
-    status: exempt
-    comment: It provides no triggers.
+  docs-triggers: done
   entity-event-setup: done
   entity-unique-id: done
   has-entity-name: done
   runtime-data: done
   test-before-configure: done
   test-before-setup:
-    status: exempt
+    status: todo
     comment: >-
-      A monitor can be silent in standby, and must then be loaded to be turned on.
-      Entities come from the stored probe, and are unavailable until it answers.
-  unique-config-entry: done
+      A monitor that is silent in standby must be loaded to be turned on, but that
+      does not excuse a port that cannot be opened. Such an entry loads too, so that
+      the connection sensor can say why. Core wants ConfigEntryNotReady there.
+  unique-config-entry:
+    status: done
+    comment: Most boards have no serial number, so an entry is known by its port.
 
   # Silver
   action-exceptions: done
@@ -47,7 +48,7 @@ rules:
       The switch and the levels of automatic dimming stay available, since they are
       kept in Home Assistant.
   integration-owner:
-    status: exempt
+    status: todo
     comment: >-
       The project has no public repository yet, so there is no account to name.
       scripts/release writes the code owners.
@@ -77,10 +78,10 @@ rules:
   docs-troubleshooting: done
   docs-use-cases: done
   dynamic-devices:
-    status: exempt
+    status: todo
     comment: >-
-      A bus has no list of its units, and asking the empty addresses would take
-      time from the others. Reconfigure finds added units.
+      A unit that is added to a bus is found only by Reconfigure. A bus has no list
+      of its units, and asking the empty addresses would take time from the others.
   entity-category: done
   entity-device-class: done
   entity-disabled-by-default: done

@@ -4,11 +4,11 @@ import asyncio
 from typing import override
 
 from homeassistant.components.select import SelectEntity, SelectEntityDescription
-from homeassistant.const import EntityCategory
+from homeassistant.const import ATTR_STATE, STATE_ON, EntityCategory, Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import PRESET
+from .const import AUTOMATIC_DIMMING, PRESET
 from .coordinator import DigitalViewConfigEntry
 from .digitalview import Kind
 from .entity import (
@@ -85,6 +85,10 @@ class PresetSelect(MonitorEntity, SelectEntity):
         singles = single_settings(scene, self.siblings) - {PRESET}
         with self.coordinator.command() as display:
             preset = display.presets.get(option)
+            switch = self.coordinator.entity_id_of(Platform.SWITCH, AUTOMATIC_DIMMING)
+            automatic = scene.get(str(switch), {}).get(ATTR_STATE) in (STATE_ON, True)
+            if automatic and "backlight" in preset.keys and display.dimming.is_on:
+                display.dimming.turn_on()  # As with a level in the scene, a hold ends.
             # The scene has judged these by an input or a white that is about to go.
             dependents = {
                 dependent

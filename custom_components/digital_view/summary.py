@@ -5,32 +5,21 @@ A flow does not know its user's language, so these are in Home Assistant's own.
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-import re
 from typing import Self
 
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.translation import async_get_translations
 
 from .const import DOMAIN
-from .digitalview import redact
+from .digitalview import best_model, is_guess, redact
 from .draft import EntryDraft
 from .port_search import Failure
-
-# What Markdown would act on. An underscore inside a word is no emphasis.
-_MARKUP = re.compile(
-    r"(?i)[\\`*\[\]<>~|&@#]|(?<![^\W_])_|_(?![^\W_])"
-    r"|(?:(?<=http)|(?<=https)|(?<=ftp)):|(?<=www)\."
-)
+from .words import as_text
 
 
 def shown_port(address: str) -> str:
     """Return an address as people type it, and without secrets."""
     return redact(address).removeprefix("socket://")
-
-
-def as_text(text: str) -> str:
-    """Return what a user has typed, so that Markdown shows it as it is."""
-    return _MARKUP.sub(r"\\\g<0>", " ".join(text.split()))
 
 
 class Summary:
@@ -60,8 +49,8 @@ class Summary:
             ]
         guesses: dict[str, list[str]] = defaultdict(list)
         for draft in drafts:
-            if draft.is_guess:
-                guesses[self._model(draft)].append(draft.line.address)
+            for model in dict.fromkeys(draft.guesses):
+                guesses[self._model(model)].append(draft.line.address)
         parts += [
             self._say("common.guess", model=model, port=_ports(ports))
             for model, ports in guesses.items()
@@ -74,6 +63,7 @@ class Summary:
             self._say(key, name=names[slot], address=str(address))
             for key, slots in (
                 ("common.unit_new", draft.new),
+                ("common.unit_moved", draft.moved),
                 ("common.unit_silent", draft.silent),
             )
             for slot, address in slots.items()
@@ -101,12 +91,13 @@ class Summary:
                 addresses=addresses,
                 port=port,
             )
-        if draft.is_guess:
+        if is_guess(units[0]):
             return self._say("common.found_unknown", port=port)
-        return self._say("common.found", model=self._model(draft), port=port)
+        model = self._model(best_model(units[0], draft.line.baud).key)
+        return self._say("common.found", model=model, port=port)
 
-    def _model(self, draft: EntryDraft) -> str:
-        return self._say(f"selector.model.options.{draft.model}")
+    def _model(self, key: str) -> str:
+        return self._say(f"selector.model.options.{key}")
 
     def _say(self, key: str, **words: str) -> str:
         text = self._texts[f"component.{DOMAIN}.{key}"]

@@ -1,6 +1,7 @@
 """The library's keys against the words that people see and type."""
 
 from collections.abc import Mapping
+import re
 
 from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
@@ -16,6 +17,18 @@ _SELECTORS = {
     "operation": "operation",
     "groups": "include",
 }
+
+
+# What Markdown would act on. An underscore inside a word is no emphasis.
+_MARKUP = re.compile(
+    r"(?i)[\\`*\[\]<>~|&@#]|(?<![^\W_])_|_(?![^\W_])"
+    r"|(?:(?<=http)|(?<=https)|(?<=ftp)):|(?<=www)\."
+)
+
+
+def as_text(text: str) -> str:
+    """Return what a user has typed, so that Markdown shows it as it is."""
+    return _MARKUP.sub(r"\\\g<0>", " ".join(text.split()))
 
 
 def _labels(hass: HomeAssistant, selector: str, language: str) -> dict[str, str]:

@@ -38,5 +38,4 @@ async def home(monkeypatch):
     async with home_assistant() as home:
         yield home
         print(home.log.read_text())
-        # A restart this soon finds voice still reading its languages.
-        assert not [one for one in home.complaints() if "/voice/" not in one]
+        assert not home.complaints()

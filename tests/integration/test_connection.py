@@ -33,6 +33,15 @@ async def stop_server(port, _):
     await port.start()
 
 
+async def dead_server(port, _):
+    port.go_mute()
+    port.drop = lambda: None  # Without power, it closes no connection.
+    await port.hang()
+    yield
+    del port.drop
+    await port.start()
+
+
 async def other_client(port, _):
     await port.stop()
     port.slam = True
@@ -57,6 +66,7 @@ async def other_program(port, _):
         (unplug, False, "port_missing"),
         (other_program, False, "port_busy"),
         (stop_server, True, "port_unreachable"),
+        (dead_server, True, "port_unreachable"),
         (other_client, True, "port_lost"),
     ],
 )

@@ -2,10 +2,13 @@
 
 import asyncio
 
+from pytest_homeassistant_custom_component.common import async_mock_service
+
 from custom_components.digital_view.digitalview.simulator import Monitor
 from homeassistant.core import Context
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.script import Script
+from homeassistant.setup import async_setup_component
 from homeassistant.util.yaml import parse_yaml
 from tests.support.automations import use_blueprint
 from tests.support.docs import blocks, page
@@ -15,13 +18,23 @@ from tests.support.scenes import apply
 
 async def test_the_actions(hass, home):
     monitor = await home.install(Monitor("cpx2_173"))
-    text = "".join(blocks(page("entities"), "yaml"))
+    text = "".join(blocks(page("entities"), "yaml")[:-1])
     steps = parse_yaml(text.replace("YOUR_DEVICE_ID", f'"{home.device.id}"'))
     script = Script(hass, cv.SCRIPT_SCHEMA(steps), "Examples", "script")
     result = await script.async_run(context=Context())
     assert (monitor.osd_open, monitor.text[0]) == (True, "Doorbell")
     assert (monitor["volume"], monitor.read(("contrast", "F1"))) == (16, 148)
     assert result.variables["answer"]["value"] == "80"
+
+
+async def test_the_trigger(hass, home):
+    monitor = await home.install(Monitor("cpx2_173"))
+    told = async_mock_service(hass, "persistent_notification", "create")
+    automation = parse_yaml(blocks(page("entities"), "yaml")[-1])
+    assert await async_setup_component(hass, "automation", {"automation": automation})
+    monitor.signal = False
+    await asyncio.sleep(15)
+    assert [call.data["message"] for call in told] == ["Chart display has no picture."]
 
 
 async def test_the_presets(hass, home):

@@ -133,6 +133,51 @@ async def test_turning_it_off_ends_the_blink(home, monitor):
     assert (monitor.light, list(monitor.light_history)) == (0, [])
 
 
+async def test_a_level_that_is_set_at_the_monitor_in_a_dip(home, monitor):
+    press = await into_a_dip(home, monitor)
+    await asyncio.sleep(0.2)
+    monitor["backlight"] = 5
+    await press
+    assert monitor["backlight"] == 5
+
+
+async def test_an_input_that_is_switched_in_a_dip_of_its_contrast(home):
+    monitor = await home.install(Monitor("cpx2_173"))
+    monitor["input"], monitor["contrast"] = "F1", 90
+    monitor["input"], monitor["contrast"], monitor["backlight"] = "A1", 200, 1
+    press = asyncio.create_task(home.call("button.press", IDENTIFY))
+    while monitor["contrast"] == 200:  # noqa: ASYNC110
+        await asyncio.sleep(0.01)
+    await asyncio.sleep(0.2)
+    monitor["input"] = "F1"
+    await press
+    await asyncio.sleep(20)
+    assert monitor["contrast"] == 90
+    monitor["input"] = "A1"
+    await asyncio.sleep(7)
+    assert monitor["contrast"] == 200
+
+
+async def test_a_crash_in_a_dip(home, monitor):
+    await home.set(BACKLIGHT, 80)
+    press = await into_a_dip(home, monitor)
+    await asyncio.sleep(0.2)
+    await home.crash()
+    await asyncio.gather(press, return_exceptions=True)
+    await asyncio.sleep(7)
+    assert (monitor.light, home.state(BACKLIGHT)) == (0.8, "80")
+
+
+@pytest.mark.parametrize("standby", ["all", "power_only", "silent"])
+async def test_a_monitor_that_its_own_button_has_just_woken(home, standby):
+    monitor = Monitor("sp_1920_dual_hdmi", quirks=Quirks(standby=standby))
+    await home.install(monitor)
+    await home.call("media_player.turn_off", PLAYER)
+    await asyncio.sleep(12)
+    monitor["power"] = "1"
+    assert_only_dips(await watch(home, lambda: monitor.light))
+
+
 async def test_a_restart_in_a_dip(home, monitor):
     before = monitor.light
     press = await into_a_dip(home, monitor)

@@ -129,12 +129,12 @@ async def test_one_port_under_two_names_is_one_monitor(hass, home, tmp_path):
 
 
 async def test_a_corrected_model_goes_for_all_that_had_the_guess(hass, home):
-    boards = ("dvs_1600", "hm_20t07", "dvs_1600")
+    boards = ("avp_1600", "dvs_1600", "dvs_1600")
     ports = [(await home.serve(Monitor(board))).url for board in boards]
     form = await home.enter_port(",".join(ports))
-    assert f"On {ports[0]}, {ports[2]}, the model is only a guess" in summary(form)
+    assert f"On {ports[1]}, {ports[2]}, the model is only a guess" in summary(form)
     await home.submit(form, {"model": "dvs_1600"})
-    assert titles(hass) == ["DVS-1600 A", "HM 20T07", "DVS-1600 B"]
+    assert titles(hass) == ["AVP-1600", "DVS-1600 A", "DVS-1600 B"]
 
 
 async def test_a_port_that_was_taken_meanwhile_is_left_out(hass, home):
@@ -219,3 +219,14 @@ async def test_a_units_name_outlasts_its_neighbours(hass, home):
     for name in ("Helm", "Helm 7"):
         await home.delete_device(next(d for d in home.devices if d.name == name))
     assert names() == {"Helm 4"}
+    assert "- Helm 4, at address 4, did not answer." in await reconfigure(1)
+    assert names() == {"Helm 1", "Helm 4"}
+
+
+async def test_a_lone_unit_that_has_another_address_now(home):
+    await home.install(Monitor("hm_20t07", address=1), name="Helm")
+    home.port.device = Monitor("hm_20t07", address=9)
+    form = await home.reconfigure(home.port.url)
+    assert "- Helm now answers at address 9." in summary(form)
+    await home.submit(form, {})
+    assert [device.name for device in home.devices] == ["Helm"]

@@ -86,7 +86,8 @@ async def test_a_scene_can_end_in_standby(home, monitor):
         assert (holds(monitor), monitor["power"]) == (True, "0")
 
 
-async def test_automatic_dimming_wins_over_the_presets_level(home, monitor):
+async def test_automatic_dimming_wins_over_the_presets_level(wall_clock, home, monitor):
+    wall_clock.advance(12 * 3600)  # At night, each reset at the monitor starts a hold.
     async for _ in in_every_order(home, monitor, {PRESET: "Night", AUTOMATIC: "on"}):
         assert (monitor["volume"], home.attribute(AUTOMATIC, "held")) == (3, False)
 

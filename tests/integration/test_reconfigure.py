@@ -64,7 +64,7 @@ async def test_two_identical_adapters_each_drive_their_own_monitor(
             entry = (await home.submit(form, {}))["result"]
             assert entry.data["device"] == f"{tmp_path}/by-path/usb-0:{socket}"
     await home.set("number.avp_1600_volume", 0)
-    await home.set("number.avp_1600_volume_2", 100)
+    await home.set("number.avp_1600_b_volume", 100)
     assert [monitor["volume"] for monitor in monitors] == [0, 255]
 
 

@@ -122,6 +122,14 @@ async def test_a_unit_of_version_1_keeps_its_name_when_the_other_goes(home, rest
     assert home.device.name == "Helm 7"
 
 
+async def test_memory_1_5_of_a_crash_in_a_blink_without_a_signal(home, restore):
+    monitor = Monitor("generic_classic")
+    monitor["backlight"], monitor.signal = 51, False
+    await restore("memory-1.5-dip", monitor)
+    assert (home.state(BACKLIGHT), monitor["backlight"]) == ("80", 204)
+    assert home.stored["data"]["first"]["verdicts"] == {"input_status": False}
+
+
 async def test_presets_1_1(home, restore):
     monitor = await restore("presets-1.1", Monitor("sp_1920_dual_hdmi"))
     assert home.attribute(PRESET, "options") == ["Day", "Nuit d\u2019été"]

@@ -127,6 +127,16 @@ async def test_a_signal_that_returns_during_an_outage(home):
     assert said == ["signal_lost", "signal_restored"]
 
 
+async def test_a_reload_between_loss_and_return(home):
+    monitor = await home.install(Monitor("sp_1920_dual_hdmi"))
+    said = await automate(home)
+    for signal in (False, True):
+        monitor.signal = signal
+        await home.restart()
+        await asyncio.sleep(15)
+    assert said == ["signal_lost", "signal_restored"]
+
+
 async def test_a_backlight_that_fails_and_one_that_is_only_off(home):
     monitor = await home.install(Monitor("avp_1600"))
     said = await automate(home)
@@ -151,7 +161,7 @@ async def test_a_backlight_that_does_not_come_on(home):
     said = await automate(home)
     await home.call("light.turn_off", LIGHT)
     monitor.lamp_works = False
-    await asyncio.sleep(60)
+    await home.restart()
     await home.call("light.turn_on", LIGHT)
     await asyncio.sleep(17)
     assert said == ["backlight_failed"]

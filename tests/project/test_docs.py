@@ -7,11 +7,13 @@ import pytest
 from custom_components.digital_view import PLATFORMS
 from custom_components.digital_view.actions.table import ACTIONS
 from custom_components.digital_view.digitalview import (
+    ALARMS,
     CATALOG,
     COMMANDS,
     MODELS,
     PRESET_GROUPS,
 )
+from custom_components.digital_view.digitalview.bundle import words
 from custom_components.digital_view.digitalview.cli.console import MEANINGS
 from custom_components.digital_view.digitalview.protocol.hex_input import format_range
 from custom_components.digital_view.digitalview.simulator import Monitor
@@ -83,6 +85,16 @@ def test_the_actions():
     assert {row["Action"].strip("`"): keys(row["Fields"]) for row in rows} == {
         name: set(map(str, action.fields)) - {"transition"}
         for name, action in ACTIONS.items()
+    }
+
+
+def test_the_triggers_and_the_states_of_the_connection():
+    rows = table(page("entities"), "Triggers")
+    assert keys("".join(row["Trigger"] for row in rows)) == set(ALARMS)
+    rows = table(page("troubleshooting"), "Everything is unavailable")
+    shown = words()["entity"]["sensor"]["connection"]["state"]
+    assert {row["Its state"].strip("`"): row["Connection says"] for row in rows} == {
+        state: text.partition(":")[0] for state, text in shown.items()
     }
 
 

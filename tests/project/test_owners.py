@@ -19,6 +19,8 @@ OWNERS = {
     "daylight.py": {"night"},
     "hold.py": {"held", "held_at", "held_by_day"},
     "night_vision.py": {"red"},
+    "dips.py": {"dipped", "dip_steps", "dip_input"},
+    "alarms.py": {"verdicts"},
     "colors.py": {"day_colors", "day_temperature"},
 }
 # Records and slots that exist to be filled in by another.

@@ -8,6 +8,7 @@ from .backlight.hardware import Hardware
 from .protocol import commands as c
 from .protocol.readings import NO_SIGNAL
 from .session.events import Heard, Settled
+from .session.memory import Memory
 from .session.session import Session
 
 _LASTS = 4.5  # Seconds between two bad readings. That is just under one round.
@@ -36,44 +37,30 @@ ALARMS = tuple(_BY_ALARM)
 
 
 class _Watch:
-    """Owns the verdict on one reading. That outlives an outage and standby."""
+    """Tells when a bad reading has lasted, and nothing else explains it."""
 
     def __init__(self, kind: _Kind) -> None:
         self.kind = kind
-        self._good: bool | None = None
-        self._bad_since: float | None = None
+        self.bad_since: float | None = None
         self._switched_at = -math.inf
-
-    @property
-    def is_suspicious(self) -> bool:
-        return self._bad_since is not None
 
     def switched(self, now: float) -> None:
         self._switched_at = now
 
-    def interrupted(self) -> None:
-        self._bad_since = None
+    def read(self, now: float, *, bad: bool) -> None:
+        self.bad_since = (self.bad_since or now) if bad else None
 
-    def read(self, now: float, *, good: bool, starting: bool) -> str | None:
-        """Return the alarm that a reading raises, if any."""
-        if good:
-            self._bad_since = None
-        else:
-            self._bad_since = self._bad_since or now
-            brief = self._good and now < self._bad_since + _LASTS
-            if brief or starting or now < self._switched_at + _SWITCHING:
-                return None
-        before, self._good = self._good, good
-        if before in (None, good):
-            return None
-        return self.kind.recovered if good else self.kind.failed
+    def is_switching(self, now: float) -> bool:
+        return now < self._switched_at + _SWITCHING
 
 
 class Alarms:
-    """Calls its subscribers with the name of each alarm."""
+    """Owns the verdicts, which outlive an outage, standby and a restart."""
 
-    def __init__(self, session: Session, hardware: Hardware) -> None:
+    def __init__(self, session: Session, memory: Memory, hardware: Hardware) -> None:
         self._session = session
+        self._memory = memory
+        self._power_heard_at = 0.0
         self._hardware = hardware
         self._watches = [_Watch(kind) for kind in _KINDS]
         self._subscribers: list[Callable[[str], None]] = []
@@ -104,22 +91,44 @@ class Alarms:
         return session.presence.answering and not session.power.standby and not dark
 
     def _heard(self, heard: Heard) -> None:
-        session = self._session
+        now = self._session.time()
+        if heard.key == c.POWER.key:
+            self._power_heard_at = now
         for watch in self._watches:
             if heard.key == watch.kind.switch:
                 if heard.before not in (None, heard.value):
-                    watch.switched(session.time())
+                    watch.switched(now)
             elif heard.key == watch.kind.reading and self._counts(watch.kind):
                 # A status that is in no table still says that something is there.
-                good = heard.value not in (False, NO_SIGNAL)
-                starting = session.power.is_warming_up()
-                if alarm := watch.read(session.time(), good=good, starting=starting):
-                    self._raised.append(alarm)
+                watch.read(now, bad=heard.value in (False, NO_SIGNAL))
+                self._judge(watch, now)
+
+    def _judge(self, watch: _Watch, now: float) -> None:
+        session, kind, since = self._session, watch.kind, watch.bad_since
+        good, before = since is None, self._memory.verdicts.get(kind.reading)
+        if since is not None:
+            # A standby by its own button shows only when the power is next read.
+            has_power = self._power_heard_at and not session.schedule.has_missed(
+                c.POWER.key
+            )
+            unsure = now < since + _LASTS or (
+                has_power and self._power_heard_at < since
+            )
+            starting = session.power.is_warming_up() or watch.is_switching(now)
+            if starting or (before and unsure):
+                return
+        self._memory.verdicts[kind.reading] = good
+        alarm = kind.recovered if good else kind.failed
+        if alarm and before not in (None, good):
+            self._raised.append(alarm)
 
     def _settled(self, _: Settled) -> None:
+        now = self._session.time()
         for watch in self._watches:
-            if watch.is_suspicious and not self._counts(watch.kind):
-                watch.interrupted()
+            if self._session.presence.error:  # Even a short power cut restarts it.
+                watch.switched(now)
+            if watch.bad_since and not self._counts(watch.kind):
+                watch.read(now, bad=False)
         # Only now, so that a subscriber finds the new values shown.
         raised, self._raised = self._raised, []
         for alarm in raised:

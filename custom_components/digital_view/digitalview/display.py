@@ -78,7 +78,8 @@ class Display:
         session.events.subscribe(Changed, lambda event: self._changed.add(event.key))
         session.events.subscribe(Settled, self._announce)
         # Last, so that the listener has shown the new values before an alarm comes.
-        self.alarms = Alarms(session, self.backlight.hardware)
+        # It subscribes last, so that an alarm finds the new values shown.
+        self.alarms = Alarms(session, self.memory, self.backlight.hardware)
 
     async def __aenter__(self) -> Self:
         return self

@@ -6,6 +6,7 @@ too long for all of them, and reads its number words from disk as it goes.
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache
 from itertools import islice, permutations
 import re
 from typing import Any, NamedTuple
@@ -86,8 +87,9 @@ def _marked(text: str, pattern: str, mark: str) -> Iterator[str]:
         yield text[: found.start()] + mark + text[found.end() :]
 
 
+@cache
 def load_builtin(code: str) -> Builtin:
-    """Read one of Assist's languages."""
+    """Read one of Assist's languages, once."""
     data: dict[str, Any] = get_intents(code) or {}
     blocks = data["intents"].get(_INTENT, {"data": []})
     intents = Intents.from_dict({**data, "intents": {_INTENT: blocks}})

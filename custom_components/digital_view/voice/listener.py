@@ -14,6 +14,7 @@ from typing import Any
 
 from hassil.recognize import RecognizeResult
 from hassil.util import normalize_for_matching
+from home_assistant_intents import get_languages
 
 from homeassistant.components import conversation
 from homeassistant.components.conversation.agent_manager import get_agent_manager
@@ -22,6 +23,7 @@ from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 
 from ..const import LOGGER
 from .assist import async_consult_assist
+from .builtin import load_builtin
 from .commands import Answer, async_carry_out
 from .monitors import async_room_of
 from .reading import Heard, Reading
@@ -33,6 +35,9 @@ _SYNTAX = re.compile(r"[\\()\[\]{}<>|;]")
 
 async def async_listen(hass: HomeAssistant) -> None:
     """Listen for as long as Home Assistant runs."""
+    # One by one, so that a stop does not have to wait for them all.
+    for code in await hass.async_add_executor_job(get_languages):
+        await hass.async_add_executor_job(load_builtin, code)
     listener = _Listener(hass, await hass.async_add_executor_job(load_languages))
     async_subscribe_chat_logs(hass, listener.async_saw)
 

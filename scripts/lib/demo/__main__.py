@@ -1,4 +1,4 @@
-"""A real Home Assistant with two simulated monitors, on this machine only."""
+"""A real Home Assistant with simulated monitors, on this machine only."""
 
 import argparse
 import asyncio
@@ -12,35 +12,44 @@ from scripts.lib.harness import ROOT, Instance, home_assistant, run
 from .check import check
 from .furnish import NAME, furnish
 from .narrator import narrate
+from .wall import wall
 
 SPARE = "Second monitor"
 
 WELCOME = """
 Open {url}  (no login)
+{furnished}
+To add monitors, go to Settings > Devices & services > Add integration >
+Digital View display controller, choose a port, and enter one of these by hand:
 
-{name} is set up. In Assist, try "set the chart display backlight to 30 percent".
-On the dashboard, turn on Automatic dimming and move the Daylight slider.
-To add the second monitor, go to Settings > Devices & services > Add integration >
-Digital View display controller, choose a port, and enter this one by hand:
+  {spare}  (one monitor)
+  {wall}  (three like monitors)
 
-  {spare}
+To cut the mains of one of the three, type "stop" here, and its port number.
+"start" brings them back.
 
 Home Assistant's log is {log}
 Ctrl-C stops the demo and deletes its files. What the monitors do follows here.
 """
+FURNISHED = f"""
+{NAME} is set up. In Assist, try "set the chart display backlight to 30 percent".
+On the dashboard, turn on Automatic dimming and move the Daylight slider.
+"""
 
 
-async def demo(port: int, source: Path, *, checking: bool) -> int:
+async def demo(port: int, source: Path, *, checking: bool, empty: bool) -> int:
     """Run until stopped, or until the check is done."""
     chart, spare = Monitor("sp_1920_dual_hdmi"), Monitor("generic_classic")
     print(f"Starting Home Assistant {__version__} ...")
     async with (
         await serve_pty(chart) as chart_port,
         await serve_pty(spare) as spare_port,
+        wall() as three,
         home_assistant(port, source) as home,
     ):
-        print(f"Adding a simulated SP-1920 as {NAME} ...")
-        await furnish(home.api, chart_port.url)
+        if not empty:
+            print(f"Adding a simulated SP-1920 as {NAME} ...")
+            await furnish(home.api, chart_port.url)
         narrate(NAME, chart)
         narrate(SPARE, spare)
         if checking:
@@ -48,7 +57,13 @@ async def demo(port: int, source: Path, *, checking: bool) -> int:
             print("The demo works.")
             return 0
         print(
-            WELCOME.format(url=home.url, name=NAME, spare=spare_port.url, log=home.log)
+            WELCOME.format(
+                url=home.url,
+                furnished="" if empty else FURNISHED,
+                spare=spare_port.url,
+                wall=three,
+                log=home.log,
+            )
         )
         with suppress(asyncio.CancelledError):  # The normal way to end a demo.
             await _keep_running(home)
@@ -65,7 +80,11 @@ async def _keep_running(home: Instance) -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="scripts/demo", description=__doc__)
-    parser.add_argument(
+    mode = parser.add_mutually_exclusive_group()
+    mode.add_argument(
+        "--empty", action="store_true", help="set nothing up, as after a new install"
+    )
+    mode.add_argument(
         "--check",
         action="store_true",
         help="work the monitor through Home Assistant's API, and exit with 0 or 1",
@@ -80,5 +99,5 @@ if __name__ == "__main__":
         metavar="CONFIG_DIR",
         help="run a copy of the integration that is installed there, not this one",
     )
-    arguments = parser.parse_args()
-    run(lambda: demo(arguments.port, arguments.installed, checking=arguments.check))
+    args = parser.parse_args()
+    run(lambda: demo(args.port, args.installed, checking=args.check, empty=args.empty))

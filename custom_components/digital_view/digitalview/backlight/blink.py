@@ -11,7 +11,6 @@ import math
 from ..errors import CommandError, DigitalViewError, NoReplyError
 from ..protocol import commands as c
 from ..protocol.grammar import Level
-from ..session.dips import Dip
 from ..session.events import Polled
 from ..session.session import Session
 from ..transport.wire import Wire
@@ -21,7 +20,7 @@ KEY = "identify"
 
 _DIPS = 3
 _BEAT = 0.4  # Seconds that the screen is dim, and then bright.
-_IN_ALL = 4.0  # No further dip begins that would end later.
+_IN_ALL = 3.6  # No dip begins that would end later. That leaves room for a retry.
 _LAST_WORD = 3.0  # Seconds that closing waits for a dip to end.
 _PICTURE = (c.CONTRAST.key, c.BRIGHTNESS.key)
 
@@ -35,6 +34,7 @@ class Blinker:
         self._blinking = False
         self._closed = False
         self._last_start = math.inf  # The latest time at which a dip may begin.
+        self._blinked = False
         self._useless: set[str] = set()  # Levels that would not go down this time.
         session.events.subscribe(Polled, self._polled)
 
@@ -56,8 +56,13 @@ class Blinker:
         """Blink, unless it is doing so. Raise if the screen is dark, or cannot."""
         if self._blinking:
             return
-        self._blinking, self._last_start, self._useless = True, math.inf, set()
+        self._blinking, self._blinked = True, False
+        self._last_start, self._useless = math.inf, set()
         try:
+            if self._session.power.standby:  # Its own button may have woken it since.
+                with suppress(NoReplyError):
+                    greet = self._session.greeter.greet
+                    await self._session.run(KEY, greet, greet=False, repeatable=False)
             for count in range(_DIPS):
                 if count:
                     await asyncio.sleep(_BEAT)
@@ -86,65 +91,84 @@ class Blinker:
             if level.key not in self._useless and await self._dip_level(wire, level):
                 return True
             self._useless.add(level.key)
-        if self._last_start < math.inf:
+        if self._blinked:
             return False  # It has blinked, and has been turned off or down since.
         raise CommandError("too_dim" if lit else "screen_dark")
 
     async def _is_lit(self, wire: Wire) -> bool:
-        hardware = self._hardware
-        if hardware.exists and not self._session.power.standby:
+        session, hardware = self._session, self._hardware
+        if session.power.standby:
+            await session.dialogue.read(wire, c.POWER.key)
+        if hardware.exists and not session.power.standby:
             await hardware.read(wire)
             return hardware.share != 0
-        return not self._session.power.standby
+        return not session.power.standby
 
     async def _dip_level(self, wire: Wire, level: Level) -> bool:
-        session, lowest = self._session, level.span.low
+        session, key, lowest = self._session, level.key, level.span.low
         if not level.lamp:  # That has just been read.
-            await session.dialogue.read(wire, level.key)
-        step = session.rounding.held(level.key, session.values.get(level.key))
+            await self._read_input(wire)
+            await session.dialogue.read(wire, key)
+        step = session.rounding.held(key, session.values.get(key))
         if not isinstance(step, int):
             return False
         # A lamp's lowest step would turn it off.
         low = max(lowest + (step - lowest) // 4, level.limits.low + level.lamp)
         if low >= step:
             return False
-        lowered = range(low - session.rounding.reach(level), step)
-        began = session.time()
-        session.dips.began(dip := Dip(level, step, lowered))
-        # A board may ignore a step that it lacks. Only reading tells.
-        await session.dialogue.answers(wire, level.change(level.encode(low)))
-        try:
-            held = await session.levels.peek(wire, level)
-            if shows := held <= (low + step) / 2:
-                await asyncio.sleep(began + _BEAT - session.time())
-        finally:
-            await self._put_back(wire, dip)
+        reach, began = session.rounding.reach(level), session.time()
+        session.dips.began(key, step, (low - reach, min(low + reach, step - 1)))
+        session.announce(KEY)  # So that it is stored, in case we are stopped now.
+        # A board may ignore a step that it lacks, or take another. Only reading tells.
+        await self._write(wire, level, low)
+        held = await session.levels.peek(wire, level)
+        if low - reach <= held < step:
+            session.dips.began(key, step, (held, held))
+        if shows := held <= (low + step) / 2:
+            self._blinked = True
+            if (rest := began + _BEAT - session.time()) > 0:
+                await asyncio.sleep(rest)
+                held = await session.levels.peek(wire, level)
+        await self._put_back(wire, level, held)
         if shows:
             latest = began + _IN_ALL - (session.time() - began)
             self._last_start = min(self._last_start, latest)
         return shows
 
-    async def _put_back(self, wire: Wire, dip: Dip) -> None:
-        session, level = self._session, dip.level
-        await session.dialogue.answers(wire, level.change(level.encode(dip.before)))
-        if await session.levels.peek(wire, level) != dip.before:
-            raise NoReplyError("no_reply", setting=KEY)  # The next try mends it.
-        session.dips.ended()
+    async def _put_back(self, wire: Wire, level: Level, held: int) -> None:
+        """Undo the dip, unless somebody has set the level since."""
+        session, dips = self._session, self._session.dips
+        if dips.explains(level.key, held):
+            await self._write(wire, level, dips.before)
+            if dips.explains(level.key, await session.levels.peek(wire, level)):
+                raise NoReplyError("no_reply", setting=KEY)  # The next try mends it.
+        elif not level.lamp:
+            await self._read_input(wire)
+            if not dips.key:  # The dip waits for its input, and no other may begin.
+                self._last_start = -math.inf
+        # While switched off, a 12-bit board reads as dark whatever it holds.
+        if dips.key and held != level.dark:
+            dips.ended()
+            session.announce(KEY)
 
     async def _mend(self, wire: Wire) -> None:
-        """Undo a dip that was cut off, unless somebody has set the level since."""
-        session = self._session
-        if dip := session.dips.open:
-            held = await session.levels.peek(wire, dip.level)
-            if held in dip.lowered:
-                await self._put_back(wire, dip)
-            elif held != dip.level.dark:
-                session.dips.ended()
+        """Undo a dip that was cut off."""
+        if key := self._session.dips.key:
+            level = self._session.board.command(key, Level, "set")
+            held = await self._session.levels.peek(wire, level)
+            await self._put_back(wire, level, held)
+
+    async def _write(self, wire: Wire, level: Level, step: int) -> None:
+        await self._session.dialogue.answers(wire, level.change(level.encode(step)))
+
+    async def _read_input(self, wire: Wire) -> None:
+        if self._session.values.get(c.INPUT.key):
+            await self._session.dialogue.read(wire, c.INPUT.key)
 
     def _polled(self, _: Polled) -> None:
         async def mend() -> None:
             with suppress(DigitalViewError):  # The next round tries again.
                 await self._session.run(KEY, self._mend)
 
-        if self._session.dips.open and not self._blinking:
+        if self._session.dips.key and not self._blinking:
             self._session.tasks.start(mend())

@@ -30,7 +30,7 @@ def add_install(add: Add) -> ArgumentParser:
     command.add_argument(
         "--blueprints-only",
         action="store_true",
-        help="leave the integration alone, for example to HACS",
+        help="leave the integration alone, for example to the Marketplace",
     )
     command.set_defaults(command=install)
     return command

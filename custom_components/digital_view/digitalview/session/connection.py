@@ -22,7 +22,7 @@ _FAULTS = (
 )
 STATES = ("ok", "standby", *_FAULTS)
 
-_LASTS = 9.5  # Seconds that a fault must last to replace another.
+_LASTS = 8.0  # Seconds that a fault must last to replace another.
 
 
 class Connection:

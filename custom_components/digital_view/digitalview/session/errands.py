@@ -74,6 +74,10 @@ class Errands:
         """Greet the monitor, if that is due."""
         await self.run(_nothing)
 
+    async def reconnect(self) -> None:
+        """Have the link replace a connection that has gone mute. Nothing is sent."""
+        await self._session.link.run(_nothing, self._rules)
+
     async def roll_call(self) -> None:
         """Raise unless the monitor is there now."""
         self._session.greeter.greet_again()

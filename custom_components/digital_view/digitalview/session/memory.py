@@ -37,6 +37,10 @@ _CHECKS: Mapping[str, Check] = {
     "red": is_a(bool),
     "day_colors": dict_of(dict_of(is_a(int, str))),
     "day_temperature": is_a(str),
+    "dipped": is_a(str),
+    "dip_steps": lambda steps: list_of(is_a(int))(steps) and len(steps) == 3,
+    "dip_input": is_a(str),
+    "verdicts": dict_of(is_a(bool)),
 }
 
 
@@ -78,6 +82,13 @@ class Memory:
     # For each color temperature, what was changed to make it red.
     day_colors: dict[str, dict[str, Value]] = field(default_factory=dict)
     day_temperature: str = ""  # The one to come back to, where that matters.
+    # Owned by `Dips`.
+    dipped: str = ""  # A level that a blink has lowered.
+    # The lowest and the highest step that it may hold now, and the one before.
+    dip_steps: list[int] = field(default_factory=lambda: [0, 0, 0])
+    dip_input: str = ""  # The input that it was lowered on, where that matters.
+    # Owned by `Alarms`.
+    verdicts: dict[str, bool] = field(default_factory=dict)  # True is good.
 
     def to_dict(self) -> dict[str, Any]:
         """Return it as JSON types."""

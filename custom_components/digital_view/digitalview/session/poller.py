@@ -68,10 +68,20 @@ class Poller:
         except AsleepError:
             presence.round_failed(None)
         except DigitalViewError as error:
+            was_there = presence.reachable
             presence.round_failed(error)
+            if was_there and not presence.reachable and isinstance(error, NoReplyError):
+                await self._blame_port()
             if not presence.reachable:
                 session.greeter.greet_again(forget_line=True)
         session.announce()
+
+    async def _blame_port(self) -> None:
+        """Tell a dead serial server from a silent monitor, before the cause shows."""
+        try:
+            await self._errands.reconnect()
+        except DigitalViewError as error:
+            self._presence.round_failed(error)
 
     async def look_for(self, key: str) -> None:
         """Find out now whether the monitor has a command that it has yet to answer."""

@@ -64,7 +64,7 @@ class Session:
         hello = profile.hello or HELLO
         self.pacer = Pacer(profile.address, profile.timing, fixed, hello=hello)
         self.rounding = Rounding(self.board, memory, events)
-        self.dips = Dips(events)
+        self.dips = Dips(memory, self.board, self.values, events)
         self.dialogue = Dialogue(
             self.board, self.values, self.pacer, self.rounding, self.dips
         )

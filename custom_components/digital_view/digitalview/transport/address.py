@@ -21,6 +21,7 @@ _PUBLIC_PARAMETERS = (
     "port_serial_number",
     "port_udev_id",
 )
+_KEY = re.compile(r"[?&](?:key|noise_psk)=[^&]*")
 _DEVICE = re.compile(
     r"(?:dev/)?((?:tty|cua)\w+|(?:cu|tty)\.[^\s:/]+|(?:rfcomm|serial|pts/)\d+"
     r"|serial/by-\w+/\S+):?"
@@ -59,6 +60,8 @@ def _network_address(text: str) -> str:
             raise InvalidInputError("address_invalid") from None
         if "." in host and _NUMBERS.fullmatch(host):
             rest = rest.replace(host, _decimal(host), 1)
+        # A key has no spaces, which is what a plus in a parameter would become.
+        rest = _KEY.sub(lambda key: key[0].replace("+", "%2B"), rest)
         return f"{scheme}://{rest}"
     if scheme not in _TCP_SCHEMES:
         raise InvalidInputError("address_scheme")

@@ -8,15 +8,26 @@ from .address import MAX_LENGTH, normalize
 
 MAX_PORTS = 64
 
-_BETWEEN = re.compile(r"[,;\r\n\t\u3001]|\s(?:and|&|\+)\s")
-_DASH = re.compile(r"(?<=\d) *(?:[-\u2010-\u2015\u2212~\u2026]|\.{2,3}|to|TO) *(?=\S)")
-_NUMBERS = re.compile(r"[0-9]{1,5}(-[0-9]{1,5})?")
+# These end any address.
+_SURE_BREAK = re.compile(
+    r"[,;]\s+|[\r\n\t]|[,;](?=/|[\w-]+://)|(?<=\w) (?=/dev/serial/)"
+)
+# A login, a parameter or a device's long name can hold what would look like a list.
+_VERBATIM = re.compile(r"[@?]|serial/by-")
+_BREAK = re.compile(r"[,;\u3001]|\s(?:and|&|\+)\s")
+# "to" also lies inside names, such as "deck2tower".
+_DASH = re.compile(
+    r"(?i)(?<=\d)(?: *(?:[-\u2010-\u2015\u2212~]|\.{2,3}) *| +to +|to(?=\d))(?=\S)"
+)
+_PORT_NUMBERS = re.compile(r":?([0-9]{1,5})(-[0-9]{1,5})?")
 # What can be counted up: a TCP port, an IP address's last number, or a device.
 _RANGES = [
-    re.compile(rf"(?i)(?P<head>{head})(?P<low>\d{{1,9}})-{end}(?P<tail>{tail})")
-    for end in [r"(?:(?P=head))?(?P<high>\d{1,9})"]
+    re.compile(
+        rf"(?i)(?P<head>{head})(?P<low>\d{{1,9}})"
+        rf"-(?:(?P=head))?(?P<high>\d{{1,9}})(?P<tail>{tail})"
+    )
     for head, tail in (
-        (r"(?!/|esphome)\S[^?]*: ?", "/?"),
+        (r"(?!/|esphome)\S.*: ?", "/?"),
         (r"(?:\w+://)?(?:\d{1,3}\.){3}", r" ?: ?\d+/?"),
         (r"(?:/?dev/)?(?:tty[a-z]*|pts/|rfcomm)|COM ?", ""),
     )
@@ -30,54 +41,51 @@ def expand(text: str) -> list[str]:
     """
     if len(text) > MAX_PORTS * MAX_LENGTH:
         raise InvalidInputError("address_count", limit=MAX_PORTS)
-    if not text.lstrip().startswith("/"):
-        text = unicodedata.normalize("NFKC", text)
-    parts = [part for part in _BETWEEN.split(text) if part.strip()] or [""]
     found: list[str] = []
-    for part in parts:
-        try:
-            found = _extended(found, part)
-        except InvalidInputError as error:
-            # A comma can be a part of one path, password or parameter.
-            if error.reason != "address_count" and re.search(r"^\s*/\S+$|[@?]", text):
-                return [normalize(text)]
-            raise
-    return found
+    for chunk in _SURE_BREAK.split(text):
+        if _VERBATIM.search(chunk):
+            found = _joined(found, [normalize(chunk)])
+            continue
+        if not chunk.lstrip().startswith("/"):
+            chunk = unicodedata.normalize("NFKC", chunk)
+        for part in filter(str.strip, _BREAK.split(chunk)):
+            found = _with_part(found, part)
+    return list(dict.fromkeys(found)) or [normalize("")]
 
 
-def _extended(found: list[str], part: str) -> list[str]:
+def _with_part(found: list[str], part: str) -> list[str]:
     """Add a part, in which a space may lie between addresses or inside one."""
-    words = _DASH.sub(_dash_of_range, part).split()
-    if len(words) > 1:
+    if len(words := _DASH.sub("-", part).split()) > 1:
         try:
             longer = found
             for word in words:
-                longer = _added(longer, word)
+                longer = _with_word(longer, word)
         except InvalidInputError as error:
             if error.reason in ("address_count", "address_range"):
                 raise
         else:
             return longer
-    return _added(found, part)
+    return _with_word(found, part)
 
 
-def _dash_of_range(dash: re.Match[str]) -> str:
-    # Letters and a bare hyphen belong to many a name, such as "deck2tower".
-    in_name = dash[0].isalpha() and not dash.string[dash.end()].isdigit()
-    return dash[0] if in_name else "-"
+def _with_word(found: list[str], text: str) -> list[str]:
+    dashed = _DASH.sub("-", text).strip().strip("\"'")
+    last = found and re.fullmatch(r"((?:socket|rfc2217)://.*:)(\d+)", found[-1])
+    if last and (numbers := _PORT_NUMBERS.fullmatch(dashed)):
+        if len(numbers[1]) < len(last[2]):  # "4001,2" hardly means port 2.
+            raise InvalidInputError("address_range")
+        text = dashed = last[1] + dashed.lstrip(":")
+    if not (counted := _counted(dashed)):
+        return _joined(found, [normalize(text)])
+    for one in counted:  # Both the host and the port may be a range.
+        found = _joined(found, list(map(normalize, _counted(one) or [one])))
+    return found
 
 
-def _added(found: list[str], text: str) -> list[str]:
-    dashed = _DASH.sub(_dash_of_range, text).strip().strip("\"'")
-    server = (
-        re.fullmatch(r"((?:socket|rfc2217)://.*:)\d+", found[-1]) if found else None
-    )
-    if server and _NUMBERS.fullmatch(dashed.lstrip(":")):
-        text = dashed = server[1] + dashed.lstrip(":")
-    longer = list(dict.fromkeys([*found, *map(normalize, _counted(dashed) or [text])]))
-    if len(longer) > MAX_PORTS:
+def _joined(found: list[str], more: list[str]) -> list[str]:
+    if len({*found, *more}) > MAX_PORTS or len(found) > 4 * MAX_PORTS:
         raise InvalidInputError("address_count", limit=MAX_PORTS)
-    return longer
+    return [*found, *more]
 
 
 def _counted(text: str) -> list[str]:
@@ -90,5 +98,6 @@ def _counted(text: str) -> list[str]:
                 raise InvalidInputError("address_range")
             if high - low >= MAX_PORTS:
                 raise InvalidInputError("address_count", limit=MAX_PORTS)
-            return [f"{match['head']}{n}{match['tail']}" for n in range(low, high + 1)]
+            head, digits, tail = match["head"], len(match["low"]), match["tail"]
+            return [f"{head}{n:0{digits}}{tail}" for n in range(low, high + 1)]
     return []

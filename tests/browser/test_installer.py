@@ -1,0 +1,88 @@
+"""An installer without a shell, from the integration's folder to a dark screen."""
+
+import re
+
+from playwright.async_api import expect
+import pytest
+
+from tests.browser.user import CONNECTION_CARD, DIALOG
+
+pytestmark = [pytest.mark.real_time, pytest.mark.timeout(600)]
+
+
+@pytest.fixture
+def demo_arguments():
+    return ["--empty"]
+
+
+async def open_device(page, name):
+    await page.goto("/config/integrations/integration/digital_view")
+    await page.locator("ha-config-entry-device-row").filter(has_text=name).click()
+    await expect(page.get_by_text("Backlight level")).to_be_visible()
+
+
+async def test_three_like_monitors(demo, user):
+    page, config = user.page, demo.log.parent
+    assert not list(config.glob("blueprints/*/digital_view"))
+    first = int(re.search(r":(\d+)", demo.wall)[1])
+    last = first + 2
+
+    await user.start_to_add()
+    await user.type_port(demo.wall)
+    await user.look("setup-port", DIALOG)
+    await user.click("Submit")
+    await user.sees("3 monitors answered", "found", within=40)
+    await user.dialog.get_by_role("textbox", name="Name").fill("Wall")
+    await user.sees(f"AVP-1600 on 127.0.0.1:{last}", "setup-confirm")
+    await user.click("Submit")
+    await user.finish()
+
+    # Each has its own name, and only that one blinks.
+    for number in range(first, last + 1):
+        await open_device(page, f"Wall {number}")
+        identify = page.locator("hui-button-entity-row").filter(has_text="Identify")
+        await identify.get_by_role("button").last.click()
+        for level in ["25", "100"] * 3:
+            assert await demo.says(r"Monitor (.*%)") == f"{number}: backlight {level}%"
+    await user.look("setup-device", "ha-config-device-page")
+
+    await page.goto("/config/blueprint/dashboard")
+    await page.get_by_text("Dim monitors at night").click()
+    await page.locator("ha-selector-entity ha-picker-field:visible").first.click()
+    await page.get_by_text(f"Wall {first}").last.click()
+    await user.look("blueprint")
+    await user.click("Save")
+    await expect(page).to_have_url(re.compile(r"/edit/\d+"))
+    saved = (config / "automations.yaml").read_text()
+    assert "path: digital_view/night_dimming.yaml" in saved
+    assert f"light.wall_{first}_backlight" in saved
+
+    await page.goto("/config/automation/edit/new")
+    await user.click("Add trigger")
+    picker = page.locator("add-automation-element-dialog")
+    await picker.get_by_role("textbox").fill(f"Wall {last}")
+    await picker.get_by_role("button", name="Devices").click()
+    await (
+        picker.locator("ha-combo-box-item")
+        .filter(has_text=f"Wall {last}")
+        .first.click()
+    )
+    for name in ("Signal lost", "Signal restored"):
+        await expect(picker.get_by_role("button", name=name).first).to_be_attached()
+    await picker.get_by_role("button", name="Backlight failed").first.click()
+    await user.look("trigger", "ha-automation-trigger-row")
+    await user.click("Save")
+    await user.look("trigger-save")
+    await user.click("Save")
+    await expect(page).to_have_url(re.compile(r"/edit/\d+"))
+    saved = (config / "automations.yaml").read_text()
+    assert re.search(r"digital_view.backlight_failed\s+target:\s+device_id", saved)
+
+    await open_device(page, f"Wall {last}")
+    connection = page.locator("hui-sensor-entity-row").filter(has_text="Connection")
+    await expect(connection).to_contain_text("OK")
+    demo.type(f"stop {last}")
+    await expect(connection).to_contain_text(
+        "No reply: check the monitor's power and cable", timeout=20_000
+    )
+    await user.look("setup-connection", CONNECTION_CARD)

@@ -1,0 +1,72 @@
+"""What a user does in the browser.
+
+Set SCREENSHOTS to a folder to keep a picture of each step.
+"""
+
+import asyncio
+import os
+import re
+
+from playwright.async_api import expect
+
+DIALOG = "dialog-data-entry-flow"
+CONNECTION_CARD = "ha-device-entities-card:has-text('Connection')"
+# The parts that are pictured by themselves, and the box that each has on the screen.
+_BOXES = {DIALOG: f"{DIALOG} dialog", CONNECTION_CARD: f"{CONNECTION_CARD} ha-card"}
+# The frontend shows the key where a translation is missing.
+KEY = re.compile(
+    r"\b[a-z0-9]+(?:_[a-z0-9]+)+\b|component\.\w+|\{\w+\}|Translation.*rror"
+)
+VISIBLE_TEXT = """(root) => {
+  const text = (node) => node.nodeType === Node.TEXT_NODE ? node.data
+    : ["STYLE", "SCRIPT"].includes(node.tagName) ? ""
+    : [...node.childNodes, ...(node.shadowRoot?.childNodes ?? [])].map(text).join(" ");
+  return text(root);
+}"""
+
+
+class User:
+    def __init__(self, page):
+        self.page = page
+        self.dialog = page.locator(DIALOG)
+
+    async def look(self, name, part=None):
+        """Keep a picture, and fail if a part of the page shows a key."""
+        await asyncio.sleep(0.7)  # Dialogs slide in.
+        if folder := os.environ.get("SCREENSHOTS"):
+            shown = (
+                self.page.locator(_BOXES[part]).first if part in _BOXES else self.page
+            )
+            await shown.screenshot(path=f"{folder}/{name}.png")
+        if part:
+            text = await self.page.locator(part).evaluate(VISIBLE_TEXT)
+            assert text.strip()
+            assert not KEY.findall(re.sub(r"/\S+", "", text))
+
+    async def click(self, name):
+        await self.page.get_by_role("button", name=name).last.click()
+
+    async def sees(self, text, name, within=15):
+        """Wait for a text in the dialog, and look at that."""
+        found = self.dialog.get_by_text(text).first
+        await expect(found).to_be_visible(timeout=within * 1000)
+        await self.look(name, DIALOG)
+
+    async def start_to_add(self):
+        page = self.page
+        await page.goto("/config/integrations/dashboard")
+        await self.click("Add integration")
+        await page.get_by_placeholder("Search all brands").fill("Digital View")
+        found = page.locator("dialog-add-integration")
+        await found.get_by_text("Digital View display controller").click()
+        await self.sees("Search for a monitor", "menu")
+        await page.get_by_text("Choose a port or a network address").click()
+        await self.sees("the model are found for you", "port")
+
+    async def type_port(self, port):
+        await self.page.locator("ha-selector-serial_port ha-picker-field").click()
+        await self.page.get_by_text("Enter manually", exact=True).last.click()
+        await self.dialog.get_by_role("textbox", name="Port").fill(port)
+
+    async def finish(self):
+        await self.click(re.compile("finish", re.I))
