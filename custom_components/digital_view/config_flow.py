@@ -120,8 +120,9 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
     @property
     def _name(self) -> str:
         """Return what is being reconfigured: one monitor, or a bus."""
-        names = list(self._known_names.values())
-        return names[0] if len(names) == 1 else self._entry.title if self._entry else ""
+        if len(names := list(self._known_names.values())) == 1:
+            return names[0]
+        return self._entry.title if self._entry else ""
 
     async def _async_ask_port(
         self, step: str, user_input: dict[str, Any] | None
@@ -286,10 +287,14 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
     @override
     async def async_on_create_entry(self, result: ConfigFlowResult) -> ConfigFlowResult:
         # A flow makes one entry, so each further one gets a flow without a dialog.
-        for entry in self._further:
-            await self.hass.config_entries.flow.async_init(
-                DOMAIN, context={"source": SOURCE_SYSTEM}, data=entry
-            )
+        async def add_further() -> None:
+            for entry in self._further:
+                await self.hass.config_entries.flow.async_init(
+                    DOMAIN, context={"source": SOURCE_SYSTEM}, data=entry
+                )
+
+        # Shielded, since a browser that is closed now cancels its request.
+        await asyncio.shield(self.hass.async_create_task(add_further()))
         return result
 
     async def async_step_system(self, entry: dict[str, Any]) -> ConfigFlowResult:

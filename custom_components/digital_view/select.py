@@ -4,7 +4,7 @@ import asyncio
 from typing import override
 
 from homeassistant.components.select import SelectEntity, SelectEntityDescription
-from homeassistant.const import ATTR_STATE, STATE_ON, EntityCategory, Platform
+from homeassistant.const import EntityCategory, Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
@@ -18,7 +18,7 @@ from .entity import (
     describe,
 )
 from .inputs import INPUT
-from .scenes.passed_over import PASSED_OVER
+from .scenes.passed_over import PASSED_OVER, has_on
 from .scenes.singles import single_settings
 
 # The link queues commands itself, and can merge them only if it sees them all.
@@ -86,8 +86,8 @@ class PresetSelect(MonitorEntity, SelectEntity):
         with self.coordinator.command() as display:
             preset = display.presets.get(option)
             switch = self.coordinator.entity_id_of(Platform.SWITCH, AUTOMATIC_DIMMING)
-            automatic = scene.get(str(switch), {}).get(ATTR_STATE) in (STATE_ON, True)
-            if automatic and "backlight" in preset.keys and display.dimming.is_on:
+            automatic = has_on(scene, switch) and display.dimming.is_on
+            if automatic and "backlight" in preset.keys:
                 display.dimming.turn_on()  # As with a level in the scene, a hold ends.
             # The scene has judged these by an input or a white that is about to go.
             dependents = {

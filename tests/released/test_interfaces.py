@@ -1,4 +1,4 @@
-"""The actions, the blueprints' inputs, the library and the command line."""
+"""The actions, the triggers, the blueprints' inputs, the library and the command line."""
 
 from argparse import _SubParsersAction
 from importlib import import_module
@@ -16,6 +16,7 @@ from custom_components.digital_view.digitalview.simulator import Monitor
 from homeassistant.components.automation.config import AUTOMATION_BLUEPRINT_SCHEMA
 from homeassistant.components.blueprint.models import Blueprint
 from homeassistant.util.yaml import load_yaml_dict
+from custom_components.digital_view.trigger import async_get_triggers
 from tests.support.docs import ROOT, page, table
 from tests.support.library import connected
 
@@ -44,6 +45,10 @@ async def test_the_actions(hass, home, records):
             options = field["selector"].get("select", {}).get("options", ())
             offers += [f"{name}: {key} may be {option}" for option in options]
     records.check("actions", offers, demands)
+
+
+async def test_the_triggers(hass, records):
+    records.check("triggers", list(await async_get_triggers(hass)))
 
 
 def test_the_blueprints(records):

@@ -36,8 +36,8 @@ _BY_ALARM = {n: kind for kind in _KINDS for n in (kind.failed, kind.recovered) i
 ALARMS = tuple(_BY_ALARM)
 
 
-class _Watch:
-    """Tells when a bad reading has lasted, and nothing else explains it."""
+class _Reading:
+    """Since when one reading has been bad, and when that was last to be expected."""
 
     def __init__(self, kind: _Kind) -> None:
         self.kind = kind
@@ -62,7 +62,7 @@ class Alarms:
         self._memory = memory
         self._power_heard_at = 0.0
         self._hardware = hardware
-        self._watches = [_Watch(kind) for kind in _KINDS]
+        self._readings = [_Reading(kind) for kind in _KINDS]
         self._subscribers: list[Callable[[str], None]] = []
         self._raised: list[str] = []
         session.events.subscribe(Heard, self._heard)
@@ -94,41 +94,40 @@ class Alarms:
         now = self._session.time()
         if heard.key == c.POWER.key:
             self._power_heard_at = now
-        for watch in self._watches:
-            if heard.key == watch.kind.switch:
+        for one in self._readings:
+            if heard.key == one.kind.switch:
                 if heard.before not in (None, heard.value):
-                    watch.switched(now)
-            elif heard.key == watch.kind.reading and self._counts(watch.kind):
+                    one.switched(now)
+            elif heard.key == one.kind.reading and self._counts(one.kind):
                 # A status that is in no table still says that something is there.
-                watch.read(now, bad=heard.value in (False, NO_SIGNAL))
-                self._judge(watch, now)
+                one.read(now, bad=heard.value in (False, NO_SIGNAL))
+                self._judge(one, now)
 
-    def _judge(self, watch: _Watch, now: float) -> None:
-        session, kind, since = self._session, watch.kind, watch.bad_since
+    def _judge(self, one: _Reading, now: float) -> None:
+        kind, since = one.kind, one.bad_since
         good, before = since is None, self._memory.verdicts.get(kind.reading)
         if since is not None:
-            # A standby by its own button shows only when the power is next read.
-            has_power = self._power_heard_at and not session.schedule.has_missed(
-                c.POWER.key
-            )
-            unsure = now < since + _LASTS or (
-                has_power and self._power_heard_at < since
-            )
-            starting = session.power.is_warming_up() or watch.is_switching(now)
-            if starting or (before and unsure):
+            starting = self._session.power.is_warming_up() or one.is_switching(now)
+            if starting or (before and not self._has_lasted(since, now)):
                 return
         self._memory.verdicts[kind.reading] = good
         alarm = kind.recovered if good else kind.failed
         if alarm and before not in (None, good):
             self._raised.append(alarm)
 
+    def _has_lasted(self, since: float, now: float) -> bool:
+        # A standby by its own button shows only when the power is next read.
+        tells = not self._session.schedule.has_missed(c.POWER.key)
+        may_sleep = tells and 0 < self._power_heard_at < since
+        return now >= since + _LASTS and not may_sleep
+
     def _settled(self, _: Settled) -> None:
         now = self._session.time()
-        for watch in self._watches:
+        for one in self._readings:
             if self._session.presence.error:  # Even a short power cut restarts it.
-                watch.switched(now)
-            if watch.bad_since and not self._counts(watch.kind):
-                watch.read(now, bad=False)
+                one.switched(now)
+            if one.bad_since and not self._counts(one.kind):
+                one.read(now, bad=False)
         # Only now, so that a subscriber finds the new values shown.
         raised, self._raised = self._raised, []
         for alarm in raised:

@@ -58,6 +58,11 @@ def _choices(scene: Scene) -> dict[str, Any]:
     }
 
 
+def has_on(scene: Scene, entity_id: str | None) -> bool:
+    """Tell whether a scene holds an entity as on. YAML reads a bare "on" as true."""
+    return scene.get(entity_id or "", {}).get(ATTR_STATE) in (STATE_ON, True)
+
+
 def _is_number(value: Any, number: float) -> bool:
     try:
         return float(value) == number
@@ -87,7 +92,7 @@ class PassedOver:
         level may be a group's, so any entity's will do.
         """
         return any(
-            scene.get(switch, {}).get(ATTR_STATE) in (STATE_ON, True)
+            has_on(scene, switch)
             and any(
                 _is_number(one.get(ATTR_BRIGHTNESS, one.get(ATTR_STATE)), level)
                 for one in scene.values()

@@ -8,11 +8,11 @@ from homeassistant.components.media_player import (
     ATTR_MEDIA_VOLUME_LEVEL,
     ATTR_MEDIA_VOLUME_MUTED,
 )
-from homeassistant.const import ATTR_STATE, STATE_ON, Platform
+from homeassistant.const import Platform
 from homeassistant.helpers.entity_registry import RegistryEntry
 
 from ..const import AUTOMATIC_DIMMING
-from .passed_over import Scene
+from .passed_over import Scene, has_on
 
 _BACKLIGHT = "backlight"
 _ATTRIBUTES = {
@@ -29,7 +29,7 @@ def single_settings(scene: Scene, entities: Iterable[RegistryEntry]) -> set[str]
     for entity in entities:
         if (held := scene.get(entity.entity_id)) is None:
             continue
-        key, on = str(entity.translation_key), held.get(ATTR_STATE) in (STATE_ON, True)
+        key, on = str(entity.translation_key), has_on(scene, entity.entity_id)
         keys |= {one for name, one in _ATTRIBUTES.items() if held.get(name) is not None}
         if entity.domain == Platform.LIGHT or key == "backlight_power":
             # A plain "on" leaves the level to the preset.
