@@ -1,4 +1,4 @@
-"""The actions, the triggers, the blueprints' inputs, the library and the command line."""
+"""The actions, triggers, blueprint inputs, library and command line."""
 
 from argparse import _SubParsersAction
 from importlib import import_module
@@ -13,10 +13,10 @@ from custom_components.digital_view import digitalview
 from custom_components.digital_view.digitalview.cli.arguments import parser
 from custom_components.digital_view.digitalview.cli.console import Exit
 from custom_components.digital_view.digitalview.simulator import Monitor
+from custom_components.digital_view.trigger import async_get_triggers
 from homeassistant.components.automation.config import AUTOMATION_BLUEPRINT_SCHEMA
 from homeassistant.components.blueprint.models import Blueprint
 from homeassistant.util.yaml import load_yaml_dict
-from custom_components.digital_view.trigger import async_get_triggers
 from tests.support.docs import ROOT, page, table
 from tests.support.library import connected
 
