@@ -69,7 +69,11 @@ class Home:
         self.hass = hass
         self.ports = []
         self.entry = None
-        self.expected_warnings = ["We found a custom integration", "zlib_ng"]
+        self.expected_warnings = [
+            "We found a custom integration",
+            "zlib_ng",
+            "Updating state for",  # By the real clock, so a busy machine is enough.
+        ]
         self._caplog = caplog
 
     async def __aenter__(self):
