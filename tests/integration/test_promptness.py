@@ -60,11 +60,12 @@ async def test_an_outage_just_after_waking_or_a_change_of_signal(home, model, tc
         await home.until(MUTE, "off", within=20)
 
 
-@pytest.mark.parametrize("dead", [1, 16])
-@pytest.mark.parametrize("moment", [0, 7, 63])
-async def test_an_outage_on_a_full_bus(home, moment, dead):
+@pytest.mark.parametrize("tcp", [False, True])
+@pytest.mark.parametrize("dead", [1, 8, 16])
+@pytest.mark.parametrize("moment", [0, 45, 63])
+async def test_an_outage_on_a_full_bus(home, moment, dead, tcp):
     bus = Bus(Monitor("hm_20t07", address=address) for address in range(16))
-    adding = asyncio.create_task(home.install(bus, name="Helm"))
+    adding = asyncio.create_task(home.install(bus, name="Helm", tcp=tcp))
     mutes = [f"switch.helm_{address}_mute" for address in range(16)]
     await home.until(mutes[-1], "off", within=200)
     await asyncio.sleep(moment)

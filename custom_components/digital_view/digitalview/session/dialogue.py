@@ -24,6 +24,7 @@ class Dialogue:
     def __init__(
         self, board: Board, values: Values, pacer: Pacer, rounding: Rounding, dips: Dips
     ) -> None:
+        self.unanswered = 0  # Requests in a row.
         self._board = board
         self._values = values
         self._pacer = pacer
@@ -34,7 +35,10 @@ class Dialogue:
         """Make one exchange with this monitor."""
         if not request.repeatable:
             self._rounding.interrupted()
-        return await self._pacer.ask(wire, request)
+        self.unanswered += 1
+        answer = await self._pacer.ask(wire, request)
+        self.unanswered = 0
+        return answer
 
     async def answers(self, wire: Wire, request: Request) -> bool:
         """Tell whether a request gets its reply."""

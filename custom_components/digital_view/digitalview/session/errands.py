@@ -14,6 +14,7 @@ from .session import Session
 _T = TypeVar("_T")
 
 _TOO_QUIET = 1.5  # Seconds without an answer, before we ask if it is there.
+_TOO_MANY = 2  # Or questions in a row, where each waits for its turn on a bus.
 
 
 class AsleepError(Exception):
@@ -51,7 +52,7 @@ class Errands:
             try:
                 return await session.dialogue.ask(wire, request)
             except NoReplyError:
-                if session.time() - (wire.silent_since or session.time()) > _TOO_QUIET:
+                if self._is_too_quiet(wire):
                     session.greeter.greet_again()
                     await self._greet(wire)
                 raise
@@ -89,6 +90,13 @@ class Errands:
         if self._power_cut:
             self._power_cut = False
             self._session.events.publish(MainsReturned())
+
+    def _is_too_quiet(self, wire: Wire) -> bool:
+        session = self._session
+        # On a bus, any other unit's answer ends the line's silence.
+        if session.link.units > 1 and session.dialogue.unanswered >= _TOO_MANY:
+            return True
+        return session.time() - (wire.silent_since or session.time()) > _TOO_QUIET
 
     async def _greet(self, wire: Wire) -> None:
         session = self._session

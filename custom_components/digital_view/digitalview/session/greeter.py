@@ -73,7 +73,8 @@ class Greeter:
     async def _knock(self, wire: Wire, *, safe: bool) -> bool:
         dialogue, profile = self._dialogue, self._board.profile
         has, hello = profile.commands, profile.hello
-        if c.MAKER.key in has and (self._due or c.BRIGHTNESS.key not in has):
+        in_doubt = self._due or wire.unanswered > 2
+        if c.MAKER.key in has and (in_doubt or c.BRIGHTNESS.key not in has):
             try:
                 # The envelope answers at once, so a dead unit costs a bus little time.
                 await dialogue.ask(wire, c.MAKER.query())
