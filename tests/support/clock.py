@@ -18,7 +18,8 @@ class SkippingClock:
     """Takes over the clock of one event loop."""
 
     def __init__(self, loop):
-        self.now = float(int(loop.time()) + 1)
+        # Not the machine's uptime, whose rounding would decide between timers.
+        self.now = 300.0
         self.on_advance = None
         self._threads = 0
         self._leap = None
