@@ -60,6 +60,21 @@ async def test_an_outage_just_after_waking_or_a_change_of_signal(home, model, tc
         await home.until(MUTE, "off", within=20)
 
 
+@pytest.mark.parametrize("pause", [0, 0.4])
+async def test_an_outage_in_the_middle_of_a_careful_question(home, pause):
+    monitor = Monitor("sp_1920_dual_hdmi", quirks=Quirks(reply_pause=pause))
+    monitor.refuses.add("ambient_light")
+    await home.install(monitor)
+    await asyncio.sleep(120)
+    # It is asked for again now and then, between two readings of another setting.
+    asked = asyncio.Event()
+    monitor.on_heard = lambda heard: heard.command == b"\xeeJS" and asked.set()
+    await asyncio.wait_for(asked.wait(), 3600)
+    assert home.state(MUTE) == "off"
+    monitor.cut_mains()
+    print(f"\noutage: {await home.until(MUTE, 'unavailable', within=20):.1f} s")
+
+
 @pytest.mark.parametrize("tcp", [False, True])
 @pytest.mark.parametrize("dead", [1, 8, 16])
 @pytest.mark.parametrize("moment", [0, 45, 63])

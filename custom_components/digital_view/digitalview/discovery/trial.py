@@ -28,20 +28,24 @@ async def try_guarded(answer: Answer, request: Request, victim: Setting) -> Outc
     # At first any reply ends the wait, since the screen may be black meanwhile.
     for one in (replace(request, answer=_ANYTHING, quiet=0.05), request):
         reply = await answer(one, 1)
-        if await _put_back(answer, victim, before):
-            return Outcome(moved=True)
+        moved = await _put_back(answer, victim, before)
+        if moved is not False:
+            return Outcome(moved=bool(moved))
         if reply and request.answer.fullmatch(reply):
             # A zero could be the acknowledge of a change from zero to zero.
             return Outcome(None if reply == before and not reply.strip(b"0") else reply)
     return Outcome()
 
 
-async def _put_back(answer: Answer, victim: Setting, before: bytes) -> bool:
+async def _put_back(answer: Answer, victim: Setting, before: bytes) -> bool | None:
+    """Tell whether the setting had moved. None means that the board has gone."""
     moved = False
-    for _ in range(2 * _TRIES):
+    for reading in range(2 * _TRIES):
         # A board that still waits for a digit swallows the first of these.
         now = await answer(victim.ask(b"?"), _TRIES)
         if now is None:
+            if reading and not moved:
+                return None  # Or an outage would hold the line, and go unnoticed.
             continue
         if now.upper() == before.upper():
             break

@@ -104,7 +104,8 @@ class Learner:
         else:
             inventory = await self._examine(command, errands.ask)
         found = inventory.profile
-        if key in found.pending and key in before.expected:
+        cut_off = command.endangers and self._session.dialogue.unanswered
+        if cut_off or (key in found.pending and key in before.expected):
             await errands.roll_call()  # Its silence counts only if it is there.
         # Only this key's part, since another search may have ended meanwhile.
         now = board.profile
