@@ -53,6 +53,7 @@ from .model_choice import with_model
 from .names import async_name_of
 from .preset_steps import PresetSteps
 from .stored import LUX_LIMITS, monitors_of, with_record
+from .words import as_text
 
 CONF_MONITOR = "monitor"
 MAX_NAME = 40
@@ -146,7 +147,8 @@ class DigitalViewOptionsFlow(PresetSteps):
         return self.async_show_menu(
             step_id="menu",
             menu_options=[*groups, *self._preset_steps],
-            description_placeholders=self._about,
+            # For the text, since the frontend fills in no menu's title.
+            description_placeholders={"monitor": as_text(self._about["name"])},
         )
 
     async def async_step_backlight(

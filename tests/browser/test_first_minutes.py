@@ -67,7 +67,7 @@ async def test_add_a_monitor_dim_it_and_open_its_options(demo, user):
 
     for group, text in OPTIONS.items():
         await page.get_by_role("button", name="Configure").first.click()
-        await user.sees("Options of", "options")
+        await user.sees("What do you want to change for", "options")
         await user.dialog.get_by_text(group, exact=True).click()
         await user.sees(text, f"options-{group}")
         await user.click("Submit")

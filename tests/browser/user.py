@@ -41,7 +41,7 @@ class User:
         if part:
             text = await self.page.locator(part).evaluate(VISIBLE_TEXT)
             assert text.strip()
-            assert not KEY.findall(re.sub(r"/\S+", "", text))
+            assert not KEY.findall(re.sub(r"/\S+", "", text)), " ".join(text.split())
 
     async def click(self, name):
         await self.page.get_by_role("button", name=name).last.click()

@@ -182,7 +182,8 @@ async def test_every_dialog_has_the_name_that_its_owner_gave(hass, home, monitor
 
     menu = await hass.config_entries.options.async_init(home.entry.entry_id)
     forms = [await home.options_form(group) for group in menu["menu_options"]]
-    for form in (menu, *forms, await home.entry.start_reconfigure_flow(hass)):
+    assert menu["description_placeholders"] == {"monitor": r"\*Radar\* \<b\>"}
+    for form in (*forms, await home.entry.start_reconfigure_flow(hass)):
         assert form["description_placeholders"]["name"] == name
     await home.port.plug()
     text = (await home.reconfigure(home.port.url))["description_placeholders"][

@@ -168,7 +168,15 @@ def test_every_dialog_about_a_monitor_names_it():
     ]
     dialogs = [step for flow in flows for step in flow["step"].values()]
     for dialog in (*dialogs, *issues, TEXTS["config"]["step"]["reconfigure"]):
-        assert "{name}" in dialog["title"]
+        if dialog is not TEXTS["options"]["step"]["menu"]:
+            assert "{name}" in dialog["title"]
+
+
+def test_no_menu_has_a_placeholder_in_its_title():
+    """The frontend would show an error there. Only a repair's menu gets them."""
+    steps = [*TEXTS["config"]["step"].values(), *TEXTS["options"]["step"].values()]
+    titles = [step["title"] for step in steps if "menu_options" in step]
+    assert list(map(placeholders, titles)) == [set(), set()]
 
 
 def test_whatever_an_error_can_name_has_words():
