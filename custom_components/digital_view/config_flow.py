@@ -208,8 +208,9 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
         drafts, suggestion = self._drafts, self._suggested_model
         errors = {}
         if user_input is None:
-            (title, *_) = titles_for(self.hass, drafts[:1], [suggestion])
-            self._suggested = title if len(drafts) == 1 else MODELS[suggestion].name
+            self._suggested = MODELS[suggestion].name
+            if len(drafts) == 1:
+                (self._suggested,) = titles_for(self.hass, drafts, [suggestion])
         else:
             name = " ".join(user_input[CONF_NAME].split())
             # A name that was left alone follows the model, and is kept unique.

@@ -77,8 +77,7 @@ class Health:
                 self._raise(issue)
         fixes = dict(self._fixes(display))
         if gone_sensor:
-            words = {"name": self._name, "sensor": gone_sensor}
-            fix = _Fix("sensor_gone", words, gone_sensor)
+            fix = _Fix("sensor_gone", {"sensor": gone_sensor}, gone_sensor)
             fixes[f"sensor_{self._identifier}"] = fix
         self._offer(fixes)
 
@@ -86,18 +85,14 @@ class Health:
         options = self._config.options
         for key in display.doubtful_ranges:
             kind = "backlight_range" if key == "backlight" else "level_range"
-            words = {"name": self._name, "setting": setting_name(self._hass, key)}
+            words = {"setting": setting_name(self._hass, key)}
             yield f"range_{key}_{self._identifier}", _Fix(kind, words, key)
         if display.profile is not self._profile:
             self._profile = display.profile
             self._better = better_model(options, display.profile)
         # Our own suggestion is corrected without asking.
         if self._better and not options.get(CONF_SUGGESTED):
-            words = {
-                "name": self._name,
-                "old": self._config.model.name,
-                "new": self._better.name,
-            }
+            words = {"old": self._config.model.name, "new": self._better.name}
             yield (
                 f"model_{self._identifier}",
                 _Fix("better_model", words, self._better.key),
@@ -106,8 +101,11 @@ class Health:
     def _offer(self, fixes: dict[str, _Fix]) -> None:
         for issue_id in self._offers.keys() - fixes.keys():
             ir.async_delete_issue(self._hass, DOMAIN, issue_id)
+        before, self._offers = self._offers, {}
         for issue_id, (kind, words, key) in fixes.items():
-            if fixes[issue_id] == self._offers.get(issue_id):
+            fix = _Fix(kind, {"name": self._name, **words}, key)
+            self._offers[issue_id] = fix
+            if fix == before.get(issue_id):
                 continue
             ir.async_create_issue(
                 self._hass,
@@ -117,9 +115,8 @@ class Health:
                 is_fixable=True,
                 severity=ir.IssueSeverity.WARNING,
                 translation_key=kind,
-                translation_placeholders=words,
+                translation_placeholders=fix.words,
             )
-        self._offers = fixes
 
     def _raise(self, issue: str) -> None:
         if issue != self._issue:

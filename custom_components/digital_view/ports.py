@@ -7,7 +7,11 @@ from pathlib import Path
 
 from homeassistant.components import usb
 from homeassistant.components.usb.consumers import async_get_serial_port_consumers
-from homeassistant.components.usb.models import SerialDevice, USBDevice
+from homeassistant.components.usb.models import (
+    SerialDevice,
+    SerialPortConsumer,
+    USBDevice,
+)
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_DEVICE
 from homeassistant.core import HomeAssistant
@@ -26,9 +30,10 @@ async def async_free_ports(hass: HomeAssistant) -> dict[str, str]:
     ports = await usb.async_scan_serial_ports(hass)
     used = await async_get_serial_port_consumers(hass, ports)
     unused = {port.device: port for port in ports if port.device not in used}
+    holders = await _async_match(hass, list(unused), used)
     return {
         address: _label(unused[address])
-        for address, holder in (await async_holders(hass, list(unused))).items()
+        for address, holder in holders.items()
         if holder is None
     }
 
@@ -40,12 +45,21 @@ def _label(port: SerialDevice) -> str:
 
 async def async_holders(hass: HomeAssistant, addresses: list[str]) -> dict[str, Holder]:
     """Return who has each port, under any of its names. A repeated port is left out."""
+    ports = await usb.async_scan_serial_ports(hass)
+    used = await async_get_serial_port_consumers(hass, ports)
+    return await _async_match(hass, addresses, used)
+
+
+async def _async_match(
+    hass: HomeAssistant,
+    addresses: list[str],
+    used: dict[str, list[SerialPortConsumer]],
+) -> dict[str, Holder]:
     entries = hass.config_entries.async_entries(DOMAIN, include_ignore=False)
     held: list[tuple[str, Holder]] = [(e.data[CONF_DEVICE], e) for e in entries]
-    ports = await usb.async_scan_serial_ports(hass)
     held += [
         (port, user.title)
-        for port, users in (await async_get_serial_port_consumers(hass, ports)).items()
+        for port, users in used.items()
         for user in users
         if user.active and user.domain != DOMAIN
     ]

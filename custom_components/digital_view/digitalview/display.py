@@ -77,7 +77,6 @@ class Display:
         session.events.subscribe(CommandsFound, lambda _: self._find_features())
         session.events.subscribe(Changed, lambda event: self._changed.add(event.key))
         session.events.subscribe(Settled, self._announce)
-        # Last, so that the listener has shown the new values before an alarm comes.
         # It subscribes last, so that an alarm finds the new values shown.
         self.alarms = Alarms(session, self.memory, self.backlight.hardware)
 

@@ -73,7 +73,7 @@ class Greeter:
     async def _knock(self, wire: Wire, *, safe: bool) -> bool:
         dialogue, profile = self._dialogue, self._board.profile
         has, hello = profile.commands, profile.hello
-        in_doubt = self._due or wire.unanswered > 2
+        in_doubt = self._due or wire.seems_dead
         if c.MAKER.key in has and (in_doubt or c.BRIGHTNESS.key not in has):
             try:
                 # The envelope answers at once, so a dead unit costs a bus little time.

@@ -162,7 +162,7 @@ class Link:
             job.succeed(result)
         # On a bus that has died, no command gains from a pause.
         now = self._loop.time()
-        self._queue.ran(job, now if wire.unanswered > 2 else began, now)
+        self._queue.ran(job, now if wire.seems_dead else began, now)
 
     def _deserves_another_try(self, job: Job, wire: Wire) -> bool:
         if job.has_tries or (job.rules.persist and job.rules.persist()):

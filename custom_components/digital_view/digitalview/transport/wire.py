@@ -100,6 +100,11 @@ class Wire(asyncio.Protocol):
         return wire
 
     @property
+    def seems_dead(self) -> bool:
+        """Tell whether nothing on the line has answered for several requests."""
+        return self.unanswered > 2
+
+    @property
     def probe_gap(self) -> float:
         """Return the seconds between two probes, with room for what delays one."""
         # Only a board that is slower than we are can hear two as a factory reset.
