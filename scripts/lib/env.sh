@@ -72,22 +72,36 @@ _find_uv() {
   "$ENVIRONMENTS/uv/bin/python" -m pip install --quiet uv
 }
 
-_build() {
-  local folder=$ENVIRONMENTS/$1 lister=scripts/lib/requirements.py base inputs
-  base=$("$BASE_PYTHON" -P "$lister" base "$1")
-  inputs=$({ echo "$folder $BASE_PYTHON $base"; cat scripts/lib/env.sh "$lister"; } | cksum)
+# Makes the environment $1, unless it is up to date with the text $2. The command that
+# follows fills it, and finds it in $folder.
+build_environment() {
+  local folder=$ENVIRONMENTS/$1 inputs
+  inputs=$(echo "$folder $BASE_PYTHON $2" | cksum)
   if [[ $(cat "$folder/inputs" 2>/dev/null) == "$inputs" ]]; then return; fi
 
   echo "Building the $1 environment in ${folder#"$ROOT"/}. Later runs reuse it."
   rm -rf "$folder"
   "$UV" venv --quiet --no-project --python "$BASE_PYTHON" "$folder"
-  local install=("$UV" pip install --quiet --python "$folder/bin/python")
-  echo "$base" >"$folder/base.txt"
-  "${install[@]}" --requirements "$folder/base.txt"
-  # Only the installed Home Assistant can say what its components need.
-  "$folder/bin/python" -P "$lister" components "$1" >"$folder/components.txt"
-  "${install[@]}" --compile-bytecode --requirements "$folder/components.txt" \
-    --constraints "$folder"/lib/*/site-packages/homeassistant/package_constraints.txt
+  "${@:3}"
   # Written last, so that a build that broke off is not taken for a finished one.
   echo "$inputs" >"$folder/inputs"
+}
+
+install_packages() {
+  "$UV" pip install --quiet --python "$folder/bin/python" "$@"
+}
+
+_build() {
+  local lister=scripts/lib/requirements.py base
+  base=$("$BASE_PYTHON" -P "$lister" base "$1")
+  build_environment "$1" "$base $(cat scripts/lib/env.sh "$lister")" _fill "$1"
+}
+
+_fill() {
+  echo "$base" >"$folder/base.txt"
+  install_packages --requirements "$folder/base.txt"
+  # Only the installed Home Assistant can say what its components need.
+  "$folder/bin/python" -P "$lister" components "$1" >"$folder/components.txt"
+  install_packages --compile-bytecode --requirements "$folder/components.txt" \
+    --constraints "$folder"/lib/*/site-packages/homeassistant/package_constraints.txt
 }
