@@ -1,6 +1,7 @@
-# Usage, from bash:  . "$(dirname "$0")/lib/env.sh"; use_environment test   (or: demo)
-# That goes to the repository's root and puts the environment first on PATH, building
-# it if need be. It sets ROOT, UV, and BASE_PYTHON, a Python that Home Assistant accepts.
+# Usage, from bash:  . "$(dirname "$0")/lib/env.sh"; use_environment GROUP
+# GROUP is a dependency group of pyproject.toml. That goes to the repository's root and
+# puts the group's environment first on PATH, building it if need be. It sets ROOT, UV,
+# and BASE_PYTHON, a Python that Home Assistant accepts.
 
 set -euo pipefail
 
@@ -92,9 +93,11 @@ install_packages() {
 }
 
 _build() {
-  local lister=scripts/lib/requirements.py base
+  local lister=scripts/lib/requirements.py base day=
   base=$("$BASE_PYTHON" -P "$lister" base "$1")
-  build_environment "$1" "$base $(cat scripts/lib/env.sh "$lister")" _fill "$1"
+  # Yesterday's newest release may not be today's.
+  if [[ $1 == newest ]]; then day=$(date +%F); fi
+  build_environment "$1" "$base $day $(cat scripts/lib/env.sh "$lister")" _fill "$1"
 }
 
 _fill() {

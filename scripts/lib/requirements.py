@@ -1,6 +1,7 @@
-"""Prints what an environment needs: `requirements.py base|components test|demo`.
+"""Prints what an environment needs: `requirements.py base|components GROUP`.
 
-`base` runs on a bare Python. `components` runs once the base is installed.
+GROUP is a dependency group of pyproject.toml. `base` runs on a bare Python, and
+`components` once the base is installed.
 """
 
 from collections.abc import Iterable
@@ -18,8 +19,6 @@ MANIFEST = json.loads(
 
 def base(environment: str) -> list[str]:
     """Return the requirements that bring Home Assistant itself."""
-    if environment == "demo":
-        return ["homeassistant>=2026.10.0", *MANIFEST["requirements"]]
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())
     return [*project["dependency-groups"][environment], *MANIFEST["requirements"]]
 
@@ -28,7 +27,7 @@ def components(environment: str) -> list[str]:
     """Return the requirements of the components that get set up or imported."""
     # `usb` imports `hassio` without depending on it.
     domains = {*MANIFEST["dependencies"], "hassio", "conversation"}
-    if environment == "demo":
+    if environment != "test":
         from homeassistant.bootstrap import DEFAULT_INTEGRATIONS
         from homeassistant.const import Platform
 

@@ -79,7 +79,9 @@ async def _keep_running(home: Instance) -> None:
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(prog="scripts/demo", description=__doc__)
+    parser = argparse.ArgumentParser(
+        prog="scripts/demo", description=__doc__, allow_abbrev=False
+    )
     mode = parser.add_mutually_exclusive_group()
     mode.add_argument(
         "--empty", action="store_true", help="set nothing up, as after a new install"
@@ -88,6 +90,12 @@ if __name__ == "__main__":
         "--check",
         action="store_true",
         help="work the monitor through Home Assistant's API, and exit with 0 or 1",
+    )
+    # scripts/demo has acted on this one already, by choosing the environment.
+    parser.add_argument(
+        "--newest",
+        action="store_true",
+        help="try the newest Home Assistant, and not the one that is known to work",
     )
     parser.add_argument(
         "--port", type=int, default=0, help="the web port (default: a free one)"
