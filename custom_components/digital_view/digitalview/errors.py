@@ -38,6 +38,7 @@ MESSAGES = {
     "too_dim": "The screen is too dim to blink. Make it brighter first.",
     "not_red": "This monitor cannot turn its green and blue off for night vision.",
     "queue_full": "Too many commands are waiting for {port}.",
+    "not_stored": "Nothing was changed, since the disk is full or read-only.",
     "preset_incomplete": "These settings were not restored: {settings}.",
     "wrong_board": "Another board now answers on {port}.",
     # Input
