@@ -2,7 +2,7 @@
 
 import asyncio
 
-from homeassistant.config_entries import ConfigEntryState
+from homeassistant.config_entries import SOURCE_SYSTEM, SOURCE_USER
 from homeassistant.const import CONF_DEVICE, EVENT_HOMEASSISTANT_STOP, Platform
 from homeassistant.core import Event, HomeAssistant
 from homeassistant.exceptions import ConfigEntryError, HomeAssistantError
@@ -12,13 +12,15 @@ from homeassistant.helpers.typing import ConfigType
 from .actions import async_setup_actions
 from .const import CONF_BAUD, CONF_MONITORS, DOMAIN, ENTRY_MINOR_VERSION, LOGGER
 from .coordinator import DigitalViewConfigEntry, LineData, MonitorCoordinator
-from .digitalview import Link
-from .memory_store import MemoryStore
+from .digitalview import DigitalViewError, Link
+from .first_values import async_wait_for_first_values
 from .own_blueprints import async_setup_blueprints
-from .preset_store import PresetStore
+from .replacement import async_change_boards
 from .scenes import async_setup_scenes
+from .storage.monitors import EntryStorage
 from .stored import MonitorConfig, identifier_of, monitors_of, records_of, with_record
 from .voice import async_setup_voice
+from .words import translated
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 
@@ -46,26 +48,20 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
 
 
 async def async_setup_entry(hass: HomeAssistant, entry: DigitalViewConfigEntry) -> bool:
-    """Set up one line. This does not wait for its monitors, which may be dark."""
+    """Set up one line. It does not wait for monitors that are dark."""
     monitors = _sound_monitors(entry)
-    store, presets = MemoryStore(hass, entry), PresetStore(hass, entry)
-    memories, _ = await asyncio.gather(
-        store.async_load([monitor.slot for monitor in monitors]), presets.async_load()
-    )
+    storage = await EntryStorage.async_open(hass, entry)
     link = Link(entry.data[CONF_DEVICE], entry.data[CONF_BAUD], units=len(monitors))
     coordinators = [
-        MonitorCoordinator(
-            hass, entry, link, monitor, memories[monitor.slot], store, presets
-        )
+        MonitorCoordinator(hass, entry, link, monitor, storage.monitor(monitor.slot))
         for monitor in monitors
     ]
-    entry.runtime_data = LineData(link, coordinators, presets)
+    entry.runtime_data = LineData(link, coordinators)
 
     async def close(_: Event | None = None) -> None:
         await asyncio.gather(*(each.async_close() for each in coordinators))
         await link.close()
-        await store.async_flush()
-        await presets.async_flush()
+        await storage.async_close()
 
     entry.async_on_unload(close)
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, close))
@@ -78,6 +74,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: DigitalViewConfigEntry) 
         entry.async_create_background_task(
             hass, coordinator.async_refresh(), f"{coordinator.name} first poll"
         )
+    await async_wait_for_first_values(link, coordinators)
     return True
 
 
@@ -109,6 +106,10 @@ async def async_migrate_entry(
 ) -> bool:
     """Open an older entry. A minor version only adds fields, which have defaults."""
     if entry.version == 1 and entry.minor_version < ENTRY_MINOR_VERSION:
+        if entry.source == SOURCE_SYSTEM:
+            # Version 1.4 added the further ports of a search so, and the interface
+            # offers no menu for such an entry. The update below stores this too.
+            entry.source = SOURCE_USER
         hass.config_entries.async_update_entry(entry, minor_version=ENTRY_MINOR_VERSION)
     return entry.version == 1
 
@@ -124,8 +125,7 @@ async def async_remove_entry(
     hass: HomeAssistant, entry: DigitalViewConfigEntry
 ) -> None:
     """Forget what was remembered for a line."""
-    await MemoryStore(hass, entry).async_remove()
-    await PresetStore(hass, entry).async_remove()
+    await EntryStorage(hass, entry).async_remove()
 
 
 async def async_remove_config_entry_device(
@@ -140,8 +140,10 @@ async def async_remove_config_entry_device(
             raise HomeAssistantError(
                 translation_domain=DOMAIN, translation_key="last_monitor"
             )
-        if entry.state is ConfigEntryState.LOADED:
-            entry.runtime_data.presets.async_keep(monitor.slot, ())
+        try:
+            await async_change_boards(hass, entry, gone=[monitor.slot])
+        except DigitalViewError as error:
+            raise translated(hass, error, {}) from error
         # Written out, so that the others keep their names.
         options = {
             one.slot: dict(one.options) for one in monitors if one is not monitor

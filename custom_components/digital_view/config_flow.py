@@ -7,7 +7,7 @@ import probatio
 
 from homeassistant.config_entries import (
     SOURCE_RECONFIGURE,
-    SOURCE_SYSTEM,
+    SOURCE_USER,
     ConfigEntry,
     ConfigFlow,
     ConfigFlowResult,
@@ -15,6 +15,7 @@ from homeassistant.config_entries import (
 from homeassistant.const import CONF_DEVICE, CONF_MODEL, CONF_NAME
 from homeassistant.core import callback
 from homeassistant.helpers.selector import (
+    BooleanSelector,
     SelectOptionDict,
     SelectSelector,
     SelectSelectorConfig,
@@ -23,16 +24,23 @@ from homeassistant.helpers.selector import (
     TextSelector,
 )
 
-from .const import DOMAIN, ENTRY_MINOR_VERSION
-from .digitalview import MODELS, InvalidInputError, expand, redact
+from .const import CONF_ROOM_LIGHT, DOMAIN, ENTRY_MINOR_VERSION
+from .digitalview import MODELS, DigitalViewError, InvalidInputError, expand, redact
 from .draft import EntryDraft
-from .names import async_name_of
+from .names import async_names_of
 from .naming import MAX_NAME, name_error, titles_for
 from .options_flow import DigitalViewOptionsFlow, model_schema
 from .port_search import TAKEN, Failure, PortSearch
 from .ports import async_free_ports, async_holders
-from .stored import monitors_of
-from .summary import Summary
+from .replacement import async_change_boards
+from .summary import (
+    Note,
+    change_notes,
+    failure_notes,
+    found_rows,
+    guess_notes,
+    with_notes,
+)
 from .words import as_text
 
 CONF_PORTS = "ports"
@@ -54,6 +62,7 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
         self._typed: dict[str, Any] = {}
         self._origin = "port"
         self._error: Failure | None = None
+        self._notes: list[Note] = []  # Of the ports that gave nothing.
         self._suggested = ""  # The name.
         self._further: list[dict[str, Any]] = []
 
@@ -67,6 +76,8 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
     async def async_step_user(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
+        if self.init_data:  # A further port of a search that the user has confirmed.
+            return self.async_create_entry(**self.init_data)
         return self.async_show_menu(step_id="user", menu_options=["search", "port"])
 
     async def async_step_search(
@@ -113,9 +124,7 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
     @property
     def _known_names(self) -> dict[str, str]:
         """Return the monitors that are being reconfigured, by their slots."""
-        if (entry := self._entry) is None:
-            return {}
-        return {m.slot: async_name_of(self.hass, entry, m) for m in monitors_of(entry)}
+        return async_names_of(self.hass, self._entry) if self._entry else {}
 
     @property
     def _name(self) -> str:
@@ -142,12 +151,14 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
 
     def _form(self, step: str, schema: probatio.Schema) -> ConfigFlowResult:
         error, self._error = self._error, None
+        notes, self._notes = self._notes, []
         details = error.details if error else {}
+        schema = self.add_suggested_values_to_schema(schema, self._typed)
         return self.async_show_form(
             step_id=step,
-            data_schema=self.add_suggested_values_to_schema(schema, self._typed),
+            data_schema=with_notes(schema, notes),
             errors={"base": error.reason} if error else None,
-            description_placeholders={"name": self._name, "failures": "", **details},
+            description_placeholders={"name": self._name, **details},
         )
 
     async def _async_begin(
@@ -165,7 +176,7 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
             return await self.async_step_probe()
         if all(failure.reason == TAKEN for failure in search.failures.values()):
             return self.async_abort(reason="already_configured")
-        await self._async_note_failures()
+        self._note_failures()
         return None
 
     async def async_step_probe(
@@ -178,21 +189,21 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
             )
         self._drafts = [EntryDraft(line, self._entry) for line in self._search.lines]
         if not self._drafts:
-            await self._async_note_failures()
+            self._note_failures()
             return self.async_show_progress_done(next_step_id=self._origin)
-        step = "other_board" if self._drafts[0].other_board else "confirm"
+        first = self._drafts[0]
+        step = "other_board" if first.replaced or first.removed else "confirm"
         return self.async_show_progress_done(next_step_id=step)
 
-    async def _async_note_failures(self) -> None:
+    def _note_failures(self) -> None:
         failures = self._search.failures
         if len(failures) == 1:
             ((address, failure),) = failures.items()
             details = {**failure.details, "port": redact(address)}
             self._error = Failure(failure.reason, details)
         else:
-            summary = await Summary.async_load(self.hass)
-            details = {"failures": summary.failures(failures)}
-            self._error = Failure("nothing_found", details)
+            self._error = Failure("nothing_found")
+            self._notes = list(failure_notes(failures))
 
     @property
     def _suggested_model(self) -> str:
@@ -216,38 +227,49 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
             # A name that was left alone follows the model, and is kept unique.
             name = "" if name == self._suggested else name
             if not (error := name and name_error(self.hass, name, drafts)):
-                return await self._async_add(name, user_input[CONF_MODEL])
+                return await self._async_add(name, user_input)
             errors[CONF_NAME] = error
-        fields = {probatio.Optional(CONF_NAME, default=self._suggested): TextSelector()}
-        schema = probatio.Schema({**fields, **model_schema(suggestion).schema})
-        return await self._async_confirmation("confirm", schema, user_input, errors)
+        fields = {
+            probatio.Optional(CONF_NAME, default=self._suggested): TextSelector(),
+            **model_schema(suggestion).schema,
+            probatio.Required(CONF_ROOM_LIGHT, default=True): BooleanSelector(),
+        }
+        return self._confirmation(
+            "confirm", probatio.Schema(fields), user_input, errors
+        )
 
     async def async_step_other_board(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
-        """Confirm, with a warning that it is not the board that was there."""
+        """Confirm, with the names of the monitors that are replaced or deleted."""
         entry = self._get_reconfigure_entry()
         return await self._async_update(entry, "other_board", user_input)
 
-    async def _async_confirmation(
+    def _confirmation(
         self,
         step: str,
         schema: probatio.Schema,
         typed: dict[str, Any] | None = None,
         errors: dict[str, str] | None = None,
     ) -> ConfigFlowResult:
-        summary, first = await Summary.async_load(self.hass), self._drafts[0]
-        parts = [summary.found(self._drafts), summary.failures(self._search.failures)]
+        first, names = self._drafts[0], self._known_names
+        notes = [*guess_notes(self._drafts), *failure_notes(self._search.failures)]
         if entry := self._entry:
-            names = first.names(entry.title) | self._known_names
-            parts.insert(0, f"**{as_text(self._name)}**")
-            parts.append(summary.changes(first, names))
+            notes += change_notes(first, first.names(entry.title) | names)
+
+        def listed(slots: list[str]) -> str:
+            return ", ".join(as_text(names[slot]) for slot in slots) or "\u2013"
+
+        schema = self.add_suggested_values_to_schema(schema, typed)
         return self.async_show_form(
             step_id=step,
-            data_schema=self.add_suggested_values_to_schema(schema, typed),
+            data_schema=with_notes(schema, notes),
             errors=errors,
             description_placeholders={
-                "summary": "\n\n".join(filter(None, parts)),
+                "name": self._name,
+                "found": found_rows(self._drafts),
+                "replaced": listed(first.replaced),
+                "removed": listed(first.removed),
                 "limit": str(MAX_NAME),
             },
         )
@@ -266,38 +288,51 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
     ) -> ConfigFlowResult:
         (draft,) = self._drafts
         if user_input is None:
-            return await self._async_confirmation(step, model_schema(draft.model))
+            return self._confirmation(step, model_schema(draft.model))
         if not await self._async_still_free():
             return self.async_abort(reason="already_configured")
+        try:
+            await async_change_boards(
+                self.hass,
+                entry,
+                # An earlier release may have left a record in a slot that is new.
+                gone=[*draft.removed, *draft.added],
+                replaced=draft.replaced,
+                found_again=draft.found_again,
+            )
+        except DigitalViewError as error:
+            return self.async_abort(reason=error.message_key)
         return self.async_update_reload_and_abort(
             entry, data=draft.data, options=draft.options(user_input[CONF_MODEL])
         )
 
-    async def _async_add(self, name: str, model: str) -> ConfigFlowResult:
+    async def _async_add(self, name: str, typed: dict[str, Any]) -> ConfigFlowResult:
         if not (drafts := await self._async_still_free()):
             return self.async_abort(reason="already_configured")
-        suggestion = self._suggested_model
+        suggestion, model = self._suggested_model, typed[CONF_MODEL]
         models = [model if one.model == suggestion else one.model for one in drafts]
         titles = titles_for(self.hass, drafts, models, name)
-        first, *self._further = (
-            {"title": title, "data": draft.data, "options": draft.options(chosen)}
-            for title, draft, chosen in zip(titles, drafts, models, strict=True)
-        )
-        return await self.async_step_system(first)
+        room = {CONF_ROOM_LIGHT: typed[CONF_ROOM_LIGHT]}
+        self._further = [
+            {"title": title, "data": draft.data, "options": draft.options(own, **room)}
+            for title, draft, own in zip(titles, drafts, models, strict=True)
+        ]
+        return self.async_create_entry(**self._further.pop(0))
 
     @override
     async def async_on_create_entry(self, result: ConfigFlowResult) -> ConfigFlowResult:
         # A flow makes one entry, so each further one gets a flow without a dialog.
+        flows = self.hass.config_entries.flow
+
         async def add_further() -> None:
-            for entry in self._further:
-                await self.hass.config_entries.flow.async_init(
-                    DOMAIN, context={"source": SOURCE_SYSTEM}, data=entry
+            # Side by side, since each waits for its monitor's first values.
+            await asyncio.gather(
+                *(
+                    flows.async_init(DOMAIN, context={"source": SOURCE_USER}, data=one)
+                    for one in self._further
                 )
+            )
 
         # Shielded, since a browser that is closed now cancels its request.
         await asyncio.shield(self.hass.async_create_task(add_further()))
         return result
-
-    async def async_step_system(self, entry: dict[str, Any]) -> ConfigFlowResult:
-        """Create an entry that the user has confirmed."""
-        return self.async_create_entry(**entry)

@@ -1,5 +1,6 @@
 """Polls one monitor, and tells its entities what changed."""
 
+import asyncio
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -20,15 +21,14 @@ from .const import (
     LOGGER,
     PRESET,
 )
-from .digitalview import POLL_INTERVAL, DigitalViewError, Display, Link, Memory
+from .digitalview import POLL_INTERVAL, DigitalViewError, Display, Link
 from .health import Health
 from .inputs import Inputs
 from .light_source import LightSource
-from .memory_store import MemoryStore
 from .model_choice import async_set_model, better_model
 from .names import async_device_of
-from .preset_store import PresetStore
 from .scenes.light_first import LightFirst
+from .storage.monitors import MonitorStorage
 from .stored import MonitorConfig, with_record
 from .watches import async_watches_on
 from .words import translated
@@ -42,7 +42,6 @@ class LineData:
 
     link: Link
     coordinators: list[MonitorCoordinator]
-    presets: PresetStore
 
 
 class MonitorCoordinator(DataUpdateCoordinator[None]):
@@ -60,9 +59,7 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
         entry: DigitalViewConfigEntry,
         link: Link,
         config: MonitorConfig,
-        memory: Memory,
-        store: MemoryStore,
-        presets: PresetStore,
+        storage: MonitorStorage,
     ) -> None:
         super().__init__(
             hass,
@@ -74,9 +71,14 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
         )
         self.config = config
         self.display = Display(
-            link, config.profile, config.model, config.preferences, memory
+            link,
+            config.profile,
+            config.model,
+            config.preferences,
+            storage.memory,
+            storage,
         )
-        self.display.presets.load(presets.of(config.slot))
+        self.display.presets.load(storage.presets)
         self.display.listener = self._announce
         self.display.alarms.subscribe(self._alarm)
         self.inputs = Inputs(
@@ -88,9 +90,9 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
         self.light_first = LightFirst()
         self.light_source = LightSource(hass, entry, config, self.display)
         self.changed: set[str] | None = None  # None stands for everything.
+        self.first_round = asyncio.Event()  # It has shown values, or failed.
         self.on_new_commands: list[CALLBACK_TYPE] = []
-        self._store = store
-        self._presets = presets
+        self._storage = storage
         self._shares_line = link.units > 1
         self._stored_profile = config.profile
         self._health = Health(hass, entry, config, link.name)
@@ -121,6 +123,7 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
         # Each enabled entity registers the keys that it shows.
         wanted = {key for keys in self.async_contexts() for key in keys}
         if not wanted:
+            self.first_round.set()
             return
         began, display = self.hass.loop.time(), self.display
         await display.poll(wanted | self._watched())
@@ -179,9 +182,11 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
             self.changed = changed
             self.async_update_listeners()
             self.changed = None
+            if self.display.has_been_read:
+                self.first_round.set()
             if changed is None or PRESET in changed:
-                self._presets.async_keep(self.config.slot, self.display.presets.stored)
-        self._store.async_save_changes(self.config.slot)
+                self._storage.async_note_order(self.display.presets.stored)
+        self._storage.async_note_memory()
 
     @contextmanager
     def command(self) -> Iterator[Display]:
@@ -191,7 +196,7 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
         except DigitalViewError as error:
             raise translated(self.hass, error, self.inputs.names) from error
         finally:
-            self._store.async_save_changes(self.config.slot)
+            self._storage.async_note_memory()
 
     async def async_close(self) -> None:
         """Stop polling, and end fades and timers."""
@@ -199,6 +204,7 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
         self.light_source.async_stop()
         await self.async_shutdown()
         await self.display.close()
+        self._storage.async_note_memory()
         self._health.clear()
 
 

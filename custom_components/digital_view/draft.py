@@ -16,7 +16,7 @@ from .digitalview import (
     probed_again,
 )
 from .model_choice import better_model, first_options, with_model
-from .stored import FIRST, MonitorConfig, monitors_of, unit_name
+from .stored import FIRST, MonitorConfig, monitors_of, records_of, unit_name
 
 
 class EntryDraft:
@@ -24,7 +24,6 @@ class EntryDraft:
 
     def __init__(self, line: Line, entry: ConfigEntry | None) -> None:
         self.line = line
-        self.other_board = False
         known = (
             {monitor.slot: monitor for monitor in monitors_of(entry)} if entry else {}
         )
@@ -39,6 +38,12 @@ class EntryDraft:
             for slot, at in units.items()
             if slot in known and known[slot].profile.address != at and at is not None
         }
+        # With those whose records are damaged, since they still have a device.
+        stored = records_of(entry.data).keys() if entry else set()
+        self.removed = [slot for slot in stored if slot not in self._profiles]
+        self.added = [slot for slot in self._profiles if stored and slot not in stored]
+        self.replaced: list[str] = []
+        self.found_again: list[str] = []
         self._options: dict[str, dict[str, Any]] = {}
         for slot, profile in self._profiles.items():
             options = first_options(best_model(profile, line.baud))
@@ -46,14 +51,15 @@ class EntryDraft:
                 options[CONF_NUMBERED] = len(self._profiles) > 1
             elif not is_other_board(old.profile, profile):
                 same = self._profiles[slot] = probed_again(old.profile, profile)
+                if slot not in self.silent:
+                    self.found_again.append(slot)
                 options = dict(old.options)
                 if better := better_model(options, same):
                     options = with_model(options, better.key, suggested=True)
             else:
-                self.other_board = True
+                self.replaced.append(slot)
                 options = {**old.options, **options, CONF_RANGES: {}}
             self._options[slot] = options
-        self.other_board |= not known.keys() <= self._profiles.keys()
 
     @property
     def guesses(self) -> list[str]:
@@ -79,13 +85,13 @@ class EntryDraft:
             CONF_MONITORS: {slot: p.to_dict() for slot, p in self._profiles.items()},
         }
 
-    def options(self, model: str) -> dict[str, Any]:
+    def options(self, model: str, **chosen: object) -> dict[str, Any]:
         """Return the entry's options. A corrected model goes for all that had it."""
         return {
             CONF_MONITORS: {
-                slot: with_model(own, model, suggested=False)
+                slot: with_model(own | chosen, model, suggested=False)
                 if own[CONF_MODEL] == self.model != model
-                else own
+                else own | chosen
                 for slot, own in self._options.items()
             }
         }

@@ -284,18 +284,19 @@ def async_add_monitor_entities(
         missing = list(descriptions)
 
         def add() -> None:
-            found = [d for d in missing if kind.exists(coordinator.display, d)]
+            display = coordinator.display
+            found = [d for d in missing if kind.exists(display, d)]
             if found:
                 keys = {description.key for description in found}
                 missing[:] = [d for d in missing if d.key not in keys]
                 async_add_entities(kind(coordinator, d) for d in found)
+            # Another board or model leaves no dead control behind.
+            for one in missing:
+                entity_id = coordinator.entity_id_of(domain, one.key)
+                if entity_id and not display.is_expected(kind.setting_for(one)):
+                    registry.async_remove(entity_id)
 
         add()
-        # Another board or model leaves no dead control behind.
-        expected = coordinator.display.profile.expected
-        for description in (d for d in missing if kind.setting_for(d) not in expected):
-            if entity_id := coordinator.entity_id_of(domain, description.key):
-                registry.async_remove(entity_id)
         return add
 
     for coordinator in entry.runtime_data.coordinators:

@@ -4,10 +4,35 @@ from collections.abc import Collection, Mapping
 
 from homeassistant.core import HomeAssistant
 
-from .digitalview import INPUTS, Display, pick
+from .digitalview import INPUTS, Display, fold, pick
 from .words import key_of
 
 INPUT = "input"
+MAX_NAME = 40
+
+# As a state, these mean something else.
+_RESERVED = {*INPUTS.values(), "unknown", "unavailable"}
+
+
+def name_errors(
+    names: Mapping[str, str], labels: Collection[tuple[str, str]]
+) -> dict[str, str]:
+    """Return why names cannot be used. `labels` pairs inputs with their own words.
+
+    Typed and spoken inputs are matched loosely, so a name must differ loosely too.
+    """
+    errors = {}
+    for key, name in names.items():
+        others = [word for other, word in (*names.items(), *labels) if other != key]
+        if len(name) > MAX_NAME:
+            errors[key] = "name_too_long"
+        elif name.casefold() in _RESERVED or _loose(name) in map(_loose, others):
+            errors[key] = "name_taken"
+    return errors
+
+
+def _loose(name: str) -> str:
+    return fold(name) or name  # A name may be all symbols.
 
 
 class Inputs:

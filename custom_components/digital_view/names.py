@@ -9,7 +9,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 
 from .const import DOMAIN
-from .stored import MonitorConfig
+from .stored import MonitorConfig, identifier_of, monitors_of, records_of
 
 
 def device_name(device: dr.BaseDeviceEntry) -> str:
@@ -34,6 +34,18 @@ def async_name_of(
     """Return a monitor's name as its owner sees it."""
     device = async_device_of(hass, entry, monitor)
     return (device and device.name_by_user) or monitor.name
+
+
+@callback
+def async_names_of(hass: HomeAssistant, entry: ConfigEntry) -> dict[str, str]:
+    """Return the name in each slot. A monitor whose record is damaged has one too."""
+    names = {one.slot: async_name_of(hass, entry, one) for one in monitors_of(entry)}
+    for slot in records_of(entry.data).keys() - names.keys():
+        device = dr.async_get(hass).async_get_device_by_identifier(
+            (DOMAIN, identifier_of(entry, slot)), entry.entry_id
+        )
+        names[slot] = device_name(device) if device else entry.title
+    return names
 
 
 class Names:

@@ -1,7 +1,7 @@
 """The options of each monitor."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, override
 
 import probatio
 
@@ -38,7 +38,6 @@ from .const import (
 )
 from .digitalview import (
     ADJUSTABLE,
-    INPUTS,
     MODELS,
     TIMING_LIMITS,
     Choice,
@@ -47,19 +46,27 @@ from .digitalview import (
     format_range,
     parse_range,
 )
-from .inputs import INPUT
+from .inputs import INPUT, MAX_NAME, name_errors
 from .light_source import SENSOR_SELECTOR
 from .model_choice import with_model
 from .names import async_name_of
 from .preset_steps import PresetSteps
-from .stored import LUX_LIMITS, monitors_of, with_record
-from .words import as_text
+from .stored import LIMITS, monitors_of, with_record
+from .words import as_text, async_all_labels
 
 CONF_MONITOR = "monitor"
-MAX_NAME = 40
 
-# A name must not pass for another input, or for a state with a meaning of its own.
-_RESERVED = {*INPUTS.values(), "unknown", "unavailable"}
+
+class _Number(NumberSelector):
+    """Leaves its limits to the step, whose error names them in the user's language."""
+
+    def __init__(self, key: str, config: NumberSelectorConfig) -> None:
+        low, high = LIMITS[key]
+        super().__init__({**config, "min": low, "max": high})
+
+    @override
+    def __call__(self, data: Any) -> float:
+        return float(probatio.Coerce(float)(data))
 
 
 def _select(options: list[str], key: str, *, multiple: bool = False) -> SelectSelector:
@@ -77,34 +84,47 @@ def model_schema(default: str) -> probatio.Schema:
     return probatio.Schema({probatio.Required(CONF_MODEL, default=default): selector})
 
 
-_PERCENT = NumberSelector(
-    NumberSelectorConfig(min=0, max=100, step=1, unit_of_measurement=PERCENTAGE)
+_PERCENT = NumberSelectorConfig(step=1, unit_of_measurement=PERCENTAGE)
+_LUX = NumberSelectorConfig(
+    step="any", mode=NumberSelectorMode.BOX, unit_of_measurement=LIGHT_LUX
+)
+_MILLISECONDS = NumberSelectorConfig(
+    mode=NumberSelectorMode.BOX, unit_of_measurement=UnitOfTime.MILLISECONDS
 )
 _BACKLIGHT_FIELDS = {
-    CONF_LOWEST: _PERCENT,
-    CONF_HIGHEST: _PERCENT,
+    **{key: _Number(key, _PERCENT) for key in (CONF_LOWEST, CONF_HIGHEST)},
     CONF_CURVE: _select([CURVE_LINEAR, CURVE_PERCEPTUAL], CONF_CURVE),
     CONF_FADES: BooleanSelector(),
     CONF_REAPPLY: BooleanSelector(),
     CONF_ROOM_LIGHT: BooleanSelector(),
 }
-_LUX = NumberSelector(
-    NumberSelectorConfig(
-        min=LUX_LIMITS[0],
-        max=LUX_LIMITS[1],
-        step="any",
-        mode=NumberSelectorMode.BOX,
-        unit_of_measurement=LIGHT_LUX,
-    )
-)
 _DIMMING_FIELDS = {
-    CONF_DARK: _LUX,
-    CONF_BRIGHT: _LUX,
+    **{key: _Number(key, _LUX) for key in (CONF_DARK, CONF_BRIGHT)},
     CONF_NIGHT_VISION: BooleanSelector(),
 }
 
+type _Values = Mapping[str, Any]
 
-def _filled(fields: Mapping[str, Any], values: Mapping[str, Any]) -> dict[Any, Any]:
+
+class _RefusedError(Exception):
+    """What was typed cannot be saved."""
+
+    def __init__(self, errors: dict[str, str], **placeholders: str) -> None:
+        self.errors = errors
+        self.placeholders = placeholders
+
+
+def _check_limits(values: _Values) -> None:
+    for key, value in values.items():
+        if key in LIMITS and value is not None:
+            low, high = LIMITS[key]
+            if not low <= value <= high:
+                raise _RefusedError(
+                    {key: "out_of_limits"}, low=str(low), high=str(high)
+                )
+
+
+def _required(fields: Mapping[str, Any], values: _Values) -> dict[Any, Any]:
     return {
         probatio.Required(key, default=values[key]): selector
         for key, selector in fields.items()
@@ -113,6 +133,8 @@ def _filled(fields: Mapping[str, Any], values: Mapping[str, Any]) -> dict[Any, A
 
 class DigitalViewOptionsFlow(PresetSteps):
     """Changes one group of options of one monitor."""
+
+    _shown: _Values  # What the open form was first filled with.
 
     async def async_step_init(
         self, user_input: dict[str, Any] | None = None
@@ -133,9 +155,9 @@ class DigitalViewOptionsFlow(PresetSteps):
                 ),
                 description_placeholders={"name": entry.title},
             )
-        self._monitor = monitors[
-            user_input[CONF_MONITOR] if user_input else min(monitors)
-        ]
+        self._slot = (
+            user_input[CONF_MONITOR] if user_input else min(monitors, default="")
+        )
         return await self.async_step_menu()
 
     async def async_step_menu(
@@ -155,51 +177,51 @@ class DigitalViewOptionsFlow(PresetSteps):
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
         """Shape the dimmer."""
-        errors = {}
-        if user_input is not None:
-            if user_input[CONF_LOWEST] < user_input[CONF_HIGHEST]:
-                return self._save(user_input)
-            errors["base"] = "empty_window"
-        fields = _filled(_BACKLIGHT_FIELDS, user_input or self._monitor.options)
-        return self._form("backlight", fields, errors=errors)
+
+        def changes(values: _Values) -> _Values:
+            if not values[CONF_LOWEST] < values[CONF_HIGHEST]:
+                raise _RefusedError({"base": "empty_window"})
+            return values
+
+        options = self._monitor.options
+        fields = _required(_BACKLIGHT_FIELDS, options)
+        return self._edit("backlight", fields, options, user_input, changes)
 
     async def async_step_dimming(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
         """Say what automatic dimming follows."""
-        errors = {}
-        if user_input is not None:
-            if user_input[CONF_DARK] < user_input[CONF_BRIGHT]:
-                return self._save({CONF_SENSOR: None, **user_input})
-            errors["base"] = "dark_not_darker"
-        now = user_input or self._monitor.options
+
+        def changes(values: _Values) -> _Values:
+            if not values[CONF_DARK] < values[CONF_BRIGHT]:
+                raise _RefusedError({"base": "dark_not_darker"})
+            return values
+
+        options = self._monitor.options
         fields = {
             probatio.Optional(CONF_SENSOR): SENSOR_SELECTOR,
-            **_filled(_DIMMING_FIELDS, now),
+            **_required(_DIMMING_FIELDS, options),
         }
-        sensor = {CONF_SENSOR: now[CONF_SENSOR]} if now.get(CONF_SENSOR) else None
-        return self._form("dimming", fields, sensor, errors)
+        return self._edit("dimming", fields, options, user_input, changes)
 
     async def async_step_inputs(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
         """Name inputs, and hide those that are not used."""
+        labels = await async_all_labels(self.hass, INPUT)
         inputs, options = self._inputs(), self._monitor.options
-        errors = {}
-        if user_input is not None:
-            typed = {key: " ".join(user_input.get(key, "").split()) for key in inputs}
+
+        def changes(values: _Values) -> _Values:
+            typed = {key: " ".join((values[key] or "").split()) for key in inputs}
             names = {key: name for key, name in typed.items() if name not in ("", key)}
-            hidden = user_input.get(CONF_HIDDEN_INPUTS, [])
-            folded = [name.casefold() for name in names.values()]
-            for key, name in names.items():
-                if len(name) > MAX_NAME:
-                    errors[key] = "name_too_long"
-                elif folded.count(name.casefold()) > 1 or name.casefold() in _RESERVED:
-                    errors[key] = "name_taken"
+            hidden = values[CONF_HIDDEN_INPUTS] or []
+            errors = name_errors(names, [one for one in labels if one[0] in inputs])
             if set(hidden) >= set(inputs):
                 errors[CONF_HIDDEN_INPUTS] = "all_hidden"
-            if not errors:
-                return self._save({CONF_INPUT_NAMES: names, CONF_HIDDEN_INPUTS: hidden})
+            if errors:
+                raise _RefusedError(errors, limit=str(MAX_NAME))
+            return {CONF_INPUT_NAMES: names, CONF_HIDDEN_INPUTS: hidden}
+
         fields: dict[Any, Any] = {
             probatio.Optional(CONF_HIDDEN_INPUTS): _select(
                 inputs, INPUT, multiple=True
@@ -207,17 +229,20 @@ class DigitalViewOptionsFlow(PresetSteps):
             **{probatio.Optional(key): TextSelector() for key in inputs},
         }
         hidden = [key for key in options[CONF_HIDDEN_INPUTS] if key in inputs]
-        now = user_input or {**options[CONF_INPUT_NAMES], CONF_HIDDEN_INPUTS: hidden}
-        return self._form("inputs", fields, now, errors, limit=str(MAX_NAME))
+        now = {**options[CONF_INPUT_NAMES], CONF_HIDDEN_INPUTS: hidden}
+        return self._edit("inputs", fields, now, user_input, changes)
 
     async def async_step_model(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
         """Choose another model."""
-        if user_input is not None:
-            options, model = self._monitor.options, user_input[CONF_MODEL]
-            return self._save(with_model(options, model, suggested=False))
-        return self._form("model", model_schema(self._monitor.model.key).schema)
+        options = self._monitor.options
+
+        def changes(values: _Values) -> _Values:
+            return with_model(options, values[CONF_MODEL], suggested=False)
+
+        fields = model_schema(options[CONF_MODEL]).schema
+        return self._edit("model", fields, options, user_input, changes)
 
     async def async_step_ranges(
         self, user_input: dict[str, Any] | None = None
@@ -229,50 +254,49 @@ class DigitalViewOptionsFlow(PresetSteps):
             for key, level in monitor.profile.resolve(monitor.model, {}).items()
             if key in ADJUSTABLE and isinstance(level, Level)
         }
-        errors = {}
-        if user_input is not None:
-            ranges = {}
-            for key, text in user_input.items():
+
+        def changes(values: _Values) -> _Values:
+            ranges, errors = {}, {}
+            for key, text in values.items():
                 try:
-                    limits = parse_range(levels[key], text) if text.strip() else None
+                    limits = (
+                        parse_range(levels[key], text)
+                        if text and text.strip()
+                        else None
+                    )
                 except InvalidInputError as error:
                     errors[key] = error.reason
                     continue
-                if limits not in (None, levels[key].limits):
-                    ranges[key] = list(limits or ())
-            if not errors:
-                return self._save({CONF_RANGES: ranges})
+                if limits and limits != levels[key].limits:
+                    ranges[key] = list(limits)
+            if errors:
+                raise _RefusedError(errors)
+            return {CONF_RANGES: ranges}
+
         chosen = monitor.preferences.ranges
-        now = user_input or {
+        now = {
             key: format_range(level, chosen.get(key, level.limits))
             for key, level in levels.items()
         }
         fields = {probatio.Optional(key): TextSelector() for key in levels}
-        return self._form("ranges", fields, now, errors)
+        return self._edit("ranges", fields, now, user_input, changes)
 
     async def async_step_timing(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
         """Set the gap and the patience by hand, or leave them to be learned."""
-        if user_input is not None:
-            typed = {key: round(value) for key, value in user_input.items()}
-            return self._save({key: typed.get(key) for key in TIMING_LIMITS})
-        fields = {
-            probatio.Optional(key): NumberSelector(
-                NumberSelectorConfig(
-                    min=low,
-                    max=high,
-                    mode=NumberSelectorMode.BOX,
-                    unit_of_measurement=UnitOfTime.MILLISECONDS,
-                )
-            )
-            for key, (low, high) in TIMING_LIMITS.items()
-        }
-        timing = self._monitor.profile.timing
-        return self._form(
+
+        def changes(values: _Values) -> _Values:
+            return {k: None if v is None else round(v) for k, v in values.items()}
+
+        monitor = self._monitor
+        timing = monitor.profile.timing
+        return self._edit(
             "timing",
-            fields,
-            self._monitor.options,
+            {probatio.Optional(k): _Number(k, _MILLISECONDS) for k in TIMING_LIMITS},
+            monitor.options,
+            user_input,
+            changes,
             gap=f"{1000 * timing.gap if timing else 0:.0f}",
             delay=f"{1000 * timing.delay if timing else 0:.0f}",
         )
@@ -281,26 +305,40 @@ class DigitalViewOptionsFlow(PresetSteps):
         choice = self._monitor.profile.resolve(self._monitor.model, {}).get(INPUT)
         return choice.options if isinstance(choice, Choice) else []
 
-    def _form(
+    def _edit(
         self,
         step: str,
         fields: dict[Any, Any],
-        values: Mapping[str, Any] | None = None,
-        errors: dict[str, str] | None = None,
+        stored: _Values,
+        typed: _Values | None,
+        changes: Callable[[_Values], _Values],
         **placeholders: str,
     ) -> ConfigFlowResult:
+        """Show a form, or save the options that `changes` makes of its values."""
+        values = current = {key: stored.get(key) for key in map(str, fields)}
+        errors = None
+        if typed is not None:
+            # Another dialog may have saved since, so only what was edited here counts.
+            values = {
+                key: now if typed.get(key) == self._shown.get(key) else typed.get(key)
+                for key, now in current.items()
+            }
+            try:
+                _check_limits(values)
+                record = {**self._monitor.options, **changes(values)}
+            except _RefusedError as refusal:
+                errors = refusal.errors
+                placeholders |= refusal.placeholders
+            else:
+                options = with_record(self.config_entry.options, self._slot, record)
+                return self.async_create_entry(data=options)
+        self._shown = current
+        filled = {key: value for key, value in values.items() if value is not None}
         return self.async_show_form(
             step_id=step,
             data_schema=self.add_suggested_values_to_schema(
-                probatio.Schema(fields), values
+                probatio.Schema(fields), filled
             ),
             errors=errors,
             description_placeholders={**self._about, **placeholders},
-        )
-
-    def _save(self, changes: Mapping[str, Any]) -> ConfigFlowResult:
-        monitor = self._monitor
-        record = {**monitor.options, **changes}
-        return self.async_create_entry(
-            data=with_record(self.config_entry.options, monitor.slot, record)
         )

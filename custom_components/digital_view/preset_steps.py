@@ -1,11 +1,13 @@
 """The steps of the options dialog that save and delete a preset."""
 
+from contextlib import suppress
 from typing import Any
 
 import probatio
 
 from homeassistant.config_entries import ConfigFlowResult, OptionsFlowWithReload
 from homeassistant.const import CONF_INCLUDE, CONF_NAME
+from homeassistant.data_entry_flow import AbortFlow
 from homeassistant.helpers.selector import (
     SelectSelector,
     SelectSelectorConfig,
@@ -16,7 +18,7 @@ from homeassistant.helpers.selector import (
 from .coordinator import MonitorCoordinator, async_monitors_by_identifier
 from .digitalview import PRESET_GROUPS, DigitalViewError, InvalidInputError
 from .names import async_name_of
-from .stored import MonitorConfig
+from .stored import MonitorConfig, monitors_of
 
 _SAVE = probatio.Schema(
     {
@@ -38,7 +40,15 @@ _SAVE = probatio.Schema(
 class PresetSteps(OptionsFlowWithReload):
     """They change no option, so they end without a reload."""
 
-    _monitor: MonitorConfig
+    _slot: str
+
+    @property
+    def _monitor(self) -> MonitorConfig:
+        """Return the monitor as it is stored now, or end the dialog if it is gone."""
+        for monitor in monitors_of(self.config_entry):
+            if monitor.slot == self._slot:
+                return monitor
+        raise AbortFlow("not_loaded")
 
     @property
     def _about(self) -> dict[str, str]:
@@ -70,8 +80,9 @@ class PresetSteps(OptionsFlowWithReload):
             except InvalidInputError as error:
                 errors["base"] = error.message_key if include else "preset_empty"
                 details = error.details
-            except DigitalViewError:
-                errors["base"] = "preset_unread"
+            except DigitalViewError as error:
+                unsaved = error.reason == "not_stored"
+                errors["base"] = error.reason if unsaved else "preset_unread"
             else:
                 return self.async_abort(reason="preset_saved")
         return self.async_show_form(
@@ -89,8 +100,11 @@ class PresetSteps(OptionsFlowWithReload):
             return self.async_abort(reason="not_loaded")
         presets = monitor.display.presets
         if user_input is not None:
-            if user_input[CONF_NAME] in presets.names:  # Or somebody was quicker.
-                presets.delete(user_input[CONF_NAME])
+            try:
+                with suppress(InvalidInputError):  # Somebody was quicker.
+                    await presets.remove(user_input[CONF_NAME])
+            except DigitalViewError as error:
+                return self.async_abort(reason=error.message_key)
             return self.async_abort(reason="preset_deleted")
         names = SelectSelector(SelectSelectorConfig(options=presets.names))
         return self.async_show_form(

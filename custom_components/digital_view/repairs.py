@@ -5,19 +5,34 @@ from typing import Any
 
 import probatio
 
-from homeassistant.components.repairs import RepairsFlow, RepairsFlowResult
+from homeassistant.components.repairs import (
+    ConfirmRepairFlow,
+    RepairsFlow,
+    RepairsFlowResult,
+)
 from homeassistant.core import HomeAssistant
-from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import issue_registry as ir
 
 from .const import CONF_SENSOR, DOMAIN
 from .coordinator import MonitorCoordinator, async_loaded_monitors
-from .digitalview import MODELS
+from .digitalview import MODELS, DigitalViewError, PortError
 from .light_source import SENSOR_SELECTOR
 from .model_choice import async_set_model
+from .storage.file import DAMAGED, NEWER, UNREADABLE, StoredFile
+from .storage.monitors import FORMATS
+
+# Why a range was not measured, where the dialog has words of its own for that.
+_CAUSES = ("no_reply", "standby", "backlight_off", "wrong_board")
 
 
-class _MonitorFlow(RepairsFlow):
+class _Flow(RepairsFlow):
+    @property
+    def _words(self) -> dict[str, str]:
+        issue = ir.async_get(self.hass).async_get_issue(DOMAIN, self.issue_id)
+        return dict((issue and issue.translation_placeholders) or {})
+
+
+class _MonitorFlow(_Flow):
     def __init__(self, identifier: str, key: str) -> None:
         self._identifier = identifier
         self._key = key
@@ -29,11 +44,6 @@ class _MonitorFlow(RepairsFlow):
         return next(
             (m for m in monitors if m.config.identifier == self._identifier), None
         )
-
-    @property
-    def _words(self) -> dict[str, str]:
-        issue = ir.async_get(self.hass).async_get_issue(DOMAIN, self.issue_id)
-        return dict((issue and issue.translation_placeholders) or {})
 
 
 class _FormFlow(_MonitorFlow):
@@ -66,20 +76,23 @@ class RangeFlow(_FormFlow):
         self, monitor: MonitorCoordinator, user_input: dict[str, Any] | None
     ) -> RepairsFlowResult:
         """Warn that the level will go to its end, and then measure."""
-        errors, cause = {}, ""
+        errors = {}
         if user_input is not None:
             try:
-                with monitor.command() as display:
-                    await display.measure_range(self._key)
-            except HomeAssistantError as error:
-                errors["base"], cause = "not_measured", str(error)
+                await monitor.display.measure_range(self._key)
+            except PortError:
+                errors["base"] = "not_connected"
+            except DigitalViewError as error:
+                errors["base"] = (
+                    error.reason if error.reason in _CAUSES else "not_measured"
+                )
             else:
                 return self.async_create_entry(data={})
         return self.async_show_form(
             step_id="confirm",
             data_schema=probatio.Schema({}),
             errors=errors,
-            description_placeholders={**self._words, "cause": cause},
+            description_placeholders=self._words,
         )
 
 
@@ -136,6 +149,42 @@ class SensorFlow(_FormFlow):
         )
 
 
+class SetAsideFlow(_Flow):
+    """Keeps a file that cannot be used under another name, and begins a new one."""
+
+    def __init__(self, entry_id: str, suffix: str) -> None:
+        self._entry_id = entry_id
+        self._format = FORMATS[suffix]
+
+    async def async_step_init(
+        self, user_input: dict[str, Any] | None = None
+    ) -> RepairsFlowResult:
+        """Begin with the form."""
+        return await self.async_step_confirm()
+
+    async def async_step_confirm(
+        self, user_input: dict[str, Any] | None = None
+    ) -> RepairsFlowResult:
+        """Say what is left behind, and then do it."""
+        errors, entries = {}, self.hass.config_entries
+        if user_input is not None and (
+            entry := entries.async_get_entry(self._entry_id)
+        ):
+            try:
+                await StoredFile(self.hass, entry, self._format).async_set_aside()
+            except OSError:
+                errors["base"] = "not_moved"
+            else:
+                entries.async_schedule_reload(entry.entry_id)
+                return self.async_create_entry(data={})
+        return self.async_show_form(
+            step_id="confirm",
+            data_schema=probatio.Schema({}),
+            errors=errors,
+            description_placeholders=self._words,
+        )
+
+
 _FLOWS = {"better_model": ModelFlow, "sensor_gone": SensorFlow}
 
 
@@ -144,4 +193,8 @@ async def async_create_fix_flow(
 ) -> RepairsFlow:
     """Return the flow for one of our repairs."""
     assert data
+    if data["kind"] == DAMAGED:
+        return ConfirmRepairFlow()
+    if data["kind"] in (NEWER, UNREADABLE):
+        return SetAsideFlow(data["entry"], data["suffix"])
     return _FLOWS.get(data["kind"], RangeFlow)(data["monitor"], data["key"])

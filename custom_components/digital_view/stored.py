@@ -8,14 +8,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import probatio
-
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_MODEL
-from homeassistant.core import HomeAssistant, callback
-from homeassistant.exceptions import HomeAssistantError
-from homeassistant.helpers import config_validation as cv
-from homeassistant.helpers.storage import Store
+from homeassistant.core import HomeAssistant, callback, valid_entity_id
 
 from .const import (
     CONF_BAUD,
@@ -48,12 +43,19 @@ from .digitalview import (
     Profile,
     Range,
     best_model,
+    salvage as s,
 )
+from .storage.file import with_slot
 
 # The slot of a line's first monitor. Further ones have their bus address as slot.
 FIRST = "first"
 
-LUX_LIMITS = (0.01, 200_000)
+# The lowest and the highest value of each option that is a number.
+LIMITS: Mapping[str, tuple[float, float]] = {
+    **dict.fromkeys((CONF_LOWEST, CONF_HIGHEST), (0, 100)),
+    **dict.fromkeys((CONF_DARK, CONF_BRIGHT), (0.01, 200_000)),
+    **TIMING_LIMITS,
+}
 
 DEFAULT_OPTIONS: Mapping[str, Any] = {
     CONF_LOWEST: 0,
@@ -73,33 +75,25 @@ DEFAULT_OPTIONS: Mapping[str, Any] = {
     CONF_PATIENCE: None,
 }
 
-_PERCENT = probatio.All(probatio.Any(int, float), probatio.Range(0, 100))
-_LUX = probatio.All(probatio.Any(int, float), probatio.Range(*LUX_LIMITS))
-_OPTIONS = probatio.Schema(
-    {
-        CONF_MODEL: probatio.All(str, probatio.In(MODELS)),
-        CONF_SUGGESTED: bool,
-        CONF_NUMBERED: bool,
-        CONF_LOWEST: _PERCENT,
-        CONF_HIGHEST: _PERCENT,
-        CONF_CURVE: probatio.In([CURVE_LINEAR, CURVE_PERCEPTUAL]),
-        CONF_FADES: bool,
-        CONF_REAPPLY: bool,
-        CONF_ROOM_LIGHT: bool,
-        CONF_SENSOR: probatio.Any(None, cv.entity_id),
-        CONF_DARK: _LUX,
-        CONF_BRIGHT: _LUX,
-        CONF_NIGHT_VISION: bool,
-        CONF_INPUT_NAMES: {str: str},
-        CONF_HIDDEN_INPUTS: [str],
-        CONF_RANGES: {str: probatio.ExactSequence([int, int])},
-        **{
-            key: probatio.Any(None, probatio.All(int, probatio.Range(*limits)))
-            for key, limits in TIMING_LIMITS.items()
-        },
+_FLAG, _TEXT = s.is_a(bool), s.is_a(str)
+_CHECKS: Mapping[str, s.Check] = {
+    CONF_MODEL: s.one_of(*MODELS),
+    CONF_SUGGESTED: _FLAG,
+    CONF_NUMBERED: _FLAG,
+    CONF_CURVE: s.one_of(CURVE_LINEAR, CURVE_PERCEPTUAL),
+    CONF_FADES: _FLAG,
+    CONF_REAPPLY: _FLAG,
+    CONF_ROOM_LIGHT: _FLAG,
+    CONF_SENSOR: s.optional(lambda value: _TEXT(value) and valid_entity_id(value)),
+    CONF_NIGHT_VISION: _FLAG,
+    CONF_INPUT_NAMES: s.dict_of(_TEXT),
+    CONF_HIDDEN_INPUTS: s.list_of(_TEXT),
+    CONF_RANGES: s.dict_of(s.is_range),
+    **{
+        key: s.optional(s.within(*ends)) if key in TIMING_LIMITS else s.within(*ends)
+        for key, ends in LIMITS.items()
     },
-    extra=probatio.ALLOW_EXTRA,
-)
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -188,13 +182,9 @@ def _sound_options(record: object) -> tuple[dict[str, Any], list[str]]:
     """Return the options that are sound, and the names of the others."""
     if not isinstance(record, Mapping):
         return {}, ["options"]
-    sound: dict[str, Any] = {}
-    damaged = []
-    for name, value in record.items():
-        try:
-            sound |= _OPTIONS({name: value})
-        except probatio.Invalid:
-            damaged.append(name)
+    _, damaged = s.salvage(record, _CHECKS)
+    # With those that only a later release knows.
+    sound = {name: value for name, value in record.items() if name not in damaged}
     lux = {**DEFAULT_OPTIONS, **sound}
     if not lux[CONF_DARK] < lux[CONF_BRIGHT]:
         damaged += [key for key in (CONF_DARK, CONF_BRIGHT) if sound.pop(key, None)]
@@ -205,23 +195,7 @@ def with_record(
     stored: Mapping[str, Any], slot: str, record: Mapping[str, Any] | None
 ) -> dict[str, Any]:
     """Return an entry's data or options with one record replaced, or removed."""
-    records = {**records_of(stored), slot: record}
-    return {
-        **stored,
-        CONF_MONITORS: {k: v for k, v in records.items() if k != slot or v is not None},
-    }
-
-
-async def async_read(store: Store[dict[str, Any]]) -> dict[str, Any] | None:
-    """Return the records in a store by their slots, or None if it is past saving."""
-    stored: object
-    try:
-        stored = await store.async_load()
-    except HomeAssistantError, KeyError, TypeError, NotImplementedError:
-        return None  # The frame around the data is not what `Store` expects.
-    if stored is None:
-        return {}
-    return stored if isinstance(stored, dict) else None
+    return {**stored, CONF_MONITORS: with_slot(records_of(stored), slot, record)}
 
 
 @callback

@@ -1,20 +1,31 @@
-"""What a search has found, in sentences for the config flow's dialogs.
+"""What a search has found, for the config flow's dialogs.
 
-A flow does not know its user's language, so these are in Home Assistant's own.
+A flow does not know its user's language, so no sentence is built here. Names and
+ports go into a table, whose headings are in the step's text. Anything else is a
+note: a box in the form, which has the names or ports as its title, and a text that
+the frontend looks up in the translations.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from typing import Self
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
 
-from homeassistant.core import HomeAssistant
-from homeassistant.helpers.translation import async_get_translations
+import probatio
 
-from .const import DOMAIN
+from homeassistant.data_entry_flow import section
+from homeassistant.helpers.selector import ConstantSelector, ConstantSelectorConfig
+
 from .digitalview import best_model, is_guess, redact
 from .draft import EntryDraft
 from .port_search import Failure
 from .words import as_text
+
+
+class Note(NamedTuple):
+    """One thing to say about a port or a monitor."""
+
+    key: str  # Its text is that of the selector `note_<key>`.
+    subject: str
 
 
 def shown_port(address: str) -> str:
@@ -22,91 +33,50 @@ def shown_port(address: str) -> str:
     return redact(address).removeprefix("socket://")
 
 
-class Summary:
-    """Writes Markdown."""
-
-    def __init__(self, texts: Mapping[str, str]) -> None:
-        self._texts = texts
-
-    @classmethod
-    async def async_load(cls, hass: HomeAssistant) -> Self:
-        """Return one that has its words."""
-        texts: dict[str, str] = {}
-        for category in ("common", "config", "selector"):
-            texts |= await async_get_translations(
-                hass, hass.config.language, category, [DOMAIN]
-            )
-        return cls(texts)
-
-    def found(self, drafts: list[EntryDraft]) -> str:
-        """Say what has answered, and where the model is only a guess."""
-        parts = [self._line(draft) for draft in drafts]
-        if len(drafts) > 1:
-            count = sum(len(draft.line.monitors) for draft in drafts)
-            parts = [
-                self._say("common.found_several", count=str(count)),
-                _bullets(parts),
-            ]
-        guesses: dict[str, list[str]] = defaultdict(list)
-        for draft in drafts:
-            for model in dict.fromkeys(draft.guesses):
-                guesses[self._model(model)].append(draft.line.address)
-        parts += [
-            self._say("common.guess", model=model, port=_ports(ports))
-            for model, ports in guesses.items()
-        ]
-        return "\n\n".join(parts)
-
-    def changes(self, draft: EntryDraft, names: Mapping[str, str]) -> str:
-        """Say which units of a bus are new, and which did not answer."""
-        return _bullets(
-            self._say(key, name=names[slot], address=str(address))
-            for key, slots in (
-                ("common.unit_new", draft.new),
-                ("common.unit_moved", draft.moved),
-                ("common.unit_silent", draft.silent),
-            )
-            for slot, address in slots.items()
-        )
-
-    def failures(self, failures: Mapping[str, Failure]) -> str:
-        """Say which ports gave no monitor, and why. Like causes are said once."""
-        alike: dict[tuple[str, ...], list[str]] = defaultdict(list)
-        for address, failure in failures.items():
-            alike[failure.reason, *failure.details.values()].append(address)
-        causes = [
-            self._say(f"config.error.{one.reason}", port=_ports(ports), **one.details)
-            for ports in alike.values()
-            for one in [failures[ports[0]]]
-        ]
-        return f"{self._say('common.failed')}\n\n{_bullets(causes)}" if causes else ""
-
-    def _line(self, draft: EntryDraft) -> str:
-        units, port = draft.line.monitors, shown_port(draft.line.address)
-        if len(units) > 1:
-            addresses = ", ".join(str(unit.address) for unit in units)
-            return self._say(
-                "common.found_bus",
-                count=str(len(units)),
-                addresses=addresses,
-                port=port,
-            )
-        if is_guess(units[0]):
-            return self._say("common.found_unknown", port=port)
-        model = self._model(best_model(units[0], draft.line.baud).key)
-        return self._say("common.found", model=model, port=port)
-
-    def _model(self, key: str) -> str:
-        return self._say(f"selector.model.options.{key}")
-
-    def _say(self, key: str, **words: str) -> str:
-        text = self._texts[f"component.{DOMAIN}.{key}"]
-        return text.format_map({name: as_text(word) for name, word in words.items()})
+def found_rows(drafts: list[EntryDraft]) -> str:
+    """Return a row of Markdown for each port and model: these, and bus addresses."""
+    rows = []
+    for draft in drafts:
+        units: dict[str, list[str]] = defaultdict(list)
+        for unit in draft.line.monitors:
+            model = "?" if is_guess(unit) else best_model(unit, draft.line.baud).name
+            units[model].append(str(unit.address) if unit.is_on_bus else "\u2013")
+        port = as_text(shown_port(draft.line.address))
+        rows += [f"| {port} | {m} | {', '.join(at)} |" for m, at in units.items()]
+    return "\n".join(rows)
 
 
-def _ports(addresses: Iterable[str]) -> str:
-    return ", ".join(map(shown_port, addresses))
+def guess_notes(drafts: list[EntryDraft]) -> Iterator[Note]:
+    """Yield the ports on which the model is only a guess."""
+    return (Note("guess", shown_port(d.line.address)) for d in drafts if d.guesses)
 
 
-def _bullets(items: Iterable[str]) -> str:
-    return "\n".join(f"- {item}" for item in items)
+def failure_notes(failures: Mapping[str, Failure]) -> Iterator[Note]:
+    """Yield each port that gave no monitor, with whoever has it or its right form."""
+    for address, (reason, details) in failures.items():
+        more = [f"({details[name]})" for name in ("user", "address") if name in details]
+        yield Note(reason, " ".join([shown_port(address), *more]))
+
+
+def change_notes(draft: EntryDraft, names: Mapping[str, str]) -> Iterator[Note]:
+    """Yield the units of a bus that are new, elsewhere or silent, with addresses."""
+    for key, units in (
+        ("unit_new", draft.new),
+        ("unit_moved", draft.moved),
+        ("unit_silent", draft.silent),
+    ):
+        yield from (Note(key, f"{names[slot]} ({at})") for slot, at in units.items())
+
+
+def with_notes(schema: probatio.Schema, notes: Iterable[Note]) -> probatio.Schema:
+    """Return a form with notes above its fields. Like ones share a box."""
+    subjects: dict[str, list[str]] = defaultdict(list)
+    for key, subject in notes:
+        subjects[key].append(subject)
+    boxes: dict[Any, section] = {}
+    for key, these in subjects.items():
+        text = ConstantSelectorConfig(value=key, translation_key=f"note_{key}.options")
+        inside = probatio.Schema({probatio.Optional(key): ConstantSelector(text)})
+        # The frontend titles a section with its key, where that has no translation.
+        boxes[probatio.Optional(", ".join(these))] = section(inside)
+    return probatio.Schema({**boxes, **schema.schema})

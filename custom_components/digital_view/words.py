@@ -5,10 +5,15 @@ import re
 
 from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
-from homeassistant.helpers.translation import async_get_cached_translations
+from homeassistant.helpers.translation import (
+    async_get_cached_translations,
+    async_get_translations,
+)
 
 from .const import DOMAIN
 from .digitalview import CATALOG, DigitalViewError, InvalidInputError, pick
+
+LANGUAGES = ("de", "en", "es", "fr", "nl")
 
 # Which selector has the words for each detail of an error.
 _SELECTORS = {
@@ -35,6 +40,15 @@ def _labels(hass: HomeAssistant, selector: str, language: str) -> dict[str, str]
     start = f"component.{DOMAIN}.selector.{selector}.options."
     texts = async_get_cached_translations(hass, language, "selector", DOMAIN)
     return {k.removeprefix(start): v for k, v in texts.items() if k.startswith(start)}
+
+
+async def async_all_labels(hass: HomeAssistant, selector: str) -> list[tuple[str, str]]:
+    """Return each key with its label in each language, since users' own may differ."""
+    labels: list[tuple[str, str]] = []
+    for language in LANGUAGES:
+        await async_get_translations(hass, language, "selector", [DOMAIN])
+        labels += _labels(hass, selector, language).items()
+    return labels
 
 
 def key_of(hass: HomeAssistant, selector: str, typed: str) -> str | None:
@@ -76,3 +90,14 @@ def translated(
         translation_key=error.message_key,
         translation_placeholders=details,
     )
+
+
+def message_of(hass: HomeAssistant, error: HomeAssistantError) -> str:
+    """Return an error's text in Home Assistant's language. Its `str` is English."""
+    key = f"component.{error.translation_domain}.exceptions.{error.translation_key}"
+    texts = async_get_cached_translations(
+        hass, hass.config.language, "exceptions", error.translation_domain
+    )
+    if (text := texts.get(f"{key}.message")) is None:
+        return str(error)
+    return text.format_map(error.translation_placeholders or {}).rstrip(".")

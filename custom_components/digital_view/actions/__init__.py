@@ -14,7 +14,7 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.service import async_register_admin_service
 
 from ..const import DOMAIN
-from ..words import setting_key
+from ..words import message_of, setting_key
 from .table import ACTIONS, SETTING, Action
 from .targets import Target, async_targets
 
@@ -53,12 +53,14 @@ async def _async_handle(action: Action, call: ServiceCall) -> ServiceResponse:
 
     if len(targets) == 1:
         return await run(targets[0])
-    responses = await _async_run_all(run, targets)
+    responses = await _async_run_all(call.hass, run, targets)
     return responses if call.return_response else None
 
 
 async def _async_run_all(
-    run: Callable[[Target], Awaitable[ServiceResponse]], targets: list[Target]
+    hass: HomeAssistant,
+    run: Callable[[Target], Awaitable[ServiceResponse]],
+    targets: list[Target],
 ) -> ServiceResponse:
     # One monitor's failure is raised only when all the others are done.
     outcomes = await asyncio.gather(*map(run, targets), return_exceptions=True)
@@ -71,17 +73,17 @@ async def _async_run_all(
         else:
             responses[target.device_id] = outcome
     if failures:
-        raise _failure(failures, len(targets))
+        raise _failure(hass, failures, len(targets))
     return dict(responses)
 
 
 def _failure(
-    failures: list[tuple[str, HomeAssistantError]], total: int
+    hass: HomeAssistant, failures: list[tuple[str, HomeAssistantError]], total: int
 ) -> HomeAssistantError:
     invalid = all(isinstance(error, ServiceValidationError) for _, error in failures)
     names: dict[str, list[str]] = {}
     for name, error in failures:
-        names.setdefault(str(error), []).append(name)
+        names.setdefault(message_of(hass, error), []).append(name)
     causes = (f"{', '.join(these)}: {cause}" for cause, these in names.items())
     return (ServiceValidationError if invalid else HomeAssistantError)(
         translation_domain=DOMAIN,

@@ -43,4 +43,4 @@ async def async_apply(
 
 async def async_delete(monitor: MonitorCoordinator, data: Mapping[str, Any]) -> None:
     """Delete a preset."""
-    monitor.display.presets.delete(data[CONF_NAME])
+    await monitor.display.presets.remove(data[CONF_NAME])

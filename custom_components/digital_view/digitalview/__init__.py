@@ -1,5 +1,6 @@
 """Control monitors with Digital View controller boards over a serial line."""
 
+from . import salvage
 from .alarms import ALARMS
 from .backlight.backlight import Backlight
 from .blueprints import write_blueprints
@@ -22,6 +23,7 @@ from .errors import (
 from .features.feature import About, Feature, Kind, Number
 from .presets.preset import Preset
 from .presets.presets import GROUPS as PRESET_GROUPS
+from .presets.saver import Saver
 from .protocol.commands import ADJUSTABLE, COMMANDS
 from .protocol.grammar import Choice, Level, Range, Value
 from .protocol.hex_input import format_range, parse_command, parse_range
@@ -32,7 +34,7 @@ from .session.connection import STATES as CONNECTION_STATES
 from .session.memory import FINEST_PERCENT, Memory
 from .session.poller import POLL_INTERVAL
 from .session.preferences import Preferences
-from .spelling import pick
+from .spelling import fold, pick
 from .transport.address import aliases, is_network, normalize, redact
 from .transport.address_list import expand
 from .transport.link import Link
@@ -74,6 +76,7 @@ __all__ = [
     "Preset",
     "Profile",
     "Range",
+    "Saver",
     "StandbyError",
     "Tier",
     "Unit",
@@ -81,6 +84,7 @@ __all__ = [
     "aliases",
     "best_model",
     "expand",
+    "fold",
     "format_range",
     "is_guess",
     "is_network",
@@ -93,5 +97,6 @@ __all__ = [
     "probe",
     "probed_again",
     "redact",
+    "salvage",
     "write_blueprints",
 ]

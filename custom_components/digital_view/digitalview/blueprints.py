@@ -10,6 +10,7 @@ import re
 from typing import Any
 
 from .bundle import integration
+from .files import write_whole
 
 BLUEPRINTS = Path("blueprints/automation/digital_view")
 VERSIONS = "versions.json"  # Beside our own: the digests of all that each has been.
@@ -56,7 +57,8 @@ def write_blueprints(
                 outcome = "deleted"
             if outcome in ("added", "updated"):
                 folder.mkdir(parents=True, exist_ok=True)
-                _write(folder / name, content)
+                # Half a blueprint would pass for an edited one.
+                write_whole(folder / name, content)
         except OSError as error:
             fail(error)
             continue
@@ -124,19 +126,4 @@ def _save(path: Path, record: dict[str, Any]) -> None:
     # It makes no folder. Ours may have been deleted, and a `.storage` made by
     # another user would lock Home Assistant out.
     if path.parent.is_dir() and _read(path) != record:
-        _write(path, json.dumps(record, indent=2).encode())
-
-
-def _write(path: Path, content: bytes) -> None:
-    """Write all or nothing, since half a blueprint would pass for an edited one."""
-    # The name is fixed, so that the next run clears what a killed one left.
-    draft = path.with_name(f".{path.name}.new")
-    draft.unlink(missing_ok=True)
-    try:
-        with draft.open("xb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+        write_whole(path, json.dumps(record, indent=2).encode())

@@ -18,6 +18,7 @@ from .features.feature import Feature
 from .features.text import Screen
 from .presets.parts import KEY as PRESET, Parts
 from .presets.presets import Presets
+from .presets.saver import Saver
 from .protocol.commands import BACKLIGHT_POWER, COMMANDS, POWER
 from .protocol.grammar import Command, Level, Range, Value
 from .protocol.models import Model
@@ -48,12 +49,14 @@ class Display:
         model: Model | None = None,
         preferences: Preferences | None = None,
         memory: Memory | None = None,
+        saver: Saver | None = None,
     ) -> None:
         self.model = model or best_model(profile, link.baud)
         self.memory = memory or Memory()
         self.listener: Callable[[_Keys | None], None] = lambda _: None
+        preferences, saver = preferences or Preferences(), saver or Saver()
         session = self._session = Session(
-            link, profile, self.model, preferences or Preferences(), self.memory
+            link, profile, self.model, preferences, self.memory, saver.save_memory
         )
         self._outbox = Outbox(session, self.memory)
         self._poller = Poller(session)
@@ -66,7 +69,9 @@ class Display:
         self.presets = Presets(
             Parts(
                 session, self._outbox, self._poller, self.backlight, self.night_vision
-            )
+            ),
+            self.memory,
+            saver,
         )
         self.tuning = Advanced(session)
         self.screen = Screen(session)
@@ -116,6 +121,10 @@ class Display:
         """Tell whether it has a feature, and has not merely offered it."""
         return self.has(key) and self.profile.expected.isdisjoint(self.sources(key))
 
+    def is_expected(self, key: str) -> bool:
+        """Tell whether a command has yet to answer, and is still being asked."""
+        return key in self.profile.expected and self.model.allows(COMMANDS[key])
+
     def feature(self, key: str) -> Feature:
         """Return a feature, or raise `InvalidInputError` if the monitor lacks it."""
         if key not in self._features:
@@ -126,6 +135,11 @@ class Display:
     def answering(self) -> bool:
         """Tell whether the monitor answers polls."""
         return self._session.presence.answering
+
+    @property
+    def has_been_read(self) -> bool:
+        """Tell whether a round of polling has asked for all its values, or failed."""
+        return self._session.presence.rounds_ended > 0
 
     @property
     def asleep(self) -> bool:
@@ -254,7 +268,7 @@ class Display:
         """Return a feature, first looking for one that is yet to answer."""
         profile = self.profile
         listed = key in profile.pending and COMMANDS[key].listed
-        if listed or key in profile.expected:
+        if listed or key in profile.expected or key in self._session.board.unasked:
             await self.look_for(key)
         return self.feature(key)
 

@@ -28,6 +28,11 @@ def is_a(*kinds: type) -> Check:
     return lambda value: type(value) in kinds
 
 
+def one_of(*choices: str) -> Check:
+    """Accept these words only."""
+    return lambda value: value in choices
+
+
 def within(low: float, high: float) -> Check:
     """Accept a number between two others."""
     return lambda value: type(value) in (int, float) and low <= value <= high

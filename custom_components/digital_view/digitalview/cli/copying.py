@@ -4,12 +4,14 @@ from argparse import ArgumentParser, Namespace
 import asyncio
 from dataclasses import replace
 from functools import partial
+import os
 from typing import Any
 
 from ..backlight.hardware import KEY as BACKLIGHT
 from ..catalog import CATALOG
 from ..display import Display
 from ..errors import InvalidInputError
+from ..files import write_whole
 from ..presets.preset import Preset
 from ..presets.restoration import Outcome
 from ..protocol.grammar import Level
@@ -51,12 +53,8 @@ async def save(args: Namespace, console: Console) -> None:
             preset, skipped = await display.presets.read(list(Group), progress)
         rows = {key: _in_words(display, preset, key) for key in preset.keys}
     text = settings_file.text_of(preset.model, rows)
-
-    def write() -> None:
-        with args.file.open("w" if args.force else "x", encoding="utf-8") as file:
-            file.write(text)
-
-    await asyncio.to_thread(write)
+    content = text.replace("\n", os.linesep).encode()
+    await asyncio.to_thread(write_whole, args.file, content, overwrite=args.force)
     lines = [f"Saved {len(rows)} settings in {args.file}."]
     lines += [f"No value just now: {', '.join(skipped)}."] if skipped else []
     saved = {"file": str(args.file), "model": preset.model, "saved": list(rows)}

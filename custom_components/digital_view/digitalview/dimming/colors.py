@@ -85,6 +85,13 @@ class Colors:
         """Take note of the color temperature that a person wants now."""
         self._memory.day_temperature = str(temperature or "")
 
+    async def check_owner(self, wire: Wire) -> None:
+        """Forget colors that may be another board's, unless this one is still red."""
+        if self._memory.colors_in_doubt:
+            if not await self.are_red(wire):
+                self.forget()
+            self._memory.colors_in_doubt = False
+
     async def are_red(self, wire: Wire) -> bool:
         """Look whether the picture is red only."""
         session = self._session
@@ -106,8 +113,13 @@ class Colors:
                 raise CommandError("not_applied", setting=KEY)  # There is no way back.
             if day.get(SINGLE) in _REDS:
                 day[SINGLE] = "off"
-            memory.day_colors = {**memory.day_colors, temperature: day}
-            session.announce(KEY)  # So that they are stored before they are gone.
+            known = memory.day_colors
+            memory.day_colors = {**known, temperature: day}
+            try:
+                await session.save_memory()  # The board is about to lose them.
+            except CommandError:
+                memory.day_colors = known
+                raise
         if SINGLE in sources:
             await self._show_single_red(wire)
             return

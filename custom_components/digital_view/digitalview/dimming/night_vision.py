@@ -156,6 +156,7 @@ class NightVision:
     async def _work(self, wire: Wire) -> None:
         self._working = True
         try:
+            await self._colors.check_owner(wire)
             if self._was_reset and not await self._colors.are_red(wire):
                 self._give_way()
             self._was_reset = False

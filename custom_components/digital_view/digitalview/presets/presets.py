@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import AsyncIterator, Callable, Collection, Iterable
 from contextlib import asynccontextmanager, suppress
+from functools import partial
 
 from ..backlight.backlight import check_fade
 from ..backlight.hardware import KEY as BACKLIGHT
@@ -10,38 +11,46 @@ from ..dimming.colors import KEY as NIGHT_VISION
 from ..errors import CommandError, DigitalViewError, InvalidInputError, NoReplyError
 from ..protocol.traits import Group
 from ..session.events import Changed, Chosen, CommandsFound
+from ..session.memory import Memory
 from ..spelling import pick
-from ..transport.queue import TOGETHER
+from ..transport.queue import MAX_WAITING, TOGETHER
 from .capture import Capture
 from .match import matches
 from .parts import KEY, Parts
 from .preset import Preset
 from .restoration import Outcome, Restoration
-from .shelf import BEFORE_RESET, Shelf
+from .saver import Saver
+from .shelf import BEFORE_EARLIER_RESET, BEFORE_RESET, Shelf
 
 GROUPS = tuple(group.value for group in Group if group is not Group.RISKY)
 
+_Reading = tuple[Preset, list[str]]  # The settings, and those that gave no value.
 
-def _groups(include: Iterable[str]) -> set[Group]:
+
+def _groups(include: Iterable[str]) -> frozenset[Group]:
     picked = {pick(typed, [(one, one) for one in GROUPS]) for typed in include}
     if not picked or None in picked:
         options = ", ".join(GROUPS)
         raise InvalidInputError("invalid_option", setting="include", options=options)
-    return set(map(Group, picked))
+    return frozenset(map(Group, picked))
 
 
 class Presets:
     """Saves and applies one preset at a time. The listener hears of them as `KEY`."""
 
-    def __init__(self, parts: Parts) -> None:
+    def __init__(self, parts: Parts, memory: Memory, saver: Saver) -> None:
         self._parts = parts
+        self._memory = memory
+        self._saver = saver
         self._session = parts.session
         self._shelf = Shelf()
         self._sources: set[str] = set()
         self._one_at_a_time = asyncio.Lock()
         self._under_way: list[Restoration] = []
         self._chosen_at: dict[str, float] = {}
-        self._left_by_reset: Preset | None = None
+        self._saving: list[str] = []  # The names of the saves that are under way.
+        self._next_reading: dict[frozenset[Group], list[_Reading | Exception]] = {}
+        self._writing = asyncio.Lock()
         events = self._session.events
         events.subscribe(Chosen, self._chosen)
         events.subscribe(Changed, self._changed)
@@ -80,19 +89,28 @@ class Presets:
     async def save(self, name: str, include: Iterable[str] = GROUPS[:1]) -> list[str]:
         """Save the monitor as it is now. Return the settings that gave no value."""
         groups = _groups(include)
-        self._shelf.name_for(name)
-        preset, skipped = await self.read(groups)
-        if not preset.keys:
-            names = ", ".join(sorted(group.value for group in groups))
-            raise InvalidInputError("preset_empty", groups=names)
-        self._shelf.put(name, preset)
-        self._shelf_changed()
-        return skipped
+        name = self._shelf.name_for(name, self._saving)
+        if len(self._saving) >= MAX_WAITING:
+            raise CommandError("queue_full", port=self._session.link.name)
+        self._saving.append(name)
+        try:
+            preset, skipped = await self._shared_reading(groups)
+            if not preset.keys:
+                names = ", ".join(sorted(group.value for group in groups))
+                raise InvalidInputError("preset_empty", groups=names)
+            await self._change(lambda shelf: shelf.put(name, preset))
+        finally:
+            self._saving.remove(name)
+        return list(skipped)
 
     def delete(self, name: str) -> None:
-        """Delete a preset."""
+        """Delete a preset, without waiting for the `Saver`."""
         self._shelf.remove(name)
         self._shelf_changed()
+
+    async def remove(self, name: str) -> None:
+        """Delete a preset, unless the `Saver` fails."""
+        await self._change(lambda shelf: shelf.remove(name))
 
     async def read(
         self,
@@ -100,7 +118,7 @@ class Presets:
         progress: Callable[[float], None] = lambda _: None,
         *,
         strict: bool = True,
-    ) -> tuple[Preset, list[str]]:
+    ) -> _Reading:
         """Return the monitor's settings, and those that gave no value."""
         async with self._one_at_a_time:
             capture = Capture(self._parts, strict=strict)
@@ -145,11 +163,11 @@ class Presets:
             before, _ = await self.read([Group.PICTURE], strict=False)
         except NoReplyError as error:
             raise type(error)(error.reason, setting=key) from None
+        memory = self._memory
         # Or pressing twice would replace the owner's picture with the factory's.
-        left = self._left_by_reset
-        if before.keys and not (left and left.values == before.values):
-            self._shelf.put(BEFORE_RESET, before)
-            self._shelf_changed()
+        if before.keys and before.values != memory.after_reset:
+            await self._change(partial(self._keep_before_reset, before))
+            memory.after_reset = None
         try:
             yield
         finally:
@@ -157,7 +175,42 @@ class Presets:
                 after, _ = await self.read([Group.PICTURE], strict=False)
                 # A reset that was never carried out leaves the owner's picture.
                 if after.values != before.values:
-                    self._left_by_reset = after
+                    memory.after_reset = dict(after.values)
+                    await self._saver.save_memory()
+
+    def _keep_before_reset(self, picture: Preset, shelf: Shelf) -> None:
+        older = shelf.find(BEFORE_RESET)
+        # What the last reset left was never seen, so this picture may be just that.
+        unsure = self._memory.after_reset is None
+        if older and unsure and older.values != picture.values:
+            shelf.put(BEFORE_EARLIER_RESET, older)
+        shelf.put(BEFORE_RESET, picture)
+
+    async def _shared_reading(self, groups: frozenset[Group]) -> _Reading:
+        """Read the monitor once for all who are waiting for the same groups."""
+        shared = self._next_reading.setdefault(groups, [])
+        async with self._one_at_a_time:
+            if not shared:
+                # Whoever comes from now on may have changed what was read already.
+                self._next_reading.pop(groups, None)
+                capture = Capture(self._parts, strict=True)
+                try:
+                    preset = await capture.run(groups, lambda _: None)
+                except DigitalViewError as error:
+                    shared.append(error)
+                else:
+                    shared.append((preset, capture.skipped))
+        if isinstance(outcome := shared[0], Exception):
+            raise outcome.with_traceback(None)
+        return outcome
+
+    async def _change(self, change: Callable[[Shelf], None]) -> None:
+        """Change the shelf, once the result is on the disk."""
+        async with self._writing:
+            change(draft := Shelf(self.stored))
+            await self._saver.save_presets(draft.presets)
+            change(self._shelf)
+        self._shelf_changed()
 
     def _shelf_changed(self) -> None:
         self._find_sources()

@@ -1,6 +1,6 @@
 """One monitor's presets by name, and their limits. No I/O."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 import unicodedata
 
@@ -10,6 +10,7 @@ from .preset import Preset
 MAX_NAME = 40
 MAX_PRESETS = 50
 BEFORE_RESET = "Before reset"
+BEFORE_EARLIER_RESET = "Before earlier reset"
 
 _RESERVED = ("unknown", "unavailable")  # As a state, these mean something else.
 _NO_TEXT = ("Cc", "Cs", "Zl", "Zp")  # Unicode's categories.
@@ -32,8 +33,8 @@ def _folded(name: str) -> str:
 class Shelf:
     """Owns the presets. The one that was last saved or applied is the last."""
 
-    def __init__(self) -> None:
-        self._presets: dict[str, Preset] = {}
+    def __init__(self, presets: Iterable[Preset] = ()) -> None:
+        self.load(presets)
 
     @property
     def presets(self) -> tuple[Preset, ...]:
@@ -49,22 +50,31 @@ class Shelf:
         """Start from stored presets."""
         self._presets = {_folded(preset.name): preset for preset in presets}
 
-    def get(self, name: str) -> Preset:
+    def find(self, name: str) -> Preset | None:
         """Return a preset, whatever the case and the outer spaces of its name."""
-        if preset := self._presets.get(_folded(name)):
+        return self._presets.get(_folded(name))
+
+    def get(self, name: str) -> Preset:
+        """Return what `find` does, or raise."""
+        if preset := self.find(name):
             return preset
         reason = "preset_unknown" if self._presets else "preset_none"
         raise self._error(reason, name=self._checked(name))
 
-    def name_for(self, typed: str) -> str:
-        """Return the name to save under, or raise if that is past a limit."""
-        if old := self._presets.get(_folded(typed)):
+    def name_for(self, typed: str, coming: Collection[str] = ()) -> str:
+        """Return the name to save under, or raise if that is past a limit.
+
+        `coming` are the names that are being saved, which take room too.
+        """
+        if old := self.find(typed):
             return old.name  # Automations select it in this spelling.
         name = self._checked(typed)
         if name in _RESERVED:
             raise InvalidInputError("preset_name_invalid")
-        # There is always room for the one that guards against a reset.
-        if len(self._presets) >= MAX_PRESETS and name != BEFORE_RESET:
+        others = {*self._presets, *map(_folded, set(coming))} - {_folded(name)}
+        # There is always room for those that guard against a reset.
+        guards = name in (BEFORE_RESET, BEFORE_EARLIER_RESET)
+        if len(others) >= MAX_PRESETS and not guards:
             raise self._error("presets_full", limit=MAX_PRESETS)
         return name
 

@@ -11,6 +11,8 @@ from pathlib import Path
 import re
 from typing import Any, TypedDict
 
+from ..files import write_whole
+
 FORMAT = "digital-view-report"
 VERSION = 1
 MAX_SIZE = 4 * 2**20  # A full bus takes under 1 MiB, and twice that in UTF-16.
@@ -161,5 +163,4 @@ def save(report: Report, path: Path, *, overwrite: bool) -> None:
     head = json.dumps({k: v for k, v in report.items() if k != "exchanges"}, indent=2)
     rows = ",\n".join(f"    {json.dumps(row)}" for row in report["exchanges"])
     text = head.removesuffix("\n}") + f',\n  "exchanges": [\n{rows}\n  ]\n}}\n'
-    with path.open("wb" if overwrite else "xb") as file:
-        file.write(text.encode())
+    write_whole(path, text.encode(), overwrite=overwrite)

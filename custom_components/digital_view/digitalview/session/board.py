@@ -4,14 +4,37 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from ..discovery.best_model import best_model
 from ..discovery.profile import Profile
 from ..errors import InvalidInputError
+from ..protocol import commands as c
 from ..protocol.grammar import Command, Level, Range, Reading, Request, Value
 from ..protocol.models import Model
 from ..transport.queue import TOGETHER, Place, Stage
 from .events import CommandsFound, Events
 
 _C = TypeVar("_C", bound=Command)
+
+
+def _with_finer_backlight(
+    ranges: Mapping[str, Range], model: Model
+) -> Mapping[str, Range]:
+    """Carry a typed range of E0 over to the commands that dim in its place.
+
+    They work the same lamp, so each gets the same share of its own steps (I).
+    """
+    key = c.BACKLIGHT_8_BIT.key
+    if key not in ranges:
+        return ranges
+    whole = model.ranges.get(key, c.BACKLIGHT_8_BIT.limits).high
+    finer = {}
+    for level in (c.BACKLIGHT_12_BIT, c.BACKLIGHT_BRT):
+        low, high = (
+            min(end, whole) * level.limits.high // whole for end in ranges[key]
+        )
+        if low < high:
+            finer[level.key] = Range(low, high)
+    return {**finer, **ranges}
 
 
 class Board:
@@ -25,10 +48,19 @@ class Board:
         events: Events,
     ) -> None:
         self.model = model
-        self.typed_ranges = ranges
+        self.typed_ranges = _with_finer_backlight(ranges, model)
         self._events = events
         self._narrower: dict[str, int] = {}  # A width that was seen once.
         self._adopt(profile)
+
+    @property
+    def unasked(self) -> set[str]:
+        """Return the commands that its model has, and that set-up dared not ask for."""
+        guess = best_model(self.profile, None)
+        pending = (c.COMMANDS[key] for key in self.profile.pending & c.COMMANDS.keys())
+        return {
+            one.key for one in pending if self.model.allows(one) > guess.allows(one)
+        }
 
     def learn(self, **facts: Any) -> None:
         """Take on new values for some fields of the profile."""

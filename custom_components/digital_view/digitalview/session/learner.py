@@ -35,10 +35,11 @@ class Learner:
         profile = session.board.profile
         self._unasked = frozenset() if profile.timing else _NEWER - profile.commands
         # The owner may have chosen a model that has more than set-up dared to ask for.
+        self._believed = session.board.unasked
         self._to_search = self._askable(
             key
             for key, command in c.COMMANDS.items()
-            if key in profile.expected | self._unasked
+            if key in profile.expected | self._unasked | self._believed
             or (key in profile.pending and (command.listed or command.special))
         )
 
@@ -47,7 +48,8 @@ class Learner:
         """Tell whether set-up has left work that is worth doing without a rest."""
         session = self._session
         quick = session.pacer.timing.delay < LATE and session.link.units == 1
-        return quick and not session.board.profile.expected.isdisjoint(self._to_search)
+        likely = session.board.profile.expected | self._believed
+        return quick and not likely.isdisjoint(self._to_search)
 
     @property
     def will_search(self) -> bool:
@@ -91,6 +93,7 @@ class Learner:
         while self._to_search and session.time() < until:
             await self.look_for(key := self._to_search[0])
             self._to_search = [one for one in self._to_search if one != key]
+            self._believed.discard(key)
 
     async def look_for(self, key: str) -> None:
         """Examine a command that the board has neither answered nor denied."""

@@ -37,6 +37,8 @@ _CHECKS: Mapping[str, Check] = {
     "red": is_a(bool),
     "day_colors": dict_of(dict_of(is_a(int, str))),
     "day_temperature": is_a(str),
+    "colors_in_doubt": is_a(bool),
+    "after_reset": optional(_VALUES),
     "dipped": is_a(str),
     "dip_steps": lambda steps: list_of(is_a(int))(steps) and len(steps) == 3,
     "dip_input": is_a(str),
@@ -82,6 +84,9 @@ class Memory:
     # For each color temperature, what was changed to make it red.
     day_colors: dict[str, dict[str, Value]] = field(default_factory=dict)
     day_temperature: str = ""  # The one to come back to, where that matters.
+    colors_in_doubt: bool = False  # They may have been read from another board.
+    # Owned by `Presets`.
+    after_reset: dict[str, Value] | None = None  # The picture that a reset left.
     # Owned by `Dips`.
     dipped: str = ""  # A level that a blink has lowered.
     # The lowest and the highest step that it may hold now, and the one before.
@@ -89,6 +94,14 @@ class Memory:
     dip_input: str = ""  # The input that it was lowered on, where that matters.
     # Owned by `Alarms`.
     verdicts: dict[str, bool] = field(default_factory=dict)  # True is good.
+
+    def for_other_board(self) -> Self:
+        """Return what belongs to the monitor's place, and nothing of its board."""
+        return type(self)(
+            automatic=self.automatic,
+            day_level=self.day_level,
+            night_level=self.night_level,
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """Return it as JSON types."""

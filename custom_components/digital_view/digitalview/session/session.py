@@ -47,8 +47,10 @@ class Session:
         model: Model,
         preferences: Preferences,
         memory: Memory,
+        save_memory: Callable[[], Awaitable[None]],
     ) -> None:
         self.link = link
+        self.save_memory = save_memory  # It raises if the memory is not on the disk.
         self.preferences = preferences
         self.time = asyncio.get_running_loop().time
         self.tasks = Tasks()

@@ -1,0 +1,227 @@
+"""One file in `.storage`, written so that nothing in it is ever lost.
+
+`Store` alone rewrites a file of a newer version, and only logs a write that failed.
+"""
+
+import asyncio
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NamedTuple, override
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.exceptions import HomeAssistantError, UnsupportedStorageVersionError
+from homeassistant.helpers import issue_registry as ir
+from homeassistant.helpers.storage import STORAGE_DIR, Store
+from homeassistant.util import dt as dt_util
+
+from ..const import DOMAIN, LOGGER
+from ..digitalview import CommandError
+
+_VERSION = 1
+_SAVE_DELAY = 3
+
+# The repairs. The first two leave the file as it is, until its owner sets it aside.
+NEWER, UNREADABLE = "store_newer", "store_unreadable"
+DAMAGED, NOT_WRITTEN = "store_damaged", "store_not_written"
+
+
+class Format(NamedTuple):
+    """One kind of file. A minor version only adds fields."""
+
+    suffix: str
+    minor_version: int
+
+
+class _Reader(Store[dict[str, Any]]):
+    """Reads a file of any minor version, and notes which one that is."""
+
+    found_minor_version = 0
+
+    @override
+    async def _async_migrate_func(
+        self, old_major_version: int, old_minor_version: int, old_data: dict[str, Any]
+    ) -> dict[str, Any]:
+        if old_major_version != _VERSION or not isinstance(old_minor_version, int):
+            raise ValueError("No release has written this version")
+        self.found_minor_version = old_minor_version
+        return old_data
+
+
+class StoredFile:
+    """Holds a record for each monitor of an entry, under the monitor's slot."""
+
+    def __init__(self, hass: HomeAssistant, entry: ConfigEntry, kind: Format) -> None:
+        self.records: Mapping[str, Any] = {}  # As on the disk, or about to be.
+        self._hass = hass
+        self._entry = entry
+        self._kind = kind
+        self._key = f"{DOMAIN}.{entry.entry_id}{kind.suffix}"
+        self._store = self._writer(self._key, kind.minor_version)
+        self._writable = True
+        self._verified: Mapping[str, Any] = (
+            self.records
+        )  # The last that were seen on the disk.
+        self._lock = asyncio.Lock()
+
+    async def async_load(self) -> None:
+        """Read the file. One that cannot be read is never written."""
+        reader = self._reader(self._key)
+        try:
+            self.records = self._verified = await _async_read(reader)
+        except UnsupportedStorageVersionError:
+            self._leave_alone(NEWER)
+        except ValueError:
+            self._leave_alone(UNREADABLE)
+        else:
+            self._withdraw(NEWER, UNREADABLE)
+            # A later release must find its own version again, with its own fields.
+            if reader.found_minor_version > self._kind.minor_version:
+                self._store = self._writer(self._key, reader.found_minor_version)
+
+    async def async_mend(self, records: Mapping[str, Any], damage: list[str]) -> None:
+        """Go on with what is sound, once there is a copy of what was not."""
+        if self._store.minor_version > self._kind.minor_version:
+            self._leave_alone(NEWER)  # To a later release it may be no damage.
+            return
+        copy = self._writer(self._aside_key(), self._kind.minor_version)
+        if not await self._async_write(copy, self.records):
+            self._leave_alone(UNREADABLE)
+            return
+        LOGGER.warning(
+            "Part of what was stored for %s is damaged, and is left out: %s."
+            " The file as it was is kept as %s",
+            self._entry.title,
+            ", ".join(dict.fromkeys(damage)),
+            copy.key,
+        )
+        self._raise(DAMAGED, copy.key)
+        self.async_save_soon(records)
+
+    @callback
+    def async_save_soon(
+        self, records: Mapping[str, Any], delay: float = _SAVE_DELAY
+    ) -> None:
+        """Save without waiting for it."""
+        if records == self.records:
+            return
+        self.records = records
+        if self._writable and delay:
+            self._store.async_delay_save(lambda: dict(self.records), delay)
+        elif self._writable:
+            self._hass.async_create_task(self._async_save())
+
+    async def async_commit(self, slot: str, record: object) -> None:
+        """Save a slot's record, or delete it with None. Raise unless that worked."""
+        before = self.records.get(slot)
+        self.records = with_slot(self.records, slot, record)
+        if not await self._async_save():
+            self.records = with_slot(self.records, slot, before)
+            raise CommandError("not_stored")
+
+    async def async_flush(self) -> None:
+        """Save what is waiting, so that a reload finds it."""
+        await self._async_save()
+        self._withdraw(NEWER, UNREADABLE, NOT_WRITTEN)
+
+    async def async_remove(self) -> None:
+        """Delete the file, and its repairs."""
+        await self._store.async_remove()
+        self._withdraw(NEWER, UNREADABLE, DAMAGED, NOT_WRITTEN)
+
+    async def async_set_aside(self) -> None:
+        """Give the file another name, so that a new one can begin."""
+        path = Path(self._store.path)
+        aside = path.with_name(self._aside_key())
+        await self._hass.async_add_executor_job(path.rename, aside)
+        await self._store.async_remove()  # Or Home Assistant may read its cache.
+
+    async def _async_save(self) -> bool:
+        async with self._lock:
+            if (records := self.records) is self._verified:
+                return True
+            if not self._writable:
+                return records == self._verified
+            if not await self._async_write(self._store, records):
+                self._raise(NOT_WRITTEN, self._key)
+                return False
+            self._verified = records
+            self._withdraw(NOT_WRITTEN)
+            return True
+
+    async def _async_write(
+        self, store: Store[dict[str, Any]], records: Mapping[str, Any]
+    ) -> bool:
+        try:
+            await store.async_save(dict(records))
+            # While Home Assistant stops, it puts all writes off until its last step.
+            return (
+                self._hass.is_stopping
+                or await _async_read(self._reader(store.key)) == records
+            )
+        except HomeAssistantError, OSError, ValueError:
+            return False
+
+    def _reader(self, key: str) -> _Reader:
+        minor = self._kind.minor_version
+        return _Reader(self._hass, _VERSION, key, minor_version=minor, read_only=True)
+
+    def _writer(self, key: str, minor: int) -> Store[dict[str, Any]]:
+        return Store(self._hass, _VERSION, key, minor_version=minor, atomic_writes=True)
+
+    def _aside_key(self) -> str:
+        return f"{self._key}.kept-{dt_util.utcnow():%Y%m%d-%H%M%S}"
+
+    def _leave_alone(self, issue: str) -> None:
+        self._writable = False
+        LOGGER.warning(
+            "What was stored for %s is damaged or from a newer release, so %s is left"
+            " as it is. See Settings > System > Repairs",
+            self._entry.title,
+            self._key,
+        )
+        self._raise(issue, self._key)
+
+    def _raise(self, issue: str, key: str) -> None:
+        ir.async_create_issue(
+            self._hass,
+            DOMAIN,
+            f"{issue}_{self._key}",
+            data={
+                "kind": issue,
+                "entry": self._entry.entry_id,
+                "suffix": self._kind.suffix,
+            },
+            is_fixable=issue != NOT_WRITTEN,
+            is_persistent=issue == DAMAGED,  # The next start finds no damage.
+            severity=ir.IssueSeverity.ERROR,
+            translation_key=issue,
+            translation_placeholders={
+                "name": self._entry.title,
+                "file": f"{STORAGE_DIR}/{key}",
+            },
+        )
+
+    def _withdraw(self, *issues: str) -> None:
+        for issue in issues:
+            ir.async_delete_issue(self._hass, DOMAIN, f"{issue}_{self._key}")
+
+
+def with_slot(records: Mapping[str, Any], slot: str, record: object) -> dict[str, Any]:
+    """Return records with one of them replaced, or with None removed."""
+    replaced = {**records, slot: record}
+    return {k: v for k, v in replaced.items() if k != slot or v is not None}
+
+
+async def _async_read(reader: _Reader) -> dict[str, Any]:
+    """Return the records. Raise `ValueError` if the file holds none, in any form."""
+    stored: object
+    try:
+        stored = await reader.async_load()
+    except UnsupportedStorageVersionError:
+        raise
+    except (HomeAssistantError, OSError, KeyError, TypeError) as error:
+        raise ValueError("The file cannot be opened, or is no store") from error
+    if not isinstance(stored, dict | None):
+        raise ValueError("The file holds no records")
+    return stored or {}
