@@ -16,7 +16,6 @@ from homeassistant.components.light import (
 from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
-from homeassistant.util.async_ import create_eager_task
 
 from .const import CONF_ROOM_LIGHT, NIGHT_VISION
 from .coordinator import DigitalViewConfigEntry, MonitorCoordinator
@@ -141,6 +140,6 @@ class DigitalViewLight(DigitalViewEntity, LightEntity):
         else:
             # The queue sorts them. Any later, a scene's other calls could overtake.
             await asyncio.gather(
-                create_eager_task(vision.set(on=red)),
-                create_eager_task(self._async_dim(brightness, fade)),
+                self.hass.async_create_task(vision.set(on=red)),
+                self.hass.async_create_task(self._async_dim(brightness, fade)),
             )

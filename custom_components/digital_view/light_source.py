@@ -2,8 +2,6 @@
 
 from collections.abc import Callable
 
-from astral.sun import elevation
-
 from homeassistant.components.sensor import SensorDeviceClass
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import Platform
@@ -21,9 +19,8 @@ from homeassistant.helpers.event import (
     async_track_state_change_event,
 )
 from homeassistant.helpers.selector import EntitySelector, EntitySelectorConfig
-from homeassistant.helpers.sun import get_astral_observer
-from homeassistant.util import dt as dt_util
 
+from .compat import sun_elevation
 from .const import CONF_SENSOR
 from .digitalview import Display
 from .stored import MonitorConfig, async_replace_options
@@ -66,7 +63,8 @@ class LightSource:
                 async_track_state_change_event(hass, sensor, self._state_changed),
                 async_track_entity_registry_updated_event(hass, sensor, self._edited),
             ]
-        self._dimming.start(self._sun)
+        if elevation := sun_elevation(hass):
+            self._dimming.start(elevation)
 
     @callback
     def async_stop(self) -> None:
@@ -89,12 +87,6 @@ class LightSource:
         known = er.async_get(hass).async_get(sensor)
         exists = not known.disabled if known else hass.states.get(sensor) is not None
         return sensor if self._deleted or not exists else None
-
-    def _sun(self, time: float) -> float:
-        # Looked up each time, since a ship moves.
-        observer = get_astral_observer(self._hass)
-        when = dt_util.utc_from_timestamp(time)
-        return elevation(observer, when, with_refraction=False)
 
     def _note(self, state: State | None) -> None:
         try:

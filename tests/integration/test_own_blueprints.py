@@ -11,7 +11,10 @@ import shutil
 from unittest.mock import patch
 
 import pytest
-from pytest_homeassistant_custom_component.common import async_test_home_assistant
+from pytest_homeassistant_custom_component.common import (
+    async_capture_events,
+    async_test_home_assistant,
+)
 
 from custom_components.digital_view.const import DOMAIN
 from custom_components.digital_view.digitalview.blueprints import digest
@@ -21,11 +24,13 @@ from homeassistant.components.automation import DATA_COMPONENT
 from homeassistant.components.automation.helpers import async_get_blueprints
 from homeassistant.components.blueprint import BLUEPRINT_SCHEMA, Blueprint
 from homeassistant.config import async_hass_config_yaml
+from homeassistant.const import EVENT_CALL_SERVICE
 from homeassistant.core import CoreState
 from homeassistant.helpers import frame
 from homeassistant.setup import async_setup_component
 from homeassistant.util.yaml import dump, load_yaml_dict
 from tests.support.docs import ROOT
+from tests.support.upgrades import removed
 
 NIGHT, VOICE = "night_dimming.yaml", "voice_commands.yaml"
 IDLE = "backlight_when_needed.yaml"
@@ -108,6 +113,10 @@ async def listed(hass):
     return {name for name, one in found.items() if isinstance(one, Blueprint)}
 
 
+async def reload_automations(hass):
+    await hass.services.async_call("automation", "reload", blocking=True)
+
+
 def runs_the_new_one(hass):
     """Only the newer night blueprint copes with a missing sensor."""
     entity = hass.data[DATA_COMPONENT].get_entity("automation.night")
@@ -149,21 +158,30 @@ async def test_an_ordinary_start_writes_nothing(config):
 
 
 @in_any_order
-async def test_an_automation_runs_the_upgraded_one_at_once(config, warnings, order):
+@pytest.mark.parametrize("then", ["reload", "restart"])
+async def test_an_automation_keeps_running_and_then_takes_the_upgrade(
+    config, warnings, order, then
+):
     config.from_the_first_release()
     config.automate(AUTOMATION)
-    async with config.running(["automation"]) as hass:
-        assert not runs_the_new_one(hass)
     async with config.running(*ORDERS[order], state=CoreState.not_running) as hass:
-        assert runs_the_new_one(hass)
+        assert hass.states.get("automation.night").state == "on"
+        if then == "reload":
+            await reload_automations(hass)
+            assert runs_the_new_one(hass)
+    if then == "restart":
+        async with config.running(*ORDERS[order]) as hass:
+            assert runs_the_new_one(hass)
     assert (config.blueprints, warnings()) == (OURS, [])
 
 
-async def test_an_automation_that_lacked_its_blueprint_comes_to_life(config):
+async def test_an_automation_that_lacked_its_blueprint_comes_to_life(config, caplog):
     config.automate(AUTOMATION)
     async with config.running(["automation"]) as hass:
-        assert hass.states.get("automation.night").state == "unavailable"
         await set_up(hass, DOMAIN)
+        assert hass.states.get("automation.night").state == "unavailable"
+        assert f"from their next reload on: {DOMAIN}/{IDLE}" in caplog.text
+        await reload_automations(hass)
         assert runs_the_new_one(hass)
         assert "homeassistant/motion_light.yaml" in await listed(hass)
 
@@ -180,15 +198,27 @@ async def test_the_list_shows_the_upgrade_and_other_automations_are_left(config)
         assert not hass.states.async_all("automation")
 
 
-async def test_automations_that_cannot_be_reloaded_keep_running(config, warnings):
+async def test_the_users_automations_are_not_reloaded(config, warnings):
     config.from_the_first_release()
     config.automate(AUTOMATION)
     async with config.running(["automation"]) as hass:
-        (config.path / "configuration.yaml").write_text("{")
-        assert await async_setup_component(hass, DOMAIN, {})
-        await hass.async_block_till_done()
-        assert hass.states.get("automation.night").state == "on"
-    assert "Reload the automations" in warnings()[-1]
+        calls = async_capture_events(hass, EVENT_CALL_SERVICE)
+        config.automate({"alias": "half done", "triggers": [], "actions": []})
+        await set_up(hass, DOMAIN)
+        assert hass.states.async_entity_ids("automation") == ["automation.night"]
+        assert not runs_the_new_one(hass)
+    assert (calls, warnings()) == ([], [])
+
+
+async def test_they_are_upgraded_without_home_assistants_cache(config, warnings):
+    config.from_the_first_release()
+    config.automate(AUTOMATION)
+    async with config.running(["automation"], state=CoreState.not_running) as hass:
+        with removed("homeassistant.components.automation.helpers"):
+            await set_up(hass, DOMAIN)
+        await reload_automations(hass)
+        assert runs_the_new_one(hass)
+    assert (config.blueprints, len(warnings())) == (OURS, 1)
 
 
 @pytest.mark.parametrize("by_hand", [False, True])

@@ -5,8 +5,8 @@ A scene calls all its entities at once, in no fixed order, with one context.
 
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
-from homeassistant.loader import async_get_integration
 
+from ..compat import async_import_for_scenes
 from .passed_over import PASSED_OVER, PassedOver
 
 _IN_SCENES = (
@@ -23,6 +23,5 @@ async def async_setup_scenes(hass: HomeAssistant) -> None:
     """Get ready for the first scene."""
     # It would import these one by one, and its calls would not arrive together.
     for platform in _IN_SCENES:
-        integration = await async_get_integration(hass, platform)
-        await integration.async_get_platform("reproduce_state")
+        await async_import_for_scenes(hass, platform)
     hass.data[PASSED_OVER] = PassedOver(hass)

@@ -13,7 +13,7 @@ from typing import Any
 
 from homeassistant.components.light import ATTR_BRIGHTNESS
 from homeassistant.components.media_player import ATTR_INPUT_SOURCE
-from homeassistant.components.number import ATTR_VALUE, SERVICE_SET_VALUE
+from homeassistant.components.number import ATTR_VALUE
 from homeassistant.const import (
     ATTR_DOMAIN,
     ATTR_ENTITY_ID,
@@ -33,19 +33,17 @@ from homeassistant.core import Context, Event, HomeAssistant, callback, split_en
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.util.hass_dict import HassKey
 
+from ..compat import saved_scene
 from ..const import DOMAIN, LOGGER
 
 PASSED_OVER: HassKey[PassedOver] = HassKey(DOMAIN)
 
 _SETTERS: dict[str, tuple[str, str]] = {
-    Platform.NUMBER: (SERVICE_SET_VALUE, ATTR_VALUE),
+    Platform.NUMBER: ("set_value", ATTR_VALUE),
     Platform.SELECT: (SERVICE_SELECT_OPTION, ATTR_OPTION),
 }
 _NO_VALUE = (STATE_UNKNOWN, STATE_UNAVAILABLE)
 _SCENES_AT_ONCE = 8
-# Home Assistant has no public way to a stored scene's states. If this one goes, such
-# a scene only does without our help. `scripts/demo --check` would tell.
-_STORED_SCENES = "homeassistant_scene"
 
 
 type Scene = dict[str, dict[str, Any]]  # Each entity's attributes, and its state.
@@ -150,11 +148,9 @@ class PassedOver:
     def _scenes(self, context: Context | None) -> Iterable[Scene]:
         """Yield the scenes that were started with a context."""
         held = [entities for own, entities in self._applied if own is context]
-        stored = getattr(self._hass.data.get(_STORED_SCENES), "entities", {})
         for scene in self._hass.states.async_all(Platform.SCENE):
-            config = getattr(stored.get(scene.entity_id), "scene_config", None)
-            if config and scene.context is context:
-                states = config.states.items()
+            if scene.context is context:
+                states = saved_scene(self._hass, scene.entity_id).items()
                 held.append(
                     {k: {**s.attributes, ATTR_STATE: s.state} for k, s in states}
                 )

@@ -15,15 +15,19 @@ from homeassistant.helpers.importlib import async_import_module
 from homeassistant.helpers.start import async_at_started
 from homeassistant.setup import async_when_setup
 
+from ..compat import Loss, find_assist, optional
+
 
 @callback
 def async_setup_voice(hass: HomeAssistant) -> None:
     """Listen once Assist is there. Reading its languages must not delay start-up."""
 
     async def listen() -> None:
-        # Imported late, so that a change in Assist's insides spoils voice alone.
-        listener = await async_import_module(hass, f"{__name__}.listener")
-        await listener.async_listen(hass)
+        with optional(hass, Loss.VOICE):
+            parts = find_assist(hass)
+            # Imported late, since it needs hassil and the other packages of Assist.
+            listener = await async_import_module(hass, f"{__name__}.listener")
+            await listener.async_listen(hass, parts)
 
     @callback
     def start(_: HomeAssistant) -> None:

@@ -5,9 +5,9 @@ from dataclasses import replace
 from hassil.recognize import RecognizeResult
 
 from homeassistant.components import conversation
-from homeassistant.components.conversation.const import METADATA_CUSTOM_SENTENCE
 from homeassistant.core import HomeAssistant
 
+from ..compat import Assist
 from .reading import Reading
 from .request import Request, Topic, Verb
 
@@ -23,6 +23,7 @@ _SOUND_INTENTS = {
 
 async def async_consult_assist(
     hass: HomeAssistant,
+    assist: Assist,
     user_input: conversation.ConversationInput,
     reading: Reading | None,
 ) -> tuple[Reading | None, str | None]:
@@ -32,9 +33,10 @@ async def async_consult_assist(
 
     def is_ours(result: RecognizeResult) -> bool:
         found.add(result.intent.name)
-        return not _goes_first(result, request)
+        custom = (result.intent_metadata or {}).get(assist.custom_sentence)
+        return not (custom or _goes_first(result, request))
 
-    response = await conversation.async_handle_intents(
+    response = await assist.handle_intents(
         hass,
         user_input,
         # The real log waits for the trigger's answer, and must have that next.
@@ -49,7 +51,7 @@ async def async_consult_assist(
 
 
 def _goes_first(result: RecognizeResult, request: Request | None) -> bool:
-    if request is None or (result.intent_metadata or {}).get(METADATA_CUSTOM_SENTENCE):
+    if request is None:
         return True
     if request.vague:
         # We set the volume ourselves, since Assist finds "Plotter 2" in "Plotter 25".

@@ -3,16 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-from homeassistant.components.homeassistant.const import DATA_EXPOSED_ENTITIES
-from homeassistant.components.homeassistant.exposed_entities import (
-    KNOWN_ASSISTANTS,
-    async_expose_entity,
-)
-from homeassistant.core import Event, callback
+from homeassistant.core import DOMAIN as CORE_DOMAIN, Event, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.event import async_track_device_registry_updated_event
 
+from ..compat import Loss, exposure, optional
 from ..const import DOMAIN
 from ..names import device_name
 
@@ -38,20 +34,19 @@ def async_hide_from_assistants(light: Entity, *, hide: bool) -> None:
 
     It acts only on a change, so that the owner can expose the light all the same.
     """
-    exposed = light.hass.data.get(DATA_EXPOSED_ENTITIES)
-    hidden_from = _options(light).get(_HIDDEN_FROM)
-    if exposed is None or hide == (hidden_from is not None):
+    hass, hidden_from = light.hass, _options(light).get(_HIDDEN_FROM)
+    if CORE_DOMAIN not in hass.config.components or hide == (hidden_from is not None):
         return
-    assistants = hidden_from or [
-        one
-        for one in (KNOWN_ASSISTANTS if hide else ())
-        if _options(light, one).get(
-            "should_expose", exposed.async_get_expose_new_entities(one)
-        )
-    ]
-    for assistant in assistants:
-        async_expose_entity(light.hass, assistant, light.entity_id, not hide)
-    _remember(light, _HIDDEN_FROM, assistants if hide else None)
+    with optional(hass, Loss.EXPOSURE):
+        exposes_new, expose = exposure(hass)
+        assistants = hidden_from or [
+            one
+            for one, default in exposes_new.items()
+            if hide and _options(light, one).get("should_expose", default)
+        ]
+        for assistant in assistants:
+            expose(hass, assistant, light.entity_id, not hide)
+        _remember(light, _HIDDEN_FROM, assistants if hide else None)
 
 
 def brightness_alias(device: dr.AnyDeviceEntry) -> str:

@@ -17,11 +17,9 @@ from hassil.util import normalize_for_matching
 from home_assistant_intents import get_languages
 
 from homeassistant.components import conversation
-from homeassistant.components.conversation.agent_manager import get_agent_manager
-from homeassistant.components.conversation.chat_log import async_subscribe_chat_logs
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 
-from ..const import LOGGER
+from ..compat import Assist, Loss, optional
 from .assist import async_consult_assist
 from .builtin import load_builtin
 from .commands import Answer, async_carry_out
@@ -33,39 +31,43 @@ _LONGEST_SENTENCE = 200  # Characters.
 _SYNTAX = re.compile(r"[\\()\[\]{}<>|;]")
 
 
-async def async_listen(hass: HomeAssistant) -> None:
+async def async_listen(hass: HomeAssistant, assist: Assist) -> None:
     """Listen for as long as Home Assistant runs."""
     # One by one, so that a stop does not have to wait for them all.
     for code in await hass.async_add_executor_job(get_languages):
         await hass.async_add_executor_job(load_builtin, code)
-    listener = _Listener(hass, await hass.async_add_executor_job(load_languages))
-    async_subscribe_chat_logs(hass, listener.async_saw)
+    languages = await hass.async_add_executor_job(load_languages)
+    assist.subscribe_chat_logs(hass, _Listener(hass, assist, languages).async_saw)
 
 
 class _Listener:
-    def __init__(self, hass: HomeAssistant, languages: Languages) -> None:
+    def __init__(
+        self, hass: HomeAssistant, assist: Assist, languages: Languages
+    ) -> None:
         self._hass = hass
+        self._assist = assist
         self._languages = languages
         self._end_claim: CALLBACK_TYPE | None = None
 
     @callback
     def async_saw(self, _id: str, _type: str, data: dict[str, Any]) -> None:
         """Take an event of a chat log. Assist has looked for triggers by the next."""
-        self._release()
+        # An exception from here would end every sentence in the home.
+        with optional(self._hass, Loss.VOICE):
+            self._release()
+            self._claim(data)
+
+    def _claim(self, data: dict[str, Any]) -> None:
         # A new log may come with its first sentence in it.
         log = data.get("chat_log", {}).get("content") or [data.get("content", {})]
         text = log[-1].get("content") if log[-1].get("role") == "user" else None
         if not text or len(text) > _LONGEST_SENTENCE:
             return
-        try:
-            ours = any(self._readings(Heard(self._hass, text)))
-        except Exception:  # noqa: BLE001 - It would end every sentence in the home.
-            LOGGER.exception("Could not tell whether a sentence is for a monitor")
-            return
-        if ours:
+        if any(self._readings(Heard(self._hass, text))):
             template = _SYNTAX.sub(r"\\\g<0>", normalize_for_matching(text).text)
-            manager = get_agent_manager(self._hass)
-            self._end_claim = manager.register_trigger([template], self._async_answer)
+            self._end_claim = self._assist.register_trigger(
+                [template], self._async_answer
+            )
 
     def _release(self) -> None:
         if self._end_claim:
@@ -82,10 +84,9 @@ class _Listener:
     async def _async_answer(
         self, user_input: conversation.ConversationInput, _: RecognizeResult
     ) -> str | None:
-        hass, languages = self._hass, self._languages
-        agent = get_agent_manager(hass).default_agent
+        hass, assist, languages = self._hass, self._assist, self._languages
         self._release()
-        if agent and await agent.async_recognize_sentence_trigger(user_input):
+        if await assist.recognize_trigger(user_input):
             return None  # The user has a trigger of their own for it.
 
         code = user_input.language or hass.config.language
@@ -94,7 +95,7 @@ class _Listener:
         reading = heard.as_builtin(builtin, language) if builtin else None
         if language and not reading:
             reading = heard.as_everyday(language)
-        reading, speech = await async_consult_assist(hass, user_input, reading)
+        reading, speech = await async_consult_assist(hass, assist, user_input, reading)
         if speech is not None:
             return speech
         # People mix their languages.

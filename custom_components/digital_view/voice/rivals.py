@@ -5,7 +5,7 @@ from difflib import get_close_matches
 from functools import cached_property
 from typing import NamedTuple
 
-from homeassistant.components.homeassistant.exposed_entities import async_should_expose
+from homeassistant.components.homeassistant import async_should_expose
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers import (
