@@ -2,10 +2,10 @@
 
 from unittest.mock import patch
 
-from homeassistant.components.usb.models import USBDevice
+from homeassistant.components.usb import USBDevice
 
 
-def adapter(device, serial_number=None):
+def adapter(device, serial_number=None, interface=None):
     return USBDevice(
         device=str(device),
         vid="1A86",
@@ -13,6 +13,7 @@ def adapter(device, serial_number=None):
         serial_number=serial_number,
         manufacturer=None,
         description="USB Serial",
+        interface_num=interface,
     )
 
 
