@@ -43,14 +43,15 @@ class Poller:
         session.events.subscribe(Unchecked, self._check_soon)
 
     async def poll(self, wanted: Collection[str]) -> None:
-        """Do one round. A failure ends in `Presence.error` and is not raised."""
-        await self._round(wanted)
-        while (
-            self._learner.is_behind
-            and self._presence.steady
-            and not self._presence.error
-        ):
+        """Do one round. A failure is not raised, but ends in `Presence` or the log."""
+        with self._session.tasks.guard():
             await self._round(wanted)
+            while (
+                self._learner.is_behind
+                and self._presence.steady
+                and not self._presence.error
+            ):
+                await self._round(wanted)
 
     async def _round(self, wanted: Collection[str]) -> None:
         session, presence = self._session, self._presence
@@ -163,6 +164,15 @@ class Poller:
             self._checking = False
 
     async def _read(self, key: str) -> None:
+        try:
+            await self._read_with_retry(key)
+        except (DigitalViewError, AsleepError):
+            raise
+        except Exception as error:  # noqa: BLE001 - the values after it must be read.
+            self._session.tasks.report(error)
+            self._schedule.missed(key, excused=False)
+
+    async def _read_with_retry(self, key: str) -> None:
         session, schedule = self._session, self._schedule
         if key == c.INPUT_STATUS.key and self._watch.running:
             self._watch.keep_up()
