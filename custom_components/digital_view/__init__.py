@@ -17,8 +17,14 @@ from .first_values import async_wait_for_first_values
 from .own_blueprints import async_setup_blueprints
 from .replacement import async_change_boards
 from .scenes import async_setup_scenes
+from .storage.entry import (
+    MonitorConfig,
+    identifier_of,
+    monitors_of,
+    records_of,
+    with_record,
+)
 from .storage.monitors import EntryStorage
-from .stored import MonitorConfig, identifier_of, monitors_of, records_of, with_record
 from .voice import async_setup_voice
 from .words import translated
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import timedelta
-from typing import override
+from typing import Any, override
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
@@ -28,8 +28,8 @@ from .light_source import LightSource
 from .model_choice import async_set_model, better_model
 from .names import async_device_of
 from .scenes.light_first import LightFirst
+from .storage.entry import MonitorConfig, with_record
 from .storage.monitors import MonitorStorage
-from .stored import MonitorConfig, with_record
 from .watches import async_watches_on
 from .words import translated
 
@@ -118,15 +118,31 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
         registry, unique_id = er.async_get(self.hass), self.config.unique_id(key)
         return registry.async_get_entity_id(platform, DOMAIN, unique_id)
 
+    @callback
+    @override
+    def async_add_listener(
+        self, update_callback: CALLBACK_TYPE, context: Any = None
+    ) -> CALLBACK_TYPE:
+        # Home Assistant would log an entity that fails at every change.
+        guarded = self.display.guard()(update_callback)
+        return super().async_add_listener(guarded, context)
+
     @override
     async def _async_update_data(self) -> None:
+        # Home Assistant would log an error at every poll.
+        with self.display.guard():
+            await self._async_poll()
+
+    async def _async_poll(self) -> None:
         # Each enabled entity registers the keys that it shows.
         wanted = {key for keys in self.async_contexts() for key in keys}
         if not wanted:
             self.first_round.set()
             return
         began, display = self.hass.loop.time(), self.display
-        await display.poll(wanted | self._watched())
+        with display.guard():
+            wanted |= self._watched()
+        await display.poll(wanted)
         if self._closed:
             return
         if self._shares_line or (display.error and display.answering):

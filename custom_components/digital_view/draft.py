@@ -16,7 +16,7 @@ from .digitalview import (
     probed_again,
 )
 from .model_choice import better_model, first_options, with_model
-from .stored import FIRST, MonitorConfig, monitors_of, records_of, unit_name
+from .storage.entry import FIRST, MonitorConfig, monitors_of, records_of, unit_name
 
 
 class EntryDraft:

@@ -12,7 +12,7 @@ from .const import CONF_SUGGESTED, DOMAIN, LOGGER
 from .digitalview import Display, Model, Profile
 from .model_choice import better_model
 from .names import async_name_of
-from .stored import MonitorConfig
+from .storage.entry import MonitorConfig
 from .words import as_text, setting_name
 
 # A fault, the repair that it calls for, and how long it must have lasted.

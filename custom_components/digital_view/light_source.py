@@ -23,7 +23,7 @@ from homeassistant.helpers.selector import EntitySelector, EntitySelectorConfig
 from .compat import sun_elevation
 from .const import CONF_SENSOR
 from .digitalview import Display
-from .stored import MonitorConfig, async_replace_options
+from .storage.entry import MonitorConfig, async_replace_options
 
 SENSOR_SELECTOR = EntitySelector(
     EntitySelectorConfig(

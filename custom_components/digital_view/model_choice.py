@@ -14,7 +14,7 @@ from homeassistant.core import HomeAssistant, callback
 from .const import CONF_HIDDEN_INPUTS, CONF_SUGGESTED
 from .digitalview import MODELS, Model, Profile, named_model
 from .names import Names
-from .stored import MonitorConfig, async_replace_options, records_of
+from .storage.entry import MonitorConfig, async_replace_options, records_of
 
 _ANY_MAKER = "hm_20t07"  # What version 1.1 suggested for every maker's envelope.
 

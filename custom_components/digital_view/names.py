@@ -9,7 +9,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 
 from .const import DOMAIN
-from .stored import MonitorConfig, identifier_of, monitors_of, records_of
+from .storage.entry import MonitorConfig, identifier_of, monitors_of, records_of
 
 
 def device_name(device: dr.BaseDeviceEntry) -> str:

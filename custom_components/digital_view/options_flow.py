@@ -51,7 +51,7 @@ from .light_source import SENSOR_SELECTOR
 from .model_choice import with_model
 from .names import async_name_of
 from .preset_steps import PresetSteps
-from .stored import LIMITS, monitors_of, with_record
+from .storage.entry import LIMITS, monitors_of, with_record
 from .words import as_text, async_all_labels
 
 CONF_MONITOR = "monitor"

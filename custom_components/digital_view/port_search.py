@@ -10,7 +10,7 @@ from homeassistant.core import HomeAssistant
 from .const import LOGGER
 from .digitalview import DigitalViewError, Line, probe, redact
 from .ports import Holder, async_holders, async_stable_name
-from .stored import monitors_of
+from .storage.entry import monitors_of
 
 TAKEN = "already_configured"
 

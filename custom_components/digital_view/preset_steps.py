@@ -18,7 +18,7 @@ from homeassistant.helpers.selector import (
 from .coordinator import MonitorCoordinator, async_monitors_by_identifier
 from .digitalview import PRESET_GROUPS, DigitalViewError, InvalidInputError
 from .names import async_name_of
-from .stored import MonitorConfig, monitors_of
+from .storage.entry import MonitorConfig, monitors_of
 
 _SAVE = probatio.Schema(
     {

@@ -7,6 +7,7 @@ import pytest
 from custom_components.digital_view.digitalview.simulator import Bus, Monitor
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.setup import async_setup_component
+from tests.support.home import found
 
 
 def unit(address):
@@ -35,9 +36,7 @@ async def bus(home):
 async def test_each_unit_is_a_device_of_its_own(hass, home, echo, tcp):
     bus = Bus(map(unit, (1, 4, 15)), echo=echo)
     form = await home.enter_port((await home.serve(bus, tcp=tcp)).url)
-    assert (
-        "at the bus addresses 1, 4, 15." in form["description_placeholders"]["summary"]
-    )
+    assert found(form)[0][1:] == ("HM 20T07", "1, 4, 15")
     home.entry = (await home.submit(form, {}))["result"]
     assert not [write for monitor in bus.monitors for write in monitor.writes]
     assert len(home.devices) == 3
@@ -128,7 +127,7 @@ async def test_reconfigure_finds_added_units_and_keeps_the_others(home, bus):
 
 
 async def test_a_unit_can_be_removed_but_not_the_last(hass, hass_ws_client, home, bus):
-    home.expected_warnings.append("only monitor on its line")
+    home.expected_warnings.append("only monitor on its port")
     assert await async_setup_component(hass, "config", {})
     client = await hass_ws_client(hass)
 

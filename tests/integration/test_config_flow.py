@@ -14,6 +14,7 @@ from custom_components.digital_view.const import DOMAIN
 from custom_components.digital_view.diagnostics import (
     async_get_config_entry_diagnostics,
 )
+from custom_components.digital_view.digitalview import MODELS
 from custom_components.digital_view.digitalview.simulator import (
     Flood,
     Loopback,
@@ -25,7 +26,7 @@ from custom_components.digital_view.digitalview.simulator import (
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.data_entry_flow import FlowResultType
 from tests.support.adapters import adapter, plugged_in
-from tests.support.home import summary
+from tests.support.home import found, notes
 
 
 def entries(hass):
@@ -53,8 +54,8 @@ async def test_the_first_step_is_a_menu(hass, home):
 async def test_the_best_model_is_the_default(home, board, quirks, model, baud, guess):
     port = await home.serve(Monitor(board, quirks=quirks))
     form = await home.enter_port(port.url)
-    assert f" on {port.url}." in summary(form)
-    assert ("only a guess" in summary(form)) is guess
+    assert found(form)[0][:2] == (port.url, "?" if guess else MODELS[model].name)
+    assert notes(form) == ({"guess": port.url} if guess else {})
     assert not port.in_use
     entry = (await home.submit(form, {}))["result"]
     assert (entry.data["device"], entry.data["baud"]) == (port.url, baud)
@@ -225,7 +226,7 @@ async def test_searching_opens_only_the_ticked_ports(hass, home):
         form = await home.submit(await home.start_flow("search"), {})
         assert form["errors"] == {"base": "none_ticked"}
         form = await home.submit(form, {"ports": [port.url for port in ticked]})
-        assert f"Nothing answered on {ticked[0].url}." in summary(form)
+        assert notes(form) == {"line_silent": ticked[0].url}
         await home.submit(form, {})
     assert [entry.title for entry in entries(hass)] == ["AVP-1600", "HM 20T07"]
     assert unticked.bytes_in == 0

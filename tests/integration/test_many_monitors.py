@@ -14,7 +14,7 @@ from custom_components.digital_view.digitalview.simulator import (
 )
 from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.helpers import device_registry as dr, issue_registry as ir
-from tests.support.home import summary
+from tests.support.home import found, notes
 
 
 def titles(hass):
@@ -79,15 +79,14 @@ async def test_a_range_is_searched_side_by_side_and_added_at_once(hass, home):
     one, began = hass.loop.time() - began, hass.loop.time()
     form = await home.enter_port(f"127.0.0.1:{first}-{first + 15}")
     assert hass.loop.time() - began < 2 * one  # On the test's own clock.
-    assert summary(form).startswith("16 monitors answered")
+    assert len(found(form)) == 16
 
     result = await home.submit(form, {"name": "Wall"})
     assert result["type"] is FlowResultType.CREATE_ENTRY
     assert result["title"] == f"Wall {first}"
     assert titles(hass) == [f"Wall {first + n}" for n in range(16)]
-    assert not hass.config_entries.flow.async_progress_by_handler(
-        DOMAIN, match_context={"source": "system"}
-    )
+    assert {one.source for one in hass.config_entries.async_entries(DOMAIN)} == {"user"}
+    assert len(hass.config_entries.flow.async_progress()) == 1  # The search of one.
     await home.set(f"number.wall_{first + 9}_volume", 0)
     assert [n for n, one in enumerate(monitors) if one["volume"] == 0] == [9]
 
@@ -99,15 +98,13 @@ async def test_it_says_which_ports_gave_nothing_and_why(hass, home):
     await home.add(home.ports[-1].url)
     form = await home.enter_port(f"127.0.0.1:{first}-{first + 6}")
     at = [f"127.0.0.1:{first + n}" for n in range(7)]
-    for sentence in (
-        f"Found a Hatteland Display HM 20T07 on {at[1]}.",
-        f"Found a Digital View AVP-1600 on {at[5]}.",
-        f"Nothing answered on {at[0]}, {at[3]}.",
-        f"{at[2]} only returns what is sent",
-        f"Cannot connect to {at[4]}: the host is there, but refused",
-        f"Already set up: {at[6]}.",
-    ):
-        assert f"\n- {sentence}" in summary(form)
+    assert found(form) == [(at[1], "HM 20T07", "0"), (at[5], "AVP-1600", "\u2013")]
+    assert notes(form) == {
+        "line_silent": f"{at[0]}, {at[3]}",
+        "line_looped": at[2],
+        "port_refused": at[4],
+        "already_configured": at[6],
+    }
     await home.submit(form, {})
     assert titles(hass) == ["Chart display", "HM 20T07", "AVP-1600"]
 
@@ -116,9 +113,9 @@ async def test_a_list_in_which_nothing_answers(home, tmp_path):
     silent = (await home.serve(Silence())).url
     form = await home.enter_port(f"{silent}, {tmp_path}/[x](y)")
     assert (form["step_id"], form["errors"]) == ("port", {"base": "nothing_found"})
-    failures = form["description_placeholders"]["failures"]
-    assert "- Nothing answered on" in failures
-    assert r"/\[x\](y) does not exist" in failures
+    assert notes(form) == {"line_silent": silent, "port_missing": f"{tmp_path}/[x](y)"}
+    form = await home.submit(form, {"device": await avp(home), silent: {}})
+    assert (form["step_id"], notes(form)) == ("confirm", {})
 
 
 async def test_one_port_under_two_names_is_one_monitor(hass, home, tmp_path):
@@ -132,7 +129,7 @@ async def test_a_corrected_model_goes_for_all_that_had_the_guess(hass, home):
     boards = ("avp_1600", "dvs_1600", "dvs_1600")
     ports = [(await home.serve(Monitor(board))).url for board in boards]
     form = await home.enter_port(",".join(ports))
-    assert f"On {ports[1]}, {ports[2]}, the model is only a guess" in summary(form)
+    assert notes(form) == {"guess": f"{ports[1]}, {ports[2]}"}
     await home.submit(form, {"model": "dvs_1600"})
     assert titles(hass) == ["AVP-1600", "DVS-1600 A", "DVS-1600 B"]
 
@@ -186,15 +183,33 @@ async def test_every_dialog_has_the_name_that_its_owner_gave(hass, home, monitor
     for form in (*forms, await home.entry.start_reconfigure_flow(hass)):
         assert form["description_placeholders"]["name"] == name
     await home.port.plug()
-    text = (await home.reconfigure(home.port.url))["description_placeholders"][
-        "summary"
-    ]
-    assert text.startswith(r"**\*Radar\* \<b\>**")
+    home.port.device = Monitor("avp_1600")
+    words = (await home.reconfigure(home.port.url))["description_placeholders"]
+    assert (words["name"], words["replaced"]) == (name, r"\*Radar\* \<b\>")
 
 
-async def test_the_dialog_speaks_home_assistants_language(hass, home):
-    hass.config.language = "de"
-    assert "gefunden" in summary(await home.enter_port(await avp(home)))
+async def test_the_dialog_has_no_words_in_the_systems_language(hass, home):
+    """The frontend looks each text up for its user, who may speak another."""
+    boards = (Monitor("avp_1600"), Monitor("dvs_1600"), Silence())
+    ports = [(await home.serve(board)).url for board in boards]
+    shown = []
+    for hass.config.language in ("en", "de"):
+        form = await home.enter_port(", ".join(ports))
+        shown.append((form["description_placeholders"], notes(form)))
+    assert shown[0] == shown[1]
+    assert found(form) == [(ports[0], "AVP-1600", "\u2013"), (ports[1], "?", "\u2013")]
+
+
+async def test_none_of_them_counts_as_a_room_light(hass, home):
+    ports = [await avp(home), await avp(home)]
+    form = await home.enter_port(", ".join(ports))
+    assert form["data_schema"]({})["room_light"] is True
+    await home.submit(form, {"room_light": False})
+    devices = [device.id for device in dr.async_get(hass).devices.values()]
+    await home.call("light.turn_off", device_id=devices)
+    assert [port.device.light for port in home.ports] == [1, 1]
+    await home.call("light.turn_off", "light.avp_1600_b_backlight")
+    assert [port.device.light for port in home.ports] == [1, 0]
 
 
 async def test_a_units_name_outlasts_its_neighbours(hass, home):
@@ -205,22 +220,20 @@ async def test_a_units_name_outlasts_its_neighbours(hass, home):
         home.port.device = Bus([units[address] for address in addresses])
         form = await home.reconfigure(home.port.url)
         await home.submit(form, {})
-        return summary(form)
+        return notes(form)
 
     def names():
         return {device.name for device in home.devices}
 
-    assert "- Helm 4, at address 4, is new." in await reconfigure(1, 4)
+    assert await reconfigure(1, 4) == {"unit_new": "Helm 4 (4)"}
     assert names() == {"Helm", "Helm 4"}
     said = await reconfigure(4, 7)
-    assert "- Helm 7, at address 7, is new." in said
-    assert "- Helm, at address 1, did not answer." in said
-    assert "Helm 4" not in said
+    assert said == {"unit_new": "Helm 7 (7)", "unit_silent": "Helm (1)"}
 
     for name in ("Helm", "Helm 7"):
         await home.delete_device(next(d for d in home.devices if d.name == name))
     assert names() == {"Helm 4"}
-    assert "- Helm 4, at address 4, did not answer." in await reconfigure(1)
+    assert (await reconfigure(1))["unit_silent"] == "Helm 4 (4)"
     assert names() == {"Helm 1", "Helm 4"}
 
 
@@ -228,6 +241,6 @@ async def test_a_lone_unit_that_has_another_address_now(home):
     await home.install(Monitor("hm_20t07", address=1), name="Helm")
     home.port.device = Monitor("hm_20t07", address=9)
     form = await home.reconfigure(home.port.url)
-    assert "- Helm now answers at address 9." in summary(form)
+    assert notes(form) == {"unit_moved": "Helm (9)"}
     await home.submit(form, {})
     assert [device.name for device in home.devices] == ["Helm"]

@@ -86,9 +86,9 @@ async def test_they_go_with_a_unit_that_is_deleted(hass, hass_storage, home):
 async def test_damage_costs_only_what_is_damaged(
     hass_storage, home, monitor, caplog, damage, left
 ):
-    home.expected_warnings.append("are damaged")
+    home.expected_warnings.append("is damaged")
     for name in ("Day", "Night"):
         await call(home, "save", name)
     await home.restart(lambda: damage(hass_storage[key_of(home)]))
     assert home.attribute(PRESET, "options") == left
-    assert "Presets of Chart display are damaged" in caplog.text
+    assert "stored for Chart display is damaged" in caplog.text

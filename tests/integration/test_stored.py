@@ -46,7 +46,7 @@ async def test_version_1_of_a_monitor_with_every_option(home, restore):
     monitor = Monitor("cpx2_173")
     monitor["volume"], monitor["backlight_power"] = 12, "0"
     await restore("v1-monitor", monitor)
-    assert (home.entry.minor_version, monitor.writes) == (4, [])
+    assert (home.entry.minor_version, monitor.writes) == (5, [])
     assert home.state(VOLUME) == "41"
     assert home.attribute(INPUT, "options")[:2] == ["Radar", "composite_2"]
     await home.call("light.turn_on", LIGHT, transition=60)

@@ -23,7 +23,7 @@ from custom_components.digital_view.digitalview.errors import MESSAGES
 from custom_components.digital_view.digitalview.protocol.commands import ADJUSTABLE
 from custom_components.digital_view.digitalview.protocol.grammar import Choice
 from custom_components.digital_view.digitalview.protocol.readings import INPUTS
-from custom_components.digital_view.stored import DEFAULT_OPTIONS
+from custom_components.digital_view.storage.entry import DEFAULT_OPTIONS
 from homeassistant import components
 from homeassistant.helpers import selector
 from homeassistant.util.yaml import load_yaml_dict
@@ -218,9 +218,14 @@ def test_every_error_is_translated():
     assert set(named) <= shown.keys() | ends
 
 
+def test_whatever_can_be_wrong_with_a_port_has_a_note():
+    causes = {key for key in TEXTS["config"]["error"] if re.match("port_|line_", key)}
+    assert {f"note_{key}" for key in causes} <= TEXTS["selector"].keys()
+
+
 def test_every_repair_is_translated():
-    raised = SOURCE[FOLDER / "health.py"]
-    assert len(TEXTS["issues"]) == 6
+    raised = SOURCE[FOLDER / "health.py"] + SOURCE[FOLDER / "storage/file.py"]
+    assert len(TEXTS["issues"]) == 10
     for key, issue in TEXTS["issues"].items():
         assert f'"{key}"' in raised
         assert issue.keys() in ({"title", "description"}, {"title", "fix_flow"})
@@ -241,7 +246,7 @@ def test_every_step_and_field_is_translated(flow, files):
         if isinstance(node, ast.AsyncFunctionDef) and "async_step_" in node.name
     }
     texts = TEXTS[flow]["step"]
-    assert steps - {"probe", "system"} == texts.keys()
+    assert steps - {"probe"} == texts.keys()
     for text in texts.values():
         assert text.get("data", {}).keys() == text.get("data_description", {}).keys()
 

@@ -8,6 +8,7 @@ from home_assistant_intents import get_intents, get_languages
 import pytest
 
 from custom_components.digital_view.voice.language import FOLDER as SPOKEN, phrases_of
+from custom_components.digital_view.words import LANGUAGES as KNOWN
 from homeassistant.util.yaml import load_yaml_dict
 from tests.project.test_hassfest import FOLDER, SOURCE, TEXTS, leaves, placeholders
 
@@ -17,7 +18,7 @@ ENGLISH = load_yaml_dict(SPOKEN / "en.yaml")
 
 def test_the_interface_and_the_voice_have_the_same_languages():
     for files in (FOLDER.glob("translations/*.json"), SPOKEN.glob("??.yaml")):
-        assert {path.stem for path in files} == {"en", *LANGUAGES}
+        assert {path.stem for path in files} == {"en", *LANGUAGES} == set(KNOWN)
 
 
 @pytest.mark.parametrize("language", LANGUAGES)

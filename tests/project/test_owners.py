@@ -21,12 +21,13 @@ OWNERS = {
     "night_vision.py": {"red"},
     "dips.py": {"dipped", "dip_steps", "dip_input"},
     "alarms.py": {"verdicts"},
-    "colors.py": {"day_colors", "day_temperature"},
+    "colors.py": {"day_colors", "day_temperature", "colors_in_doubt"},
+    "presets.py": {"after_reset"},
 }
 # Records and slots that exist to be filled in by another.
 OPEN = {"display.listener", "older.callers"}
 OPEN |= {"job.failures", "job.not_before", "other.not_before", "other.together_until"}
-OPEN |= {"entry.runtime_data", "wire._transport"}
+OPEN |= {"entry.runtime_data", "entry.source", "wire._transport"}
 
 
 def written(path, *, in_place):

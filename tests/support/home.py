@@ -11,6 +11,7 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry
 from custom_components.digital_view import async_remove_config_entry_device
 from custom_components.digital_view.const import DOMAIN
 from custom_components.digital_view.digitalview import probe
+from custom_components.digital_view.digitalview.bundle import words
 from custom_components.digital_view.digitalview.simulator import (
     Silence,
     serve_pty,
@@ -20,7 +21,7 @@ from custom_components.digital_view.draft import EntryDraft
 from homeassistant.components.repairs import repairs_flow_manager
 from homeassistant.const import EVENT_STATE_CHANGED
 from homeassistant.core import callback
-from homeassistant.data_entry_flow import FlowResultType
+from homeassistant.data_entry_flow import FlowResultType, section
 from homeassistant.helpers import device_registry as dr, issue_registry as ir
 from homeassistant.helpers.entity_component import async_update_entity
 from homeassistant.setup import async_setup_component
@@ -56,9 +57,22 @@ _SETTERS = {
 }
 
 
-def summary(form):
-    """Return what a confirmation says, with Markdown's escapes undone."""
-    return re.sub(r"\\(.)", r"\1", form["description_placeholders"]["summary"])
+def found(form):
+    """Return the rows of a confirmation's table, with Markdown's escapes undone."""
+    table = re.sub(r"\\(.)", r"\1", form["description_placeholders"]["found"])
+    return [tuple(row.strip("| ").split(" | ")) for row in table.splitlines()]
+
+
+def notes(form):
+    """Return the title of each box in a form, by the key of its text."""
+    boxes = {
+        str(key): str(title)
+        for title, box in form["data_schema"].schema.items()
+        if isinstance(box, section)
+        for key in box.schema.schema
+    }
+    assert {f"note_{key}" for key in boxes} <= words()["selector"].keys()
+    return boxes
 
 
 class Home:

@@ -58,6 +58,7 @@ class Display:
         session = self._session = Session(
             link, profile, self.model, preferences, self.memory, saver.save_memory
         )
+        self.guard = session.tasks.guard  # For what a caller does at every poll.
         self._outbox = Outbox(session, self.memory)
         self._poller = Poller(session)
         self.backlight = Backlight(session, self.memory)

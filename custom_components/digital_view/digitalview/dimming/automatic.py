@@ -118,18 +118,16 @@ class AutomaticDimming:
         self._session.announce(KEY)
 
     def _run(self, daylight: Daylight) -> None:
-        async def tick() -> None:
-            while True:
-                await asyncio.sleep(_TICK)
-                before = self._outward
-                self._review(daylight)
-                if self._outward != before:
-                    self._session.announce(KEY)
+        def tick() -> None:
+            before = self._outward
+            self._review(daylight)
+            if self._outward != before:
+                self._session.announce(KEY)
 
         self._keeper.take_charge()
         if held := self._hold.level:
             self._keeper.accept(held)
-        self._ticking = self._session.tasks.start(tick())
+        self._ticking = self._session.tasks.repeat(_TICK, tick)
 
     @property
     def _outward(self) -> tuple[object, ...]:

@@ -82,7 +82,8 @@ class CommandsFound:
 class Events:
     """The subscribers of one monitor."""
 
-    def __init__(self) -> None:
+    def __init__(self, report: Callable[[Exception], None]) -> None:
+        self._report = report
         self._subscribers: dict[type, list[Callable[[Any], object]]] = defaultdict(list)
 
     def subscribe(self, kind: type[_E], subscriber: Callable[[_E], object]) -> None:
@@ -90,6 +91,9 @@ class Events:
         self._subscribers[kind].append(subscriber)
 
     def publish(self, event: object) -> None:
-        """Tell the subscribers."""
+        """Tell the subscribers. One that fails stops neither them nor the caller."""
         for subscriber in self._subscribers[type(event)]:
-            subscriber(event)
+            try:
+                subscriber(event)
+            except Exception as error:  # noqa: BLE001
+                self._report(error)

@@ -54,7 +54,7 @@ class Session:
         self.preferences = preferences
         self.time = asyncio.get_running_loop().time
         self.tasks = Tasks()
-        self.events = events = Events()
+        self.events = events = Events(self.tasks.report)
         self.board = Board(profile, model, preferences.ranges, events)
         self.values = Values(events)
         self.shares = Shares(memory)

@@ -12,7 +12,7 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_MODEL
 from homeassistant.core import HomeAssistant, callback, valid_entity_id
 
-from .const import (
+from ..const import (
     CONF_BAUD,
     CONF_BRIGHT,
     CONF_CURVE,
@@ -35,7 +35,7 @@ from .const import (
     CURVE_LINEAR,
     CURVE_PERCEPTUAL,
 )
-from .digitalview import (
+from ..digitalview import (
     MODELS,
     TIMING_LIMITS,
     Model,
@@ -45,7 +45,7 @@ from .digitalview import (
     best_model,
     salvage as s,
 )
-from .storage.file import with_slot
+from .file import with_slot
 
 # The slot of a line's first monitor. Further ones have their bus address as slot.
 FIRST = "first"
