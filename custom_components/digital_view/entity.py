@@ -284,19 +284,18 @@ def async_add_monitor_entities(
         missing = list(descriptions)
 
         def add() -> None:
-            display = coordinator.display
-            found = [d for d in missing if kind.exists(display, d)]
+            found = [d for d in missing if kind.exists(coordinator.display, d)]
             if found:
                 keys = {description.key for description in found}
                 missing[:] = [d for d in missing if d.key not in keys]
                 async_add_entities(kind(coordinator, d) for d in found)
-            # Another board or model leaves no dead control behind.
-            for one in missing:
-                entity_id = coordinator.entity_id_of(domain, one.key)
-                if entity_id and not display.is_expected(kind.setting_for(one)):
-                    registry.async_remove(entity_id)
 
         add()
+        # Another board or model leaves no dead control behind. If one answers later,
+        # the registry gives it back its id and its owner's settings.
+        for description in missing:
+            if entity_id := coordinator.entity_id_of(domain, description.key):
+                registry.async_remove(entity_id)
         return add
 
     for coordinator in entry.runtime_data.coordinators:

@@ -31,9 +31,9 @@ async def test_three_like_monitors(demo, user):
     await user.type_port(demo.wall)
     await user.look("setup-port", DIALOG)
     await user.click("Submit")
-    await user.sees("3 monitors answered", "found", within=40)
+    await user.sees("These monitors answered", "found", within=40)
     await user.dialog.get_by_role("textbox", name="Name").fill("Wall")
-    await user.sees(f"AVP-1600 on 127.0.0.1:{last}", "setup-confirm")
+    await user.sees(f"127.0.0.1:{last}", "setup-confirm")
     await user.click("Submit")
     await user.finish()
 
@@ -86,3 +86,55 @@ async def test_three_like_monitors(demo, user):
         "No reply: check the monitor's power and cable", timeout=20_000
     )
     await user.look("setup-connection", CONNECTION_CARD)
+
+
+async def choose_in_menu(page, title, item):
+    await page.goto("/config/integrations/integration/digital_view")
+    row = page.locator("ha-config-entry-row").filter(has_text=title)
+    await row.get_by_role("button", name="Menu").first.click()
+    for name in ("Reload", "Reconfigure", "Disable", "Delete"):
+        await expect(row.get_by_role("menuitem", name=name).first).to_be_visible()
+    await row.get_by_role("menuitem", name=item).first.click()
+
+
+async def test_the_second_of_a_range_is_replaced_and_deleted(demo, user):
+    page, second = user.page, int(re.search(r":(\d+)", demo.wall)[1]) + 1
+    await user.start_to_add()
+    await user.type_port(demo.wall)
+    await user.click("Submit")
+    await user.sees("These monitors answered", "found", within=40)
+    await user.click("Submit")
+    await user.finish()
+
+    await choose_in_menu(page, f"AVP-1600 {second}", "Reconfigure")
+    await user.sees("Keep the port", "reconfigure")
+    await user.dialog.get_by_role("textbox", name="Port").fill(demo.spare)
+    await user.click("Submit")
+    await user.sees(f"Replaced: AVP-1600 {second}", "other-board", within=40)
+    await user.click("Submit")
+    await user.sees("The monitor was reconfigured", "reconfigured")
+
+    await choose_in_menu(page, f"AVP-1600 {second}", "Delete")
+    await user.click("Delete")
+    await expect(page.locator("ha-config-entry-row")).to_have_count(2)
+    await expect(page.get_by_text(f"AVP-1600 {second}")).to_have_count(0)
+
+
+async def test_a_german_user_of_an_english_home(demo, user):
+    page, first = user.page, int(re.search(r":(\d+)", demo.wall)[1])
+    demo.type(f"stop {first}")
+    await page.add_init_script("localStorage.selectedLanguage = '\"de\"'")
+    await page.goto("/_my_redirect/config_flow_start?domain=digital_view")
+    await user.click("OK")
+    await page.get_by_text("Netzwerkadresse").click()
+    await page.locator("ha-selector-serial_port ha-picker-field").click()
+    await page.get_by_text("Manuell eingeben", exact=True).last.click()
+    typed = f"{demo.wall}, {demo.spare}, /dev/ttyNONE0"
+    await user.dialog.get_by_role("textbox", name="Port").fill(typed)
+    await user.click("OK")
+    await user.sees("Diese Monitore haben geantwortet", "german", within=40)
+    for text in ("Nichts hat geantwortet", "existiert nicht", "nur eine Vermutung"):
+        await expect(user.dialog.get_by_text(text)).to_be_visible()
+    await user.click("OK")
+    await page.goto("/config/integrations/integration/digital_view")
+    await expect(page.locator("ha-config-entry-row")).to_have_count(3)

@@ -216,12 +216,24 @@ async def test_a_repair_measures_a_floor_and_a_volume(home):
     assert (monitor["volume"], home.state(VOLUME)) == (15, "50")
 
 
+async def test_a_typed_range_does_what_the_repair_says(home):
+    monitor = await home.install(board("sp_1920_dual_hdmi", backlight_top=0x32))
+    await fail_at(home, BACKLIGHT, 90)
+    await home.choose("ranges", backlight_8_bit="00-32")
+    await home.set(BACKLIGHT, 100)
+    await asyncio.sleep(12)
+    assert (monitor["backlight"], home.repairs) == (0x32, [])
+
+
 async def test_a_repair_that_cannot_measure_says_why(hass, home):
     monitor = await home.install(board("sp_1920_dual_hdmi", backlight_top=0x4F))
     await fail_at(home, BACKLIGHT, 90)
     await home.call("light.turn_off", LIGHT)
     form = await home.repair()
-    assert form["description_placeholders"]["cause"] == "Turn the backlight on first"
+    assert form["errors"] == {"base": "backlight_off"}
+    await home.port.unplug()
+    form = await home.repair(form)
+    assert form["errors"] == {"base": "not_connected"}
     await hass.config_entries.async_unload(home.entry.entry_id)
     assert (await home.repair(form))["reason"] == "not_loaded"
     assert (monitor.light, home.repairs) == (0, [])

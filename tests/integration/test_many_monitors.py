@@ -13,6 +13,7 @@ from custom_components.digital_view.digitalview.simulator import (
     Silence,
 )
 from homeassistant.data_entry_flow import FlowResultType
+from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import device_registry as dr, issue_registry as ir
 from tests.support.home import found, notes
 
@@ -200,12 +201,26 @@ async def test_the_dialog_has_no_words_in_the_systems_language(hass, home):
     assert found(form) == [(ports[0], "AVP-1600", "\u2013"), (ports[1], "?", "\u2013")]
 
 
+async def test_the_causes_of_several_failures_are_translated(hass, home):
+    hass.config.language = "de"
+    await home.submit(
+        await home.enter_port(f"{await avp(home)}, {await avp(home)}"), {}
+    )
+    with pytest.raises(ServiceValidationError) as raised:
+        await home.call("digital_view.apply_preset", "all", name="Nacht")
+    assert "keine Voreinstellung" in raised.value.translation_placeholders["causes"]
+
+
 async def test_none_of_them_counts_as_a_room_light(hass, home):
     ports = [await avp(home), await avp(home)]
     form = await home.enter_port(", ".join(ports))
     assert form["data_schema"]({})["room_light"] is True
     await home.submit(form, {"room_light": False})
-    devices = [device.id for device in dr.async_get(hass).devices.values()]
+    entries, registry = hass.config_entries.async_entries(DOMAIN), dr.async_get(hass)
+    devices = [
+        dr.async_entries_for_config_entry(registry, one.entry_id)[0].id
+        for one in entries
+    ]
     await home.call("light.turn_off", device_id=devices)
     assert [port.device.light for port in home.ports] == [1, 1]
     await home.call("light.turn_off", "light.avp_1600_b_backlight")

@@ -4,7 +4,7 @@ import asyncio
 
 import pytest
 
-from custom_components.digital_view.digitalview.simulator import Monitor
+from custom_components.digital_view.digitalview.simulator import Bus, Monitor
 from homeassistant.exceptions import ServiceValidationError
 from tests.support.home import BACKLIGHT, INPUT, PLAYER, VOLUME
 
@@ -54,6 +54,13 @@ async def test_naming_and_hiding_inputs(home):
     [
         ({"vga_1": "x" * 41}, {"vga_1": "name_too_long"}),
         ({"vga_1": "DVI_1"}, {"vga_1": "name_taken"}),
+        ({"vga_1": "DVI 1"}, {"vga_1": "name_taken"}),
+        ({"vga_1": "s-video1"}, {"vga_1": "name_taken"}),
+        ({"vga_1": "Compuesto 1"}, {"vga_1": "name_taken"}),
+        (
+            {"vga_1": "Radar 2", "dvi_1": "radar-2"},
+            {"vga_1": "name_taken", "dvi_1": "name_taken"},
+        ),
         ({"vga_1": "Unavailable"}, {"vga_1": "name_taken"}),
         (
             {"vga_1": "PC", "dvi_1": "pc"},
@@ -101,3 +108,78 @@ async def test_correcting_a_range(home, monitor):
     await home.choose("ranges", backlight_8_bit=" ")
     await asyncio.sleep(1)
     assert home.state(BACKLIGHT) == "12"
+
+
+async def test_an_input_may_have_its_own_label_or_that_of_one_it_lacks(home):
+    await home.install(Monitor("avp_1600"))
+    names = {"vga_1": "VGA 1", "dvi_1": "HDMI 2", "s_video_1": "+", "component_1": "*"}
+    await home.choose("inputs", **names)
+    assert home.options["input_names"] == names
+
+
+@pytest.mark.parametrize(
+    ("model", "typed", "light"),
+    [
+        ("sp_1920_dual_hdmi", "00-32", 0.5),
+        ("sp_1920_dual_hdmi", "00-FF", 1),
+        ("sp_1920_dual_hdmi", "64-FF", 1),
+    ],
+)
+async def test_a_backlight_range_holds_for_the_finer_command(home, model, typed, light):
+    monitor = await home.install(Monitor(model))
+    await home.choose("ranges", backlight_8_bit=typed)
+    await home.set(BACKLIGHT, 50)
+    assert monitor.light == pytest.approx(light / 2, abs=0.001)
+    await home.set(BACKLIGHT, 100)
+    assert monitor.light == pytest.approx(light, abs=0.001)
+
+
+@pytest.mark.parametrize(
+    ("group", "key", "value", "limits"),
+    [
+        ("timing", "patience", 2, ("100", "10000")),
+        ("timing", "gap", "nan", ("0", "1000")),
+        ("dimming", "dark_lux", 0, ("0.01", "200000")),
+        ("backlight", "highest_level", 150, ("0", "100")),
+    ],
+)
+async def test_a_number_past_its_limits(home, monitor, group, key, value, limits):
+    before, form = home.options, await home.choose(group, **{key: value})
+    words = form["description_placeholders"]
+    assert (form["errors"], home.options) == ({key: "out_of_limits"}, before)
+    assert (words["low"], words["high"]) == limits
+
+
+async def submit_open_form(home, form, **edits):
+    """Send back all that a form showed, as the frontend does, with some edits."""
+    flows = home.hass.config_entries.options
+    result = await flows.async_configure(form["flow_id"], suggested(form) | edits)
+    await home.settle()
+    return result
+
+
+async def test_an_open_form_keeps_what_another_tab_has_saved(home, monitor):
+    groups = ("backlight", "inputs", "ranges")
+    backlight, inputs, ranges = [await home.options_form(one) for one in groups]
+    await home.choose("backlight", highest_level=60)
+    await home.choose("inputs", vga_1="Radar")
+    await home.choose("ranges", volume="00-10")
+    await home.choose("timing", gap=20)
+
+    refused = await submit_open_form(home, backlight, lowest_level=70)
+    assert refused["errors"] == {"base": "empty_window"}
+    await submit_open_form(home, refused, lowest_level=10)
+    await submit_open_form(home, inputs, dvi_1="Chart")
+    await submit_open_form(home, ranges, contrast="20-80")
+    assert [home.options[key] for key in ("lowest_level", "highest_level")] == [10, 60]
+    assert home.options["input_names"] == {"vga_1": "Radar", "dvi_1": "Chart"}
+    assert home.options["ranges"] == {"volume": [0, 16], "contrast": [32, 128]}
+    assert home.options["gap"] == 20
+
+
+async def test_an_open_form_does_not_bring_a_deleted_unit_back(home):
+    await home.install(Bus(Monitor("hm_20t07", address=n) for n in (0, 1)))
+    form = await home.options_form("backlight", monitor="1")
+    await home.delete_device(home.devices[1])
+    assert (await submit_open_form(home, form))["reason"] == "not_loaded"
+    assert list(home.entry.options["monitors"]) == ["first"]

@@ -1,9 +1,12 @@
 """Presets in the options dialog, and in storage."""
 
+import asyncio
+
 import pytest
 
 from custom_components.digital_view import async_remove_config_entry_device
 from custom_components.digital_view.digitalview.simulator import Bus, Monitor, Quirks
+from homeassistant.exceptions import HomeAssistantError
 from tests.support.home import PRESET
 from tests.support.presets import call
 
@@ -92,3 +95,63 @@ async def test_damage_costs_only_what_is_damaged(
     await home.restart(lambda: damage(hass_storage[key_of(home)]))
     assert home.attribute(PRESET, "options") == left
     assert "stored for Chart display is damaged" in caplog.text
+
+
+RESET = "button.chart_display_factory_reset"
+
+
+@pytest.mark.parametrize("between", ["restart", "crash"])
+async def test_a_second_reset_keeps_the_owners_picture(home, all_entities, between):
+    monitor = await home.install(Monitor("generic_classic"))
+    monitor["contrast"] = 0x99
+    for _ in range(3):
+        await home.call("button.press", RESET)
+        await getattr(home, between)()
+    assert home.attribute(PRESET, "options") == ["Before reset"]
+    await home.set(PRESET, "Before reset")
+    assert monitor["contrast"] == 0x99
+
+
+async def test_also_if_what_the_first_left_was_never_seen(home, all_entities):
+    monitor = await home.install(Monitor("generic_classic"))
+    monitor["contrast"] = 0x99
+    await home.call("button.press", RESET)
+    # As the last release stored it, or as after a board that was slow to restart.
+    await home.restart(lambda: home.stored["data"]["first"].pop("after_reset"))
+    for _ in range(2):
+        await home.call("button.press", RESET)
+    await home.set(PRESET, "Before earlier reset")
+    assert monitor["contrast"] == 0x99
+
+
+async def save_at_once(hass, home, names):
+    """Return how each call ended, and after how long on the test's clock."""
+    began = hass.loop.time()
+
+    async def save(name):
+        try:
+            await call(home, "save", name)
+        except HomeAssistantError as error:
+            return error.translation_key, hass.loop.time() - began
+        return "saved", hass.loop.time() - began
+
+    return await asyncio.gather(*map(save, names))
+
+
+async def test_500_names_at_once(hass, home, monitor):
+    ends = await save_at_once(hass, home, [f"P{n}" for n in range(500)])
+    assert set(ends[50:]) == {("presets_full", 0)}
+    assert {end for end, _ in ends[:50]} == {"saved"}
+    assert max(seconds for _, seconds in ends) < 5
+    await home.restart()
+    assert len(home.attribute(PRESET, "options")) == 50
+
+
+@pytest.mark.parametrize("dead", [False, True])
+async def test_one_name_600_times_at_once(hass, home, monitor, dead):
+    if dead:
+        monitor.cut_mains()
+    ends = await save_at_once(hass, home, ["Day"] * 600)
+    assert set(ends[512:]) == {("queue_full", 0)}
+    assert {end for end, _ in ends[:512]} == {"no_reply" if dead else "saved"}
+    assert max(seconds for _, seconds in ends) < 20

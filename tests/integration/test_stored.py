@@ -24,9 +24,9 @@ from tests.support.home import (
 
 @pytest.fixture
 def restore(hass, hass_storage, home):
-    async def restore(name, device):
+    async def restore(name, device, **changes):
         sample = json.loads((ROOT / f"tests/stored/{name}.json").read_text())
-        entry = sample["entry"]
+        entry = sample["entry"] | changes
         entry["data"]["device"] = (await home.serve(device)).url
         for store in sample.keys() & {"memory", "presets"}:
             hass_storage[sample[store]["key"]] = sample[store]
@@ -138,6 +138,31 @@ async def test_presets_1_1(home, restore):
     assert [monitor[name] for name in names] == ["H2", 201, 35, 1001, "0"]
     await home.set(PRESET, "Day")
     assert [monitor[name] for name in names] == ["H2", 0x80, 61, 1001, "0"]
+
+
+async def test_an_entry_1_4_that_came_with_others_gets_its_menu(
+    hass_storage, home, restore
+):
+    bus = Bus(Monitor("hm_20t07", address=address) for address in (1, 4))
+    await restore("entry-1.4-names", bus, source="system")
+    await asyncio.sleep(5)
+    (stored,) = hass_storage["core.config_entries"]["data"]["entries"]
+    assert (stored["source"], stored["entry_id"]) == ("user", home.entry.entry_id)
+
+
+@pytest.mark.parametrize(("shown", "day"), [((0, 0), (187, 143)), ((9, 8), (9, 8))])
+async def test_entry_1_5_and_memory_1_6_of_a_board_that_may_be_a_twin(
+    home, restore, all_entities, shown, day
+):
+    monitor = Monitor("sp_1920_dual_hdmi")
+    monitor["green_level"], monitor["blue_level"] = shown
+    await restore("entry-1.5-memory-1.6-reconfigured", monitor)
+    await home.call("light.turn_on", LIGHT, effect="off")
+    assert (monitor["green_level"], monitor["blue_level"]) == day
+    monitor["green_level"] = monitor["blue_level"] = 0x80  # As the last reset left it.
+    await home.call("button.press", "button.chart_display_factory_reset")
+    await home.set(PRESET, "Before reset")
+    assert monitor["contrast"] == 61
 
 
 async def test_an_entry_of_a_later_major_version_is_left_alone(hass, home):

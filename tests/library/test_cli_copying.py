@@ -1,7 +1,11 @@
 """`digital-view save` and `restore`."""
 
+import asyncio
 from contextlib import AsyncExitStack
+import errno
+import os
 import random
+from unittest.mock import patch
 
 import pytest
 
@@ -118,6 +122,39 @@ async def test_a_write_that_fails_is_named(cli, port):
     outcome = await cli("restore", port.url, SAMPLE)
     assert (outcome.code, port.device["volume"]) == (1, 30)
     assert "not restored: contrast." in outcome.err
+
+
+@pytest.mark.parametrize("before", [None, "The last one"])
+@pytest.mark.parametrize("command", [["save"], ["report", "--output"]], ids=str)
+async def test_a_full_disk_leaves_the_folder_as_it_was(
+    cli, port, file, command, before
+):
+    if before:
+        file.write_text(before)
+    with patch("os.fsync", side_effect=OSError(errno.ENOSPC, "No space left")):
+        outcome = await cli(command[0], port.url, *command[1:], file, "--force")
+    assert (outcome.code, f"{file}: No space left." in outcome.err) == (5, True)
+    left = [one.read_text() for one in file.parent.iterdir()]
+    assert left == ([before] if before else [])
+
+
+async def test_saving_again_keeps_a_link_a_mode_and_a_pipe(cli, port, file):
+    link, pipe = file.with_name("link"), file.with_name("pipe")
+    file.touch(0o600)
+    link.symlink_to(file)
+    os.mkfifo(pipe)
+    reader = os.open(pipe, os.O_RDONLY | os.O_NONBLOCK)
+    for place in (link, pipe):
+        assert (await cli("save", port.url, place, "--force")).code == 0
+    assert os.read(reader, 9999) == file.read_bytes() != b""
+    os.close(reader)
+    assert (link.is_symlink(), file.stat().st_mode & 0o777) == (True, 0o600)
+
+
+async def test_a_file_that_appears_meanwhile_is_kept(cli, port, file):
+    asyncio.get_running_loop().call_later(1, file.write_text, "Another's")
+    assert (await cli("save", port.url, file)).code == 5
+    assert file.read_text() == "Another's"
 
 
 async def test_save_keeps_a_file_that_exists(cli, port, file):

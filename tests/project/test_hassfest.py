@@ -213,7 +213,7 @@ def test_every_error_is_translated():
     ends = {
         key
         for flow in (TEXTS["config"], TEXTS["options"], *flows)
-        for key in flow.get("abort", ())
+        for key in (*flow.get("abort", ()), *flow.get("error", ()))
     }
     assert set(named) <= shown.keys() | ends
 

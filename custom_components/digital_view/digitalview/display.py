@@ -122,10 +122,6 @@ class Display:
         """Tell whether it has a feature, and has not merely offered it."""
         return self.has(key) and self.profile.expected.isdisjoint(self.sources(key))
 
-    def is_expected(self, key: str) -> bool:
-        """Tell whether a command has yet to answer, and is still being asked."""
-        return key in self.profile.expected and self.model.allows(COMMANDS[key])
-
     def feature(self, key: str) -> Feature:
         """Return a feature, or raise `InvalidInputError` if the monitor lacks it."""
         if key not in self._features:

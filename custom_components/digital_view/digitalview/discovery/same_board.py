@@ -28,6 +28,8 @@ _NUMBER = c.BOARD_NUMBER.key
 
 def is_other_board(known: Profile, found: Profile) -> bool:
     """Tell whether what was just `found` is not the `known` board."""
+    if (known.address is None) != (found.address is None):
+        return True  # Only one of them speaks in the envelope.
     pairs = [(known.identity.get(s.key), found.identity.get(s.key)) for s in SIGNS]
     if any(names_differ(*pair) for pair in pairs):
         return True
