@@ -1,6 +1,5 @@
 """Polls one monitor, and tells its entities what changed."""
 
-import asyncio
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -90,7 +89,6 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
         self.light_first = LightFirst()
         self.light_source = LightSource(hass, entry, config, self.display)
         self.changed: set[str] | None = None  # None stands for everything.
-        self.first_round = asyncio.Event()  # It has shown values, or failed.
         self.on_new_commands: list[CALLBACK_TYPE] = []
         self._storage = storage
         self._shares_line = link.units > 1
@@ -137,7 +135,6 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
         # Each enabled entity registers the keys that it shows.
         wanted = {key for keys in self.async_contexts() for key in keys}
         if not wanted:
-            self.first_round.set()
             return
         began, display = self.hass.loop.time(), self.display
         with display.guard():
@@ -198,8 +195,6 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
             self.changed = changed
             self.async_update_listeners()
             self.changed = None
-            if self.display.has_been_read:
-                self.first_round.set()
             if changed is None or PRESET in changed:
                 self._storage.async_note_order(self.display.presets.stored)
         self._storage.async_note_memory()

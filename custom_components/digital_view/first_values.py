@@ -16,7 +16,10 @@ async def async_wait_for_first_values(
     timings = [one.config.profile.timing for one in monitors]
     # Twice, since a board that dozes loses its first question.
     slow = 2 * max((timing.delay for timing in timings if timing), default=0)
-    rounds = [asyncio.create_task(one.first_round.wait()) for one in monitors]
+    # A monitor whose entities are all disabled is never polled.
+    polled = [one.display for one in monitors if any(one.async_contexts())]
+    if not (rounds := [asyncio.create_task(one.until_polled()) for one in polled]):
+        return
     try:
         await asyncio.wait(rounds, timeout=_FIRST_ANSWER + slow)
         if link.journal.counters["ok"]:

@@ -38,7 +38,8 @@ async def test_add_a_monitor_dim_it_and_open_its_options(demo, user):
     await user.type_port(demo.spare)
     await user.click("Submit")
     await user.sees("Asking the monitor", "progress")
-    await user.sees("only a guess", "guess", within=40)
+    await user.sees("These monitors answered", "guess", within=40)
+    await expect(user.dialog).to_contain_text("only a guess")
     await user.click("Submit")
     await expect(
         page.get_by_role("button", name=re.compile("finish", re.I))

@@ -124,7 +124,7 @@ async def test_a_german_user_of_an_english_home(demo, user):
     page, first = user.page, int(re.search(r":(\d+)", demo.wall)[1])
     demo.type(f"stop {first}")
     await page.add_init_script("localStorage.selectedLanguage = '\"de\"'")
-    await page.goto("/_my_redirect/config_flow_start?domain=digital_view")
+    await page.goto("/config/integrations/dashboard/add?domain=digital_view")
     await user.click("OK")
     await page.get_by_text("Netzwerkadresse").click()
     await page.locator("ha-selector-serial_port ha-picker-field").click()
@@ -134,7 +134,7 @@ async def test_a_german_user_of_an_english_home(demo, user):
     await user.click("OK")
     await user.sees("Diese Monitore haben geantwortet", "german", within=40)
     for text in ("Nichts hat geantwortet", "existiert nicht", "nur eine Vermutung"):
-        await expect(user.dialog.get_by_text(text)).to_be_visible()
+        await expect(user.dialog).to_contain_text(text)
     await user.click("OK")
     await page.goto("/config/integrations/integration/digital_view")
     await expect(page.locator("ha-config-entry-row")).to_have_count(3)

@@ -5,6 +5,7 @@ import asyncio
 import pytest
 
 from custom_components.digital_view.digitalview.simulator import Bus, Monitor, Quirks
+from homeassistant.helpers import device_registry as dr
 from tests.support.home import LIGHT, MAIN, PLAYER, STATUS, VOLUME
 
 
@@ -18,19 +19,21 @@ async def set_up_again(hass, home, meanwhile=lambda: None):
 
 
 @pytest.mark.parametrize(
-    ("model", "quirks", "tcp"),
+    ("model", "quirks", "tcp", "within"),
     [
-        ("generic_classic", Quirks(), False),
-        ("generic_classic", Quirks(), True),
-        ("generic_classic", Quirks(dozes_after=2), False),
-        ("generic_classic", Quirks(reply_delay=0.3), False),
-        ("marine_pc", Quirks(), False),
+        ("generic_classic", Quirks(), False, 1.5),
+        ("generic_classic", Quirks(), True, 1.5),
+        ("generic_classic", Quirks(dozes_after=2), False, 2),
+        ("generic_classic", Quirks(reply_delay=0.3), False, 10),
+        ("marine_pc", Quirks(), False, 5),
     ],
 )
-async def test_an_action_right_after_set_up_lands(hass, home, model, quirks, tcp):
+async def test_an_action_right_after_set_up_lands(
+    hass, home, model, quirks, tcp, within
+):
     monitor = await home.install(Monitor(model, quirks=quirks), tcp=tcp)
     await asyncio.sleep(30)
-    await set_up_again(hass, home)
+    assert await set_up_again(hass, home) < within
     assert "unavailable" not in [home.state(one) for one in (*MAIN, LIGHT, PLAYER)]
     await home.set(VOLUME, 0)
     assert monitor["volume"] == 0
@@ -44,6 +47,13 @@ async def test_so_does_one_right_after_the_dialog(hass, home):
 
 async def test_a_dark_monitor_does_not_hold_start_up(hass, home, monitor):
     assert await set_up_again(hass, home, monitor.cut_mains) < 2
+
+
+async def test_nor_does_a_disabled_one(hass, home, monitor):
+    dr.async_get(hass).async_update_device(
+        home.device.id, disabled_by=dr.DeviceEntryDisabler.USER
+    )
+    assert await set_up_again(hass, home) == 0
 
 
 async def test_nor_does_a_long_bus(hass, home):

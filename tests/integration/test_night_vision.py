@@ -395,3 +395,10 @@ async def test_the_night_lights_nothing_and_leaves_a_persons_choice(
     await home.choose("dimming", night_vision=False)
     await asyncio.sleep(6)
     assert tuple(monitor[name] for name in COLORS) == DAY
+
+
+async def test_it_can_be_turned_on_right_after_a_factory_reset(home, all_entities):
+    monitor = await home.install(Monitor("sp_1920_dual_hdmi"))
+    await home.call("button.press", "button.chart_display_factory_reset")
+    await home.call("light.turn_on", LIGHT, effect="night_vision")
+    assert monitor["green_level"] == 0

@@ -134,11 +134,6 @@ class Display:
         return self._session.presence.answering
 
     @property
-    def has_been_read(self) -> bool:
-        """Tell whether a round of polling has asked for all its values, or failed."""
-        return self._session.presence.rounds_ended > 0
-
-    @property
     def asleep(self) -> bool:
         """Tell whether it is in standby, where silence is no fault."""
         return self._session.presence.asleep
@@ -184,6 +179,10 @@ class Display:
         """Read those of the keys that are due. Call it every `POLL_INTERVAL`."""
         wanted = self.keys if keys is None else keys
         await self._poller.poll({part for key in wanted for part in self.sources(key)})
+
+    async def until_polled(self) -> None:
+        """Wait until the first poll has asked for all its values, or has failed."""
+        await self._poller.polled.wait()
 
     async def is_there(self) -> bool:
         """Tell at a glance whether the board that was probed still answers."""

@@ -207,4 +207,4 @@ class NightVision:
             self._start()
 
     def _overwriting(self, _: Overwriting) -> None:
-        self._due = self._was_reset = True
+        self._due, self._was_reset = True, self.is_on

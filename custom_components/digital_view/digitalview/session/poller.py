@@ -27,6 +27,7 @@ class Poller:
     """Reads what the schedule says, and tells it and `Presence` how that went."""
 
     def __init__(self, session: Session) -> None:
+        self.polled = asyncio.Event()  # A round has shown its values, or has failed.
         self._session = session
         self._schedule = session.schedule
         self._presence = session.presence
@@ -76,6 +77,7 @@ class Poller:
             if not presence.reachable:
                 session.greeter.greet_again(forget_line=True)
         session.announce()
+        self.polled.set()
 
     async def _blame_port(self) -> None:
         """Tell a dead serial server from a silent monitor, before the cause shows."""
@@ -114,6 +116,7 @@ class Poller:
         self._presence.round_answered()
         if returned:
             self._session.announce()
+        self.polled.set()  # What follows can take long, and is for rarer things.
         if self._learner.will_search:
             self._identity.glance_soon()  # Or another board's commands could be found.
         await self._identity.check()

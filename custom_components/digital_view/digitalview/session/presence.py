@@ -20,7 +20,6 @@ class Presence:
         self.error: DigitalViewError | None = None  # Why the last round failed.
         self.steady = False  # No change at the monitor can have gone unseen for long.
         self.wrong_board = False
-        self.rounds_ended = 0
         self._power = power
         self._polled = False
         self._time = time
@@ -53,12 +52,10 @@ class Presence:
     def round_answered(self) -> None:
         """Take note that every value that was due has been asked for."""
         self.error, self.steady, self._strikes = None, True, 0
-        self.rounds_ended += 1
 
     def round_failed(self, error: DigitalViewError | None) -> None:
         """Take note of a round that broke off. Without an error, standby ended it."""
         self.error = error
-        self.rounds_ended += 1
         warming = self._warming or self._power.is_warming_up()
         if not (isinstance(error, NoReplyError) and warming):
             in_round = max(self._heard_at, self.round_began_at) + _IN_ONE_ROUND
