@@ -116,6 +116,12 @@ def add_simulate(add: Add) -> ArgumentParser:
         "--rfc2217", action="store_true", help="with --tcp, speak RFC 2217"
     )
     command.add_argument(
+        "--server-baud",
+        type=partial(whole, range(1200, 115_201)),
+        metavar="N",
+        help="with --tcp, the server's own rate, if not the monitor's",
+    )
+    command.add_argument(
         "--baud", type=int, choices=BAUD_RATES, help="its rate, if not the model's own"
     )
     command.add_argument(
@@ -207,11 +213,14 @@ def replay(report: Report, baud: int | None = None) -> Replay:
 
 async def _serve(device: Device, args: Namespace) -> Port:
     if args.tcp is None:
-        if args.rfc2217:
-            raise UsageError("--rfc2217 needs --tcp.")
+        for name in ("rfc2217", "server_baud"):
+            if getattr(args, name):
+                raise UsageError(f"{_flag(name)} needs --tcp.")
         return await serve_pty(device, path=args.link)
     try:
-        return await serve_tcp(device, port=args.tcp, rfc2217=args.rfc2217)
+        return await serve_tcp(
+            device, port=args.tcp, rfc2217=args.rfc2217, server_baud=args.server_baud
+        )
     except OSError as error:
         raise UsageError(f"Cannot listen on {args.tcp}: {error.strerror}.") from None
 

@@ -54,6 +54,15 @@ class Port(Line, ABC):
     def in_use(self) -> bool:
         """Whether a client has the port open right now."""
 
+    @property
+    def sample_at(self) -> float:
+        """Where in a bit the receivers at both ends look, if their rates differ."""
+        return self._inward.sample_at
+
+    @sample_at.setter
+    def sample_at(self, share: float) -> None:
+        self._inward.sample_at = self._outward.sample_at = share
+
     async def close(self) -> None:
         """Take the port away for good."""
         self._detach()

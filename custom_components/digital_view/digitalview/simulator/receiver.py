@@ -8,14 +8,20 @@ from .device import BITS_PER_BYTE
 # At a ratio of four, the exact middle of a bit is an edge of the sender's, so a
 # side has to be chosen. Just before it is the worse case: there, two queries can
 # be heard as a factory reset (I).
-_SAMPLE_AT = 0.5 - 1 / 32
+SAMPLE_AT = 0.5 - 1 / 32
 
 
 class Receiver:
-    """Hears what is on the line, pauses included."""
+    """Hears what is on the line, pauses included.
 
-    def __init__(self, sent_at: int, heard_at: int) -> None:
-        self.rates = sent_at, heard_at
+    `sample_at` is where in each bit it looks. Real ones vary from 0.44 to 0.56 (I).
+    """
+
+    def __init__(
+        self, sent_at: int, heard_at: int, sample_at: float = SAMPLE_AT
+    ) -> None:
+        self.tuning = sent_at, heard_at, sample_at
+        self._sample_at = sample_at
         self._sent_bit = 1 / sent_at
         self._heard_bit = 1 / heard_at
         self._sent: deque[tuple[float, int]] = deque()
@@ -32,7 +38,7 @@ class Receiver:
         """The next byte and when it is complete, if nothing more is sent by then."""
         for edge in self._falling_edges():
             times = [
-                edge + (place + _SAMPLE_AT) * self._heard_bit
+                edge + (place + self._sample_at) * self._heard_bit
                 for place in range(BITS_PER_BYTE)
             ]
             if self._level(times[0]):
@@ -69,8 +75,10 @@ class Receiver:
         return 1  # An idle line.
 
 
-def mishear(data: bytes, sent_at: int, heard_at: int) -> bytes:
+def mishear(
+    data: bytes, sent_at: int, heard_at: int, sample_at: float = SAMPLE_AT
+) -> bytes:
     """What a receiver at one baud rate makes of one write at another."""
-    receiver = Receiver(sent_at, heard_at)
+    receiver = Receiver(sent_at, heard_at, sample_at)
     receiver.feed(data, 0.0)
     return bytes(byte for _, byte in receiver.take(float("inf")))

@@ -6,7 +6,7 @@ import socket
 
 from .device import Device
 from .port import Port
-from .telnet import GREETING, Telnet, escape
+from .telnet import Telnet, escape
 
 _HOST = "127.0.0.1"
 _MAX_UNSENT = 65_536
@@ -83,12 +83,15 @@ class TcpPort(Port):
         banner: bytes,
         idle_timeout: float | None,
         rfc2217: bool,
+        server_baud: int | None = None,
     ) -> None:
         super().__init__(device, paced=paced)
-        self._rfc2217 = rfc2217
+        self.server_baud = server_baud  # None is the device's rate.
+        self.telnet = rfc2217  # Whether new connections speak telnet.
+        self.com_port = rfc2217  # Whether its telnet has the option of RFC 2217.
         self.banner = banner
         self.idle_timeout = idle_timeout
-        self.greets = True  # With RFC 2217, it does not wait for the client to begin.
+        self.greets = True  # With telnet, it does not wait for the client to begin.
         self.slam = False  # Accept, and close at once.
         self.connections = 0
         self._clients: set[_Connection] = set()
@@ -158,13 +161,14 @@ class TcpPort(Port):
         self._socket = _bind(self._number)
 
     def _accept(self) -> _Connection:
-        telnet = Telnet() if self._rfc2217 else None
+        telnet = Telnet(com_port=self.com_port) if self.telnet else None
         return _Connection(
             self._opened, self._clients.discard, self._from_client, telnet
         )
 
     def _client_baud(self) -> int | None:
-        return next((one.telnet.baud for one in self._clients if one.telnet), None)
+        chosen = next((one.telnet.baud for one in self._clients if one.telnet), None)
+        return chosen or self.server_baud
 
     def _opened(self, client: _Connection) -> None:
         self.connections += 1
@@ -173,7 +177,7 @@ class TcpPort(Port):
             return
         self._clients.add(client)
         if client.telnet and self.greets:
-            client.transport.write(GREETING)
+            client.transport.write(client.telnet.greeting)
         client.write(self.banner)
         if self.idle_timeout is not None:
             client.close_when_idle(self.idle_timeout)
@@ -207,10 +211,12 @@ async def serve_tcp(
     banner: bytes = b"",
     idle_timeout: float | None = None,
     rfc2217: bool = False,
+    server_baud: int | None = None,
 ) -> TcpPort:
     """Put a device behind a TCP port on 127.0.0.1. Port 0 takes a free one.
 
-    A raw port runs at the device's rate. With `rfc2217`, the client sets the rate.
+    It runs at `server_baud`, or else at the device's rate. With `rfc2217`, the client
+    can set another.
     """
     server = TcpPort(
         device,
@@ -219,6 +225,7 @@ async def serve_tcp(
         banner=banner,
         idle_timeout=idle_timeout,
         rfc2217=rfc2217,
+        server_baud=server_baud,
     )
     await server.start()
     return server

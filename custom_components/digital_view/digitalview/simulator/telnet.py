@@ -11,8 +11,6 @@ _ANSWER = 100  # Added to a command's number in its acknowledge.
 
 # What a verb is answered with, for an option that it has and for any other.
 _REPLIES = {_WILL: (_DO, _DONT), _DO: (_WILL, _WONT)}
-# What a server such as ser2net says first.
-GREETING = _IAC + _DO + _BINARY + _IAC + _WILL + _BINARY + _IAC + _DO + _COM_PORT
 
 _TOKEN = re.compile(
     rb"(?P<data>(?:[^\xff]|\xff\xff)+)"
@@ -33,10 +31,15 @@ def _unescape(data: bytes) -> bytes:
 
 
 class Telnet:
-    """One client's stream."""
+    """One client's stream. Without `com_port`, it is plain telnet."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, com_port: bool = True) -> None:
         self.baud: int | None = None
+        self._options = (_BINARY, _COM_PORT) if com_port else (_BINARY,)
+        # What a server such as ser2net says first.
+        self.greeting = _IAC + _DO + _BINARY + _IAC + _WILL + _BINARY
+        if com_port:
+            self.greeting += _IAC + _DO + _COM_PORT
         self._unfinished = b""
         self._settled: set[bytes] = set()
 
@@ -60,7 +63,7 @@ class Telnet:
             return b""
         self._settled.add(verb + option)
         yes, no = _REPLIES[verb]
-        return _IAC + (yes if option in (_BINARY, _COM_PORT) else no) + option
+        return _IAC + (yes if option in self._options else no) + option
 
     def _configure(self, setting: bytes) -> bytes:
         option, number, value = setting[:1], int.from_bytes(setting[1:2]), setting[2:]

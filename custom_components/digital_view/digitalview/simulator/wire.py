@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Callable
 
 from .device import BITS_PER_BYTE
-from .receiver import Receiver
+from .receiver import SAMPLE_AT, Receiver
 
 
 class Wire:
@@ -16,6 +16,7 @@ class Wire:
     """
 
     def __init__(self, deliver: Callable[[bytes, float], None], *, paced: bool) -> None:
+        self.sample_at = SAMPLE_AT
         self._deliver = deliver
         self._paced = paced
         self._loop = asyncio.get_running_loop()
@@ -32,8 +33,9 @@ class Wire:
         byte_time = BITS_PER_BYTE / sent_at
         if sent_at != heard_at:
             # What is heard depends on the timing, so this is always paced.
-            if not self._receiver or self._receiver.rates != (sent_at, heard_at):
-                self._receiver = Receiver(sent_at, heard_at)
+            tuning = sent_at, heard_at, self.sample_at
+            if not self._receiver or self._receiver.tuning != tuning:
+                self._receiver = Receiver(*tuning)
             self._receiver.feed(data, start)
         elif self._paced:
             self._queue.extend(
