@@ -155,16 +155,17 @@ async def test_a_search_asks_the_proxy_for_each_rate(firmware, home):
 
 async def test_a_proxy_that_is_taken(firmware, home, monitor):
     await add_monitor(home, (await add_proxy(home))[1])
-    with pytest.raises(HarnessError, match="port_busy"):
+    with pytest.raises(HarnessError, match="proxy_busy"):
         await add_monitor(home, DIRECT)
     await assert_comes_back(home, monitor)
 
 
 async def test_a_wrong_direct_address(firmware, home):
     for address, error in [
-        (DIRECT.replace(HOST, f"{HOST}:{API_PORT + 1}"), "port_refused"),
-        (DIRECT.replace("Monitor", "Other"), "port_unreachable"),
-        (f"{DIRECT}&key={KEY}", "port_unreachable"),  # This firmware has none.
+        (DIRECT.replace(HOST, f"{HOST}:{API_PORT + 1}"), "proxy_refused"),
+        (DIRECT.replace("Monitor", "Other"), "proxy_port_name"),
+        (DIRECT.partition("?")[0], "proxy_port_name"),
+        (f"{DIRECT}&key={KEY}", "proxy_has_no_key"),
     ]:
         with pytest.raises(HarnessError, match=error):
             await add_monitor(home, address)

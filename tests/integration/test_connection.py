@@ -57,12 +57,20 @@ async def other_program(port, _):
         yield
 
 
+async def wrong_speed(port, _):
+    port.server_baud = 19_200
+    port.drop()
+    yield
+    port.server_baud = None
+
+
 @pytest.mark.parametrize("board", ["generic_classic", "sp_1920_dual_hdmi", "hm_20t07"])
 @pytest.mark.parametrize(
     ("fault", "tcp", "state"),
     [
         (cut_mains, False, "no_reply"),
         (cut_mains, True, "no_reply"),
+        (wrong_speed, True, "no_reply"),
         (unplug, False, "port_missing"),
         (other_program, False, "port_busy"),
         (stop_server, True, "port_unreachable"),

@@ -6,7 +6,12 @@ from unittest.mock import patch
 
 import pytest
 
-from custom_components.digital_view.digitalview.simulator import Monitor, Quirks
+from custom_components.digital_view.digitalview.simulator import (
+    Bus,
+    Monitor,
+    Quirks,
+    Silence,
+)
 from homeassistant.exceptions import HomeAssistantError
 from tests.support.home import MUTE
 
@@ -41,10 +46,14 @@ async def test_a_wrong_scheme_presses_no_key_and_names_the_right_one(
     port = await home.serve(monitor, tcp=True, rfc2217=server != "raw")
     port.greets = server == "greets"
     form = await home.enter_port(other_scheme(port.url))
-    assert form["errors"] == {
-        "base": "port_is_raw" if server == "raw" else "port_is_rfc2217"
-    }
-    assert form["description_placeholders"]["address"] == port.url
+    if (board, server) == ("nameless", "waits"):
+        # Only a doubled FF would reach it, which is not safe on a raw line.
+        assert form["errors"] == {"base": "line_silent"}
+    else:
+        assert form["errors"] == {
+            "base": "port_is_raw" if server == "raw" else "port_is_rfc2217"
+        }
+        assert form["description_placeholders"]["address"] == port.url
     assert (await home.submit(form, {"device": port.url}))["step_id"] == "confirm"
     assert acted_on(monitor) == set()
 
@@ -66,6 +75,32 @@ async def test_telnet_without_rfc_2217_still_carries_a_plain_line(home):
     will_echo = b"\xff\xfb\x01"
     port = await home.serve(Monitor("generic_classic"), tcp=True, banner=will_echo)
     assert (await home.enter_port(port.url))["step_id"] == "confirm"
+
+
+@pytest.mark.parametrize(
+    ("device", "greets", "error"),
+    [
+        (lambda: Monitor("hm_20t07"), True, "port_is_telnet"),
+        (lambda: Monitor("hm_20t07"), False, "port_is_telnet"),
+        (lambda: Monitor("hm_20t07", address=5), True, "port_is_telnet"),
+        (lambda: Monitor("marine_pc"), True, "port_is_telnet"),
+        (
+            lambda: Bus(Monitor("hm_20t07", address=n) for n in (1, 2)),
+            True,
+            "port_is_telnet",
+        ),
+        (Silence, True, "line_silent"),
+        (lambda: Monitor("generic_classic"), True, None),
+        (lambda: Monitor("generic_classic"), False, None),
+    ],
+)
+async def test_plain_telnet_cannot_carry_the_envelope(home, device, greets, error):
+    port = await home.serve(device(), tcp=True)
+    port.telnet, port.greets = True, greets
+    form = await home.enter_port(other_scheme(port.url))
+    assert form["errors"] == {"base": "port_is_raw"}
+    form = await home.submit(form, {"device": port.url})
+    assert (form["errors"] or {}).get("base") == error
 
 
 @pytest.mark.parametrize("scheme", ["socket", "rfc2217"])

@@ -49,6 +49,12 @@ async def test_a_simulated_monitor_with_quirks(cli, simulate):
     assert '"heard": "80 6D 30"' in heard
 
 
+async def test_a_server_with_a_speed_of_its_own(cli, simulate):
+    async with simulate("avp_1600", "--tcp", "--server-baud", 57_600) as port:
+        outcome = await cli("probe", port)
+    assert "check the server's speed" in outcome.err.lower()
+
+
 async def test_what_was_learned_is_in_the_report_and_plays_back(
     cli, simulate, tmp_path
 ):
@@ -109,6 +115,7 @@ async def test_a_simulated_bus(cli, simulate, tmp_path):
             "below its top",
         ),
         (["avp_1600", "--rfc2217"], "needs --tcp"),
+        (["avp_1600", "--server-baud", "9600"], "--server-baud needs --tcp"),
         (["avp_1600", "--link", ""], "the path is empty"),
         ([REPORTS[0], "--no-c4"], "not for a report"),
     ],

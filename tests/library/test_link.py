@@ -1,15 +1,21 @@
 """The queue of one line."""
 
 import asyncio
+from unittest.mock import patch
 
 import pytest
+import serialx
 
 from custom_components.digital_view.digitalview import (
     CommandError,
     InvalidInputError,
+    NoReplyError,
     PortError,
 )
+from custom_components.digital_view.digitalview.protocol.commands import HELLO
 from custom_components.digital_view.digitalview.simulator import Monitor
+from custom_components.digital_view.digitalview.transport.queue import Rules
+from custom_components.digital_view.digitalview.transport.wire import Waits
 from tests.support.library import connected
 
 BYTE = 10 / 2400
@@ -131,3 +137,71 @@ async def test_a_bad_value_sends_nothing(monitor, display, key, value, reason):
 async def test_a_fade_has_a_limit(display):
     with pytest.raises(InvalidInputError, match="from 0 to 6553"):
         await display.backlight.turn_on(50, fade=1e9)
+
+
+def broken(*_):
+    raise RuntimeError("A bug")
+
+
+async def when_deciding_to_retry(link, _):
+    async def work(_):
+        raise NoReplyError("no_reply", setting="volume")
+
+    await link.run(work, Rules(None, tries=1, persist=broken))
+
+
+async def when_data_arrives(link, _):
+    async def work(wire):
+        with pytest.raises(NoReplyError):
+            await wire.exchange(HELLO, None, Waits(patience=0.001, on_late=broken))
+        await asyncio.sleep(0.1)
+        raise wire.lost
+
+    await link.run(work, Rules(None, tries=1))
+
+
+async def when_work_awaits_what_was_cancelled(link, _):
+    future = asyncio.get_running_loop().create_future()
+    future.cancel()
+    await link.run(lambda _: future, Rules(None))
+
+
+async def when_closing_the_port(link, port):
+    await link.run(lambda _: asyncio.sleep(0), Rules(None))
+    await port.unplug()
+    await asyncio.sleep(0.1)
+    try:
+        with patch.object(serialx.SerialTransport, "wait_closed", broken):
+            await link.run(lambda _: asyncio.sleep(0), Rules(None))
+    finally:
+        await port.plug()
+
+
+async def when_opening_the_port(link, port):
+    await port.plug()
+    await asyncio.sleep(0.1)
+    with patch("stat.S_ISCHR", broken):
+        await link.run(lambda _: asyncio.sleep(0), Rules(None))
+
+
+@pytest.mark.parametrize(
+    "bug",
+    [
+        when_deciding_to_retry,
+        when_data_arrives,
+        when_work_awaits_what_was_cancelled,
+        when_closing_the_port,
+        when_opening_the_port,
+    ],
+)
+async def test_the_line_outlives_an_unexpected_error(clock, caplog, monitor, bug):
+    async with connected(monitor) as (display, link, port):
+        began = clock.now
+        for _ in range(5):
+            with pytest.raises(PortError):
+                await bug(link, port)
+        assert clock.now - began >= 2  # It does not spin.
+        await display.set("volume", 30)
+    assert display.value("volume") == 30
+    (logged,) = [one for one in caplog.records if one.levelname == "ERROR"]
+    assert "Unexpected error" in logged.message

@@ -16,11 +16,13 @@ pytestmark = pytest.mark.real_time
 
 
 class Server:
-    def __init__(self, folder, device, rfc2217):
+    def __init__(self, folder, device, rfc2217, *, plain_telnet=False):
         with socket.socket() as free:
             free.bind(("127.0.0.1", 0))
             self.number = free.getsockname()[1]
         connection = blocks(page("setup"), "yaml")[0].split("\n\n")[rfc2217]
+        if plain_telnet:
+            connection = connection.replace("telnet(rfc2217)", "telnet")
         self.config = folder / "ser2net.yaml"
         self.config.write_text(
             connection.replace("/dev/ttyUSB0", device).replace(
@@ -59,6 +61,16 @@ async def test_a_wrong_scheme(home, tmp_path, typed, right, error):
     assert form["errors"] == {"base": error}
     assert form["description_placeholders"]["address"].startswith(right)
     assert not monitor.writes
+
+
+async def test_a_hatteland_behind_plain_telnet(home, tmp_path):
+    port = await home.serve(Monitor("hm_20t07"))
+    server = Server(tmp_path, port.url, rfc2217=True, plain_telnet=True)
+    async with server:
+        for typed, error in (("rfc2217", "port_is_raw"), ("socket", "port_is_telnet")):
+            form = await home.enter_port(f"{typed}://127.0.0.1:{server.number}")
+            assert form["errors"] == {"base": error}
+            await asyncio.sleep(0.5)
 
 
 @pytest.mark.parametrize(

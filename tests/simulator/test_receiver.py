@@ -9,6 +9,7 @@ from custom_components.digital_view.digitalview.simulator import (
     Monitor,
     mishear,
     serve_pty,
+    serve_tcp,
 )
 
 from .helpers import ask, connect, frame
@@ -76,3 +77,23 @@ async def test_a_rate_without_a_name_is_a_wrong_one():
     monitor = Monitor("sp_1920_dual_hdmi")
     async with await serve_pty(monitor) as port, connect(port, 12345) as client:
         assert await client.ask(b"\x81?") == b""
+
+
+@pytest.mark.parametrize(
+    ("sample_at", "heard"), [(0.44, b"\xe8"), (0.5, b"\xbc"), (0.56, b"\xbc")]
+)
+def test_the_sampling_point_decides_what_is_heard(sample_at, heard):
+    assert mishear(b"\x81?", 19_200, 9600, sample_at) == heard
+
+
+async def test_a_server_at_twice_the_speed_makes_a_reset_of_a_question():
+    monitor, done = Monitor("sp_1920_dual_hdmi"), set()
+    async with (
+        await serve_tcp(monitor, server_baud=19_200) as port,
+        connect(port) as client,
+    ):
+        for port.sample_at in (0.44, 0.56):
+            reply = await client.ask(frame(0x07, 5, b"MAN"))
+            done.add((reply, *(one.name for one in monitor.writes)))
+            monitor.heard.clear()
+    assert (mishear(b"\xce1", 9600, 19_200), "factory_reset") in done

@@ -13,7 +13,12 @@ MESSAGES = {
     # Ports
     "port_missing": "{port} does not exist. Is the adapter plugged in?",
     "port_forbidden": "No permission to open {port}. Is this user in group dialout?",
-    "port_busy": "{port} is in use by another program.",
+    "port_busy": "{port} is in use by another program. Close that program.",
+    "port_has_user": "{port} is open in {program}, process {pid}. Stop that program.",
+    "port_has_login": (
+        "A login console runs on {port}. Turn it off, as with"
+        " 'systemctl mask --now serial-getty@{device}'."
+    ),
     "port_unusable": "{port} cannot be used as a serial port.",
     "port_unreachable": "Cannot connect to {port}. Is the serial server running?",
     "port_unknown_name": "Cannot connect to {port}: no host has this name.",
@@ -21,12 +26,32 @@ MESSAGES = {
     "port_no_answer": "Cannot connect to {port}: no answer. Is the server on?",
     "port_is_raw": "{port} does not speak RFC 2217. Use {address}.",
     "port_is_rfc2217": "{port} speaks RFC 2217. Use {address}.",
+    "port_is_telnet": (
+        "{port} speaks telnet, which spoils this monitor's messages."
+        " Set the server to raw mode or to RFC 2217."
+    ),
     "port_lost": "The connection to {port} was lost.",
     "port_flooded": "{port} delivers more data than a serial line can carry.",
     "port_closed": "The connection to {port} was closed.",
+    # ESPHome
+    "proxy_no_answer": "Cannot connect to {port}. Is the ESPHome device on and online?",
+    "proxy_refused": "Cannot connect to {port}: refused. Does its firmware have 'api'?",
+    "proxy_busy": "{port} has another client, and serves one at a time. Stop that one.",
+    "proxy_key_missing": "{port} is encrypted. Add &key= and the key of its 'api'.",
+    "proxy_key_wrong": "The key for {port} is wrong. Copy the key of its 'api'.",
+    "proxy_has_no_key": "{port} is not encrypted. Leave the key out of the address.",
+    "proxy_missing": "{port} has no serial proxy. Add 'serial_proxy' to its firmware.",
+    "proxy_port_name": "{port} names no proxy. Set port_name to a serial_proxy's.",
+    "proxy_package": "{port} needs the package aioesphomeapi. Install or update it.",
     # Searching
-    "line_silent": "Nothing answered on {port}. Check power and wiring.",
-    "line_noisy": "Only unreadable data came from {port}. Check baud rate and ground.",
+    "line_silent": (
+        "Nothing answered on {port}. Check power and wiring. With a serial server,"
+        " check the server's speed, or try rfc2217:// before its address."
+    ),
+    "line_noisy": (
+        "Only unreadable data came from {port}. Check the server's speed, if there"
+        " is a serial server, and the ground wire."
+    ),
     "line_looped": "{port} only returns what is sent. Check the wiring.",
     # Commands
     "no_reply": "The monitor did not acknowledge {setting}.",
@@ -64,9 +89,16 @@ MESSAGES = {
     "preset_empty": "This monitor has nothing to save under {groups}.",
 }
 # These are one `reason` to a program, and say more to a person.
-_REASONS = dict.fromkeys(
-    ("port_unknown_name", "port_refused", "port_no_answer"), "port_unreachable"
-) | {"invalid_percent": "out_of_range"}
+_REASONS = {
+    "port_has_user": "port_busy",
+    "port_has_login": "port_busy",
+    "port_unknown_name": "port_unreachable",
+    "port_refused": "port_unreachable",
+    "port_no_answer": "port_unreachable",
+    **{key: "port_unreachable" for key in MESSAGES if key.startswith("proxy_")},
+    "proxy_busy": "port_busy",
+    "invalid_percent": "out_of_range",
+}
 
 
 class DigitalViewError(Exception):

@@ -13,6 +13,7 @@ from ..errors import NoReplyError, PortError
 from ..protocol.models import MODELS, Model
 from ..session.preferences import Preferences
 from ..transport.address import is_network, normalize
+from ..transport.journal import Journal
 from ..transport.link import Link
 from ..transport.scheme import SERVER_GAP
 from ..transport.timing import SAFE_GAP, FixedTiming
@@ -32,6 +33,8 @@ class Connection:
     ) -> None:
         self.address = normalize(args.port if port is None else port)
         self.preferences = Preferences(gap=args.gap, patience=args.patience)
+        # One for the whole command, since it counts the probes that risk a key.
+        self.journal = Journal()
         self._args = args
         self._console = console
         self._progress = progress
@@ -46,7 +49,12 @@ class Connection:
             nullcontext(given) if given else self._console.progress("Searching") as bar
         ):
             line = await probe(
-                self.address, bar, gap=args.gap, patience=args.patience, thorough=True
+                self.address,
+                bar,
+                self.journal,
+                gap=args.gap,
+                patience=args.patience,
+                thorough=True,
             )
         await asyncio.to_thread(self._remembered.keep, line)
         return line
@@ -102,7 +110,9 @@ class Connection:
 
     async def _open(self, line: Line, stack: AsyncExitStack) -> Display:
         profile = self.choose(line)
-        link = await stack.enter_async_context(Link(line.address, line.baud))
+        link = await stack.enter_async_context(
+            Link(line.address, line.baud, journal=self.journal)
+        )
         model = self.model(profile, line)
         return await stack.enter_async_context(
             Display(link, profile, model, self.preferences)

@@ -2,12 +2,13 @@
 
 At the wrong baud rate a query arrives as other bytes, which can be a menu key or
 a factory reset. So until something answers we send only `_PROBES`, slow rate
-first, and each is followed by more than `PROBE_GAP` of silence. They go out
-without waiting for each other's answers, and then we listen for a late one.
+first, each in the form that the wire's guard allows. They go out without waiting
+for each other's answers, and then we listen for a late one. Noise ends the search
+at that rate.
 """
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 from functools import partial
 import math
@@ -78,12 +79,12 @@ async def probe(
     probes = len(_PROBES) * (3 if sets_baud(address) else 1)
     bar = Progress(progress, probes * max(patience or 0.0, gap or 0.0))
     async with bar.moving():
-        return await _try_each_rate(address, journal, fixed, bar, deadline)
+        return await _try_each_rate(address, journal or Journal(), fixed, bar, deadline)
 
 
 async def _try_each_rate(
     address: str,
-    journal: Journal | None,
+    journal: Journal,
     fixed: FixedTiming,
     progress: Progress,
     deadline: float,
@@ -91,9 +92,9 @@ async def _try_each_rate(
     slow, fast = BAUD_RATES
     passes = [(slow, False), (fast, True), (slow, True)]
     verdicts: set[str] = set()
-    open_port = scheme.open_checked
+    open_port: Callable[..., Awaitable[Wire]] = scheme.open_checked
     for baud, patient in passes if sets_baud(address) else [(None, True)]:
-        wire = await open_port(address, baud, journal or Journal())
+        wire = await open_port(address, baud, journal)
         open_port = Wire.open
         search = _Search(wire, fixed, progress, deadline)
         try:
@@ -134,7 +135,8 @@ class _Search:
         self._senders: list[int] = []
         self._dozed = False
         self._delay = 0.0  # Of a late answer.
-        self._disturbed = False  # A broadcast was met with something unreadable.
+        self._collided = False  # Several units may have answered a broadcast at once.
+        self._telnet = False  # The server has greeted as telnet does.
 
     async def run(self, *, patient: bool) -> tuple[Profile, ...]:
         await self._probe(patient=patient)
@@ -148,44 +150,68 @@ class _Search:
                 self._wire, delay, self._deadline, envelope=bool(knock)
             )
         if self._answered and not knock:
-            await scheme.refuse_telnet(self._wire, answered=True)
+            await scheme.check_plain_line(self._wire)
             addresses = [None]
-        elif knock or self._disturbed:
+        elif knock or self._collided:
             hello, asked = None, knock or c.MAKER.query()
             addresses += await find_units(self._wire, asked, self._senders)
             addresses = addresses or ([BROADCAST] if knock else [])
-        else:
-            await scheme.refuse_telnet(self._wire, answered=False)
+        elif not self.verdicts:
+            await scheme.check_silence(self._wire)
         return await self._interview(addresses, hello or c.HELLO)
 
     async def _probe(self, *, patient: bool) -> None:
         wire, patience = self._wire, self._slowest - _REPLY_TIME
         listen_until = 0.0
         for count, probe in enumerate(_PROBES):
-            prompt = await self._send(probe, first=not count)
-            await scheme.refuse_greeting(wire)
-            if self._disturbed:  # Several units may have answered at once.
-                self._progress.found_bus()
+            prompt = await self._send(probe)
+            noisy = await self._hears_noise(probe)
             alike = [one for one in self._answered if one[1] == probe[1]]
             if prompt and probe not in _PROBES[:count] and len(alike) == 1:
                 # That was no earlier probe's answer, so no other is to come.
                 return
             if patient or count < _MAIN_PROBES:
                 listen_until = wire.sent_until + patience
-            if self._answered:
+            if self._answered or self._collided or noisy:
                 break
         await asyncio.sleep(listen_until - self._time())
-        if wire.received != wire.journal.exchanges[-1].received and not self._answered:
-            self.verdicts.add("line_noisy")
         if self._answered or wire.received:
             await asyncio.sleep(wire.sent_until + self._slowest - self._time())
-        # Late answers to a broadcast collide as well.
-        self._disturbed |= count >= _MAIN_PROBES and "line_noisy" in self.verdicts
-        # The second probe was answered, and the first never, not even late.
         once = wire.received == wire.journal.exchanges[-1].received
+        if not (once or self._answered):
+            self.verdicts.add("line_noisy")
+            # Late answers to a broadcast collide as well.
+            late = count >= _MAIN_PROBES and not noisy
+            self._collided |= late and framing.is_collision(wire.received, b"")
+        # The second probe was answered, and the first never, not even late.
         self._dozed = prompt and count == 1 and once
 
-    async def _send(self, probe: _Probe, *, first: bool) -> bool:
+    async def _hears_noise(self, probe: _Probe) -> bool:
+        """Tell whether what met the last probe is a reason to send no other kind."""
+        wire = self._wire
+        if scheme.has_greeted(wire) and not self._telnet:
+            self._telnet = True
+            await scheme.refuse_rfc2217(wire)
+            return False
+        if self._answered or not self._is_unreadable():
+            return False
+        sent = wire.journal.exchanges[-1].sent
+        if probe[1] is None:
+            # A server's banner comes once, and `HELLO` is harmless at any speed.
+            await self._send(_PROBES[0])
+            if self._answered or not self._is_unreadable():
+                return False
+        elif framing.is_collision(wire.received, sent):
+            self._collided = True
+            self._progress.found_bus()
+        self.verdicts.add("line_noisy")
+        return True
+
+    def _is_unreadable(self) -> bool:
+        wire = self._wire
+        return wire.received not in (b"", wire.journal.exchanges[-1].sent)
+
+    async def _send(self, probe: _Probe) -> bool:
         wire, (request, address) = self._wire, probe
         patience = (
             self._fixed.patience or wire.probe_gap + bool(address) * _ENVELOPE_TIME
@@ -198,11 +224,6 @@ class _Search:
             self._answered.append(probe)
         elif last.received == last.sent:
             self.verdicts.add("line_looped")
-        elif last.received:
-            self._disturbed |= address is not None
-            # A server's banner comes once, so the first question proves no noise.
-            if not first:
-                self.verdicts.add("line_noisy")
         if address and last.received not in (b"", last.sent):
             if framing.senders(wire.received) != [BROADCAST]:  # That unit is alone.
                 await asyncio.sleep(BROADCAST_GAP)

@@ -1,6 +1,7 @@
 """Which units answer in the SCOM envelope."""
 
 import asyncio
+from dataclasses import replace
 from functools import partial
 
 from ..errors import NoReplyError
@@ -23,6 +24,7 @@ async def find_units(wire: Wire, knock: Request, senders: list[int]) -> list[int
     if senders == [BROADCAST]:
         return []
     found: set[int] = set()
+    knock = replace(knock, may_be_silent=True)
     # One clear answer has shown how long an answer takes, and that few are missing.
     clear = len(senders) == 1
     patience = wire.delay * 1.1 + 0.03 + wire.slack / 3 if clear else knock.patience

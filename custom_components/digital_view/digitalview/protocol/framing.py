@@ -62,6 +62,14 @@ def senders(received: bytes) -> list[int]:
     return [header[1] for header, data in _frames(received) if data is not None]
 
 
+def is_collision(received: bytes, sent: bytes) -> bool:
+    """Tell whether unreadable bytes are enough to be replies that overlap.
+
+    A key's echo at the wrong speed is one byte, which is heard as five at most.
+    """
+    return len(received.removeprefix(sent)) >= _HEADER
+
+
 def _summed(data: bytes) -> bytes:
     return data + bytes([~sum(data) & 0xFF])
 

@@ -36,7 +36,8 @@ class Request:
     quiet: float = 0.05
     echoed: bool = True  # The reply begins with the payload.
     sent_as: bytes = b""  # What goes out, if that is not the payload in its frame.
-    spaced: bool = False  # Its bytes go out one at a time, each like a probe.
+    for_telnet: bool = False  # It is for a serial server, and not for the monitor.
+    escaped: bool = False  # Its FF is doubled, to get through a telnet server.
     repeatable: bool = True
     may_be_silent: bool = False  # So no user's command waits long for its answer.
 

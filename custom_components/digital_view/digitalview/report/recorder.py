@@ -17,6 +17,7 @@ from ..protocol.models import Model
 from ..transport.address import is_network
 from ..transport.journal import Journal
 from ..transport.pacer import Pacer
+from ..transport.scheme import open_checked
 from ..transport.timing import AUTOMATIC, FixedTiming
 from ..transport.wire import Wire
 from .differences import differences
@@ -46,7 +47,7 @@ async def record(
     plan = [(one, questions(one, models[one.address])) for one in line.monitors]
     total, done, units = sum(len(requests) for _, requests in plan), 0, []
     await asyncio.sleep(_SETTLE)
-    wire = await Wire.open(line.address, line.baud, Journal())
+    wire = await open_checked(line.address, line.baud, Journal(), again=True)
     recorder = _Recorder(wire, line.monitors, fixed)
     try:
         await recorder.begin(line.monitors[0].address)
@@ -127,9 +128,13 @@ class _Recorder:
         raise NoReplyError("no_reply", setting="the report's last questions")
 
     async def _ask(self, request: Request, address: int | None) -> bytes | None:
-        wire = self._wire
+        wire, pacer = self._wire, self._pacers.get(address)
+        # Or a request would go out with padding or not at all, and be of no use later.
+        await (pacer or next(iter(self._pacers.values()))).check_speed(wire)
+        if not wire.guard.allows(request, address):
+            return None
         with suppress(NoReplyError):
-            if pacer := self._pacers.get(address):
+            if pacer:
                 await pacer.ask(wire, replace(request, patience=PATIENCE))
             else:
                 await wire.exchange(request, address)

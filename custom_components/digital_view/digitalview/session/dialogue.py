@@ -47,16 +47,14 @@ class Dialogue:
             return True
         return False
 
-    async def read(
-        self, wire: Wire, key: str, *, may_be_silent: bool = False, spaced: bool = False
-    ) -> Value:
+    async def read(self, wire: Wire, key: str, *, may_be_silent: bool = False) -> Value:
         """Read a command's value."""
         if not (request := self._board.query(key)):
             raise InvalidInputError(
                 "unsupported_operation", setting=key, operation="get"
             )
-        if may_be_silent or spaced:
-            request = replace(request, may_be_silent=may_be_silent, spaced=spaced)
+        if may_be_silent:
+            request = replace(request, may_be_silent=True)
         held = self._board.decode(key, await self.ask(wire, request))
         value, ours = self._rounding.undo(key, self._dips.hide(key, held))
         self._values.note(key, value, ours=ours)

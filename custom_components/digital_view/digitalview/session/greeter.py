@@ -12,12 +12,7 @@ from .power import Power
 
 
 class Greeter:
-    """Greets on a new connection, in standby, and after a reply was missed.
-
-    On a new connection another board may listen at another rate, so only what is
-    harmless there goes out until one answers. At the slow rate every question is
-    harmless, since only a slower board can hear one as a command.
-    """
+    """Greets on a new connection, in standby, and after a reply was missed."""
 
     def __init__(self, board: Board, dialogue: Dialogue, power: Power) -> None:
         self._board = board
@@ -50,11 +45,12 @@ class Greeter:
 
     async def greet(self, wire: Wire) -> bool:
         """Greet it if that is due. False means that it answers only for its power."""
-        safe = self._greeted is wire or wire.baud == BAUD_RATES[0]
-        if safe and not self._due and self._power.listens:
+        # At the slow rate any question does as a greeting, since none can do harm.
+        greeted = self._greeted is wire or wire.baud == BAUD_RATES[0]
+        if greeted and not self._due and self._power.listens:
             return True
         try:
-            answered = await self._knock(wire, safe=safe)
+            answered = await self._knock(wire)
         except NoReplyError:
             self._power.greeted(answered=False)
             raise
@@ -70,7 +66,7 @@ class Greeter:
             await self._dialogue.ask(wire, hello)
         self._greeted = wire
 
-    async def _knock(self, wire: Wire, *, safe: bool) -> bool:
+    async def _knock(self, wire: Wire) -> bool:
         dialogue, profile = self._dialogue, self._board.profile
         has, hello = profile.commands, profile.hello
         in_doubt = self._due or wire.seems_dead
@@ -79,30 +75,24 @@ class Greeter:
                 # The envelope answers at once, so a dead unit costs a bus little time.
                 await dialogue.ask(wire, c.MAKER.query())
             except NoReplyError:
-                if (on := await self._is_on(wire, safe=safe)) is None:
+                if (on := await self._is_on(wire)) is None:
                     raise
                 if not on:
                     return False
         if hello and not await dialogue.answers(wire, hello):
-            if await self._is_on(wire, safe=safe) is False:
+            if await self._is_on(wire) is False:
                 return False
-            if c.MAKER.key in has and not (safe or self._greeted is wire):
-                # In the envelope, a slower board would hear the next as a menu key.
-                await dialogue.ask(wire, c.MAKER.query())
             await dialogue.answers(wire, c.ACKNOWLEDGES_ON)
             await dialogue.ask(wire, hello)
         return True
 
-    async def _is_on(self, wire: Wire, *, safe: bool) -> Value:
+    async def _is_on(self, wire: Wire) -> Value:
         profile = self._board.profile
         if c.POWER.key not in profile.commands:
             return None
-        # A slower board would hear the plain question as its menu lock, unless the
-        # two bytes come apart. In the envelope it hears no command (I).
-        spaced = not safe and profile.address is None
         with suppress(NoReplyError):
             on = await self._dialogue.read(
-                wire, c.POWER.key, may_be_silent=profile.is_on_bus, spaced=spaced
+                wire, c.POWER.key, may_be_silent=profile.is_on_bus
             )
             self._greeted = wire
             return on

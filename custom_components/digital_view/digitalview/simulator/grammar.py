@@ -44,6 +44,11 @@ class Parser:
         self._bytes = bytearray()
         self._forms: Sequence[Form] = ()
 
+    @property
+    def is_in_command(self) -> bool:
+        """Whether further bytes could complete a command."""
+        return bool(self._forms)
+
     def feed(self, byte: int, grammar: Grammar) -> tuple[Form, bytes] | None:
         """Take a byte, and return the command that it completes."""
         place = len(self._bytes)

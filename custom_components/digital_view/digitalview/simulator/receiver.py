@@ -9,6 +9,7 @@ from .device import BITS_PER_BYTE
 # side has to be chosen. Just before it is the worse case: there, two queries can
 # be heard as a factory reset (I).
 SAMPLE_AT = 0.5 - 1 / 32
+_ROUNDING = 1e-4  # Of a bit. A sample right on an edge always sees what follows it.
 
 
 class Receiver:
@@ -21,7 +22,7 @@ class Receiver:
         self, sent_at: int, heard_at: int, sample_at: float = SAMPLE_AT
     ) -> None:
         self.tuning = sent_at, heard_at, sample_at
-        self._sample_at = sample_at
+        self._sample_at = sample_at + _ROUNDING
         self._sent_bit = 1 / sent_at
         self._heard_bit = 1 / heard_at
         self._sent: deque[tuple[float, int]] = deque()

@@ -89,6 +89,7 @@ class TcpPort(Port):
         self.server_baud = server_baud  # None is the device's rate.
         self.telnet = rfc2217  # Whether new connections speak telnet.
         self.com_port = rfc2217  # Whether its telnet has the option of RFC 2217.
+        self.answers_masks = False  # As RFC 2217 asks, and ser2net 4.3 does not.
         self.banner = banner
         self.idle_timeout = idle_timeout
         self.greets = True  # With telnet, it does not wait for the client to begin.
@@ -161,7 +162,9 @@ class TcpPort(Port):
         self._socket = _bind(self._number)
 
     def _accept(self) -> _Connection:
-        telnet = Telnet(com_port=self.com_port) if self.telnet else None
+        telnet = None
+        if self.telnet:
+            telnet = Telnet(com_port=self.com_port, answers_masks=self.answers_masks)
         return _Connection(
             self._opened, self._clients.discard, self._from_client, telnet
         )

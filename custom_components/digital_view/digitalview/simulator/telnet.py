@@ -6,7 +6,7 @@ _IAC, _SB, _SE = b"\xff", b"\xfa", b"\xf0"
 _WILL, _WONT, _DO, _DONT = b"\xfb", b"\xfc", b"\xfd", b"\xfe"
 _BINARY, _COM_PORT = b"\x00", b"\x2c"
 _SET_BAUD = 1
-_MASKS = (10, 11)  # Like ser2net 4.3, it leaves these two unanswered.
+_MASKS = (10, 11)  # Like ser2net 4.3, it can leave these two unanswered.
 _ANSWER = 100  # Added to a command's number in its acknowledge.
 
 # What a verb is answered with, for an option that it has and for any other.
@@ -33,8 +33,9 @@ def _unescape(data: bytes) -> bytes:
 class Telnet:
     """One client's stream. Without `com_port`, it is plain telnet."""
 
-    def __init__(self, *, com_port: bool = True) -> None:
+    def __init__(self, *, com_port: bool = True, answers_masks: bool = False) -> None:
         self.baud: int | None = None
+        self._ignored = () if answers_masks else _MASKS
         self._options = (_BINARY, _COM_PORT) if com_port else (_BINARY,)
         # What a server such as ser2net says first.
         self.greeting = _IAC + _DO + _BINARY + _IAC + _WILL + _BINARY
@@ -67,7 +68,7 @@ class Telnet:
 
     def _configure(self, setting: bytes) -> bytes:
         option, number, value = setting[:1], int.from_bytes(setting[1:2]), setting[2:]
-        if option != _COM_PORT or number in _MASKS or number >= _ANSWER:
+        if option != _COM_PORT or number in self._ignored or number >= _ANSWER:
             return b""
         if number == _SET_BAUD:
             self.baud = int.from_bytes(value) or self.baud

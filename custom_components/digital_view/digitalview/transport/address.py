@@ -105,6 +105,11 @@ def is_network(address: str) -> bool:
     return "://" in address
 
 
+def is_proxy(address: str) -> bool:
+    """Tell whether the serial port is that of an ESPHome device."""
+    return address.partition("://")[0] in _PROXY_SCHEMES
+
+
 def sets_baud(address: str) -> bool:
     """Tell whether we choose the baud rate. A raw TCP server has its own."""
     return not address.startswith(("socket://", "tcp://"))

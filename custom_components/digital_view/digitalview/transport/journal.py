@@ -2,9 +2,12 @@
 
 from collections import Counter, deque
 from dataclasses import dataclass, field
+import logging
 from typing import NamedTuple
 
 from ..protocol.commands import TEXT
+
+_LOGGER = logging.getLogger(__name__)
 
 
 class Exchange(NamedTuple):
@@ -32,3 +35,11 @@ class Journal:
 
     counters: Counter[str] = field(default_factory=Counter)
     exchanges: deque[Exchange] = field(default_factory=lambda: deque(maxlen=50))
+    # Unanswered probes that may have arrived as a key, by who should have answered.
+    risked_keys: Counter[str] = field(default_factory=Counter)
+
+    def log_unexpected(self, port: str, error: BaseException) -> None:
+        """Log a fault in the program. Only the first is an error, as it may recur."""
+        self.counters["unexpected"] += 1
+        level = logging.ERROR if self.counters["unexpected"] == 1 else logging.DEBUG
+        _LOGGER.log(level, "Unexpected error on %s", port, exc_info=error)

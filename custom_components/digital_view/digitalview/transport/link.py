@@ -16,7 +16,7 @@ from .address import redact
 from .journal import Journal
 from .queue import Job, Queue, Rules
 from .scheme import open_checked
-from .wire import PROBE_GAP, Wire
+from .wire import Wire
 
 _T = TypeVar("_T")
 
@@ -33,11 +33,17 @@ class Link:
     an exchange half done.
     """
 
-    def __init__(self, address: str, baud: int | None, units: int = 1) -> None:
+    def __init__(
+        self,
+        address: str,
+        baud: int | None,
+        units: int = 1,
+        journal: Journal | None = None,
+    ) -> None:
         self.name = redact(address)
         self.units = units
         self.baud = baud
-        self.journal = Journal()
+        self.journal = journal or Journal()
         self._address = address
         self._loop = asyncio.get_running_loop()
         self._queue = Queue(units)
@@ -46,7 +52,8 @@ class Link:
         self._wire: Wire | None = None
         self._closed = False
         self._reopen_at = 0.0
-        self._open = open_checked  # Until that has worked, and after any failure.
+        self._opened = False  # The last try to open the port has worked.
+        self._job: Job | None = None  # Taken from the queue, and not yet settled.
 
     async def __aenter__(self) -> Self:
         return self
@@ -82,25 +89,42 @@ class Link:
         await self._disconnect()
 
     def _fail_all(self, error: Exception) -> None:
-        for job in self._queue.clear():
+        under_way, self._job = self._job, None
+        for job in filter(None, (under_way, *self._queue.clear())):
             job.fail(error)
 
     async def _serve(self) -> None:
         while True:
-            self._prune()
-            now = self._loop.time()
-            if not self._queue:
-                self._news.clear()
-                await self._news.wait()
-            elif not (wire := self._usable_wire()):
-                await self._connect()
-            elif job := self._queue.take(now):
-                await self._attempt(job, wire)
-            else:
-                self._news.clear()
-                with suppress(TimeoutError):
-                    async with asyncio.timeout_at(self._queue.next_ready(now)):
-                        await self._news.wait()
+            try:
+                await self._take_turn()
+            except (Exception, asyncio.CancelledError) as error:
+                # Work that awaits a cancelled task must not pass for our own end.
+                if self._worker and self._worker.cancelling():
+                    raise
+                await self._recover(error)
+
+    async def _recover(self, error: BaseException) -> None:
+        """Start afresh after a fault in the program."""
+        self.journal.log_unexpected(self.name, error)
+        self._fail_all(PortError("port_lost", port=self.name))
+        await self._disconnect()
+        await asyncio.sleep(_REOPEN_GAP)
+
+    async def _take_turn(self) -> None:
+        self._prune()
+        now = self._loop.time()
+        if not self._queue:
+            self._news.clear()
+            await self._news.wait()
+        elif not (wire := self._usable_wire()):
+            await self._connect()
+        elif job := self._queue.take(now):
+            await self._attempt(job, wire)
+        else:
+            self._news.clear()
+            with suppress(TimeoutError):
+                async with asyncio.timeout_at(self._queue.next_ready(now)):
+                    await self._news.wait()
 
     def _prune(self) -> None:
         for job in self._queue.prune(self._loop.time()):
@@ -121,11 +145,13 @@ class Link:
         if (wait := self._reopen_at - self._loop.time()) > 0:
             await asyncio.sleep(wait)
         self._reopen_at = self._loop.time() + _REOPEN_GAP
+        again, self._opened = self._opened, False
         try:
-            self._wire = await self._open(self._address, self.baud, self.journal)
-            self._open = Wire.open
+            self._wire = await open_checked(
+                self._address, self.baud, self.journal, again=again
+            )
+            self._opened = True
         except PortError as error:
-            self._open = open_checked
             self.journal.counters[error.reason] += 1
             self._fail_all(error)
             return
@@ -136,12 +162,15 @@ class Link:
 
     async def _disconnect(self) -> None:
         if wire := self._wire:
-            self._reopen_at = max(self._reopen_at, wire.sent_until + PROBE_GAP)
-            await wire.close()
+            self._reopen_at = max(self._reopen_at, wire.sent_until + wire.probe_gap)
+            try:
+                await wire.close()
+            except Exception as error:  # noqa: BLE001 - the next port may work.
+                self.journal.log_unexpected(self.name, error)
             self._wire = None
 
     async def _attempt(self, job: Job, wire: Wire) -> None:
-        began = self._loop.time()
+        self._job, began = job, self._loop.time()
         try:
             result = await job.work(wire)
         except StandbyError as error:
@@ -153,13 +182,11 @@ class Link:
                 self._queue.put_back(job)
             else:
                 job.fail(error)
-        except asyncio.CancelledError:
-            job.fail(PortError("port_closed", port=self.name))
-            raise
         except Exception as error:  # noqa: BLE001 - it is raised in the callers.
             job.fail(error)
         else:
             job.succeed(result)
+        self._job = None
         # On a bus that has died, no command gains from a pause.
         now = self._loop.time()
         self._queue.ran(job, now if wire.seems_dead else began, now)

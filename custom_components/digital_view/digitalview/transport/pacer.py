@@ -6,8 +6,10 @@ from dataclasses import replace
 import math
 
 from ..errors import NoReplyError
-from ..protocol.commands import HELLO
+from ..protocol.commands import HELLO, MAKER
+from ..protocol.framing import BUS_ADDRESSES
 from ..protocol.grammar import CONTROLLER, PATIENCE, PIECES, Request
+from .probes import bad_checksum
 from .queue import TRIES
 from .timing import AUTOMATIC, SAFE_GAP, SLOWEST, FixedTiming, Timing
 from .wire import Waits, Wire
@@ -60,9 +62,25 @@ class Pacer:
         # On a mere suspicion, not where it would much slow the polls of an outage.
         early = request.via == CONTROLLER and self._misses < 4
         worth_it = early or self.timing.delay > _SPELL
-        if idle > self._awake_for and (self.timing.dozes or (self._wary and worth_it)):
+        may_doze = self.timing.dozes or (self._wary and worth_it)
+        can_wake = wire.guard.allows(self._hello, self._address)
+        if idle > self._awake_for and may_doze and can_wake:
             return await self._wake_and_ask(wire, request, quiet)
         return await self._ask(wire, request, quiet)
+
+    async def check_speed(self, wire: Wire, *, briefly: bool = False) -> None:
+        """Try for the answer without which the wire's guard lets only probes out."""
+        address = self._address
+        if address is None:
+            probes = [self._hello] * 2
+        elif address in BUS_ADDRESSES:
+            probes = [MAKER.query(), bad_checksum(address)]
+        else:
+            probes = [HELLO, MAKER.query(), HELLO]
+        for probe in probes[-1:] if briefly else probes:
+            if not wire.guard.is_open:
+                with suppress(NoReplyError):
+                    await self._exchange(wire, probe, 0.0)
 
     async def measure_gap(self, wire: Wire) -> None:
         """Find the shortest gap after which it answers. Raise if it never does."""
@@ -144,6 +162,12 @@ class Pacer:
         return answer
 
     async def _ask(self, wire: Wire, request: Request, quiet: float) -> bytes:
+        if not wire.guard.allows(request, self._address):
+            await self.check_speed(wire, briefly=request.may_be_silent)
+            quiet = 0.0
+        return await self._exchange(wire, request, quiet)
+
+    async def _exchange(self, wire: Wire, request: Request, quiet: float) -> bytes:
         gap, now = self._gap, self._time()
         hasty = max(now - wire.last_heard, gap) < SAFE_GAP
         self._asked_at, self._careful = now, max(self._careful - 1, 0)

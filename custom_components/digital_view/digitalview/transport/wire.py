@@ -12,10 +12,12 @@ from ..protocol import framing
 from ..protocol.framing import Progress
 from ..protocol.grammar import PIECES, Request
 from . import rfc2217
-from .address import is_network, redact
+from .address import is_network, is_proxy, redact, sets_baud
+from .guard import Guard
 from .journal import Exchange, Journal
 from .overdue import Awaited, Overdue
 from .port_errors import why_not_opened
+from .port_users import refuse_if_used
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -29,6 +31,7 @@ _LONGEST_REPLY = 3.0  # Seconds that a reply in pieces may take beyond its patie
 _BUFFER = 256
 _FLOOD = 32_768  # Half a minute of 9600 baud, without a request in between.
 _UNFINISHED = (Progress.NOTHING, Progress.STARTED)
+_MISSES = 2  # Requests in a row without an answer, after which the speed is in doubt.
 _SCOM_GAP = 5 * 10 / 9600
 
 
@@ -55,6 +58,9 @@ class Wire(asyncio.Protocol):
         self.remote = is_network(address)
         self.slack = _NETWORK_DELAY if self.remote else 0.0
         self.journal = journal
+        # On most chips, ESPHome says that it has set the rate and has not.
+        self._sure_baud = baud if sets_baud(address) and not is_proxy(address) else None
+        self.guard = Guard(self._sure_baud, journal)
         self.lost: ConnectionLostError | None = None
         self.answered_at: float | None = None
         self.silent_since: float | None = None
@@ -68,7 +74,7 @@ class Wire(asyncio.Protocol):
         self._overdue = Overdue()
         self._count = 0
         self._first_heard: float | None = None
-        self._last_frame = b""
+        self._last_frame = self._last_sent = b""  # Without and with its padding.
         self._pending: tuple[Request, int | None] | None = None
         self._match = framing.Match(Progress.NOTHING)
         self._waiter: asyncio.Future[None] | None = None
@@ -81,7 +87,9 @@ class Wire(asyncio.Protocol):
     async def open(cls, address: str, baud: int | None, journal: Journal) -> Self:
         """Open a port. The baud rate is None where a serial server sets it."""
         wire = cls(address, baud, journal)
-        kind = rfc2217.Transport if address.startswith("rfc2217://") else None
+        if not wire.remote:
+            await asyncio.to_thread(refuse_if_used, address)
+        kind = rfc2217.transport_class() if address.startswith("rfc2217://") else None
         try:
             async with asyncio.timeout(_CONNECT_TIMEOUT):
                 wire._transport, _ = await serialx.create_serial_connection(
@@ -93,7 +101,7 @@ class Wire(asyncio.Protocol):
                 )
         except Exception as err:  # noqa: BLE001 - each backend has its own errors.
             # Their text may quote the address with its secrets, so it is dropped.
-            why = why_not_opened(err, remote=wire.remote)
+            why = why_not_opened(err, address)
             _LOGGER.debug("%s: not opened: %s, %s", wire.name, type(err).__name__, why)
             raise PortError(why, port=wire.name) from None
         journal.counters["connections"] += 1
@@ -108,7 +116,7 @@ class Wire(asyncio.Protocol):
     def probe_gap(self) -> float:
         """Return the seconds between two probes, with room for what delays one."""
         # Only a board that is slower than we are can hear two as a factory reset.
-        bunches = self.remote and self.baud != BAUD_RATES[0]
+        bunches = self.remote and self._sure_baud != BAUD_RATES[0]
         return 2 * PROBE_GAP + (0.15 if bunches else 0.0)
 
     async def close(self) -> None:
@@ -120,27 +128,35 @@ class Wire(asyncio.Protocol):
     async def exchange(
         self, request: Request, address: int | None, waits: Waits = _AS_REQUESTED
     ) -> bytes:
-        """Send a request and return the answer after its echo."""
+        """Send a request and return the answer after its echo.
+
+        One that the `guard` holds back is not sent, and fails like a silent one.
+        """
         frame = framing.encode(request, address)
         gap = max(waits.gap, 0.0 if address is None else _SCOM_GAP)
         if not request.repeatable and frame == self._last_frame:
             # A doubled reply to the last step must not pass for this one's.
             gap += (len(frame) + request.width) * self.byte_time + request.quiet
         await self.until_quiet(gap)
-        rest = await self._trickle(frame) if request.spaced else frame
+        pause = self.sent_until + self.probe_gap - self._loop.time()
+        if pause > 1e-5 and not self.guard.is_open:
+            await asyncio.sleep(pause)
         if self.lost:
             raise self.lost.with_traceback(None)
+        if (sent := self.guard.release(request, address)) is None:
+            raise NoReplyError("no_reply", setting=request.name)
 
         started = self._loop.time()
-        self.sent_until = started + len(rest) * self.byte_time
+        self.sent_until = started + len(sent) * self.byte_time
         self.received, self._count, self._first_heard = b"", 0, None
         self._match = framing.Match(Progress.NOTHING)
-        self._pending, self._last_frame = (request, address), frame
+        self._pending = request, address
+        self._last_frame, self._last_sent = frame, sent
         self._patience = waits.patience or request.patience + self.slack
         self._overdue.discard(request, address)
         self._waiter = self._loop.create_future()
         try:
-            self._write(rest)
+            self._write(sent)
             self._wait_until(self.sent_until + self._patience)
             self._last_chance = self._deadline + _LONGEST_REPLY
             await self._waiter
@@ -152,7 +168,7 @@ class Wire(asyncio.Protocol):
             self._overdue.add(
                 Awaited(request, address, self.sent_until, waits.on_late, self.received)
             )
-        return self._conclude(request, frame, started)
+        return self._conclude(request, sent, started)
 
     def hurry(self) -> None:
         """Give a request that may be silent only the time that an answer needs."""
@@ -172,13 +188,6 @@ class Wire(asyncio.Protocol):
             if wait < 1e-5:
                 return
             await asyncio.sleep(wait)
-
-    async def _trickle(self, frame: bytes) -> bytes:
-        """Send all but the last byte, with a pause after each. Return the last."""
-        for byte in frame[:-1]:
-            self._write(bytes([byte]))
-            await asyncio.sleep(self.byte_time + self.probe_gap)
-        return frame[-1:]
 
     def _write(self, data: bytes) -> None:
         try:
@@ -214,6 +223,8 @@ class Wire(asyncio.Protocol):
         if outcome == "ok":
             self.answered_at, self.silent_since = self._loop.time(), None
             self.unanswered = 0
+            if answer and not request.for_telnet:  # An echo alone proves nothing.
+                self.guard.monitor_answered()
             # From its last byte back, since the first may be an echo or noise.
             began = self.last_heard - len(self.received) * self.byte_time
             self.delay = max(began - self.sent_until, 0.0)
@@ -221,18 +232,26 @@ class Wire(asyncio.Protocol):
         if self.lost:
             raise self.lost.with_traceback(None)
         self.unanswered += 1
+        missed = progress in _UNFINISHED and not request.may_be_silent
+        if missed and self.unanswered >= _MISSES:
+            self.guard.monitor_lost()
         if self.silent_since is None:
             self.silent_since = started
         raise NoReplyError(outcome, setting=request.name)
 
     def data_received(self, data: bytes) -> None:
         """Match what arrives against the request in progress."""
+        try:
+            self._receive(data)
+        except Exception as error:  # noqa: BLE001 - a new connection starts afresh.
+            self.journal.log_unexpected(self.name, error)
+            self._give_up("port_lost")
+
+    def _receive(self, data: bytes) -> None:
         now = self.last_heard = self._loop.time()
         self._count += len(data)
         if self._count > _FLOOD:
-            self._lose("port_flooded")
-            # Not at once: this may run before `open` has the transport.
-            self._loop.call_soon(self._hang_up)
+            self._give_up("port_flooded")
             return
         if len(self.greeting) < _BUFFER:
             self.greeting += data[:_BUFFER]
@@ -240,6 +259,9 @@ class Wire(asyncio.Protocol):
         self.received = received[-_BUFFER:]
         if self._overdue and self._overdue.hear(data[-_BUFFER:], now):
             self.silent_since = None
+            self.guard.monitor_answered()
+        if not self.guard.is_open and framing.senders(self.received):
+            self.guard.monitor_answered()  # A NAK has checksums too.
         if self._pending is None or self._waiter is None or self._waiter.done():
             return
         if self._first_heard is None:
@@ -248,6 +270,8 @@ class Wire(asyncio.Protocol):
 
     def _follow(self, request: Request, address: int | None, received: bytes) -> None:
         now, before = self.last_heard, self._match
+        # A board that echoes every byte may put the padding before its answer.
+        received = received.replace(self._last_sent, self._last_frame, 1)
         self._match = framing.match(request, address, received)
         if self._match.progress is Progress.STARTED:
             later = max(self._deadline, now + max(self._patience, PIECES))
@@ -263,6 +287,11 @@ class Wire(asyncio.Protocol):
     def connection_lost(self, exc: Exception | None) -> None:
         """End the exchange in progress."""
         self._lose("port_lost")
+
+    def _give_up(self, reason: str) -> None:
+        self._lose(reason)
+        # Not at once: this may run before `open` has the transport.
+        self._loop.call_soon(self._hang_up)
 
     def _hang_up(self) -> None:
         if hasattr(self, "_transport"):
