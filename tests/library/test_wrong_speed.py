@@ -217,6 +217,17 @@ async def test_a_server_that_is_set_to_raw_while_its_monitor_is_mute(server):
     assert_unharmed(monitor, port)
 
 
+async def test_a_question_that_is_no_probe_follows_one_that_is():
+    """Without a brightness, its greeting is a frame that no table row has."""
+    quirks = Quirks(without=frozenset({"brightness"}), reply_address=0xFF)
+    async with connected(Monitor("hm_20t07", quirks=quirks), tcp=True) as found:
+        display, _, port = found
+        port.traffic = []
+        await display.set("volume", 30)
+    assert sent(port)[0] in VETTED
+    assert display.value("volume") == 30
+
+
 @pytest.mark.parametrize("model", ["cpx2_173", "hm_20t07"])
 @pytest.mark.parametrize("server", [4800, 9600, 38_400, 57_600])
 async def test_the_command_line(cli, tmp_path, model, server):
@@ -228,6 +239,8 @@ async def test_the_command_line(cli, tmp_path, model, server):
         for command, *rest in (
             ("set", "volume", 1),
             ("set", "power", "on"),
+            ("set", "power", "on", "--baud", 2400),
+            ("set", "power", "on", "--baud", 2400, "--address", 0),
             ("report", "-o", tmp_path / "report.json"),
         ):
             assert (await cli(command, port.url, *rest)).code

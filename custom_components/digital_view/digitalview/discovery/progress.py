@@ -10,7 +10,7 @@ from ..transport.wire import Wire
 from .interview import LATE
 
 # These are from the simulator, and shape nothing but the bar.
-_SILENT = 8.0  # Seconds to give a port up.
+_SILENT, _SILENT_AT_ONE_RATE = 8.0, 6.8  # Seconds to give a port up.
 _IN_ENVELOPE, _ENVELOPE_DELAY = 16.0, 0.1  # Seconds to ask a board, and of one answer.
 _ON_PLAIN_LINE, _BYTES = 2.0, 900  # Seconds, and the bytes that come on top.
 _QUESTIONS = 130
@@ -24,11 +24,15 @@ _OVERTIME = 0.04
 class Progress:
     """Spreads what is left of the bar evenly over the time that is expected."""
 
-    def __init__(self, report: Callable[[float], None], extra: float) -> None:
+    def __init__(
+        self, report: Callable[[float], None], extra: float, *, one_rate: bool
+    ) -> None:
         self._report = report
         self._time = asyncio.get_running_loop().time
         self._began = self._time()
-        self._ends = self._began + _SILENT + extra
+        self._ends = (
+            self._began + extra + (_SILENT_AT_ONE_RATE if one_rate else _SILENT)
+        )
         self._quick = _IN_ENVELOPE  # Seconds to ask a board that answers at once.
         self._usual_delay = _ENVELOPE_DELAY
 

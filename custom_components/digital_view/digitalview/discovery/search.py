@@ -76,8 +76,9 @@ async def probe(
     """
     fixed = FixedTiming(gap, patience)
     deadline = math.inf if thorough else asyncio.get_running_loop().time() + _SET_UP
-    probes = len(_PROBES) * (3 if sets_baud(address) else 1)
-    bar = Progress(progress, probes * max(patience or 0.0, gap or 0.0))
+    one_rate = not sets_baud(address)
+    extra = len(_PROBES) * (1 if one_rate else 3) * max(patience or 0.0, gap or 0.0)
+    bar = Progress(progress, extra, one_rate=one_rate)
     async with bar.moving():
         return await _try_each_rate(address, journal or Journal(), fixed, bar, deadline)
 
@@ -165,28 +166,29 @@ class _Search:
         listen_until = 0.0
         for count, probe in enumerate(_PROBES):
             prompt = await self._send(probe)
-            noisy = await self._hears_noise(probe)
+            noisy = await self._hears_noise(after_broadcast=count >= _MAIN_PROBES)
             alike = [one for one in self._answered if one[1] == probe[1]]
             if prompt and probe not in _PROBES[:count] and len(alike) == 1:
                 # That was no earlier probe's answer, so no other is to come.
                 return
             if patient or count < _MAIN_PROBES:
                 listen_until = wire.sent_until + patience
-            if self._answered or self._collided or noisy:
+            if self._answered or noisy:
                 break
         await asyncio.sleep(listen_until - self._time())
         if self._answered or wire.received:
             await asyncio.sleep(wire.sent_until + self._slowest - self._time())
-        once = wire.received == wire.journal.exchanges[-1].received
-        if not (once or self._answered):
+        last = wire.journal.exchanges[-1]
+        once = wire.received == last.received
+        if not self._answered and (noisy or not once):
             self.verdicts.add("line_noisy")
-            # Late answers to a broadcast collide as well.
-            late = count >= _MAIN_PROBES and not noisy
-            self._collided |= late and framing.is_collision(wire.received, b"")
+            # The sweep of a bus is the one thing that noise can lead to.
+            collision = framing.is_collision(wire.received, last.sent)
+            self._collided = collision and count >= _MAIN_PROBES
         # The second probe was answered, and the first never, not even late.
         self._dozed = prompt and count == 1 and once
 
-    async def _hears_noise(self, probe: _Probe) -> bool:
+    async def _hears_noise(self, *, after_broadcast: bool) -> bool:
         """Tell whether what met the last probe is a reason to send no other kind."""
         wire = self._wire
         if scheme.has_greeted(wire) and not self._telnet:
@@ -195,17 +197,13 @@ class _Search:
             return False
         if self._answered or not self._is_unreadable():
             return False
-        sent = wire.journal.exchanges[-1].sent
-        if probe[1] is None:
-            # A server's banner comes once, and `HELLO` is harmless at any speed.
-            await self._send(_PROBES[0])
-            if self._answered or not self._is_unreadable():
-                return False
-        elif framing.is_collision(wire.received, sent):
-            self._collided = True
-            self._progress.found_bus()
-        self.verdicts.add("line_noisy")
-        return True
+        if after_broadcast:
+            if framing.is_collision(wire.received, wire.journal.exchanges[-1].sent):
+                self._progress.found_bus()
+            return True
+        # A server's banner comes once, and `HELLO` is harmless at any speed.
+        await self._send(_PROBES[0])
+        return not self._answered and self._is_unreadable()
 
     def _is_unreadable(self) -> bool:
         wire = self._wire

@@ -23,6 +23,7 @@ _LOGIN = re.compile(r".*getty|login")
 def refuse_if_used(address: str) -> None:
     """Raise if another process has the port open."""
     with suppress(OSError):  # Opening the port will tell what is wrong with it.
+        _PROC.stat()  # On other systems, do not even look at the port.
         device = Path(address).resolve()
         for pid, name in _users(device):
             key = "port_has_login" if _LOGIN.fullmatch(name) else "port_has_user"
