@@ -2,12 +2,13 @@
 
 At the wrong baud rate a query arrives as other bytes, which can be a menu key or
 a factory reset. So until something answers we send only `_PROBES`, slow rate
-first, and each is followed by more than `PROBE_GAP` of silence. They go out
-without waiting for each other's answers, and then we listen for a late one.
+first, each in the form that the wire's guard allows. They go out without waiting
+for each other's answers, and then we listen for a late one. Noise ends the search
+at that rate.
 """
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 from functools import partial
 import math
@@ -75,15 +76,16 @@ async def probe(
     """
     fixed = FixedTiming(gap, patience)
     deadline = math.inf if thorough else asyncio.get_running_loop().time() + _SET_UP
-    probes = len(_PROBES) * (3 if sets_baud(address) else 1)
-    bar = Progress(progress, probes * max(patience or 0.0, gap or 0.0))
+    one_rate = not sets_baud(address)
+    extra = len(_PROBES) * (1 if one_rate else 3) * max(patience or 0.0, gap or 0.0)
+    bar = Progress(progress, extra, one_rate=one_rate)
     async with bar.moving():
-        return await _try_each_rate(address, journal, fixed, bar, deadline)
+        return await _try_each_rate(address, journal or Journal(), fixed, bar, deadline)
 
 
 async def _try_each_rate(
     address: str,
-    journal: Journal | None,
+    journal: Journal,
     fixed: FixedTiming,
     progress: Progress,
     deadline: float,
@@ -91,9 +93,9 @@ async def _try_each_rate(
     slow, fast = BAUD_RATES
     passes = [(slow, False), (fast, True), (slow, True)]
     verdicts: set[str] = set()
-    open_port = scheme.open_checked
+    open_port: Callable[..., Awaitable[Wire]] = scheme.open_checked
     for baud, patient in passes if sets_baud(address) else [(None, True)]:
-        wire = await open_port(address, baud, journal or Journal())
+        wire = await open_port(address, baud, journal)
         open_port = Wire.open
         search = _Search(wire, fixed, progress, deadline)
         try:
@@ -134,7 +136,8 @@ class _Search:
         self._senders: list[int] = []
         self._dozed = False
         self._delay = 0.0  # Of a late answer.
-        self._disturbed = False  # A broadcast was met with something unreadable.
+        self._collided = False  # Several units may have answered a broadcast at once.
+        self._telnet = False  # The server has greeted as telnet does.
 
     async def run(self, *, patient: bool) -> tuple[Profile, ...]:
         await self._probe(patient=patient)
@@ -148,44 +151,65 @@ class _Search:
                 self._wire, delay, self._deadline, envelope=bool(knock)
             )
         if self._answered and not knock:
-            await scheme.refuse_telnet(self._wire, answered=True)
+            await scheme.check_plain_line(self._wire)
             addresses = [None]
-        elif knock or self._disturbed:
+        elif knock or self._collided:
             hello, asked = None, knock or c.MAKER.query()
             addresses += await find_units(self._wire, asked, self._senders)
             addresses = addresses or ([BROADCAST] if knock else [])
-        else:
-            await scheme.refuse_telnet(self._wire, answered=False)
+        elif not self.verdicts:
+            await scheme.check_silence(self._wire)
         return await self._interview(addresses, hello or c.HELLO)
 
     async def _probe(self, *, patient: bool) -> None:
         wire, patience = self._wire, self._slowest - _REPLY_TIME
         listen_until = 0.0
         for count, probe in enumerate(_PROBES):
-            prompt = await self._send(probe, first=not count)
-            await scheme.refuse_greeting(wire)
-            if self._disturbed:  # Several units may have answered at once.
-                self._progress.found_bus()
+            prompt = await self._send(probe)
+            noisy = await self._hears_noise(after_broadcast=count >= _MAIN_PROBES)
             alike = [one for one in self._answered if one[1] == probe[1]]
             if prompt and probe not in _PROBES[:count] and len(alike) == 1:
                 # That was no earlier probe's answer, so no other is to come.
                 return
             if patient or count < _MAIN_PROBES:
                 listen_until = wire.sent_until + patience
-            if self._answered:
+            if self._answered or noisy:
                 break
         await asyncio.sleep(listen_until - self._time())
-        if wire.received != wire.journal.exchanges[-1].received and not self._answered:
-            self.verdicts.add("line_noisy")
         if self._answered or wire.received:
             await asyncio.sleep(wire.sent_until + self._slowest - self._time())
-        # Late answers to a broadcast collide as well.
-        self._disturbed |= count >= _MAIN_PROBES and "line_noisy" in self.verdicts
+        last = wire.journal.exchanges[-1]
+        once = wire.received == last.received
+        if not self._answered and (noisy or not once):
+            self.verdicts.add("line_noisy")
+            # The sweep of a bus is the one thing that noise can lead to.
+            collision = framing.is_collision(wire.received, last.sent)
+            self._collided = collision and count >= _MAIN_PROBES
         # The second probe was answered, and the first never, not even late.
-        once = wire.received == wire.journal.exchanges[-1].received
         self._dozed = prompt and count == 1 and once
 
-    async def _send(self, probe: _Probe, *, first: bool) -> bool:
+    async def _hears_noise(self, *, after_broadcast: bool) -> bool:
+        """Tell whether what met the last probe is a reason to send no other kind."""
+        wire = self._wire
+        if scheme.has_greeted(wire) and not self._telnet:
+            self._telnet = True
+            await scheme.refuse_rfc2217(wire)
+            return False
+        if self._answered or not self._is_unreadable():
+            return False
+        if after_broadcast:
+            if framing.is_collision(wire.received, wire.journal.exchanges[-1].sent):
+                self._progress.found_bus()
+            return True
+        # A server's banner comes once, and `HELLO` is harmless at any speed.
+        await self._send(_PROBES[0])
+        return not self._answered and self._is_unreadable()
+
+    def _is_unreadable(self) -> bool:
+        wire = self._wire
+        return wire.received not in (b"", wire.journal.exchanges[-1].sent)
+
+    async def _send(self, probe: _Probe) -> bool:
         wire, (request, address) = self._wire, probe
         patience = (
             self._fixed.patience or wire.probe_gap + bool(address) * _ENVELOPE_TIME
@@ -198,11 +222,6 @@ class _Search:
             self._answered.append(probe)
         elif last.received == last.sent:
             self.verdicts.add("line_looped")
-        elif last.received:
-            self._disturbed |= address is not None
-            # A server's banner comes once, so the first question proves no noise.
-            if not first:
-                self.verdicts.add("line_noisy")
         if address and last.received not in (b"", last.sent):
             if framing.senders(wire.received) != [BROADCAST]:  # That unit is alone.
                 await asyncio.sleep(BROADCAST_GAP)
