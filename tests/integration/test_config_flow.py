@@ -157,7 +157,7 @@ async def test_a_proxys_key_is_not_shown_or_logged(home, caplog):
     await server.stop()
     place = server.url.replace("socket", "esphome")
     form = await home.enter_port(f"{place}/?port_name=rs232&key=hunter2")
-    assert form["errors"] == {"base": "port_unreachable"}
+    assert form["errors"] == {"base": "proxy_package"}
     assert form["description_placeholders"]["port"] == f"{place}/?port_name=rs232"
     assert "hunter2" not in caplog.text
 

@@ -105,9 +105,10 @@ async def test_the_marine_pcs_own_envelope():
 async def test_scom_readings(printed, key, value):
     sent, received, _ = printed
     profile = Profile(sent[1], commands=frozenset({key}))
+    # Only at the slow rate may any question go out before a monitor has answered.
     async with (
-        await serve_pty(Replay(9600, [(sent, received, 0)])) as port,
-        Link(port.url, 9600) as link,
+        await serve_pty(Replay(2400, [(sent, received, 0)])) as port,
+        Link(port.url, 2400) as link,
     ):
         assert await Display(link, profile, MODELS["hm_20t07"]).get(key) == value
 
