@@ -20,6 +20,8 @@ from .draft import EntryDraft
 from .port_search import Failure
 from .words import as_text
 
+_IN_BRACKETS = ("user", "program", "address")  # Of the details of a failure.
+
 
 class Note(NamedTuple):
     """One thing to say about a port or a monitor."""
@@ -54,7 +56,7 @@ def guess_notes(drafts: list[EntryDraft]) -> Iterator[Note]:
 def failure_notes(failures: Mapping[str, Failure]) -> Iterator[Note]:
     """Yield each port that gave no monitor, with whoever has it or its right form."""
     for address, (reason, details) in failures.items():
-        more = [f"({details[name]})" for name in ("user", "address") if name in details]
+        more = [f"({details[name]})" for name in _IN_BRACKETS if name in details]
         yield Note(reason, " ".join([shown_port(address), *more]))
 
 

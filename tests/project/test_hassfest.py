@@ -219,7 +219,7 @@ def test_every_error_is_translated():
 
 
 def test_whatever_can_be_wrong_with_a_port_has_a_note():
-    causes = {key for key in TEXTS["config"]["error"] if re.match("port_|line_", key)}
+    causes = filter(re.compile("port_|proxy_|line_").match, TEXTS["config"]["error"])
     assert {f"note_{key}" for key in causes} <= TEXTS["selector"].keys()
 
 
