@@ -10,9 +10,10 @@ from unittest.mock import patch
 
 import pytest
 
-from custom_components.digital_view.digitalview.simulator import Bus, Monitor
+from custom_components.digital_view.digitalview import CommandError
+from custom_components.digital_view.digitalview.simulator import Bus, Monitor, Quirks
 from homeassistant.exceptions import HomeAssistantError
-from tests.support.home import LIGHT, PRESET, VOLUME
+from tests.support.home import LIGHT, PLAYER, PRESET, VOLUME
 from tests.support.presets import call
 
 RESET = "button.chart_display_factory_reset"
@@ -199,6 +200,17 @@ async def test_what_cannot_be_saved_fails_and_changes_nothing(home, monitor, act
         await home.restart()
     await act(home)
     assert home.repairs == []
+
+
+async def test_night_vision_that_would_wait_for_a_silent_board(home):
+    home.expected_warnings += ["Error writing", "Saving file failed"]
+    await home.install(Monitor("sp_1920_dual_hdmi", quirks=Quirks(standby="silent")))
+    await home.call("media_player.turn_off", PLAYER)
+    await asyncio.sleep(20)
+    vision = home.entry.runtime_data.coordinators[0].display.night_vision
+    with disk_that_says(errno.ENOSPC), pytest.raises(CommandError, match="disk"):
+        await vision.set(on=True)
+    assert not vision.is_on
 
 
 async def test_the_dialogs_say_so_too(home, monitor):

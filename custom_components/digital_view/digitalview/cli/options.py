@@ -13,8 +13,8 @@ from .kinds import milliseconds, whole
 Add = Callable[..., ArgumentParser]
 
 SEARCH = (
-    "The first time, it finds the baud rate and the board. That changes nothing on the"
-    " monitor, except that it turns acknowledges on."
+    "The first time, it finds the baud rate and the board. At the right speed, that"
+    " changes nothing on the monitor, except that it turns acknowledges on."
 )
 _TIMING = {
     "gap": "how long to stay quiet after each reply",

@@ -53,7 +53,8 @@ def add_probe(add: Add) -> ArgumentParser:
     command = add(
         "probe",
         "find the monitors on a port, and what they can do",
-        "At the right speed, that changes nothing on them, except that it turns acknowledges on.",
+        "At the right speed, that changes nothing on them, except that it turns"
+        " acknowledges on.",
         "/dev/ttyUSB0",
         "192.0.2.7:4001 --json",
     )

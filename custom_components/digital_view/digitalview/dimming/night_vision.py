@@ -97,13 +97,21 @@ class NightVision:
             with suppress(DigitalViewError):
                 await self._session.run(KEY, self._work, place=_BEFORE_WAKING)
         try:
-            await self._pursue()
-        except DigitalViewError as error:
-            if self._session.power.standby and is_away(error):
-                return
+            await self._pursue_or_put_off()
+        except DigitalViewError:
             self._memory.red &= was_on
             self._session.announce(KEY)
             raise
+
+    async def _pursue_or_put_off(self) -> None:
+        try:
+            await self._pursue()
+        except DigitalViewError as error:
+            if not (self._session.power.standby and is_away(error)):
+                raise
+            if self._memory.red:
+                # On waking, nobody would be there to hear that the disk is full.
+                await self._session.save_memory()
 
     def want(self, *, on: bool) -> None:
         """Do the same in the background, and when the monitor is there."""
