@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any, override
 
-from homeassistant.config_entries import ConfigEntry
+from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.device_registry import DeviceInfo
@@ -33,6 +33,8 @@ from .watches import async_watches_on
 from .words import translated
 
 type DigitalViewConfigEntry = ConfigEntry[LineData]
+
+_USABLE = (ConfigEntryState.LOADED, ConfigEntryState.SETUP_IN_PROGRESS)
 
 
 @dataclass(frozen=True, slots=True)
@@ -223,8 +225,10 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
 def async_loaded_monitors(hass: HomeAssistant) -> Iterator[MonitorCoordinator]:
     """Yield the monitors of all loaded entries."""
     entry: DigitalViewConfigEntry
-    for entry in hass.config_entries.async_loaded_entries(DOMAIN):
-        yield from entry.runtime_data.coordinators
+    for entry in hass.config_entries.async_entries(DOMAIN):
+        # Entities get their values during set-up, and automations act on that at once.
+        if entry.state in _USABLE and hasattr(entry, "runtime_data"):
+            yield from entry.runtime_data.coordinators
 
 
 @callback

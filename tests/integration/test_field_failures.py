@@ -146,7 +146,7 @@ async def test_home_assistant_starts_without_the_monitor(hass, home, board, faul
     began = hass.loop.time()
     await hass.config_entries.async_setup(home.entry.entry_id)
     await hass.async_block_till_done()
-    assert hass.loop.time() - began < 0.1
+    assert hass.loop.time() - began < 2  # It waits for one first answer.
     assert home.entry.state is ConfigEntryState.LOADED
     await asyncio.sleep(100)
     assert home.state(MUTE) == "unavailable"

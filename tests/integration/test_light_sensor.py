@@ -5,7 +5,6 @@ import asyncio
 import pytest
 
 from homeassistant.core import CoreState
-from homeassistant.data_entry_flow import InvalidData
 from homeassistant.helpers import entity_registry as er
 from tests.support.days import SENSOR
 from tests.support.home import AUTOMATIC
@@ -39,15 +38,16 @@ async def test_the_readings_can_be_moved_and_the_sensor_left_out(home, following
     assert (following.light, home.options["dark_lux"]) == (1, 0.2)
 
 
-@pytest.mark.parametrize("dark", [1000, 5000, float("nan")])
+@pytest.mark.parametrize("dark", [1000, 5000])
 async def test_dark_must_be_below_bright(home, monitor, dark):
     result = await home.choose("dimming", dark_lux=dark)
     assert result["errors"] == {"base": "dark_not_darker"}
 
 
-async def test_dark_cannot_be_zero(home, monitor):
-    with pytest.raises(InvalidData):
-        await home.choose("dimming", dark_lux=0)
+@pytest.mark.parametrize("dark", [0, float("nan")])
+async def test_dark_has_its_limits(home, monitor, dark):
+    result = await home.choose("dimming", dark_lux=dark)
+    assert result["errors"] == {"dark_lux": "out_of_limits"}
 
 
 async def test_stored_readings_that_make_no_sense_get_their_defaults(home, days):

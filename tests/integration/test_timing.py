@@ -9,7 +9,6 @@ from pytest_homeassistant_custom_component.components.diagnostics import (
 )
 
 from custom_components.digital_view.digitalview.simulator import Bus, Monitor, Quirks
-from homeassistant.data_entry_flow import InvalidData
 from tests.support.home import BACKLIGHT, LIGHT, MAIN, MUTE, REMOTE, STATUS, VOLUME
 
 MODELS = ["generic_classic", "sp_1920_dual_hdmi", "hm_20t07"]
@@ -150,8 +149,7 @@ async def test_gap_and_patience_can_be_set_by_hand(home, monitor):
         "gap": "0",
         "delay": "0",
     }
-    with pytest.raises(InvalidData):
-        await home.choose("timing", gap=1001)
+    assert (await home.choose("timing", gap=1001))["errors"] == {"gap": "out_of_limits"}
     change(monitor, reply_delay=2.5, deaf_after_reply=0.3)
     await home.choose("timing", gap=350, patience=3000)
     await main_job(home, monitor, within=60)

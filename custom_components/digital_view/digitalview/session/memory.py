@@ -84,9 +84,11 @@ class Memory:
     # For each color temperature, what was changed to make it red.
     day_colors: dict[str, dict[str, Value]] = field(default_factory=dict)
     day_temperature: str = ""  # The one to come back to, where that matters.
-    colors_in_doubt: bool = False  # They may have been read from another board.
+    # They may have been read from another board.
+    colors_in_doubt: bool = field(default=False, kw_only=True)
     # Owned by `Presets`.
-    after_reset: dict[str, Value] | None = None  # The picture that a reset left.
+    # The picture that a reset left.
+    after_reset: dict[str, Value] | None = field(default=None, kw_only=True)
     # Owned by `Dips`.
     dipped: str = ""  # A level that a blink has lowered.
     # The lowest and the highest step that it may hold now, and the one before.
