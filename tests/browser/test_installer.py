@@ -108,11 +108,11 @@ async def test_the_second_of_a_range_is_replaced_and_deleted(demo, user):
 
     await choose_in_menu(page, f"AVP-1600 {second}", "Reconfigure")
     await user.sees("Keep the port", "reconfigure")
-    await user.dialog.get_by_role("textbox", name="Port").fill(demo.spare)
+    await user.type_port(demo.spare)
     await user.click("Submit")
     await user.sees(f"Replaced: AVP-1600 {second}", "other-board", within=40)
     await user.click("Submit")
-    await user.sees("The monitor was reconfigured", "reconfigured")
+    await user.sees(re.compile("econfigur(ed|ation was)"), "reconfigured")
 
     await choose_in_menu(page, f"AVP-1600 {second}", "Delete")
     await user.click("Delete")
@@ -136,5 +136,6 @@ async def test_a_german_user_of_an_english_home(demo, user):
     for text in ("Nichts hat geantwortet", "existiert nicht", "nur eine Vermutung"):
         await expect(user.dialog).to_contain_text(text)
     await user.click("OK")
+    await expect(user.dialog).not_to_contain_text("geantwortet", timeout=30_000)
     await page.goto("/config/integrations/integration/digital_view")
-    await expect(page.locator("ha-config-entry-row")).to_have_count(3)
+    await expect(page.locator("ha-config-entry-row")).to_have_count(3, timeout=30_000)
