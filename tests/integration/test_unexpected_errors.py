@@ -6,7 +6,7 @@ import logging
 
 import pytest
 
-from custom_components.digital_view.digitalview.session.dialogue import Dialogue
+from custom_components.digital_view.digitalview.session.client import Client
 from custom_components.digital_view.digitalview.session.identity import Identity
 from custom_components.digital_view.digitalview.simulator import Monitor
 from custom_components.digital_view.health import Health
@@ -77,13 +77,13 @@ async def test_a_listener_that_fails_spoils_no_command(home, board, bug):
 @contextmanager
 def unreadable(key, bug):
     """Have the bug strike whenever one value is read."""
-    read = Dialogue.read
+    read = Client.read
 
     def read_others(self, wire, asked, **more):
         return bug() if asked == key else read(self, wire, asked, **more)
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Dialogue, "read", read_others)
+        patch.setattr(Client, "read", read_others)
         yield
 
 

@@ -16,7 +16,7 @@ from .errors import DigitalViewError, InvalidInputError
 from .features.advanced import Advanced
 from .features.feature import Feature
 from .features.text import Screen
-from .presets.parts import KEY as PRESET, Parts
+from .presets.access import KEY as PRESET, MonitorAccess
 from .presets.presets import Presets
 from .presets.saver import Saver
 from .protocol.commands import BACKLIGHT_POWER, COMMANDS, POWER
@@ -68,7 +68,7 @@ class Display:
             session, self.memory, self.backlight, self.night_vision
         )
         self.presets = Presets(
-            Parts(
+            MonitorAccess(
                 session, self._outbox, self._poller, self.backlight, self.night_vision
             ),
             self.memory,

@@ -9,9 +9,9 @@ from difflib import get_close_matches
 
 from .language import Language, phrase_of
 from .monitors import Monitor
+from .other_devices import OtherDevices
 from .phrasing import UNKNOWN, Phrase
 from .request import Topic
-from .rivals import Rivals
 from .text import END, joined
 
 _PASSED_OVER = 2  # Unknown words.
@@ -23,7 +23,7 @@ _NOT_SOUND = {*Topic, "choice", "other_setting"} - {Topic.SOUND, Topic.POWER}
 def is_at_risk(
     phrases: Sequence[Phrase],
     monitors: Sequence[Monitor],
-    rivals: Rivals,
+    others: OtherDevices,
     language: Language,
 ) -> bool:
     """Tell whether a guess could change on a monitor what was not spoken of."""
@@ -41,7 +41,7 @@ def is_at_risk(
     else:
         # Without a name, it goes for the player in the room.
         reaches_one = any("screen" in one for one in senses)
-    return reaches_one and not rivals.are_named(odd, named)
+    return reaches_one and not others.are_named(odd, named)
 
 
 def _invites_a_guess(phrases: Sequence[Phrase], senses: list[frozenset[str]]) -> bool:

@@ -11,9 +11,9 @@ from .grammar import request_of
 from .guesses import is_at_risk
 from .language import Language, Sense, phrase_of
 from .monitors import ASSIST, Monitor, Room, async_exposed_monitors
+from .other_devices import OtherDevices
 from .phrasing import NAMED, Names, Phrase, choices_of
 from .request import Request, Topic, Verb
-from .rivals import Rivals
 from .text import joined, words_of
 
 _CHOSEN = (*NAMED, Topic.SCALING)
@@ -57,7 +57,7 @@ class Heard:
         self._words = words_of(text)
         self._asks = text.rstrip().endswith("?")
         self._monitors = async_exposed_monitors(hass, ASSIST)
-        self._rivals = Rivals(hass, self._monitors, self._words)
+        self._others = OtherDevices(hass, self._monitors, self._words)
 
     @cached_property
     def _names_within(self) -> list[tuple[str, list[Monitor]]]:
@@ -73,7 +73,7 @@ class Heard:
         """Read it as one of Assist's own sentences for a light's brightness."""
         for name, monitors in self._names_within:
             percent = builtin.level(self._words, name)
-            if percent is not None and not self._rivals.win(
+            if percent is not None and not self._others.win(
                 name, Topic.LIGHT, language
             ):
                 return Reading(monitors, Request(Topic.LIGHT, Verb.SET, percent))
@@ -96,7 +96,7 @@ class Heard:
         for reading in self._readings(plain, language):
             return _as_its_own(reading, plain, language)
         guessed = language.guessed_at
-        if guessed and is_at_risk(plain, self._monitors, self._rivals, language):
+        if guessed and is_at_risk(plain, self._monitors, self._others, language):
             return Reading((), None)
         return None
 
@@ -116,7 +116,7 @@ class Heard:
             # A lamp has no backlight, and no screen.
             only_ours = _has([*phrases[:at], *phrases[at + 1 :]], "backlight", "screen")
             topic = None if only_ours else request.topic
-            if reading.monitors and not self._rivals.win(
+            if reading.monitors and not self._others.win(
                 joined(target.words), topic, language, always=not target.monitors
             ):
                 yield reading
@@ -126,7 +126,7 @@ class Heard:
         chosen = [i for i, one in enumerate(phrases) if "choice" in one.sense.tags]
         if not chosen or _has(phrases, "show", *_CHOSEN):
             return True
-        if chosen[0] < at and self._rivals.has_player(request.choice):
+        if chosen[0] < at and self._others.has_player(request.choice):
             return False  # "Switch the TV to Plotter"
         if phrases[at].monitors or request.topic is Topic.SCALING:
             return True

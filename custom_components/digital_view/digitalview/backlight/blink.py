@@ -26,7 +26,7 @@ _PICTURE = (c.CONTRAST.key, c.BRIGHTNESS.key)
 
 
 class Blinker:
-    """Dips the backlight, or else a picture setting."""
+    """BlinkRecord the backlight, or else a picture setting."""
 
     def __init__(self, session: Session, hardware: Hardware) -> None:
         self._session = session
@@ -61,7 +61,7 @@ class Blinker:
         try:
             if self._session.power.standby:  # Its own button may have woken it since.
                 with suppress(NoReplyError):
-                    greet = self._session.greeter.greet
+                    greet = self._session.handshake.run
                     await self._session.run(KEY, greet, greet=False, repeatable=False)
             for count in range(_DIPS):
                 if count:
@@ -98,7 +98,7 @@ class Blinker:
     async def _is_lit(self, wire: Wire) -> bool:
         session, hardware = self._session, self._hardware
         if session.power.standby:
-            await session.dialogue.read(wire, c.POWER.key)
+            await session.client.read(wire, c.POWER.key)
         if hardware.exists and not session.power.standby:
             await hardware.read(wire)
             return hardware.share != 0
@@ -108,7 +108,7 @@ class Blinker:
         session, key, lowest = self._session, level.key, level.span.low
         if not level.lamp:  # That has just been read.
             await self._read_input(wire)
-            await session.dialogue.read(wire, key)
+            await session.client.read(wire, key)
         step = session.rounding.held(key, session.values.get(key))
         if not isinstance(step, int):
             return False
@@ -117,13 +117,13 @@ class Blinker:
         if low >= step:
             return False
         reach, began = session.rounding.reach(level), session.time()
-        session.dips.began(key, step, (low - reach, min(low + reach, step - 1)))
+        session.blink.began(key, step, (low - reach, min(low + reach, step - 1)))
         session.announce(KEY)  # So that it is stored, in case we are stopped now.
         # A board may ignore a step that it lacks, or take another. Only reading tells.
         await self._write(wire, level, low)
         held = await session.levels.peek(wire, level)
         if low - reach <= held < step:
-            session.dips.began(key, step, (held, held))
+            session.blink.began(key, step, (held, held))
         if shows := held <= (low + step) / 2:
             self._blinked = True
             if (rest := began + _BEAT - session.time()) > 0:
@@ -137,38 +137,38 @@ class Blinker:
 
     async def _put_back(self, wire: Wire, level: Level, held: int) -> None:
         """Undo the dip, unless somebody has set the level since."""
-        session, dips = self._session, self._session.dips
-        if dips.explains(level.key, held):
-            await self._write(wire, level, dips.before)
-            if dips.explains(level.key, await session.levels.peek(wire, level)):
+        session, blink = self._session, self._session.blink
+        if blink.explains(level.key, held):
+            await self._write(wire, level, blink.before)
+            if blink.explains(level.key, await session.levels.peek(wire, level)):
                 raise NoReplyError("no_reply", setting=KEY)  # The next try mends it.
         elif not level.lamp:
             await self._read_input(wire)
-            if not dips.key:  # The dip waits for its input, and no other may begin.
+            if not blink.key:  # The dip waits for its input, and no other may begin.
                 self._last_start = -math.inf
         # While switched off, a 12-bit board reads as dark whatever it holds.
-        if dips.key and held != level.dark:
-            dips.ended()
+        if blink.key and held != level.dark:
+            blink.ended()
             session.announce(KEY)
 
     async def _mend(self, wire: Wire) -> None:
         """Undo a dip that was cut off."""
-        if key := self._session.dips.key:
+        if key := self._session.blink.key:
             level = self._session.board.command(key, Level, "set")
             held = await self._session.levels.peek(wire, level)
             await self._put_back(wire, level, held)
 
     async def _write(self, wire: Wire, level: Level, step: int) -> None:
-        await self._session.dialogue.answers(wire, level.change(level.encode(step)))
+        await self._session.client.answers(wire, level.change(level.encode(step)))
 
     async def _read_input(self, wire: Wire) -> None:
         if self._session.values.get(c.INPUT.key):
-            await self._session.dialogue.read(wire, c.INPUT.key)
+            await self._session.client.read(wire, c.INPUT.key)
 
     def _polled(self, _: Polled) -> None:
         async def mend() -> None:
             with suppress(DigitalViewError):  # The next round tries again.
                 await self._session.run(KEY, self._mend)
 
-        if self._session.dips.key and not self._blinking:
+        if self._session.blink.key and not self._blinking:
             self._session.tasks.start(mend())

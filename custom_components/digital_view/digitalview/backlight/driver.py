@@ -203,7 +203,7 @@ class Driver:
 
     async def _set_in_standby(self, wire: Wire) -> None:
         if share := self._state.level_to_wake_at:
-            await self._session.greeter.reach(wire, KEY)
+            await self._session.handshake.reach(wire, KEY)
             goal = self._state.goal
             parts = goal.parts if goal and not goal.fade else FINEST
             await self._hardware.set_level(wire, share, parts)

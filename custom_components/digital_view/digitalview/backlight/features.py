@@ -60,9 +60,9 @@ class _BacklightView(_Lighting):
 
         async def work(wire: Wire) -> None:
             self._backlight.stepped()
-            await session.dialogue.nudge(wire, setting, argument)
+            await session.client.nudge(wire, setting, argument)
             if c.BACKLIGHT_12_BIT.key in session.board.commands:
-                await session.dialogue.read(wire, c.BACKLIGHT_12_BIT.key)
+                await session.client.read(wire, c.BACKLIGHT_12_BIT.key)
             if setting.key == c.BACKLIGHT_8_BIT.key:
                 self._backlight.announce_level(by_person=True)
 

@@ -138,12 +138,12 @@ class Hardware:
     async def read_level(self, wire: Wire) -> None:
         """Read the level, where that is possible."""
         if self.level.readable:
-            await self._session.dialogue.read(wire, self.level.key)
+            await self._session.client.read(wire, self.level.key)
 
     async def read(self, wire: Wire) -> None:
         """Read the switch and the level."""
         if self.switch:
-            await self._session.dialogue.read(wire, SWITCH)
+            await self._session.client.read(wire, SWITCH)
         await self.read_level(wire)
 
     async def set_level(
@@ -173,12 +173,12 @@ class Hardware:
     async def switch_on(self, wire: Wire, *, check: bool) -> None:
         """Switch it on. If it is believed to be on, `check` makes sure."""
         if (switch := self.switch) and (check or not self.switched_on):
-            await self._session.dialogue.write(wire, switch, True)
+            await self._session.client.write(wire, switch, True)
 
     async def darken(self, wire: Wire) -> None:
         """Turn it off, by its switch if it has one."""
         if switch := self.switch:
-            await self._session.dialogue.write(wire, switch, False)
+            await self._session.client.write(wire, switch, False)
         else:
             self._last_sent = off = self.level.limits.low
             await self._session.levels.set(wire, self.level.key, lambda: off)

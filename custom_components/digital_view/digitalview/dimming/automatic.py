@@ -11,7 +11,7 @@ from ..session.memory import Memory
 from ..session.session import Session
 from .daylight import Daylight, Sun
 from .hold import Hold
-from .meter import Meter
+from .lux_filter import LuxFilter
 from .night_vision import NightVision
 from .thrift import Thrift
 
@@ -43,7 +43,7 @@ class AutomaticDimming:
         self._keeper = backlight.keeper
         self._night_vision = night_vision
         lux = session.preferences.lux
-        self._meter = Meter(*lux, session.time) if lux else None
+        self._sensor = LuxFilter(*lux, session.time) if lux else None
         self._hold = Hold(memory)
         self._thrift = Thrift(session.time)
         self._daylight: Daylight | None = None
@@ -69,7 +69,7 @@ class AutomaticDimming:
 
     def start(self, sun: Sun) -> None:
         """Say where the sun is, and go on as it was left."""
-        self._daylight = daylight = Daylight(self._memory, sun, self._meter)
+        self._daylight = daylight = Daylight(self._memory, sun, self._sensor)
         if self.is_on and self._backlight.exists:
             if self.held and daylight.has_dawned(self._hold.since):
                 self._hold.end()
@@ -78,8 +78,8 @@ class AutomaticDimming:
 
     def note_lux(self, lux: float | None) -> None:
         """Take the light sensor's reading, or None when it has none."""
-        if self._meter:
-            self._meter.note(lux)
+        if self._sensor:
+            self._sensor.note(lux)
 
     def turn_on(self) -> None:
         """Follow the light. If it does already, end a person's hold."""

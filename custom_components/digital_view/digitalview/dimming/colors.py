@@ -95,7 +95,7 @@ class Colors:
     async def are_red(self, wire: Wire) -> bool:
         """Look whether the picture is red only."""
         session = self._session
-        await session.dialogue.read_all(wire, list(self.sources))
+        await session.client.read_all(wire, list(self.sources))
         dark = all(session.values.get(key) == 0 for key in _GREEN_AND_BLUE)
         return dark or self.single_red
 
@@ -108,7 +108,7 @@ class Colors:
         await self._select(wire, temperature := memory.day_temperature)
         if temperature not in memory.day_colors:
             keys = [key for key in sources if key != TEMPERATURE]
-            day = {key: await session.dialogue.read(wire, key) for key in keys}
+            day = {key: await session.client.read(wire, key) for key in keys}
             if None in day.values():
                 raise CommandError("not_applied", setting=KEY)  # There is no way back.
             if day.get(SINGLE) in _REDS:
@@ -142,7 +142,7 @@ class Colors:
             await self._select(wire, temperature)
             # Red is first, and is the only one that may have to come down.
             for key, value in memory.day_colors.get(temperature, {}).items():
-                if await session.dialogue.read(wire, key) != value:
+                if await session.client.read(wire, key) != value:
                     await self._write(wire, key, value)
         self.forget()
 
@@ -152,7 +152,7 @@ class Colors:
             self.temperature_chosen(None)
             return
         before = self._session.values.get(TEMPERATURE)
-        now = await self._session.dialogue.read(wire, TEMPERATURE)
+        now = await self._session.client.read(wire, TEMPERATURE)
         if not self.are_stored or before not in (None, now):
             self.temperature_chosen(now)
 
@@ -163,7 +163,7 @@ class Colors:
     async def _show_single_red(self, wire: Wire) -> None:
         # A refusal sounds like a lost command, so the first is tried twice.
         for red in (_REDS[0], *_REDS):
-            if await self._session.dialogue.read(wire, SINGLE) in _REDS:
+            if await self._session.client.read(wire, SINGLE) in _REDS:
                 return
             with suppress(NoReplyError, CommandError):
                 await self._write(wire, SINGLE, red)
@@ -175,7 +175,7 @@ class Colors:
         session = self._session
         if not isinstance(value, int):
             setting = session.board.command(key, Setting, "set")
-            await session.dialogue.write(wire, setting, value)
+            await session.client.write(wire, setting, value)
             return value
 
         def aim() -> int:

@@ -6,7 +6,7 @@ import math
 import time
 
 from ..session.memory import Memory
-from .meter import CALM, DAWN, Meter
+from .lux_filter import CALM, DAWN, LuxFilter
 
 # For a Unix time, the degrees of the sun's centre above the horizon, before refraction.
 Sun = Callable[[float], float]
@@ -25,14 +25,14 @@ def _between(low: float, high: float, value: float) -> float:
 class Daylight:
     """Owns whether it is night. `share` runs from 0 in the dark to 1 in full day."""
 
-    def __init__(self, memory: Memory, sun: Sun, meter: Meter | None) -> None:
+    def __init__(self, memory: Memory, sun: Sun, sensor: LuxFilter | None) -> None:
         self.share: float | None = None  # Unknown while it waits for a sensor.
         self._memory = memory
         self._sun = sun
-        self._meter = meter
-        self._by_sun = meter is None
-        if meter:
-            meter.start_afresh()
+        self._sensor = sensor
+        self._by_sun = sensor is None
+        if sensor:
+            sensor.start_afresh()
 
     @property
     def night(self) -> bool | None:
@@ -42,33 +42,33 @@ class Daylight:
     def start_afresh(self) -> None:
         """Forget what it was, and do not wait for a sensor that has no reading."""
         self._memory.night = None
-        self._by_sun = not (self._meter and self._meter.start_afresh())
+        self._by_sun = not (self._sensor and self._sensor.start_afresh())
 
     def look(self) -> None:
         """Bring `share` and `night` up to date."""
-        meter = self._meter
-        if meter and (lux := meter.settle()) is not None:
+        sensor = self._sensor
+        if sensor and (lux := sensor.settle()) is not None:
             self._by_sun = False
-            self._read(meter, lux)
-        elif self._by_sun or (meter and meter.is_lost):
+            self._read(sensor, lux)
+        elif self._by_sun or (sensor and sensor.is_lost):
             elevation, self._by_sun = self._sun(time.time()), True
             self.share = _between(_DARK, _BRIGHT, elevation)
             self._memory.night = elevation < _HORIZON
 
     def has_dawned(self, since: float) -> bool:
         """Tell whether the sun has risen since a time. A sensor's past is unknown."""
-        if self._meter:
+        if self._sensor:
             return False
         until = int(min(time.time(), since + _LOOK_BACK))
         moments = (*range(int(since), until, _GLANCE), until)
         nights = (self._sun(moment) < _HORIZON for moment in moments)
         return (True, False) in pairwise(nights)
 
-    def _read(self, meter: Meter, lux: float) -> None:
-        dark, bright, memory = meter.dark, meter.bright, self._memory
+    def _read(self, sensor: LuxFilter, lux: float) -> None:
+        dark, bright, memory = sensor.dark, sensor.bright, self._memory
         # The eye goes by ratios, so 100 lx lies half-way from 10 to 1,000.
         self.share = _between(*map(math.log, (dark, bright, max(lux, dark))))
-        calm, long = meter.extremes(CALM), meter.extremes(DAWN)
+        calm, long = sensor.extremes(CALM), sensor.extremes(DAWN)
         if memory.night is None:
             memory.night = lux < dark
         elif calm and calm[1] < dark:

@@ -25,7 +25,7 @@ class Press(_Order):
         async def work(wire: Wire) -> bytes:
             if action.overwrites:
                 session.events.publish(Overwriting())
-            return await session.dialogue.ask(wire, action.start())
+            return await session.client.ask(wire, action.start())
 
         answer = await session.run(self.key, work, repeatable=False)
         session.schedule.read_again()

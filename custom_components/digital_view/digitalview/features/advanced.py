@@ -144,12 +144,12 @@ class Advanced:
     async def _ask(self, request: Request) -> bytes:
         return await self._session.run(
             request.name,
-            lambda wire: self._session.dialogue.ask(wire, request),
+            lambda wire: self._session.client.ask(wire, request),
             repeatable=request.repeatable,
         )
 
     async def _store(self, change: Request, query: Request, value: bytes) -> None:
-        ask = self._session.dialogue.ask
+        ask = self._session.client.ask
 
         async def work(wire: Wire) -> None:
             answer = await ask(wire, change)

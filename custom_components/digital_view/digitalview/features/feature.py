@@ -104,7 +104,7 @@ class Feature:
         parts = [part for part in sorted(self.sources) if session.board.query(part)]
         if not parts or self.assumed:
             raise self._refusal("get")
-        await session.run(self.key, lambda wire: session.dialogue.read_all(wire, parts))
+        await session.run(self.key, lambda wire: session.client.read_all(wire, parts))
         return self.value
 
     def check(self, value: Value) -> None:

@@ -70,7 +70,7 @@ class _OneSetting(Feature, Generic[_S]):
         session.events.publish(Chosen(self.key))
         await session.run(
             self.key,
-            lambda wire: session.dialogue.nudge(wire, setting, argument),
+            lambda wire: session.client.nudge(wire, setting, argument),
             place=session.board.place(setting),
             repeatable=False,
         )
@@ -132,11 +132,11 @@ class Percent(_OneSetting[Level], Number):
         session, setting = self._session, self._setting
 
         async def work(wire: Wire) -> None:
-            await session.dialogue.read(wire, self.key)
+            await session.client.read(wire, self.key)
             if (now := self.value) is None:
                 # It is outside our range, and only the board knows its neighbours.
                 argument = b"+" if percent > 0 else b"-"
-                await session.dialogue.nudge(wire, setting, argument)
+                await session.client.nudge(wire, setting, argument)
                 return
             share = min(max(now + percent, 0), 100) / 100
             step = await session.levels.set(

@@ -97,7 +97,7 @@ class Screen:
 
     async def _write(self, lines: list[str]) -> None:
         async def work(wire: Wire) -> None:
-            ask = self._session.dialogue.ask
+            ask = self._session.client.ask
             self._used = max(self._used, len(lines))
             for number, line in enumerate(lines, 1):
                 argument = b"S%02d%b\n" % (number, line.encode("ascii"))

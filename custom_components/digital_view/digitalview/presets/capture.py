@@ -10,18 +10,18 @@ from ..protocol.scale import Scale
 from ..protocol.traits import Group
 from ..session.retry import is_away
 from ..transport.wire import Wire
+from .access import MonitorAccess, in_order
 from .fit import has_share, owners
-from .parts import Parts, in_order
 from .preset import Preset
 
 
 class Capture:
     """One reading. If it is `strict`, a setting that stops answering fails it."""
 
-    def __init__(self, parts: Parts, *, strict: bool) -> None:
+    def __init__(self, monitor: MonitorAccess, *, strict: bool) -> None:
         self.skipped: list[str] = []  # The board has them, and gave no usable value.
-        self._parts = parts
-        self._session = parts.session
+        self._monitor = monitor
+        self._session = monitor.session
         self._strict = strict
         self._values: dict[str, Value] = {}
         self._shares: dict[str, float] = {}
@@ -30,16 +30,16 @@ class Capture:
         self, groups: Collection[Group], progress: Callable[[float], None]
     ) -> Preset:
         """Return the settings of some groups, as a preset without a name."""
-        parts, board = self._parts, self._session.board
+        monitor, board = self._monitor, self._session.board
         wanted = {key for key, about in CATALOG.items() if about.group in groups}
         keys = in_order(wanted & {*board.commands, *board.profile.undecided})
         for done, key in enumerate(keys):
             progress(done / len(keys))
-            if setting := await parts.find(key):
+            if setting := await monitor.find(key):
                 await self._take(setting)
-        if BACKLIGHT in wanted and await parts.find_backlight():
+        if BACKLIGHT in wanted and await monitor.find_backlight():
             await self._take_backlight()
-        showing = await parts.showing() if Group.PICTURE in groups else None
+        showing = await monitor.showing() if Group.PICTURE in groups else None
         return Preset("", board.model.key, self._values, self._shares, showing)
 
     async def _take(self, setting: Setting) -> None:
@@ -47,9 +47,9 @@ class Capture:
         given_up = session.schedule.keeps_missing(key)
 
         async def work(wire: Wire) -> Value:
-            if not await self._parts.look(wire, key):
+            if not await self._monitor.look(wire, key):
                 return None
-            shown = self._parts.by_day(key)
+            shown = self._monitor.by_day(key)
             if isinstance(shown, int) and isinstance(setting, Level):
                 self._note_share(setting, shown)
             return session.rounding.held(key, shown)
@@ -58,7 +58,7 @@ class Capture:
         value = None
         try:
             if set(owners(setting, session.board)).isdisjoint(self.skipped):
-                value = await self._parts.turn(work)
+                value = await self._monitor.turn(work)
         except NoReplyError as error:
             if is_away(error):
                 raise
@@ -75,9 +75,9 @@ class Capture:
             self._shares[level.key] = share
 
     async def _take_backlight(self) -> None:
-        backlight = self._parts.backlight
+        backlight = self._monitor.backlight
         await self._session.until_done(BACKLIGHT)
-        await self._parts.look_at_backlight()
+        await self._monitor.look_at_backlight()
         # Never "off", which would make it a preset that leaves the screen dark.
         if (share := backlight.lit_share) is None:
             self.skipped.append(BACKLIGHT)

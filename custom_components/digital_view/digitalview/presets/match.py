@@ -1,17 +1,19 @@
 """Whether a monitor still holds a preset, going by what it last said. No I/O."""
 
 from ..backlight.hardware import KEY as BACKLIGHT
+from .access import MonitorAccess
 from .fit import backlight_for, value_for
-from .parts import Parts
 from .preset import Preset
 
 
-def matches(preset: Preset, parts: Parts) -> bool:
+def matches(preset: Preset, monitor: MonitorAccess) -> bool:
     """Tell whether all agrees that this model has on this input, and that is some."""
     agrees = False
     for key in preset.keys:
         same = (
-            _backlight(preset, parts) if key == BACKLIGHT else _one(preset, key, parts)
+            _backlight(preset, monitor)
+            if key == BACKLIGHT
+            else _one(preset, key, monitor)
         )
         if same is False:
             return False
@@ -19,11 +21,11 @@ def matches(preset: Preset, parts: Parts) -> bool:
     return agrees
 
 
-def _one(preset: Preset, key: str, parts: Parts) -> bool | None:
-    session = parts.session
+def _one(preset: Preset, key: str, monitor: MonitorAccess) -> bool | None:
+    session = monitor.session
     if (wanted := value_for(preset, key, session.board)) is None:
         return None
-    schedule, shown = session.schedule, parts.by_day(key)
+    schedule, shown = session.schedule, monitor.by_day(key)
     if session.board.commands[key].conditional and (
         key not in session.values or schedule.has_missed(key)
     ):
@@ -32,8 +34,8 @@ def _one(preset: Preset, key: str, parts: Parts) -> bool | None:
     return same and not schedule.keeps_missing(key)
 
 
-def _backlight(preset: Preset, parts: Parts) -> bool | None:
-    backlight, session = parts.backlight, parts.session
+def _backlight(preset: Preset, monitor: MonitorAccess) -> bool | None:
+    backlight, session = monitor.backlight, monitor.session
     if (wanted := backlight_for(preset, session.board, backlight.hardware)) is None:
         return None
     share, scale = backlight.lit_share, backlight.hardware.scale

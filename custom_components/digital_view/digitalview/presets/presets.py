@@ -14,13 +14,13 @@ from ..session.events import Changed, Chosen, CommandsFound
 from ..session.memory import Memory
 from ..spelling import pick
 from ..transport.queue import MAX_WAITING, TOGETHER
+from .access import KEY, MonitorAccess
 from .capture import Capture
 from .match import matches
-from .parts import KEY, Parts
 from .preset import Preset
 from .restoration import Outcome, Restoration
 from .saver import Saver
-from .shelf import BEFORE_EARLIER_RESET, BEFORE_RESET, Shelf
+from .store import BEFORE_EARLIER_RESET, BEFORE_RESET, PresetStore
 
 GROUPS = tuple(group.value for group in Group if group is not Group.RISKY)
 
@@ -38,12 +38,12 @@ def _groups(include: Iterable[str]) -> frozenset[Group]:
 class Presets:
     """Saves and applies one preset at a time. The listener hears of them as `KEY`."""
 
-    def __init__(self, parts: Parts, memory: Memory, saver: Saver) -> None:
-        self._parts = parts
+    def __init__(self, monitor: MonitorAccess, memory: Memory, saver: Saver) -> None:
+        self._monitor = monitor
         self._memory = memory
         self._saver = saver
-        self._session = parts.session
-        self._shelf = Shelf()
+        self._session = monitor.session
+        self._store = PresetStore()
         self._sources: set[str] = set()
         self._one_at_a_time = asyncio.Lock()
         self._under_way: list[Restoration] = []
@@ -59,12 +59,12 @@ class Presets:
     @property
     def names(self) -> list[str]:
         """Return the names, by the alphabet."""
-        return self._shelf.names
+        return self._store.names
 
     @property
     def stored(self) -> tuple[Preset, ...]:
         """Return what to keep, for `load`."""
-        return self._shelf.presets
+        return self._store.presets
 
     @property
     def sources(self) -> set[str]:
@@ -74,22 +74,22 @@ class Presets:
     @property
     def current(self) -> str | None:
         """Return the preset that the monitor matches: of several, the last used."""
-        found = (one for one in reversed(self.stored) if matches(one, self._parts))
+        found = (one for one in reversed(self.stored) if matches(one, self._monitor))
         return next((preset.name for preset in found), None)
 
     def load(self, presets: Iterable[Preset]) -> None:
         """Start from stored presets."""
-        self._shelf.load(presets)
+        self._store.load(presets)
         self._find_sources()
 
     def get(self, name: str) -> Preset:
         """Return a preset, whatever the case and the outer spaces of its name."""
-        return self._shelf.get(name)
+        return self._store.get(name)
 
     async def save(self, name: str, include: Iterable[str] = GROUPS[:1]) -> list[str]:
         """Save the monitor as it is now. Return the settings that gave no value."""
         groups = _groups(include)
-        name = self._shelf.name_for(name, self._saving)
+        name = self._store.name_for(name, self._saving)
         if len(self._saving) >= MAX_WAITING:
             raise CommandError("queue_full", port=self._session.link.name)
         self._saving.append(name)
@@ -98,19 +98,19 @@ class Presets:
             if not preset.keys:
                 names = ", ".join(sorted(group.value for group in groups))
                 raise InvalidInputError("preset_empty", groups=names)
-            await self._change(lambda shelf: shelf.put(name, preset))
+            await self._change(lambda store: store.put(name, preset))
         finally:
             self._saving.remove(name)
         return list(skipped)
 
     def delete(self, name: str) -> None:
         """Delete a preset, without waiting for the `Saver`."""
-        self._shelf.remove(name)
-        self._shelf_changed()
+        self._store.remove(name)
+        self._store_changed()
 
     async def remove(self, name: str) -> None:
         """Delete a preset, unless the `Saver` fails."""
-        await self._change(lambda shelf: shelf.remove(name))
+        await self._change(lambda store: store.remove(name))
 
     async def read(
         self,
@@ -121,7 +121,7 @@ class Presets:
     ) -> _Reading:
         """Return the monitor's settings, and those that gave no value."""
         async with self._one_at_a_time:
-            capture = Capture(self._parts, strict=strict)
+            capture = Capture(self._monitor, strict=strict)
             return await capture.run(groups, progress), capture.skipped
 
     async def apply(
@@ -138,7 +138,7 @@ class Presets:
         """
         check_fade(fade)
         session = self._session
-        restoration = Restoration(self._parts, preset, leave, dry=dry_run)
+        restoration = Restoration(self._monitor, preset, leave, dry=dry_run)
         for key, time in self._chosen_at.items():
             if session.is_busy(key) and session.time() <= time + TOGETHER:
                 restoration.chosen(key)
@@ -148,7 +148,7 @@ class Presets:
         try:
             async with self._one_at_a_time:
                 outcome = await restoration.run(fade)
-            self._shelf.used(preset)
+            self._store.used(preset)
         finally:
             self._under_way.remove(restoration)
             session.announce(KEY)
@@ -178,13 +178,13 @@ class Presets:
                     memory.after_reset = dict(after.values)
                     await self._saver.save_memory()
 
-    def _keep_before_reset(self, picture: Preset, shelf: Shelf) -> None:
-        older = shelf.find(BEFORE_RESET)
+    def _keep_before_reset(self, picture: Preset, store: PresetStore) -> None:
+        older = store.find(BEFORE_RESET)
         # What the last reset left was never seen, so this picture may be just that.
         unsure = self._memory.after_reset is None
         if older and unsure and older.values != picture.values:
-            shelf.put(BEFORE_EARLIER_RESET, older)
-        shelf.put(BEFORE_RESET, picture)
+            store.put(BEFORE_EARLIER_RESET, older)
+        store.put(BEFORE_RESET, picture)
 
     async def _shared_reading(self, groups: frozenset[Group]) -> _Reading:
         """Read the monitor once for all who are waiting for the same groups."""
@@ -193,7 +193,7 @@ class Presets:
             if not shared:
                 # Whoever comes from now on may have changed what was read already.
                 self._next_reading.pop(groups, None)
-                capture = Capture(self._parts, strict=True)
+                capture = Capture(self._monitor, strict=True)
                 try:
                     preset = await capture.run(groups, lambda _: None)
                 except DigitalViewError as error:
@@ -204,21 +204,21 @@ class Presets:
             raise outcome.with_traceback(None)
         return outcome
 
-    async def _change(self, change: Callable[[Shelf], None]) -> None:
-        """Change the shelf, once the result is on the disk."""
+    async def _change(self, change: Callable[[PresetStore], None]) -> None:
+        """Change the store, once the result is on the disk."""
         async with self._writing:
-            change(draft := Shelf(self.stored))
+            change(draft := PresetStore(self.stored))
             await self._saver.save_presets(draft.presets)
-            change(self._shelf)
-        self._shelf_changed()
+            change(self._store)
+        self._store_changed()
 
-    def _shelf_changed(self) -> None:
+    def _store_changed(self) -> None:
         self._find_sources()
         self._session.announce(KEY)
 
     def _find_sources(self) -> None:
         keys = {key for preset in self.stored for key in preset.keys}
-        backlight = self._parts.backlight
+        backlight = self._monitor.backlight
         if BACKLIGHT in keys and backlight.exists:
             keys |= backlight.hardware.keys
         self._sources = keys & self._session.board.commands.keys()

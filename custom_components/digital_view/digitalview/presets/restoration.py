@@ -17,8 +17,8 @@ from ..protocol.traits import Group
 from ..session.retry import is_away
 from ..transport.queue import TOGETHER
 from ..transport.wire import Wire
+from .access import MonitorAccess, in_order
 from .fit import backlight_for, owners, value_for
-from .parts import Parts, in_order
 from .preset import Preset
 
 _SYNC = 3.0  # Seconds that a new input may take to have a picture (I).
@@ -47,10 +47,15 @@ class Restoration:
     """
 
     def __init__(
-        self, parts: Parts, preset: Preset, leave: Collection[str], *, dry: bool
+        self,
+        monitor: MonitorAccess,
+        preset: Preset,
+        leave: Collection[str],
+        *,
+        dry: bool,
     ) -> None:
-        self._parts = parts
-        self._session = parts.session
+        self._monitor = monitor
+        self._session = monitor.session
         self._preset = preset
         self._leave = leave
         self._dry = dry
@@ -106,11 +111,11 @@ class Restoration:
             return
         if self._away:
             raise self._away  # Or each setting would wait for a dead monitor.
-        session, setting = self._session, await self._parts.find(key)
+        session, setting = self._session, await self._monitor.find(key)
         if setting is None or self._wanted(key) is None:
             self._outcome.skipped.append(key)
             return
-        self._parts.outbox.discard(key)
+        self._monitor.outbox.discard(key)
         while (turn := await self._take_turn(setting)) is not _Turn.OVER:
             if turn is _Turn.TOO_EARLY:
                 await session.until_done(key, *setting.parents)
@@ -129,12 +134,12 @@ class Restoration:
         )
         self._wait = 0.0
         try:
-            return await self._parts.turn(partial(self._work, setting), place)
+            return await self._monitor.turn(partial(self._work, setting), place)
         except NoReplyError:
             if self._dry or not session.power.standby:
                 raise
         if self._is_ours(setting):
-            self._parts.outbox.keep(key, self._wanted(key))
+            self._monitor.outbox.keep(key, self._wanted(key))
             self._settle(setting, changed=True)
         return _Turn.OVER
 
@@ -146,7 +151,7 @@ class Restoration:
             # Its value for the other input or color temperature cannot be seen.
             self._settle(setting, changed=True)
             return _Turn.OVER
-        if not await self._parts.look(wire, key):
+        if not await self._monitor.look(wire, key):
             return _Turn.SILENT
         if (turn := self._obstacle(setting)) is not None:
             return turn
@@ -166,7 +171,7 @@ class Restoration:
 
     def _is_ours(self, setting: Setting) -> bool:
         """Tell whether it is to be written. If not, see to what happens instead."""
-        key, outcome, vision = setting.key, self._outcome, self._parts.night_vision
+        key, outcome, vision = setting.key, self._outcome, self._monitor.night_vision
         if key in self._overruled:
             return False
         if not setting.parents.isdisjoint(outcome.missing):
@@ -189,7 +194,7 @@ class Restoration:
     def _has_other_owner(self, setting: Setting) -> bool:
         values = self._preset.values
         return not self._dry and any(
-            owner in values and self._parts.by_day(owner) != values[owner]
+            owner in values and self._monitor.by_day(owner) != values[owner]
             for owner in owners(setting, self._session.board)
         )
 
@@ -198,7 +203,7 @@ class Restoration:
         if key == c.INPUT.key:
             self._synced_at = session.time() + _SYNC
         if not (isinstance(setting, Level) and setting.percent):
-            await session.dialogue.write(wire, setting, self._wanted(key))
+            await session.client.write(wire, setting, self._wanted(key))
             return
 
         def aim() -> int:
@@ -227,20 +232,22 @@ class Restoration:
             return False
         if self._same_source is None:
             known = preset.showing not in (None, NO_SIGNAL)
-            self._same_source = known and preset.showing == await self._parts.showing()
+            self._same_source = (
+                known and preset.showing == await self._monitor.showing()
+            )
         return self._same_source and not self._session.power.standby
 
     async def _backlight(self, fade: float) -> None:
-        session, backlight = self._session, self._parts.backlight
+        session, backlight = self._session, self._monitor.backlight
         hardware = backlight.hardware
         if BACKLIGHT in self._overruled:
             return
-        await self._parts.find_backlight()
+        await self._monitor.find_backlight()
         if (share := backlight_for(self._preset, session.board, hardware)) is None:
             self._outcome.skipped.append(BACKLIGHT)
             return
         try:
-            await self._parts.look_at_backlight()
+            await self._monitor.look_at_backlight()
         except NoReplyError:
             if self._dry or not session.power.standby:
                 raise

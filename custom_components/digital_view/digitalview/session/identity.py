@@ -18,7 +18,7 @@ from ..errors import DigitalViewError
 from ..protocol import commands as c
 from ..protocol.grammar import Reading
 from ..protocol.traits import Pace
-from .errands import Errands
+from .background import BackgroundClient
 from .session import Session
 
 _INTERVAL = 38.0  # Seconds between two glances, which makes eight rounds.
@@ -29,9 +29,9 @@ _FILLED_IN = ("identity", "commands", "pending", "expected", "identified_late")
 class Identity:
     """Glances at the board now and then, and looks closely if anything is amiss."""
 
-    def __init__(self, session: Session, errands: Errands) -> None:
+    def __init__(self, session: Session, background: BackgroundClient) -> None:
         self._session = session
-        self._errands = errands
+        self._background = background
         self._glanced_at = -math.inf
         self._missing: set[str] = set()
         profile = self._vouched = session.board.profile
@@ -69,7 +69,7 @@ class Identity:
             return await self._looks_right()
         # In the envelope each question takes long, and most others give a maker.
         maker = replace(c.MAKER.query(), may_be_silent=True)
-        return not await answer_to(self._errands.ask, maker)
+        return not await answer_to(self._background.ask, maker)
 
     async def complete(self) -> None:
         """Ask once more who it is, if set-up may have missed some of that."""
@@ -82,7 +82,7 @@ class Identity:
         return next((sign for sign in SIGNS if sign.key in identity), None)
 
     async def _looks_right(self) -> bool:
-        profile, ask = self._session.board.profile, self._errands.ask
+        profile, ask = self._session.board.profile, self._background.ask
         if sign := self._sign:
             name, request = profile.identity[sign.key], sign.query()
             if profile.address is None:
@@ -90,7 +90,7 @@ class Identity:
             for _ in range(2):
                 if answer := await answer_to(ask, request):
                     return sign.decode(answer) == name
-                await self._errands.roll_call()
+                await self._background.check_presence()
             return False
         for sign in (c.BOARD_NUMBER, c.MAKER)[: 1 if profile.address is None else 2]:
             if await answer_to(ask, replace(sign.query(), may_be_silent=True)):
@@ -123,10 +123,10 @@ class Identity:
         self._incomplete = False
 
     async def _look(self) -> Profile:
-        session, errands = self._session, self._errands
+        session, background = self._session, self._background
         known = session.board.profile
-        inventory = Inventory(errands.ask, Profile(known.address))
-        await errands.roll_call()
+        inventory = Inventory(background.ask, Profile(known.address))
+        await background.check_presence()
         await identify(inventory)
         found = inventory.profile
         if not any(
@@ -137,7 +137,7 @@ class Identity:
             for key in LANDMARKS:
                 await inventory.examine(c.COMMANDS[key], model)
         # What was silent counts only if the board was there throughout.
-        await errands.roll_call()
+        await background.check_presence()
         return inventory.profile
 
 

@@ -13,7 +13,7 @@ from ..protocol import commands as c
 from ..protocol.grammar import Command
 from ..protocol.traits import Pace
 from ..transport.wire import Wire
-from .errands import Errands
+from .background import BackgroundClient
 from .session import Session
 
 _SEARCH_TIME, _CATCHING_UP = 1.0, 4.0  # Seconds of one round.
@@ -28,9 +28,9 @@ _NEWER = frozenset(
 class Learner:
     """Asks again for the commands that have not answered, a few in each round."""
 
-    def __init__(self, session: Session, errands: Errands) -> None:
+    def __init__(self, session: Session, background: BackgroundClient) -> None:
         self._session = session
-        self._errands = errands
+        self._background = background
         self._measured_at = -math.inf
         profile = session.board.profile
         self._unasked = frozenset() if profile.timing else _NEWER - profile.commands
@@ -69,7 +69,7 @@ class Learner:
         if session.pacer.doubts_gap and rested and session.board.profile.hello:
             self._measured_at = session.time()
             with suppress(NoReplyError):
-                await self._errands.run(session.pacer.measure_gap)
+                await self._background.run(session.pacer.measure_gap)
 
     async def learn(self) -> None:
         """Do one round's share of searching, and store the timing."""
@@ -97,19 +97,19 @@ class Learner:
 
     async def look_for(self, key: str) -> None:
         """Examine a command that the board has neither answered nor denied."""
-        board, errands = self._session.board, self._errands
+        board, background = self._session.board, self._background
         if key not in board.profile.undecided or not self._askable([key]):
             return
         command, before = c.COMMANDS[key], board.profile
         if command.endangers:
             # In one turn, or putting a setting back could undo somebody's command.
-            inventory = await errands.run(partial(self._examine_on, command))
+            inventory = await background.run(partial(self._examine_on, command))
         else:
-            inventory = await self._examine(command, errands.ask)
+            inventory = await self._examine(command, background.ask)
         found = inventory.profile
-        cut_off = command.endangers and self._session.dialogue.unanswered
+        cut_off = command.endangers and self._session.client.unanswered
         if cut_off or (key in found.pending and key in before.expected):
-            await errands.roll_call()  # Its silence counts only if it is there.
+            await background.check_presence()  # Its silence counts only if it is there.
         # Only this key's part, since another search may have ended meanwhile.
         now = board.profile
         board.learn(
@@ -123,7 +123,7 @@ class Learner:
             self._session.announce()
 
     async def _examine_on(self, command: Command, wire: Wire) -> Inventory:
-        return await self._examine(command, partial(self._session.dialogue.ask, wire))
+        return await self._examine(command, partial(self._session.client.ask, wire))
 
     async def _examine(self, command: Command, ask: Ask) -> Inventory:
         board = self._session.board

@@ -14,7 +14,7 @@ from ..protocol import commands as c
 from ..protocol.grammar import Level, Range
 from ..transport.wire import Wire
 from .board import Board
-from .dialogue import Dialogue
+from .client import Client
 from .events import Events, Heard
 from .rounding import Rounding, drops_bits
 from .values import Values
@@ -36,14 +36,14 @@ class Levels:
         self,
         board: Board,
         values: Values,
-        dialogue: Dialogue,
+        client: Client,
         rounding: Rounding,
         events: Events,
     ) -> None:
         self.doubts: dict[str, int] = {}  # For a level, a step that it has ignored.
         self._board = board
         self._values = values
-        self._dialogue = dialogue
+        self._client = client
         self._rounding = rounding
         self._unanswered: set[str] = set()
         self._lit_from: dict[str, int] = {}
@@ -59,9 +59,9 @@ class Levels:
         for _ in range(3):  # It may have to learn both ends.
             level, step = self._board.command(key, Level, "set"), aim()
             if not level.readable:
-                await self._dialogue.write(wire, level, step)
+                await self._client.write(wire, level, step)
                 return step
-            if await self._dialogue.holds(wire, level, step):
+            if await self._client.holds(wire, level, step):
                 return step
             if await self._write(wire, level, step, check=check):
                 return step
@@ -102,7 +102,7 @@ class Levels:
         elif held.as_sent and not self._rounding.stopped_again(key, held.step):
             # So far it is a person's change.
             self._values.note(key, step, ours=True)
-            await self._dialogue.read(wire, key)
+            await self._client.read(wire, key)
             return True
         elif await self._is_end(wire, level, step, held):
             end = "high" if step > held.step else "low"
@@ -230,7 +230,7 @@ class Levels:
     ) -> _Held:
         """Send a step, and return what the board has made of it."""
         self._rounding.forget(level.key)
-        answer = await self._dialogue.ask(wire, level.change(level.encode(step)))
+        answer = await self._client.ask(wire, level.change(level.encode(step)))
         told = (
             level.number(answer) if answer.upper() not in (b"", level.absent) else None
         )
@@ -244,10 +244,10 @@ class Levels:
     async def peek(self, wire: Wire, level: Level) -> int:
         """Read the step that the board holds, without making it the value."""
         try:
-            answer = await self._dialogue.ask(wire, level.ask(b"?"))
+            answer = await self._client.ask(wire, level.ask(b"?"))
         except NoReplyError:
             # Or one lost reply would undo all the writes that led here.
-            answer = await self._dialogue.ask(wire, level.ask(b"?"))
+            answer = await self._client.ask(wire, level.ask(b"?"))
         if answer.upper() == level.absent:
             raise CommandError("not_applied", setting=level.key)
         return level.number(answer)

@@ -89,7 +89,7 @@ class Memory:
     # Owned by `Presets`.
     # The picture that a reset left.
     after_reset: dict[str, Value] | None = field(default=None, kw_only=True)
-    # Owned by `Dips`.
+    # Owned by `BlinkRecord`.
     dipped: str = ""  # A level that a blink has lowered.
     # The lowest and the highest step that it may hold now, and the one before.
     dip_steps: list[int] = field(default_factory=lambda: [0, 0, 0])

@@ -65,13 +65,13 @@ class Outbox:
         async def work(wire: Wire) -> None:
             value = choose()
             try:
-                await session.greeter.reach(wire, key)
+                await session.handshake.reach(wire, key)
                 if look_first and session.values.get(key) != value:
-                    await session.dialogue.read(wire, key)
+                    await session.client.read(wire, key)
                 if isinstance(setting, Level) and setting.percent:
                     value = await session.levels.set(wire, key, choose)
                 else:
-                    await session.dialogue.write(wire, setting, value)
+                    await session.client.write(wire, setting, value)
             except NoReplyError:
                 if session.power.standby:
                     self._memory.waiting[key] = value

@@ -8,8 +8,8 @@ from ..errors import DigitalViewError, NoReplyError
 from ..protocol import commands as c
 from ..protocol.grammar import Setting
 from ..protocol.traits import Pace
+from .background import AsleepError, BackgroundClient
 from .connection import KEY as CONNECTION
-from .errands import AsleepError, Errands
 from .events import Outdated, Polled, Unchecked
 from .identity import Identity
 from .learner import Learner
@@ -31,10 +31,10 @@ class Poller:
         self._session = session
         self._schedule = session.schedule
         self._presence = session.presence
-        self._errands = errands = Errands(session)
-        self._identity = Identity(session, errands)
-        self._learner = Learner(session, errands)
-        self._watch = SignalWatch(session, errands)
+        self._background = background = BackgroundClient(session)
+        self._identity = Identity(session, background)
+        self._learner = Learner(session, background)
+        self._watch = SignalWatch(session, background)
         self._source: tuple[object, ...] | None = None
         self._last_read = ""
         self._checking = False
@@ -60,7 +60,7 @@ class Poller:
         presence.round_began()
         dead_unit = (
             session.link.units > 1
-            and self._errands.silent_at
+            and self._background.silent_at
             and not presence.answering
         )
         if dead_unit and self._schedule.round % _DEAD_UNIT_ROUNDS:
@@ -75,14 +75,14 @@ class Poller:
             if was_there and not presence.reachable and isinstance(error, NoReplyError):
                 await self._blame_port()
             if not presence.reachable:
-                session.greeter.greet_again(forget_line=True)
+                session.handshake.require(forget_line=True)
         session.announce()
         self.polled.set()
 
     async def _blame_port(self) -> None:
         """Tell a dead serial server from a silent monitor, before the cause shows."""
         try:
-            await self._errands.reconnect()
+            await self._background.reconnect()
         except DigitalViewError as error:
             self._presence.round_failed(error)
 
@@ -97,7 +97,7 @@ class Poller:
         session = self._session
         with suppress(NoReplyError, AsleepError):
             await session.run(
-                "hello", session.greeter.say_hello, greet=False, repeatable=False
+                "hello", session.handshake.say_hello, greet=False, repeatable=False
             )
             return await self._identity.recognizes()
         return False
@@ -108,7 +108,7 @@ class Poller:
         for key in (due := self._schedule.due()):
             await self._read(key)
         if must_ask and not due:
-            await self._errands.roll_call()
+            await self._background.check_presence()
         if self._source_changed():
             for key in self._schedule.due(only_unread=True):
                 await self._read(key)
@@ -126,12 +126,12 @@ class Poller:
 
     async def _welcome(self) -> None:
         """Check who answers after a start or an absence, before believing it."""
-        await self._errands.greet()
+        await self._background.greet()
         self._identity.glance_soon()
         if self._identity.has_sign or self._presence.wrong_board:
             await self._identity.check()
         self._schedule.read_again()
-        self._errands.welcomed()
+        self._background.welcomed()
 
     async def _catch_up(self) -> None:
         """Read values that are out of date, without waiting for the next round."""
@@ -186,7 +186,7 @@ class Poller:
         if await self._answers(key, may_be_silent=unlikely):
             return
         if not silent or schedule.all_silent:
-            await self._errands.roll_call()
+            await self._background.check_presence()
         if not unlikely:
             # It is there, so it was dozing, deaf, or still sending a longer reply.
             session.board.forget_width(key)
@@ -205,7 +205,7 @@ class Poller:
         )
 
     async def _answers(self, key: str, *, may_be_silent: bool) -> bool:
-        answered = await self._errands.read(key, may_be_silent=may_be_silent)
+        answered = await self._background.read(key, may_be_silent=may_be_silent)
         if answered and key == c.INPUT_STATUS.key:
             self._watch.keep_up()
         # Half of a new resolution would be a wrong one.

@@ -16,12 +16,12 @@ from ..transport.pacer import Pacer
 from ..transport.queue import TRIES, Place, Rules
 from ..transport.timing import FixedTiming
 from ..transport.wire import Wire
+from .blink_record import BlinkRecord
 from .board import Board
+from .client import Client
 from .connection import Connection
-from .dialogue import Dialogue
-from .dips import Dips
 from .events import Changed, Events, Settled
-from .greeter import Greeter
+from .handshake import Handshake
 from .levels import Levels
 from .memory import Memory
 from .power import Power
@@ -66,14 +66,14 @@ class Session:
         hello = profile.hello or HELLO
         self.pacer = Pacer(profile.address, profile.timing, fixed, hello=hello)
         self.rounding = Rounding(self.board, memory, events)
-        self.dips = Dips(memory, self.board, self.values, events)
-        self.dialogue = Dialogue(
-            self.board, self.values, self.pacer, self.rounding, self.dips
+        self.blink = BlinkRecord(memory, self.board, self.values, events)
+        self.client = Client(
+            self.board, self.values, self.pacer, self.rounding, self.blink
         )
         self.levels = Levels(
-            self.board, self.values, self.dialogue, self.rounding, events
+            self.board, self.values, self.client, self.rounding, events
         )
-        self.greeter = Greeter(self.board, self.dialogue, self.power)
+        self.handshake = Handshake(self.board, self.client, self.power)
         self._under_way: Counter[str] = Counter()
         self._progress = asyncio.Event()
 
@@ -96,12 +96,12 @@ class Session:
             try:
                 with self._busy(name):  # It outlasts a caller that is cancelled.
                     if greet:
-                        await self.greeter.reach(wire, name)
+                        await self.handshake.reach(wire, name)
                     return await work(wire)
             except (NoReplyError, CommandError) as error:
                 if isinstance(error, NoReplyError):
                     # That flushes a late reply, and turns acknowledges on.
-                    self.greeter.greet_again()
+                    self.handshake.require()
                 raise type(error)(error.reason, setting=name) from None
             finally:
                 self.announce()

@@ -6,7 +6,7 @@ from contextlib import suppress
 from ..errors import DigitalViewError
 from ..protocol.commands import INPUT_STATUS
 from ..protocol.readings import NO_SIGNAL
-from .errands import AsleepError, Errands
+from .background import AsleepError, BackgroundClient
 from .session import Session
 
 _KEY = INPUT_STATUS.key
@@ -21,10 +21,10 @@ class SignalWatch:
     Only on a plain line, since a question in the envelope takes a tenth of a second.
     """
 
-    def __init__(self, session: Session, errands: Errands) -> None:
+    def __init__(self, session: Session, background: BackgroundClient) -> None:
         self.running = False
         self._session = session
-        self._errands = errands
+        self._background = background
         self._until = 0.0
 
     @property
@@ -62,7 +62,7 @@ class SignalWatch:
                     if not self._is_needed:
                         return
                     began = session.time()
-                    misses = 0 if await self._errands.read(_KEY) else misses + 1
+                    misses = 0 if await self._background.read(_KEY) else misses + 1
                     session.announce()
                     rest = max(began + period - session.time(), least_rest)
         finally:

@@ -20,7 +20,7 @@ async def wake(
     session: Session, prepare: Callable[[Wire], Awaitable[None]], rest: float
 ) -> None:
     """Turn it on. In standby, `prepare` gets the line first, and may fail."""
-    power, dialogue = session.power, session.dialogue
+    power, client = session.power, session.client
     called = False
 
     async def work(wire: Wire) -> None:
@@ -32,12 +32,12 @@ async def wake(
                 power.expect_warm_up()
                 called = True
         else:
-            await session.greeter.greet(wire)
+            await session.handshake.run(wire)
         try:
-            await dialogue.write(wire, POWER, True)
+            await client.write(wire, POWER, True)
         except NoReplyError:
             if asleep:
-                await dialogue.answers(wire, ACKNOWLEDGES_ON)
+                await client.answers(wire, ACKNOWLEDGES_ON)
             raise
 
     await session.run(
@@ -57,11 +57,11 @@ async def sleep(session: Session) -> None:
     async def work(wire: Wire) -> None:
         asleep = power.standby
         try:
-            if await session.greeter.greet(wire):
+            if await session.handshake.run(wire):
                 # Or the values that it keeps in standby would be another input's.
                 with suppress(NoReplyError):
-                    await session.dialogue.read_all(wire, session.schedule.outdated)
-                await session.dialogue.write(wire, POWER, False)
+                    await session.client.read_all(wire, session.schedule.outdated)
+                await session.client.write(wire, POWER, False)
         except NoReplyError:
             # Standby sounds like silence, but a monitor that is waking is deaf too.
             if not asleep or power.is_warming_up():

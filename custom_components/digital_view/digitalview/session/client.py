@@ -8,13 +8,13 @@ from ..protocol.commands import POWER
 from ..protocol.grammar import Request, Setting, Value
 from ..transport.pacer import Pacer
 from ..transport.wire import Wire
+from .blink_record import BlinkRecord
 from .board import Board
-from .dips import Dips
 from .rounding import Rounding
 from .values import Values
 
 
-class Dialogue:
+class Client:
     """Turns exchanges into values.
 
     It runs inside the link's work, one piece at a time. So the values change in
@@ -22,14 +22,19 @@ class Dialogue:
     """
 
     def __init__(
-        self, board: Board, values: Values, pacer: Pacer, rounding: Rounding, dips: Dips
+        self,
+        board: Board,
+        values: Values,
+        pacer: Pacer,
+        rounding: Rounding,
+        blink: BlinkRecord,
     ) -> None:
         self.unanswered = 0  # Requests in a row.
         self._board = board
         self._values = values
         self._pacer = pacer
         self._rounding = rounding
-        self._dips = dips
+        self._blink = blink
 
     async def ask(self, wire: Wire, request: Request) -> bytes:
         """Make one exchange with this monitor."""
@@ -56,7 +61,7 @@ class Dialogue:
         if may_be_silent:
             request = replace(request, may_be_silent=True)
         held = self._board.decode(key, await self.ask(wire, request))
-        value, ours = self._rounding.undo(key, self._dips.hide(key, held))
+        value, ours = self._rounding.undo(key, self._blink.hide(key, held))
         self._values.note(key, value, ours=ours)
         return value
 

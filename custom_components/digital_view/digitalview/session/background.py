@@ -21,7 +21,7 @@ class AsleepError(Exception):
     """The monitor is in standby, and answers nothing but its power."""
 
 
-class Errands:
+class BackgroundClient:
     """Greets the monitor before each piece of work, and notes how it was away."""
 
     def __init__(self, session: Session) -> None:
@@ -50,10 +50,10 @@ class Errands:
 
         async def work(wire: Wire) -> bytes:
             try:
-                return await session.dialogue.ask(wire, request)
+                return await session.client.ask(wire, request)
             except NoReplyError:
                 if self._is_too_quiet(wire):
-                    session.greeter.greet_again()
+                    session.handshake.require()
                     await self._greet(wire)
                 raise
 
@@ -61,11 +61,11 @@ class Errands:
 
     async def read(self, key: str, *, may_be_silent: bool = False) -> bool:
         """Read a value, and tell whether it was answered."""
-        dialogue = self._session.dialogue
+        client = self._session.client
 
         async def work(wire: Wire) -> bool:
             with suppress(NoReplyError):
-                await dialogue.read(wire, key, may_be_silent=may_be_silent)
+                await client.read(wire, key, may_be_silent=may_be_silent)
                 return True
             return False
 
@@ -79,9 +79,9 @@ class Errands:
         """Have the link replace a connection that has gone mute. Nothing is sent."""
         await self._session.link.run(_nothing, self._rules)
 
-    async def roll_call(self) -> None:
+    async def check_presence(self) -> None:
         """Raise unless the monitor is there now."""
-        self._session.greeter.greet_again()
+        self._session.handshake.require()
         await self.greet()
 
     def welcomed(self) -> None:
@@ -94,14 +94,14 @@ class Errands:
     def _is_too_quiet(self, wire: Wire) -> bool:
         session = self._session
         # On a bus, any other unit's answer ends the line's silence.
-        if session.link.units > 1 and session.dialogue.unanswered >= _TOO_MANY:
+        if session.link.units > 1 and session.client.unanswered >= _TOO_MANY:
             return True
         return session.time() - (wire.silent_since or session.time()) > _TOO_QUIET
 
     async def _greet(self, wire: Wire) -> None:
         session = self._session
         try:
-            awake = await session.greeter.greet(wire)
+            awake = await session.handshake.run(wire)
         except NoReplyError as error:
             # A socket that has gone mute says nothing about the monitor's mains.
             line_works = (

@@ -12,7 +12,7 @@ CALM = 12.0  # A change must last 10 s, and a sensor may report its end late.
 _WOBBLE, _WHOLE_WOBBLE = 1.2, 1.4
 
 
-class Meter:
+class LuxFilter:
     """Owns the last minutes of readings, and the one that counts."""
 
     def __init__(self, dark: float, bright: float, time: Callable[[], float]) -> None:

@@ -1,4 +1,4 @@
-"""The parts of a monitor that presets work with, and the reading that all share."""
+"""What presets need of a monitor, and the reading that saving and applying share."""
 
 from collections.abc import Awaitable, Callable, Iterable
 from contextlib import suppress
@@ -35,7 +35,7 @@ def in_order(keys: Iterable[str]) -> list[str]:
 
 
 @dataclass(frozen=True, slots=True)
-class Parts:
+class MonitorAccess:
     """Each setting takes a turn of its own, so other commands get in between."""
 
     session: Session
@@ -78,17 +78,17 @@ class Parts:
         session = self.session
         if not session.board.commands[key].conditional:
             try:
-                await session.dialogue.read(wire, key)
+                await session.client.read(wire, key)
             except NoReplyError:
                 session.schedule.missed(key, excused=False)
                 raise
             return True
         for again in range(2 if session.schedule.has_missed(key) else TRIES):
             if again:
-                session.greeter.greet_again()
-                await session.greeter.reach(wire, key)
+                session.handshake.require()
+                await session.handshake.reach(wire, key)
             with suppress(NoReplyError):
-                await session.dialogue.read(wire, key, may_be_silent=True)
+                await session.client.read(wire, key, may_be_silent=True)
                 return True
         session.schedule.missed(key, excused=False)
         return False
@@ -100,7 +100,7 @@ class Parts:
         async def work(wire: Wire) -> None:
             if c.POWER.key in hardware.keys:
                 with suppress(NoReplyError):
-                    await session.dialogue.read(wire, c.POWER.key)
+                    await session.client.read(wire, c.POWER.key)
             await hardware.read(wire)
 
         await self.turn(work, _FIRST)
@@ -113,7 +113,7 @@ class Parts:
 
         async def work(wire: Wire) -> Value:
             with suppress(NoReplyError):
-                return await session.dialogue.read(wire, key)
+                return await session.client.read(wire, key)
             return None
 
         return status if isinstance(status := await self.turn(work), str) else None

@@ -30,7 +30,7 @@ def _folded(name: str) -> str:
     return unicodedata.normalize("NFC", lower)
 
 
-class Shelf:
+class PresetStore:
     """Owns the presets. The one that was last saved or applied is the last."""
 
     def __init__(self, presets: Iterable[Preset] = ()) -> None:

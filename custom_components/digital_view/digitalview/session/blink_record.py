@@ -8,7 +8,7 @@ from .memory import Memory
 from .values import Values
 
 
-class Dips:
+class BlinkRecord:
     """Owns a dip until it is undone, so that nobody takes it for a person's change.
 
     It lasts for less than a second, unless something cuts it off just then.

@@ -36,7 +36,7 @@ _MEANT_IF_HIDDEN = (Platform.LIGHT, Platform.MEDIA_PLAYER, Platform.COVER)
 _MISHEARD = 0.85  # How like its name a misheard one is.
 
 
-class _Rival(NamedTuple):
+class _Device(NamedTuple):
     name: str
     kind: str  # An entity's domain, or one of the two above.
     exposed: bool
@@ -54,7 +54,7 @@ def _less_percents(words: Words, language: Language | None) -> Words:
     )
 
 
-class Rivals:
+class OtherDevices:
     """Looks through the home only once a sentence seems to be ours."""
 
     def __init__(
@@ -80,12 +80,12 @@ class Rivals:
         spelled = (
             _less_percents(language.in_digits(words), language) if language else ()
         )
-        for rival in self._all:
-            name = joined(words_of(rival.name))
-            in_digits = phrase_of(rival.name, language) if language else name
+        for other in self._all:
+            name = joined(words_of(other.name))
+            in_digits = phrase_of(other.name, language) if language else name
             if said in (name, in_digits):
-                topics = _TOPICS.get(rival.kind, _OTHER_TOPICS)
-                if always or (rival.exposed and topic in topics):
+                topics = _TOPICS.get(other.kind, _OTHER_TOPICS)
+                if always or (other.exposed and topic in topics):
                     return True
             elif (said in name and mentions(words, name)) or (
                 said in in_digits and mentions(spelled, in_digits)
@@ -96,9 +96,9 @@ class Rivals:
     def has_player(self, name: str) -> bool:
         """Tell whether another media player has this name."""
         return any(
-            rival.kind == Platform.MEDIA_PLAYER
-            and words_of(rival.name) == words_of(name)
-            for rival in self._all
+            other.kind == Platform.MEDIA_PLAYER
+            and words_of(other.name) == words_of(name)
+            for other in self._all
         )
 
     def are_named(self, unknown: Sequence[str], ours: str) -> bool:
@@ -107,26 +107,26 @@ class Rivals:
         The "Bridge" of a monitor called "Bridge display" does not count.
         """
         exposed = (r for r in self._all if r.exposed and r.kind != _MONITOR)
-        everything = (joined(words_of(rival.name)) for rival in exposed)
+        everything = (joined(words_of(other.name)) for other in exposed)
         names = [name for name in everything if name == ours or name not in ours]
         return any(name and mentions(self._words, name) for name in names) or any(
             get_close_matches(phrase, names, 1, _MISHEARD) for phrase in unknown
         )
 
     @cached_property
-    def _all(self) -> list[_Rival]:
+    def _all(self) -> list[_Device]:
         hass = self._hass
         places: list[ar.AreaEntry | fr.FloorEntry] = [
             *ar.async_get(hass).async_list_areas(),
             *fr.async_get(hass).async_list_floors(),
         ]
         return [
-            *(_Rival(n, _PLACE, True) for p in places for n in (p.name, *p.aliases)),
-            *(_Rival(n, _MONITOR, True) for m in self._monitors for n in m.names),
+            *(_Device(n, _PLACE, True) for p in places for n in (p.name, *p.aliases)),
+            *(_Device(n, _MONITOR, True) for m in self._monitors for n in m.names),
             *self._entities(),
         ]
 
-    def _entities(self) -> Iterator[_Rival]:
+    def _entities(self) -> Iterator[_Device]:
         hass, registry = self._hass, er.async_get(self._hass)
         ours = {monitor.device_id for monitor in self._monitors}
         for state in hass.states.async_all():
@@ -138,4 +138,4 @@ class Rivals:
                 for name in intent.async_get_entity_aliases(
                     hass, entry, state=state, allow_empty=False
                 ):
-                    yield _Rival(name, state.domain, exposed)
+                    yield _Device(name, state.domain, exposed)

@@ -7,21 +7,21 @@ from ..protocol import commands as c
 from ..protocol.grammar import Value
 from ..transport.wire import BAUD_RATES, Wire
 from .board import Board
-from .dialogue import Dialogue
+from .client import Client
 from .power import Power
 
 
-class Greeter:
+class Handshake:
     """Greets on a new connection, in standby, and after a reply was missed."""
 
-    def __init__(self, board: Board, dialogue: Dialogue, power: Power) -> None:
+    def __init__(self, board: Board, client: Client, power: Power) -> None:
         self._board = board
-        self._dialogue = dialogue
+        self._client = client
         self._power = power
         self._greeted: Wire | None = None
         self._due = False
 
-    def greet_again(self, *, forget_line: bool = False) -> None:
+    def require(self, *, forget_line: bool = False) -> None:
         """Greet the monitor before it is next asked anything."""
         self._due = True
         if forget_line:
@@ -32,18 +32,18 @@ class Greeter:
         power = self._power
         if power.listens is None and (hello := self._board.profile.hello):
             # Less than a whole greeting, since a person is waiting.
-            answers = self._dialogue.answers
+            answers = self._client.answers
             heard = await answers(wire, hello) or await answers(wire, hello)
             power.greeted(answered=heard)
         try:
-            if power.listens is not False and await self.greet(wire):
+            if power.listens is not False and await self.run(wire):
                 return
         except NoReplyError as error:
             if not power.standby:
                 raise SilentError(error.reason, setting=name) from None
         raise StandbyError("standby", setting=name)
 
-    async def greet(self, wire: Wire) -> bool:
+    async def run(self, wire: Wire) -> bool:
         """Greet it if that is due. False means that it answers only for its power."""
         # At the slow rate any question does as a greeting, since none can do harm.
         greeted = self._greeted is wire or wire.baud == BAUD_RATES[0]
@@ -62,28 +62,28 @@ class Greeter:
     async def say_hello(self, wire: Wire) -> None:
         """Raise unless it answers the one question that is harmless on any board."""
         hello = self._board.profile.hello or c.HELLO
-        if not await self._dialogue.answers(wire, hello):
-            await self._dialogue.ask(wire, hello)
+        if not await self._client.answers(wire, hello):
+            await self._client.ask(wire, hello)
         self._greeted = wire
 
     async def _knock(self, wire: Wire) -> bool:
-        dialogue, profile = self._dialogue, self._board.profile
+        client, profile = self._client, self._board.profile
         has, hello = profile.commands, profile.hello
         in_doubt = self._due or wire.seems_dead
         if c.MAKER.key in has and (in_doubt or c.BRIGHTNESS.key not in has):
             try:
                 # The envelope answers at once, so a dead unit costs a bus little time.
-                await dialogue.ask(wire, c.MAKER.query())
+                await client.ask(wire, c.MAKER.query())
             except NoReplyError:
                 if (on := await self._is_on(wire)) is None:
                     raise
                 if not on:
                     return False
-        if hello and not await dialogue.answers(wire, hello):
+        if hello and not await client.answers(wire, hello):
             if await self._is_on(wire) is False:
                 return False
-            await dialogue.answers(wire, c.ACKNOWLEDGES_ON)
-            await dialogue.ask(wire, hello)
+            await client.answers(wire, c.ACKNOWLEDGES_ON)
+            await client.ask(wire, hello)
         return True
 
     async def _is_on(self, wire: Wire) -> Value:
@@ -91,7 +91,7 @@ class Greeter:
         if c.POWER.key not in profile.commands:
             return None
         with suppress(NoReplyError):
-            on = await self._dialogue.read(
+            on = await self._client.read(
                 wire, c.POWER.key, may_be_silent=profile.is_on_bus
             )
             self._greeted = wire
