@@ -13,9 +13,14 @@ from .actions import async_setup_actions
 from .const import CONF_BAUD, CONF_MONITORS, DOMAIN, ENTRY_MINOR_VERSION, LOGGER
 from .coordinator import DigitalViewConfigEntry, LineData, MonitorCoordinator
 from .digitalview import DigitalViewError, Link
-from .first_values import async_wait_for_first_values
+from .first_values import async_start
 from .own_blueprints import async_setup_blueprints
-from .replacement import async_change_boards
+from .replacement import (
+    async_change_boards,
+    async_lift_layers,
+    async_lift_layers_of_deleted,
+    async_watch_for_disabling,
+)
 from .scenes import async_setup_scenes
 from .storage.entry import (
     MonitorConfig,
@@ -72,15 +77,14 @@ async def async_setup_entry(hass: HomeAssistant, entry: DigitalViewConfigEntry) 
     entry.async_on_unload(close)
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, close))
     _remove_stale_devices(hass, entry)
+    async_watch_for_disabling(hass, entry)
     for coordinator in coordinators:
-        coordinator.light_source.async_start()
+        if coordinator.is_disabled:
+            await coordinator.async_close()
+        else:
+            coordinator.light_source.async_start()
 
-    await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
-    for coordinator in coordinators:
-        entry.async_create_background_task(
-            hass, coordinator.async_refresh(), f"{coordinator.name} first poll"
-        )
-    await async_wait_for_first_values(link, coordinators)
+    await async_start(hass, entry, PLATFORMS)
     return True
 
 
@@ -124,13 +128,25 @@ async def async_unload_entry(
     hass: HomeAssistant, entry: DigitalViewConfigEntry
 ) -> bool:
     """Unload one line."""
+    # The colors that night vision keeps may mean nothing to another model.
+    models = {one.slot: one.model for one in monitors_of(entry)}
+    await asyncio.gather(
+        *(
+            async_lift_layers(one.display)
+            for one in entry.runtime_data.coordinators
+            if not one.is_closed
+            and (entry.disabled_by or models.get(one.config.slot) != one.config.model)
+        )
+    )
     return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
 
 
 async def async_remove_entry(
     hass: HomeAssistant, entry: DigitalViewConfigEntry
 ) -> None:
-    """Forget what was remembered for a line."""
+    """Leave its monitors as by day, and forget what was remembered for a line."""
+    if not entry.disabled_by:
+        await async_lift_layers_of_deleted(hass, entry)
     await EntryStorage(hass, entry).async_remove()
 
 

@@ -16,6 +16,7 @@ from .coordinator import DigitalViewConfigEntry
 from .digitalview import Display, Kind
 from .entity import (
     DigitalViewEntity,
+    DimmingEntity,
     MonitorEntity,
     async_add_monitor_entities,
     describe,
@@ -27,6 +28,7 @@ PARALLEL_UPDATES = 0
 IDENTIFY = ButtonEntityDescription(
     key="identify", device_class=ButtonDeviceClass.IDENTIFY
 )
+RESUME = ButtonEntityDescription(key="resume_dimming")
 BUTTONS = describe(ButtonEntityDescription, Kind.ACTION)
 
 
@@ -36,11 +38,13 @@ async def async_setup_entry(
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the entities."""
+    kinds: dict[str, type[DigitalViewEntity]] = {
+        IDENTIFY.key: IdentifyButton,
+        RESUME.key: ResumeButton,
+    }
+    buttons = (*BUTTONS, IDENTIFY, RESUME)
     async_add_monitor_entities(
-        hass, entry, async_add_entities, DigitalViewButton, BUTTONS
-    )
-    async_add_monitor_entities(
-        hass, entry, async_add_entities, IdentifyButton, [IDENTIFY]
+        hass, entry, async_add_entities, DigitalViewButton, buttons, kinds
     )
 
 
@@ -49,7 +53,7 @@ class DigitalViewButton(DigitalViewEntity, ButtonEntity):
 
     @override
     async def async_press(self) -> None:
-        with self.coordinator.command() as display:
+        async with self.command() as display:
             key, resets = self.setting, self.feature.about.overwrites
             async with display.presets.before_reset(key) if resets else nullcontext():
                 await display.press(key)
@@ -65,5 +69,14 @@ class IdentifyButton(MonitorEntity, ButtonEntity):
 
     @override
     async def async_press(self) -> None:
-        with self.coordinator.command() as display:
+        async with self.command() as display:
             await display.blinker.blink()
+
+
+class ResumeButton(DimmingEntity, ButtonEntity):
+    """Ends a hold."""
+
+    @override
+    async def async_press(self) -> None:
+        async with self.command() as display:
+            display.dimming.resume()

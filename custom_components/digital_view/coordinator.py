@@ -1,5 +1,6 @@
 """Polls one monitor, and tells its entities what changed."""
 
+import asyncio
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -7,26 +8,35 @@ from datetime import timedelta
 from typing import Any, override
 
 from homeassistant.config_entries import ConfigEntry, ConfigEntryState
-from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.const import (
+    ATTR_DEVICE_ID,
+    ATTR_ENTITY_ID,
+    ATTR_NAME,
+    CONF_TYPE,
+    Platform,
+)
+from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
+from .cohorts import join_cohort
 from .const import (
     CONF_HIDDEN_INPUTS,
     CONF_INPUT_NAMES,
     CONF_SUGGESTED,
     DOMAIN,
+    EVENT_ALARM,
     LOGGER,
     PRESET,
 )
 from .digitalview import POLL_INTERVAL, DigitalViewError, Display, Link
+from .feedback import Feedback
 from .health import Health
 from .inputs import Inputs
 from .light_source import LightSource
 from .model_choice import async_set_model, better_model
-from .names import async_device_of
-from .scenes.light_first import LightFirst
+from .names import async_device_of, device_name
 from .storage.entry import MonitorConfig, with_record
 from .storage.monitors import MonitorStorage
 from .watches import async_watches_on
@@ -67,9 +77,13 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
             LOGGER,
             config_entry=entry,
             name=config.name,
-            update_interval=timedelta(seconds=POLL_INTERVAL),
+            # The first poll sets it. Until then, adding an entity would start a second.
+            update_interval=None,
             always_update=False,
         )
+        # Home Assistant starts each round at this part of a second, drawn by chance.
+        self._cohort = join_cohort(hass, getattr(self, "_microsecond", 0.0))
+        self._microsecond = self._cohort.fraction
         self.config = config
         self.display = Display(
             link,
@@ -88,15 +102,16 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
             config.options[CONF_INPUT_NAMES],
             config.options[CONF_HIDDEN_INPUTS],
         )
-        self.light_first = LightFirst()
+        self.feedback = Feedback(hass)
         self.light_source = LightSource(hass, entry, config, self.display)
         self.changed: set[str] | None = None  # None stands for everything.
         self.on_new_commands: list[CALLBACK_TYPE] = []
+        self.entities_added = asyncio.Event()
         self._storage = storage
         self._shares_line = link.units > 1
         self._stored_profile = config.profile
         self._health = Health(hass, entry, config, link.name)
-        self._closed = False
+        self.is_closed = False
 
     @property
     def device_info(self) -> DeviceInfo:
@@ -112,6 +127,12 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
             sw_version=identity.get("firmware") or identity.get("envelope_version"),
             hw_version=identity.get("revision"),
         )
+
+    @property
+    def is_disabled(self) -> bool:
+        """Tell whether its owner has disabled its device."""
+        device = async_device_of(self.hass, self.config_entry, self.config)
+        return bool(device and device.disabled_by is dr.DeviceEntryDisabler.USER)
 
     def entity_id_of(self, platform: str, key: str) -> str | None:
         """Return the id of one of its entities, if that is registered."""
@@ -132,27 +153,36 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
         # Home Assistant would log an error at every poll.
         with self.display.guard():
             await self._async_poll()
+        self.update_interval = self.update_interval or timedelta(seconds=POLL_INTERVAL)
 
     async def _async_poll(self) -> None:
-        # Each enabled entity registers the keys that it shows.
-        wanted = {key for keys in self.async_contexts() for key in keys}
-        if not wanted:
-            return
         began, display = self.hass.loop.time(), self.display
-        with display.guard():
-            wanted |= self._watched()
-        await display.poll(wanted)
-        if self._closed:
+        if not self.entities_added.is_set():
+            await display.poll_ahead(self._async_wanted)
+        elif wanted := await self._async_wanted():
+            await display.poll(wanted)
+        else:
             return
+        if self.is_closed:
+            return
+        now = self.hass.loop.time()
         if self._shares_line or (display.error and display.answering):
             # A round that was mostly spent waiting, for the other units or for a
             # reply that did not come, counts as rest.
-            rest = max(POLL_INTERVAL - (self.hass.loop.time() - began), 1)
+            rest = max(POLL_INTERVAL - (now - began), 1)
         else:
-            rest = POLL_INTERVAL
+            rest = self._cohort.rest(now) if now < began + 1 else POLL_INTERVAL
         self.update_interval = timedelta(seconds=rest)
-        self._health.review(display, self.light_source.gone)
+        self._health.review(display, self.light_source.gone, self.feedback)
         self._store_profile()
+
+    async def _async_wanted(self) -> set[str]:
+        await self.entities_added.wait()
+        # Each enabled entity registers the keys that it shows.
+        wanted = {key for keys in self.async_contexts() for key in keys}
+        with self.display.guard():
+            wanted |= self._watched() if wanted else set()
+        return wanted
 
     def _watched(self) -> set[str]:
         """Return what the triggers on this monitor need, and have it read now."""
@@ -162,10 +192,23 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
 
     @callback
     def _alarm(self, alarm: str) -> None:
-        if device := async_device_of(self.hass, self.config_entry, self.config):
-            for watch in async_watches_on(self.hass, device):
-                if watch.alarm == alarm:
-                    watch.fire(device)
+        hass = self.hass
+        if not (device := async_device_of(hass, self.config_entry, self.config)):
+            return
+        if watches := [w for w in async_watches_on(hass, device) if w.alarm == alarm]:
+            # The Activity page shows this event, also as the automations' cause.
+            context = Context()
+            data = {
+                CONF_TYPE: alarm,
+                ATTR_DEVICE_ID: device.id,
+                ATTR_NAME: device_name(device),
+                ATTR_ENTITY_ID: self.entity_id_of(
+                    Platform.MEDIA_PLAYER, "media_player"
+                ),
+            }
+            hass.bus.async_fire(EVENT_ALARM, data, context=context)
+            for watch in watches:
+                watch.fire(device, context)
 
     @callback
     def _store_profile(self) -> None:
@@ -192,7 +235,7 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
     @callback
     def _announce(self, changed: set[str] | None) -> None:
         # Unlike `async_set_updated_data`, this does not put off the next poll.
-        if not self._closed:
+        if not self.is_closed:
             self._store_profile()
             self.changed = changed
             self.async_update_listeners()
@@ -213,7 +256,10 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
 
     async def async_close(self) -> None:
         """Stop polling, and end fades and timers."""
-        self._closed = True
+        if self.is_closed:
+            return
+        self.is_closed = True
+        self._cohort.leave()
         self.light_source.async_stop()
         await self.async_shutdown()
         await self.display.close()

@@ -1,7 +1,9 @@
 """What all platforms share."""
 
 import asyncio
-from collections.abc import Awaitable, Callable, Collection, Iterable, Mapping
+from collections.abc import AsyncIterator, Callable, Mapping, Sequence
+from contextlib import asynccontextmanager
+import logging
 from typing import Any, override
 
 from homeassistant.const import EntityCategory, Platform
@@ -14,7 +16,7 @@ from homeassistant.helpers.entity_platform import (
 )
 from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
-from .const import AUTOMATIC_DIMMING, LOGGER
+from .const import AUTOMATIC_DIMMING, BACKLIGHT, BACKLIGHT_REASON, LOGGER
 from .coordinator import DigitalViewConfigEntry, MonitorCoordinator
 from .digitalview import (
     CATALOG,
@@ -26,9 +28,7 @@ from .digitalview import (
     Tier,
     Value,
 )
-from .scenes.passed_over import PASSED_OVER
-
-_REST_OF_SCENE = 0.045  # Seconds for its other calls to arrive.
+from .scenes import Scene, is_being_set, running_scene
 
 # Whether a tier's entities have a category, and whether they are enabled at first.
 _TIERS = {
@@ -114,8 +114,7 @@ class DigitalViewEntity(CoordinatorEntity[MonitorCoordinator]):
     def available(self) -> bool:
         feature = self.feature
         return feature.available or (
-            feature.needs_other_input
-            and self.hass.data[PASSED_OVER].is_being_set(self.entity_id)
+            feature.needs_other_input and is_being_set(self.hass, self.entity_id)
         )
 
     @property
@@ -123,15 +122,11 @@ class DigitalViewEntity(CoordinatorEntity[MonitorCoordinator]):
     def assumed_state(self) -> bool:
         return self.display.is_assumed(self.setting)
 
-    async def async_choose(self, feature: Feature, shown: str, option: str) -> None:
-        """Select an option, which people see as `shown`. Others may depend on it."""
-        if not (self._context and feature.dependents and option != feature.value):
-            await self._async_set(feature, option)
-            return
-        await asyncio.gather(
-            self._async_set(feature, option),
-            self.async_make_up_for(shown, feature.dependents),
-        )
+    @property
+    def scene(self) -> Scene:
+        """Return the scene that is calling it, as far as that is about its monitor."""
+        held = running_scene(self.hass, self._context)
+        return Scene(self.hass, self._context, held, self.siblings if held else [])
 
     @property
     def siblings(self) -> list[er.RegistryEntry]:
@@ -141,50 +136,39 @@ class DigitalViewEntity(CoordinatorEntity[MonitorCoordinator]):
             er.async_get(self.hass), self.device_entry.id
         )
 
-    async def async_make_up_for(self, choice: str, keys: Collection[str]) -> None:
-        """If a scene makes this choice, set those of the keys that it passed over."""
-        dependents = [e.entity_id for e in self.siblings if e.translation_key in keys]
-        await self.hass.data[PASSED_OVER].async_make_up_for(
-            self._context, self.entity_id, choice, dependents
+    @asynccontextmanager
+    async def command(self) -> AsyncIterator[Display]:
+        """Give the display for a call of this entity, and translate its errors."""
+        monitor = self.coordinator
+        async with monitor.feedback.slowed(self._context):
+            with monitor.command() as display:
+                yield display
+
+    async def async_choose(self, feature: Feature, option: str) -> None:
+        """Select an option, on which other settings may depend."""
+        if not (
+            feature.dependents and option != feature.value and (scene := self.scene)
+        ):
+            await self.async_set(option, feature)
+            return
+        await asyncio.gather(
+            self.async_set(option, feature), scene.async_make_up_for(feature.dependents)
         )
 
-    async def async_scene_resumes_dimming(self, level: float) -> bool:
-        """If this level comes from a scene with automatic dimming on, end any hold.
-
-        Such a scene has only recorded what the level was at the time.
-        """
-        switch = self.coordinator.entity_id_of(Platform.SWITCH, AUTOMATIC_DIMMING)
-        scenes = self.hass.data[PASSED_OVER]
-        if not (switch and scenes.holds_on(self._context, switch, level)):
-            return False
-        dimming = self.display.dimming
-        if not dimming.is_on:
-            await asyncio.sleep(_REST_OF_SCENE)  # That turns it on, if its user may.
-        if dimming.is_on:
-            dimming.turn_on()
-        return dimming.is_on
-
-    async def async_set(self, value: Value) -> None:
-        """Set the setting."""
-        await self._async_set(self.feature, value)
-
-    async def _async_set(self, feature: Feature, value: Value) -> None:
-        if self._light_overrules(feature, value):
-            return
+    async def async_set(self, value: Value, feature: Feature | None = None) -> None:
+        """Set its own setting, or another feature."""
+        feature = feature or self.feature
         on_trial = feature.needs_other_input
-        with self.coordinator.command():
+        async with self.command():
             try:
                 await feature.set(value)
             except NoReplyError:
                 if not on_trial:
                     raise
                 # No other input came with it, so it fares as any unavailable entity.
-                LOGGER.warning("%s is not available on this input", self.entity_id)
-
-    def _light_overrules(self, feature: Feature, value: Value) -> bool:
-        return feature.works_backlight and self.coordinator.light_first.overrules(
-            self._context, agrees=value == feature.value
-        )
+                # A snapshot can hold it by no fault of its user's.
+                level = logging.INFO if self.scene else logging.WARNING
+                LOGGER.log(level, "%s is not available on this input", self.entity_id)
 
     @callback
     @override
@@ -192,6 +176,7 @@ class DigitalViewEntity(CoordinatorEntity[MonitorCoordinator]):
         changed = self.coordinator.changed
         if changed is None or not changed.isdisjoint(self.shown):
             self.async_write_ha_state()
+            self.coordinator.feedback.changed(self.entity_id)
 
     @override
     async def async_update(self) -> None:
@@ -230,33 +215,69 @@ class PoweredEntity(MonitorEntity):
 
     async def async_turn_on(self, **kwargs: Any) -> None:
         """Turn the monitor on."""
-        await self._async_switch(self.display.turn_on, on=True)
+        if self._is_left_to_light:
+            return
+        async with self.command() as display:
+            if display.asleep and self.scene.light_is_off:
+                # The scene skips its light, which shows as off in standby anyway.
+                await display.backlight.wake_dark()
+            else:
+                await display.turn_on()
 
     async def async_turn_off(self, **kwargs: Any) -> None:
         """Turn the monitor off."""
-        await self._async_switch(self.display.turn_off, on=False)
+        if not self._is_left_to_light:
+            async with self.command() as display:
+                await display.turn_off(restoring=bool(self.scene))
 
-    async def _async_switch(
-        self, switch: Callable[[], Awaitable[None]], *, on: bool
+    @property
+    def _is_left_to_light(self) -> bool:
+        # Without soft power, a monitor's on and off are its backlight's.
+        return self.display.power_key != "power" and self.scene.light_decides
+
+
+class BacklightEntity(DigitalViewEntity):
+    """One of the three entities that work the backlight."""
+
+    async def async_dim(
+        self, level: int | None, parts: int = 100, fade: float = 0.0
     ) -> None:
-        key = self.display.power_key
-        if not (key and self._light_overrules(self.display.feature(key), on)):
-            with self.coordinator.command():
-                await switch()
+        """Go to a level. Zero is off, and None is on."""
+        scene, display = self.scene, self.display
+        backlight = display.backlight
+        if scene.light_decides and self.platform.domain != Platform.LIGHT:
+            return
+        async with self.command():
+            if level == 0:
+                # A scene that was saved in standby must not leave it to wake black.
+                if not (scene.is_off and display.power_key == "power"):
+                    await backlight.turn_off(fade=fade, restoring=bool(scene))
+            elif level and scene and await self._async_is_automatic(scene):
+                await backlight.turn_on_as_due(fade=fade)
+            else:
+                await backlight.turn_on(level, parts=parts, fade=fade)
+
+    async def _async_is_automatic(self, scene: Scene) -> bool:
+        """Tell whether a scene has merely recorded the automatic level of its time."""
+        display = self.display
+        if scene.has_dimming and not display.dimming.is_on:
+            await scene.async_turn_dimming_on()
+        automatic = display.backlight.why.automatic_level is not None
+        return automatic and (scene.has_dimming or scene.has_automatic_level)
 
 
 class DimmingEntity(DigitalViewEntity):
-    """A control of automatic dimming. It is ours, so it works without the monitor."""
+    """A part of automatic dimming. It is ours, so it works without the monitor."""
 
     @classmethod
     @override
     def setting_for(cls, description: EntityDescription) -> str:
-        return "backlight"
+        return BACKLIGHT
 
     @property
     @override
     def shown(self) -> tuple[str, ...]:
-        return (AUTOMATIC_DIMMING,)
+        return (AUTOMATIC_DIMMING, BACKLIGHT_REASON)
 
     @property
     @override
@@ -275,20 +296,25 @@ def async_add_monitor_entities(
     entry: DigitalViewConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
     kind: type[DigitalViewEntity],
-    descriptions: Iterable[EntityDescription],
+    descriptions: Sequence[EntityDescription],
+    other_kinds: Mapping[str, type[DigitalViewEntity]] | None = None,
 ) -> None:
-    """Add the entities that each monitor has, now and when more are found."""
+    """Add the entities that each monitor has, now and when more are found.
+
+    They are of one `kind`, except for the keys in `other_kinds`.
+    """
+    kinds = {d.key: (other_kinds or {}).get(d.key, kind) for d in descriptions}
     registry, domain = er.async_get(hass), async_get_current_platform().domain
 
     def watch(coordinator: MonitorCoordinator) -> Callable[[], None]:
         missing = list(descriptions)
 
         def add() -> None:
-            found = [d for d in missing if kind.exists(coordinator.display, d)]
+            found = [d for d in missing if kinds[d.key].exists(coordinator.display, d)]
             if found:
                 keys = {description.key for description in found}
                 missing[:] = [d for d in missing if d.key not in keys]
-                async_add_entities(kind(coordinator, d) for d in found)
+                async_add_entities(kinds[d.key](coordinator, d) for d in found)
 
         add()
         # Another board or model leaves no dead control behind. If one answers later,

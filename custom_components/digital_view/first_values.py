@@ -1,23 +1,47 @@
-"""How long set-up waits, so that an action right after it finds its entity."""
+"""Starting a line, so that an action right after set-up finds its entity."""
 
 import asyncio
+from contextlib import suppress
 
-from .coordinator import MonitorCoordinator
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant
+
+from .coordinator import DigitalViewConfigEntry, MonitorCoordinator
 from .digitalview import Link
 
+_OPENING = 0.05  # Seconds that the entities wait for the first question to go out.
 _FIRST_ANSWER = 1.5  # Seconds to connect and be answered, for a quick board.
 _LONGEST = 10.0  # Seconds. A long bus takes more to read, and fills in afterwards.
 
 
-async def async_wait_for_first_values(
+async def async_start(
+    hass: HomeAssistant, entry: DigitalViewConfigEntry, platforms: list[Platform]
+) -> None:
+    """Add the entities while the first questions are on the line."""
+    link = entry.runtime_data.link
+    monitors = [one for one in entry.runtime_data.coordinators if not one.is_closed]
+    for monitor in monitors:
+        entry.async_create_background_task(
+            hass, monitor.async_refresh(), f"{monitor.name} first poll"
+        )
+    if monitors:
+        with suppress(TimeoutError):
+            async with asyncio.timeout(_OPENING):
+                await link.journal.has_sent.wait()
+    await hass.config_entries.async_forward_entry_setups(entry, platforms)
+    for monitor in monitors:
+        monitor.entities_added.set()
+    await _async_wait_for_first_values(link, monitors)
+
+
+async def _async_wait_for_first_values(
     link: Link, monitors: list[MonitorCoordinator]
 ) -> None:
     """Wait for the first round of each monitor, but only if the line answers."""
     timings = [one.config.profile.timing for one in monitors]
     # Twice, since a board that dozes loses its first question.
     slow = 2 * max((timing.delay for timing in timings if timing), default=0)
-    # A monitor whose entities are all disabled is never polled.
-    polled = [one.display for one in monitors if any(one.async_contexts())]
+    polled = [one.display for one in monitors]
     if not (rounds := [asyncio.create_task(one.until_polled()) for one in polled]):
         return
     try:

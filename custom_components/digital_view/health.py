@@ -10,6 +10,7 @@ from homeassistant.helpers import issue_registry as ir
 
 from .const import CONF_SUGGESTED, DOMAIN, LOGGER
 from .digitalview import Display, Model, Profile
+from .feedback import Feedback
 from .model_choice import better_model
 from .names import async_name_of
 from .storage.entry import MonitorConfig
@@ -27,7 +28,13 @@ _REPAIRS = {
 class _Fix(NamedTuple):
     kind: str
     words: dict[str, str]
-    key: str  # Of the level, the model or the sensor.
+    key: str | None  # Of the level, the model or the sensor. None if we cannot fix it.
+
+
+def _loop(automation: str | None) -> _Fix:
+    if automation is None:
+        return _Fix("dimming_loop", {}, None)
+    return _Fix("automation_loop", {"automation": as_text(automation)}, None)
 
 
 class Health:
@@ -48,22 +55,19 @@ class Health:
         self._fault: str | None = None
         self._since = 0.0
         self._issue: str | None = None
-        self._offers: dict[str, _Fix] = {}  # Repairs that can be carried out.
+        self._offers: dict[str, _Fix] = {}  # Repairs other than for a fault.
 
     @callback
-    def review(self, display: Display, gone_sensor: str | None) -> None:
-        """Act on the last poll, and on a light sensor that no longer exists."""
+    def review(
+        self, display: Display, gone_sensor: str | None, feedback: Feedback
+    ) -> None:
+        """Act on the last poll, a deleted light sensor and an automation in a loop."""
         if (name := async_name_of(self._hass, self._entry, self._config)) != self._name:
             self._name = name
             if self._issue:
                 self._raise(self._issue)
         away = not display.reachable
-        if away and not self._away:
-            LOGGER.info("%s is unavailable: %s", self._name, display.error)
-        elif self._away and not away:
-            LOGGER.info("%s is back", self._name)
-        self._away = away
-
+        self._log_change(display, away=away)
         fault = display.connection if away else None
         now = self._hass.loop.time()
         if fault != self._fault:
@@ -79,7 +83,16 @@ class Health:
         if gone_sensor:
             fix = _Fix("sensor_gone", {"sensor": gone_sensor}, gone_sensor)
             fixes[f"sensor_{self._identifier}"] = fix
+        if feedback.is_slowed or display.is_fought_over:
+            fixes[f"loop_{self._identifier}"] = _loop(feedback.automation)
         self._offer(fixes)
+
+    def _log_change(self, display: Display, *, away: bool) -> None:
+        if away and not self._away:
+            LOGGER.info("%s is unavailable: %s", self._name, display.error)
+        elif self._away and not away:
+            LOGGER.info("%s is back", self._name)
+        self._away = away
 
     def _fixes(self, display: Display) -> Iterator[tuple[str, _Fix]]:
         options = self._config.options
@@ -112,7 +125,7 @@ class Health:
                 DOMAIN,
                 issue_id,
                 data={"monitor": self._identifier, "kind": kind, "key": key},
-                is_fixable=True,
+                is_fixable=key is not None,
                 severity=ir.IssueSeverity.WARNING,
                 translation_key=kind,
                 translation_placeholders=fix.words,

@@ -17,10 +17,15 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import CONF_ROOM_LIGHT, NIGHT_VISION
+from .const import (
+    ATTR_AUTOMATIC_BRIGHTNESS,
+    BACKLIGHT_REASON,
+    CONF_ROOM_LIGHT,
+    NIGHT_VISION,
+)
 from .coordinator import DigitalViewConfigEntry, MonitorCoordinator
 from .digitalview import InvalidInputError, pick
-from .entity import DigitalViewEntity, async_add_monitor_entities
+from .entity import BacklightEntity, async_add_monitor_entities
 from .voice.exposure import async_hide_from_assistants, async_keep_brightness_alias
 
 # The link queues commands itself, and can merge them only if it sees them all.
@@ -50,12 +55,13 @@ async def async_setup_entry(
     )
 
 
-class DigitalViewLight(DigitalViewEntity, LightEntity):
+class DigitalViewLight(BacklightEntity, LightEntity):
     """A dimmer for the backlight, with night vision as its effect."""
 
     _attr_color_mode = ColorMode.BRIGHTNESS
     _attr_supported_color_modes = {ColorMode.BRIGHTNESS}  # noqa: RUF012
     _attr_effect_list = _EFFECTS
+    _unrecorded_attributes = frozenset({ATTR_AUTOMATIC_BRIGHTNESS})
 
     def __init__(
         self, coordinator: MonitorCoordinator, description: LightEntityDescription
@@ -75,7 +81,12 @@ class DigitalViewLight(DigitalViewEntity, LightEntity):
     @property
     @override
     def shown(self) -> tuple[str, ...]:
-        return (self.setting, NIGHT_VISION, *self.display.night_vision.sources)
+        return (
+            self.setting,
+            BACKLIGHT_REASON,
+            NIGHT_VISION,
+            *self.display.night_vision.sources,
+        )
 
     @property
     @override
@@ -102,6 +113,14 @@ class DigitalViewLight(DigitalViewEntity, LightEntity):
     def effect(self) -> str:
         return NIGHT_VISION if self.display.night_vision.is_on else EFFECT_OFF
 
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, int] | None:
+        # A snapshot keeps this, so that restoring it starts no hold.
+        if self.display.backlight.is_automatic and (brightness := self.brightness):
+            return {ATTR_AUTOMATIC_BRIGHTNESS: brightness}
+        return None
+
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
         await self._async_go_to(kwargs.get(ATTR_BRIGHTNESS), kwargs)
@@ -111,20 +130,14 @@ class DigitalViewLight(DigitalViewEntity, LightEntity):
         await self._async_go_to(0, kwargs)
 
     async def _async_go_to(self, brightness: int | None, data: dict[str, Any]) -> None:
-        fade, monitor = data.get(ATTR_TRANSITION, 0), self.coordinator
-        # A plain "on" has no level that could win.
-        context = None if brightness is None else self._context
-        async with monitor.light_first.lead(context):
-            with monitor.command():
-                if ATTR_EFFECT in data:
-                    await self._async_show(_is_red(data[ATTR_EFFECT]), brightness, fade)
-                else:
-                    await self._async_dim(brightness, fade)
-
-    async def _async_dim(self, brightness: int | None, fade: float) -> None:
-        if brightness and await self.async_scene_resumes_dimming(brightness):
-            brightness = None
-        await self.display.backlight.turn_on(brightness, parts=255, fade=fade)
+        fade = data.get(ATTR_TRANSITION, 0)
+        async with self.command():
+            if ATTR_EFFECT in data:
+                await self._async_show(_is_red(data[ATTR_EFFECT]), brightness, fade)
+            elif brightness and self.scene.is_red:
+                await self._async_show(True, brightness, fade)
+            else:
+                await self.async_dim(brightness, 255, fade)
 
     async def _async_show(self, red: bool, brightness: int | None, fade: float) -> None:
         """Set effect and level. Whichever darkens goes first, so nothing flashes."""
@@ -136,10 +149,10 @@ class DigitalViewLight(DigitalViewEntity, LightEntity):
             self.async_write_ha_state()
         elif red and not self.display.asleep:
             await vision.set(on=True)
-            await self._async_dim(brightness, fade)
+            await self.async_dim(brightness, 255, fade)
         else:
             # The queue sorts them. Any later, a scene's other calls could overtake.
             await asyncio.gather(
                 self.hass.async_create_task(vision.set(on=red)),
-                self.hass.async_create_task(self._async_dim(brightness, fade)),
+                self.hass.async_create_task(self.async_dim(brightness, 255, fade)),
             )

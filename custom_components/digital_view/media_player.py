@@ -96,25 +96,25 @@ class DigitalViewMediaPlayer(PoweredEntity, MediaPlayerEntity):
 
     @override
     async def async_set_volume_level(self, volume: float) -> None:
-        with self.coordinator.command() as display:
+        async with self.command() as display:
             await display.set("volume", round(volume * 100))
 
     @override
     async def async_volume_up(self) -> None:
-        with self.coordinator.command() as display:
+        async with self.command() as display:
             await display.feature("volume").move(VOLUME_STEP)
 
     @override
     async def async_volume_down(self) -> None:
-        with self.coordinator.command() as display:
+        async with self.command() as display:
             await display.feature("volume").move(-VOLUME_STEP)
 
     @override
     async def async_mute_volume(self, mute: bool) -> None:
-        with self.coordinator.command() as display:
+        async with self.command() as display:
             await display.set("mute", mute)
 
     @override
     async def async_select_source(self, source: str) -> None:
         key = self.coordinator.inputs.key(source)
-        await self.async_choose(self.display.feature(INPUT), source, key)
+        await self.async_choose(self.display.feature(INPUT), key)

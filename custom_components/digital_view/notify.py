@@ -35,5 +35,5 @@ class DigitalViewText(DigitalViewEntity, NotifyEntity):
 
     @override
     async def async_send_message(self, message: str, title: str | None = None) -> None:
-        with self.coordinator.command() as display:
+        async with self.command() as display:
             await display.screen.show(f"{title}\n{message}" if title else message)

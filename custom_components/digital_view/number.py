@@ -13,9 +13,11 @@ from homeassistant.const import PERCENTAGE, EntityCategory, UnitOfFrequency, Uni
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .const import BACKLIGHT
 from .coordinator import DigitalViewConfigEntry, MonitorCoordinator
 from .digitalview import FINEST_PERCENT, Kind, Number, Unit
 from .entity import (
+    BacklightEntity,
     DigitalViewEntity,
     DimmingEntity,
     async_add_monitor_entities,
@@ -59,8 +61,9 @@ async def async_setup_entry(
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the entities."""
+    kinds = {BACKLIGHT: BacklightLevel}
     async_add_monitor_entities(
-        hass, entry, async_add_entities, DigitalViewNumber, NUMBERS
+        hass, entry, async_add_entities, DigitalViewNumber, NUMBERS, kinds
     )
     async_add_monitor_entities(
         hass, entry, async_add_entities, DimmingLevel, DIMMING_LEVELS
@@ -89,13 +92,20 @@ class DigitalViewNumber(DigitalViewEntity, NumberEntity):
 
     @override
     async def async_set_native_value(self, value: float) -> None:
-        dims = value > 0 and self.feature.works_backlight
-        if dims and await self.async_scene_resumes_dimming(value):
-            if not self.coordinator.light_first.overrules(self._context, agrees=True):
-                with self.coordinator.command() as display:
-                    await display.backlight.turn_on()
-        else:
-            await self.async_set(round(value) if math.isfinite(value) else value)
+        await self.async_set(round(value) if math.isfinite(value) else value)
+
+
+class BacklightLevel(DigitalViewNumber, BacklightEntity):
+    """The backlight in percent."""
+
+    @override
+    async def async_set_native_value(self, value: float) -> None:
+        if not math.isfinite(value):
+            await self.async_set(value)  # Which refuses it.
+        elif 0 < value < 1:
+            await self.async_dim(max(round(10 * value), 1), parts=1000)
+        elif not (value == self.reading != 0 and self.display.backlight.is_asked_fade):
+            await self.async_dim(round(value))
 
 
 class DimmingLevel(DimmingEntity, NumberEntity):
@@ -109,5 +119,5 @@ class DimmingLevel(DimmingEntity, NumberEntity):
 
     @override
     async def async_set_native_value(self, value: float) -> None:
-        with self.coordinator.command() as display:
+        async with self.command() as display:
             display.dimming.set_level(self.entity_description.key, value)

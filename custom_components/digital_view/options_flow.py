@@ -26,6 +26,7 @@ from .const import (
     CONF_FADES,
     CONF_HIDDEN_INPUTS,
     CONF_HIGHEST,
+    CONF_HOLD,
     CONF_INPUT_NAMES,
     CONF_LOWEST,
     CONF_NIGHT_VISION,
@@ -90,6 +91,9 @@ _LUX = NumberSelectorConfig(
 )
 _MILLISECONDS = NumberSelectorConfig(
     mode=NumberSelectorMode.BOX, unit_of_measurement=UnitOfTime.MILLISECONDS
+)
+_MINUTES = NumberSelectorConfig(
+    mode=NumberSelectorMode.BOX, unit_of_measurement=UnitOfTime.MINUTES
 )
 _BACKLIGHT_FIELDS = {
     **{key: _Number(key, _PERCENT) for key in (CONF_LOWEST, CONF_HIGHEST)},
@@ -201,6 +205,7 @@ class DigitalViewOptionsFlow(PresetSteps):
         fields = {
             probatio.Optional(CONF_SENSOR): SENSOR_SELECTOR,
             **_required(_DIMMING_FIELDS, options),
+            probatio.Optional(CONF_HOLD): _Number(CONF_HOLD, _MINUTES),
         }
         return self._edit("dimming", fields, options, user_input, changes)
 

@@ -76,7 +76,7 @@ class DigitalViewRemote(PoweredEntity, RemoteEntity):
             await async_check_permissions(
                 self.hass, event.context, [[self.entity_id]], POLICY_CONTROL
             )
-            with self.coordinator.command() as display:
+            async with self.command() as display:
                 await display.press(key)
         except HomeAssistantError as error:
             # The phone cannot be told, and a monitor that is off is normal use.
@@ -92,7 +92,7 @@ class DigitalViewRemote(PoweredEntity, RemoteEntity):
         keys = [key.strip().lower() for key in command]
         repeats = kwargs[ATTR_NUM_REPEATS]
         delay = kwargs.get(ATTR_DELAY_SECS, DEFAULT_DELAY_SECS)
-        with self.coordinator.command() as display:
+        async with self.command() as display:
             # All is checked first, so that a typo leaves no menu half open.
             known = list(filter(display.has, _KEYS))
             if not set(keys) <= set(known):

@@ -1,17 +1,22 @@
-"""Taking a board out of an entry, so that nothing of it reaches the next one."""
+"""A monitor that leaves: it is left as by day, and nothing of it reaches the next."""
 
 import asyncio
 from collections.abc import Collection
 from contextlib import suppress
 
 from homeassistant.config_entries import ConfigEntryState
-from homeassistant.core import HomeAssistant
+from homeassistant.const import CONF_DEVICE
+from homeassistant.core import Event, HomeAssistant, callback
+from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers import device_registry as dr
 
-from .coordinator import DigitalViewConfigEntry, MonitorCoordinator
-from .digitalview import DigitalViewError
+from .const import CONF_BAUD
+from .coordinator import DigitalViewConfigEntry
+from .digitalview import DigitalViewError, Display, Link
+from .storage.entry import monitors_of
 from .storage.monitors import EntryStorage
 
-_PATIENCE = 5  # Seconds for an old board to take its day's colors back.
+_PATIENCE = 8  # Seconds for a board to take its day's colors back.
 
 
 async def async_change_boards(
@@ -30,7 +35,7 @@ async def async_change_boards(
     if entry.state is ConfigEntryState.LOADED:
         monitors = entry.runtime_data.coordinators
         leaving = [one for one in monitors if one.config.slot in (*gone, *replaced)]
-        await asyncio.gather(*map(_async_end_night_vision, leaving))
+        await asyncio.gather(*(async_lift_layers(one.display) for one in leaving))
         await hass.config_entries.async_unload(entry.entry_id)
     storage = await EntryStorage.async_open(hass, entry)
     try:
@@ -44,10 +49,61 @@ async def async_change_boards(
         await storage.async_close()
 
 
-async def _async_end_night_vision(monitor: MonitorCoordinator) -> None:
-    # Once its day's colors are forgotten, nothing could take the red away.
-    display = monitor.display
-    if display.answering and display.night_vision.is_on:
-        with suppress(DigitalViewError, TimeoutError):
-            async with asyncio.timeout(_PATIENCE):
-                await display.night_vision.set(on=False)
+async def async_lift_layers(display: Display) -> None:
+    """Leave a monitor as by day, since soon nothing could take the red away."""
+    with suppress(DigitalViewError, TimeoutError):
+        async with asyncio.timeout(_PATIENCE):
+            await display.lift_layers()
+
+
+async def async_lift_layers_of_deleted(
+    hass: HomeAssistant, entry: DigitalViewConfigEntry
+) -> None:
+    """Open the line of a deleted entry once more, if a monitor on it has a layer.
+
+    Home Assistant does not say that an entry is being deleted until it is unloaded.
+    """
+    if entry.version != 1 or not (monitors := monitors_of(entry)):
+        return
+    try:
+        storage = await EntryStorage.async_open(hass, entry)
+    except HomeAssistantError:
+        return
+    async with Link(
+        entry.data[CONF_DEVICE], entry.data[CONF_BAUD], len(monitors)
+    ) as link:
+        for one in monitors:
+            memory = storage.monitor(one.slot).memory
+            async with Display(
+                link, one.profile, one.model, one.preferences, memory
+            ) as display:
+                if display.has_layers and await _async_is_there(display):
+                    await async_lift_layers(display)
+    await storage.async_close()
+
+
+async def _async_is_there(display: Display) -> bool:
+    with suppress(DigitalViewError):
+        return await display.is_there()
+    return False
+
+
+@callback
+def async_watch_for_disabling(
+    hass: HomeAssistant, entry: DigitalViewConfigEntry
+) -> None:
+    """Stop each monitor whose device is disabled. Enabling it reloads the entry."""
+
+    async def updated(event: Event[dr.EventDeviceRegistryUpdatedData]) -> None:
+        for monitor in entry.runtime_data.coordinators:
+            if monitor.is_disabled and not monitor.is_closed:
+                await async_lift_layers(monitor.display)
+                await monitor.async_close()
+
+    @callback
+    def is_disabling(data: dr.EventDeviceRegistryUpdatedData) -> bool:
+        return data["action"] == "update" and "disabled_by" in data["changes"]
+
+    entry.async_on_unload(
+        hass.bus.async_listen(dr.EVENT_DEVICE_REGISTRY_UPDATED, updated, is_disabling)
+    )

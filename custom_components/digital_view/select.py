@@ -4,11 +4,11 @@ import asyncio
 from typing import override
 
 from homeassistant.components.select import SelectEntity, SelectEntityDescription
-from homeassistant.const import EntityCategory, Platform
+from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import AUTOMATIC_DIMMING, PRESET
+from .const import BACKLIGHT, PRESET
 from .coordinator import DigitalViewConfigEntry
 from .digitalview import Kind
 from .entity import (
@@ -18,8 +18,6 @@ from .entity import (
     describe,
 )
 from .inputs import INPUT
-from .scenes.passed_over import PASSED_OVER, has_on
-from .scenes.singles import single_settings
 
 # The link queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0
@@ -62,7 +60,7 @@ class DigitalViewSelect(DigitalViewEntity, SelectEntity):
     async def async_select_option(self, option: str) -> None:
         named = self.setting == INPUT
         key = self.coordinator.inputs.key(option) if named else option
-        await self.async_choose(self.feature, option, key)
+        await self.async_choose(self.feature, key)
 
 
 class PresetSelect(MonitorEntity, SelectEntity):
@@ -80,15 +78,11 @@ class PresetSelect(MonitorEntity, SelectEntity):
 
     @override
     async def async_select_option(self, option: str) -> None:
-        scenes = self.hass.data[PASSED_OVER]
-        scene = scenes.scene_with(self._context, self.entity_id, option)
-        singles = single_settings(scene, self.siblings) - {PRESET}
-        with self.coordinator.command() as display:
+        scene = self.scene
+        async with self.command() as display:
             preset = display.presets.get(option)
-            switch = self.coordinator.entity_id_of(Platform.SWITCH, AUTOMATIC_DIMMING)
-            automatic = has_on(scene, switch) and display.dimming.is_on
-            if automatic and "backlight" in preset.keys:
-                display.dimming.turn_on()  # As with a level in the scene, a hold ends.
+            if scene.has_dimming and display.dimming.is_on and BACKLIGHT in preset.keys:
+                display.dimming.resume()  # As with a level in the scene, a hold ends.
             # The scene has judged these by an input or a white that is about to go.
             dependents = {
                 dependent
@@ -96,6 +90,6 @@ class PresetSelect(MonitorEntity, SelectEntity):
                 for dependent in display.feature(key).dependents
             }
             await asyncio.gather(
-                display.presets.apply(preset, leave=singles),
-                self.async_make_up_for(option, dependents),
+                display.presets.apply(preset, leave=scene.settings - {PRESET}),
+                scene.async_make_up_for(dependents),
             )

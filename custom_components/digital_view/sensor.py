@@ -16,12 +16,14 @@ from homeassistant.const import (
 )
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+from homeassistant.util.dt import utc_from_timestamp
 
-from .const import CONNECTION
+from .const import BACKLIGHT_REASON, CONNECTION
 from .coordinator import DigitalViewConfigEntry
-from .digitalview import CONNECTION_STATES, About, Kind, Unit, Value
+from .digitalview import CONNECTION_STATES, About, Kind, Reason, Unit, Value
 from .entity import (
     DigitalViewEntity,
+    DimmingEntity,
     MonitorEntity,
     async_add_monitor_entities,
     describe,
@@ -71,6 +73,11 @@ CONNECTION_SENSOR = SensorEntityDescription(
     options=list(CONNECTION_STATES),
     entity_category=EntityCategory.DIAGNOSTIC,
 )
+REASON_SENSOR = SensorEntityDescription(
+    key=BACKLIGHT_REASON,
+    device_class=SensorDeviceClass.ENUM,
+    options=[reason.value for reason in Reason],
+)
 
 
 async def async_setup_entry(
@@ -79,11 +86,13 @@ async def async_setup_entry(
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the entities."""
+    kinds: dict[str, type[DigitalViewEntity]] = {
+        CONNECTION: ConnectionSensor,
+        BACKLIGHT_REASON: ReasonSensor,
+    }
+    sensors = (*SENSORS, CONNECTION_SENSOR, REASON_SENSOR)
     async_add_monitor_entities(
-        hass, entry, async_add_entities, DigitalViewSensor, SENSORS
-    )
-    async_add_monitor_entities(
-        hass, entry, async_add_entities, ConnectionSensor, [CONNECTION_SENSOR]
+        hass, entry, async_add_entities, DigitalViewSensor, sensors, kinds
     )
 
 
@@ -113,3 +122,34 @@ class ConnectionSensor(MonitorEntity, SensorEntity):
     @override
     def native_value(self) -> str | None:
         return self.display.connection
+
+
+class ReasonSensor(DimmingEntity, SensorEntity):
+    """Says why the backlight is as it is."""
+
+    _unrecorded_attributes = frozenset({"automatic_level"})
+
+    @property
+    @override
+    def shown(self) -> tuple[str, ...]:
+        # It has to see a person's change, also if the light is disabled.
+        return (*super().shown, self.setting)
+
+    @property
+    @override
+    def native_value(self) -> str:
+        return self.display.backlight.why.reason.value
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any]:
+        _, since, ends, automatic_level = self.display.backlight.why
+        return {
+            "since": _as_time(since),
+            "ends": ends if ends is None or isinstance(ends, str) else _as_time(ends),
+            "automatic_level": automatic_level,
+        }
+
+
+def _as_time(timestamp: float) -> str:
+    return utc_from_timestamp(timestamp).isoformat(timespec="seconds")

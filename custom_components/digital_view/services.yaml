@@ -268,6 +268,55 @@ set_idle:
         boolean:
     transition: *transition
 
+show_temporarily:
+  target: *monitors
+  fields:
+    source:
+      example: HDMI 2
+      selector:
+        select:
+          translation_key: input
+          mode: dropdown
+          custom_value: true
+          options: # Derived: inputs
+            - vga_1
+            - vga_2
+            - composite_1
+            - composite_2
+            - s_video_1
+            - s_video_2
+            - component_1
+            - component_2
+            - sdi_1
+            - sdi_2
+            - dvi_1
+            - hd_component_1
+            - hdmi_1
+            - hdmi_2
+            - hdmi_3
+            - displayport_1
+    brightness_pct:
+      selector:
+        number:
+          min: 0.1
+          max: 100
+          step: 0.1
+          mode: box
+          unit_of_measurement: '%'
+    message:
+      example: Somebody is at the door
+      selector:
+        text:
+    duration:
+      default: 30
+      selector:
+        number:
+          min: 0
+          max: 3600
+          mode: box
+          unit_of_measurement: s
+    device_id: *device
+
 save_preset:
   target: *monitors
   fields:

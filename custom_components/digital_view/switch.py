@@ -5,14 +5,17 @@ from typing import Any, override
 from homeassistant.components.switch import SwitchEntity, SwitchEntityDescription
 from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity import EntityDescription
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import AUTOMATIC_DIMMING
+from .const import ATTR_HELD, AUTOMATIC_DIMMING, NIGHT_VISION
 from .coordinator import DigitalViewConfigEntry
-from .digitalview import Kind
+from .digitalview import Display, Kind
 from .entity import (
+    BacklightEntity,
     DigitalViewEntity,
     DimmingEntity,
+    MonitorEntity,
     async_add_monitor_entities,
     describe,
 )
@@ -21,8 +24,10 @@ from .entity import (
 PARALLEL_UPDATES = 0
 
 SWITCHES = describe(SwitchEntityDescription, Kind.SWITCH)
-DIMMING = SwitchEntityDescription(
-    key=AUTOMATIC_DIMMING, entity_category=EntityCategory.CONFIG
+# With a category, an action on a whole area passes them over.
+OUR_SWITCHES = tuple(
+    SwitchEntityDescription(key=key, entity_category=EntityCategory.CONFIG)
+    for key in (AUTOMATIC_DIMMING, NIGHT_VISION)
 )
 
 
@@ -32,11 +37,15 @@ async def async_setup_entry(
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the entities."""
+    kinds: dict[str, type[DigitalViewEntity]] = {
+        "backlight_power": BacklightSwitch,
+        "power": PowerSwitch,
+        AUTOMATIC_DIMMING: DimmingSwitch,
+        NIGHT_VISION: NightVisionSwitch,
+    }
+    switches = (*SWITCHES, *OUR_SWITCHES)
     async_add_monitor_entities(
-        hass, entry, async_add_entities, DigitalViewSwitch, SWITCHES
-    )
-    async_add_monitor_entities(
-        hass, entry, async_add_entities, DimmingSwitch, [DIMMING]
+        hass, entry, async_add_entities, DigitalViewSwitch, switches, kinds
     )
 
 
@@ -57,14 +66,64 @@ class DigitalViewSwitch(DigitalViewEntity, SwitchEntity):
         await self.async_set(False)
 
 
-class DimmingSwitch(DimmingEntity, SwitchEntity):
-    """Automatic dimming."""
+class BacklightSwitch(DigitalViewSwitch, BacklightEntity):
+    """The backlight as on or off."""
+
+    @override
+    async def async_turn_on(self, **kwargs: Any) -> None:
+        if self.display.backlight.exists:
+            await self.async_dim(None)
+        else:
+            await super().async_turn_on()
+
+    @override
+    async def async_turn_off(self, **kwargs: Any) -> None:
+        if self.display.backlight.exists:
+            await self.async_dim(0)
+        else:
+            await super().async_turn_off()
+
+
+class PowerSwitch(DigitalViewSwitch):
+    """On, or standby."""
+
+    @override
+    async def async_turn_off(self, **kwargs: Any) -> None:
+        async with self.command() as display:
+            await display.backlight.sleep(restoring=bool(self.scene))
+
+
+class NightVisionSwitch(MonitorEntity, SwitchEntity):
+    """The red picture. Unlike the light's effect, it never lights the screen."""
+
+    @classmethod
+    @override
+    def exists(cls, display: Display, description: EntityDescription) -> bool:
+        return display.night_vision.exists
 
     @property
     @override
     def shown(self) -> tuple[str, ...]:
-        # It has to see a person's change, also if the light is disabled.
-        return (*super().shown, self.setting)
+        return (NIGHT_VISION, *self.display.night_vision.sources)
+
+    @property
+    @override
+    def is_on(self) -> bool:
+        return self.display.night_vision.is_on
+
+    @override
+    async def async_turn_on(self, **kwargs: Any) -> None:
+        async with self.command() as display:
+            await display.night_vision.set(on=True)
+
+    @override
+    async def async_turn_off(self, **kwargs: Any) -> None:
+        async with self.command() as display:
+            await display.night_vision.set(on=False)
+
+
+class DimmingSwitch(DimmingEntity, SwitchEntity):
+    """Automatic dimming."""
 
     @property
     @override
@@ -74,14 +133,14 @@ class DimmingSwitch(DimmingEntity, SwitchEntity):
     @property
     @override
     def extra_state_attributes(self) -> dict[str, bool]:
-        return {"held": self.display.dimming.held}
+        return {ATTR_HELD: self.display.dimming.held}
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
-        with self.coordinator.command() as display:
-            display.dimming.turn_on()
+        async with self.command() as display:
+            display.dimming.turn_on(keep_hold=self.scene.has_hold)
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        with self.coordinator.command() as display:
+        async with self.command() as display:
             display.dimming.turn_off()

@@ -5,7 +5,7 @@ from typing import cast, override
 import probatio
 
 from homeassistant.const import ATTR_DEVICE_ID, ATTR_NAME, CONF_OPTIONS, CONF_TARGET
-from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
 from homeassistant.helpers import config_validation as cv, device_registry as dr
 from homeassistant.helpers.trigger import (
     Trigger,
@@ -51,11 +51,12 @@ class AlarmTrigger(Trigger):
         did_not_trigger: TriggerNotTriggeredReporter | None = None,
     ) -> CALLBACK_TYPE:
         @callback
-        def fire(device: dr.DeviceEntry) -> None:
+        def fire(device: dr.DeviceEntry, context: Context) -> None:
             name = device_name(device)
             run_action(
                 {ATTR_DEVICE_ID: device.id, ATTR_NAME: name},
                 f"{self._alarm.replace('_', ' ')} on {name}",
+                context,
             )
 
         return async_watch(self._hass, Watch(self._alarm, self._target, fire))

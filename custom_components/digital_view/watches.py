@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.util.hass_dict import HassKey
 
@@ -21,7 +21,7 @@ class Watch:
 
     alarm: str
     target: Mapping[str, Any]
-    fire: Callable[[dr.DeviceEntry], None]
+    fire: Callable[[dr.DeviceEntry, Context], None]
 
 
 @callback

@@ -71,6 +71,14 @@ def setting_name(hass: HomeAssistant, key: str) -> str:
     return _labels(hass, "setting", hass.config.language).get(key, key)
 
 
+def trigger_name(hass: HomeAssistant, key: str) -> str:
+    """Return one of our triggers as people see it."""
+    texts = async_get_cached_translations(
+        hass, hass.config.language, "triggers", DOMAIN
+    )
+    return texts.get(f"component.{DOMAIN}.triggers.{key}.name", key)
+
+
 def translated(
     hass: HomeAssistant, error: DigitalViewError, input_names: Mapping[str, str]
 ) -> HomeAssistantError:

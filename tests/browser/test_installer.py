@@ -1,5 +1,6 @@
 """An installer without a shell, from the integration's folder to a dark screen."""
 
+from contextlib import suppress
 import re
 
 from playwright.async_api import expect
@@ -15,8 +16,18 @@ def demo_arguments():
     return ["--empty"]
 
 
+async def open_entries(page):
+    """On a busy machine the page can come up with no entries, until it is reloaded."""
+    for _ in range(3):
+        await page.goto("/config/integrations/integration/digital_view")
+        with suppress(AssertionError):
+            rows = page.locator("ha-config-entry-row")
+            await expect(rows.first).to_be_visible(timeout=10_000)
+            return
+
+
 async def open_device(page, name):
-    await page.goto("/config/integrations/integration/digital_view")
+    await open_entries(page)
     await page.locator("ha-config-entry-device-row").filter(has_text=name).click()
     await expect(page.get_by_text("Backlight level")).to_be_visible()
 
@@ -89,7 +100,7 @@ async def test_three_like_monitors(demo, user):
 
 
 async def choose_in_menu(page, title, item):
-    await page.goto("/config/integrations/integration/digital_view")
+    await open_entries(page)
     row = page.locator("ha-config-entry-row").filter(has_text=title)
     await row.get_by_role("button", name="Menu").first.click()
     for name in ("Reload", "Reconfigure", "Disable", "Delete"):
@@ -137,5 +148,5 @@ async def test_a_german_user_of_an_english_home(demo, user):
         await expect(user.dialog).to_contain_text(text)
     await user.click("OK")
     await expect(user.dialog).not_to_contain_text("geantwortet", timeout=30_000)
-    await page.goto("/config/integrations/integration/digital_view")
+    await open_entries(page)
     await expect(page.locator("ha-config-entry-row")).to_have_count(3, timeout=30_000)

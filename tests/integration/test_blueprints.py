@@ -182,8 +182,6 @@ async def test_a_persons_level_stays_until_the_next_period(
         await asyncio.sleep(12)
     else:
         await home.call("light.turn_on", LIGHT, brightness=102)
-    await home.call("light.turn_off", LIGHT)
-    await home.call("light.turn_on", LIGHT)
     await home.restart()
     hass.bus.async_fire(EVENT_HOMEASSISTANT_STARTED)
     await wait_until(3)

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from custom_components.digital_view.digitalview.simulator import Monitor
 from homeassistant.util.yaml import load_yaml_dict
+from tests.support.home import RESUME
 
 DOCS = Path(__file__).parents[2] / "docs"
 CARDS = [
@@ -25,6 +26,7 @@ FEATURE_DOMAINS = {
 async def test_each_tile_has_a_value(home):
     await home.install(Monitor("sp_1920_dual_hdmi"))
     await home.act("save_preset", name="Day")
+    await home.call("button.press", RESUME)  # A button's state is its last press.
     states = {tile["entity"]: home.state(tile["entity"]) for tile in TILES}
     assert states
     assert not {e for e, s in states.items() if s in (None, "unknown", "unavailable")}

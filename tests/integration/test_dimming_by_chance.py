@@ -12,7 +12,7 @@ import pytest
 
 from tests.support.boards import draw_board, is_red
 from tests.support.days import SENSOR, seen
-from tests.support.home import AUTOMATIC, BACKLIGHT, LIGHT, PLAYER
+from tests.support.home import AUTOMATIC, BACKLIGHT, LIGHT, PLAYER, REASON
 
 # It is never night, so only the switch ends a hold.
 READINGS = (12, 40, 150, 500, 2000)
@@ -32,12 +32,18 @@ class Story:
         self.lux, self.held, self.lit, self.red = READINGS[0], None, True, False
         self.can_be_red = bool(home.attribute(LIGHT, "effect_list"))
 
+    @property
+    def automatic(self):
+        return self.home.attribute(REASON, "automatic_level")
+
     async def light_changes(self):
         self.lux = self.chance.choice(READINGS)
         self.days.shine(self.lux)
 
     async def person_dims(self):
         self.held, self.lit = self.chance.randint(25, 70), True
+        if abs(self.held - self.automatic) < 1.5:  # That level would be no hold.
+            self.held += 3
         fade = self.chance.choice((0, 3))
         await self.home.call(
             "light.turn_on", LIGHT, brightness_pct=self.held, transition=fade
@@ -51,6 +57,9 @@ class Story:
     async def off_or_on(self):
         entity = self.chance.choice((LIGHT, PLAYER)) if self.lit else LIGHT
         self.lit = not self.lit
+        if not self.lit and self.held:
+            await asyncio.sleep(25)  # For the automatic level to be the present one.
+            self.held = self.held if self.held < self.automatic else None
         action = f"{entity.partition('.')[0]}.turn_{'on' if self.lit else 'off'}"
         await self.home.call(action, entity)
 

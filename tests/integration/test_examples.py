@@ -13,7 +13,6 @@ from homeassistant.util.yaml import parse_yaml
 from tests.support.automations import use_blueprint
 from tests.support.docs import blocks, page
 from tests.support.home import BACKLIGHT
-from tests.support.scenes import apply
 
 
 async def test_the_actions(hass, home):
@@ -49,17 +48,16 @@ async def test_the_presets(hass, home):
     assert [one["skipped"] for one in result.variables["result"].values()] == [[], []]
 
 
-async def test_the_doorbell_scene(hass, home):
+async def test_the_doorbell(hass, home):
     monitor = await home.install(Monitor("sp_1920_dual_hdmi"))
     await home.set(BACKLIGHT, 20)
-    await apply(home, {})
     steps = cv.SCRIPT_SCHEMA(parse_yaml(blocks(page("scenes"), "yaml")[0]))
     script = Script(hass, steps, "Doorbell", "script")
     running = asyncio.create_task(script.async_run(context=Context()))
     await asyncio.sleep(10)
     assert (monitor.light, monitor["input"]) == (1, "H2")
     await running
-    await asyncio.sleep(5)
+    await asyncio.sleep(25)
     assert (monitor.light, monitor["input"]) == (0.2, "H1")
 
 

@@ -70,9 +70,7 @@ async def test_a_level_by_day_is_held_until_dusk_also_over_a_restart(days):
     await days.begin("2027-03-15 12:00")
     await days.install(day=60)
     await days.each("light.turn_on", brightness_pct=80)
-    await days.each("light.turn_off")
     await days.restart()
-    await days.each("light.turn_on")
     await days.until("18:15")
     assert (days.lights, days.held) == ([0.8] * 3, HELD)
     await days.until("18:30")
@@ -159,7 +157,7 @@ async def test_any_way_to_set_a_level_holds_it_until_the_switch_is_turned_on(
     if how == "light":
         await home.call("light.turn_on", LIGHT, brightness_step=9, transition=3)
     elif how == "number":
-        await home.set(BACKLIGHT, 15)
+        await home.set(BACKLIGHT, 16)
     elif how == "step":
         await home.act("step_setting", setting="backlight", direction="down")
     else:

@@ -229,7 +229,7 @@ async def test_an_unknown_maker_gets_only_what_is_harmless(all_entities, home, n
     assert (home.options["model"], home.device.manufacturer) == ("generic_scom", "Moxa")
     shown = {"backlight", "backlight_power", "brightness", "contrast", "mute", "volume"}
     ours = {"automatic_dimming", "day_level", "night_level", "preset"}
-    ours |= {"connection", "identify"}
+    ours |= {"connection", "identify", "backlight_reason", "resume_dimming"}
     assert keys(home) == {*shown, "media_player", *ours}
     asked = {heard.name for heard in monitor.heard}
     assert asked <= {*shown, "power", "maker", "type", "available", "acknowledge"}

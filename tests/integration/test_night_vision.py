@@ -9,7 +9,7 @@ import pytest
 from custom_components.digital_view.digitalview.simulator import MODELS, Monitor, Quirks
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 from tests.support.boards import is_red, settings
-from tests.support.home import AUTOMATIC, LIGHT, PLAYER, RED, TEMPERATURE
+from tests.support.home import AUTOMATIC, GREEN, LIGHT, PLAYER, RED, TEMPERATURE
 from tests.support.scenes import apply, shuffled, snapshot
 
 BOARDS = ["sp_1920_dual_hdmi", "hm_20t07", "svx_4096"]
@@ -147,13 +147,27 @@ async def test_another_color_temperature_is_red_too(home, calibrated, where):
     assert tuple(monitor.read((name, "1")) for name in COLORS) == DAY
 
 
-async def test_levels_that_are_changed_meanwhile_are_not_the_days(home, calibrated):
+async def test_levels_that_are_set_meanwhile_are_the_days(home, calibrated):
     monitor = await calibrated()
     await effect(home, "night_vision")
+    assert home.state(GREEN) == "73"
+    monitor.heard.clear()
     await home.set(RED, 100)
+    await home.set(GREEN, 100)
+    await home.act("step_setting", setting="blue_level", direction="down")
+    await asyncio.sleep(90)
+    assert [write.name for write in monitor.writes] == ["red_level"]
+    assert home.state(GREEN) == "100"
+    await effect(home, "off")
+    assert tuple(monitor[name] for name in COLORS) == (255, 255, 142)
+
+
+async def test_a_green_that_is_raised_at_the_monitor_is_not_the_days(home, calibrated):
+    monitor = await calibrated()
+    await effect(home, "night_vision")
     monitor["green_level"] = 9
     await asyncio.sleep(90)
-    assert monitor["green_level"] == 9
+    assert is_red(monitor)
     await effect(home, "off")
     assert tuple(monitor[name] for name in COLORS) == DAY
 
@@ -324,12 +338,16 @@ async def test_colors_that_were_refused_come_back_later(home, calibrated):
     assert home.attribute(LIGHT, "effect") == "off"
 
 
-async def test_a_factory_reset_ends_it(all_entities, home, calibrated):
+async def test_a_factory_reset_changes_the_days_colors(all_entities, home, calibrated):
     monitor = await calibrated()
     await effect(home, "night_vision")
     await home.call("button.press", "button.chart_display_factory_reset")
     await asyncio.sleep(15)
-    assert (home.attribute(LIGHT, "effect"), monitor["green_level"]) == ("off", 0x80)
+    assert (home.attribute(LIGHT, "effect"), is_red(monitor)) == ("night_vision", True)
+    await effect(home, "off")
+    assert monitor["green_level"] == 0x80
+    await home.set("select.chart_display_preset", "Before reset")
+    assert tuple(monitor[name] for name in COLORS) == DAY
 
 
 async def test_a_hatteland_whose_level_is_unknown_is_left_at_it(home):

@@ -15,8 +15,10 @@ from tests.support.home import (
     INPUT,
     LIGHT,
     NIGHT_LEVEL,
+    NIGHT_VISION,
     PLAYER,
     PRESET,
+    REASON,
     SCALING,
     VOLUME,
 )
@@ -46,7 +48,7 @@ async def test_version_1_of_a_monitor_with_every_option(home, restore):
     monitor = Monitor("cpx2_173")
     monitor["volume"], monitor["backlight_power"] = 12, "0"
     await restore("v1-monitor", monitor)
-    assert (home.entry.minor_version, monitor.writes) == (5, [])
+    assert (home.entry.minor_version, monitor.writes) == (6, [])
     assert home.state(VOLUME) == "41"
     assert home.attribute(INPUT, "options")[:2] == ["Radar", "composite_2"]
     await home.call("light.turn_on", LIGHT, transition=60)
@@ -163,6 +165,21 @@ async def test_entry_1_5_and_memory_1_6_of_a_board_that_may_be_a_twin(
     await home.call("button.press", "button.chart_display_factory_reset")
     await home.set(PRESET, "Before reset")
     assert monitor["contrast"] == 61
+
+
+async def test_entry_1_6_and_memory_1_7_of_two_layers_and_a_hold(
+    hass, wall_clock, home, restore
+):
+    monitor = Monitor("sp_1920_dual_hdmi")
+    monitor["input"], monitor["green_level"], monitor["blue_level"] = "H2", 0, 0
+    hass.states.async_set("sensor.bridge_light", "1")
+    await restore("entry-1.6-memory-1.7-layers", monitor)
+    assert (monitor.light, home.state(REASON)) == (0.8, "temporary")
+    await asyncio.sleep(90)
+    assert (monitor.light, monitor["input"], home.state(REASON)) == (0.4, "H1", "held")
+    await home.set(NIGHT_VISION, "off")
+    await asyncio.sleep(300)
+    assert (monitor["green_level"], home.state(REASON)) == (187, "light_sensor")
 
 
 async def test_an_entry_of_a_later_major_version_is_left_alone(hass, home):

@@ -35,6 +35,7 @@ CALLS = {
     "send_raw_command": ("cpx2_173", {"command": "81 3F"}),
     "set_scheduled_level": ("cpx2_173", {"brightness_pct": 10}),
     "set_idle": ("cpx2_173", {"idle": True}),
+    "show_temporarily": ("cpx2_173", {"brightness_pct": 10}),
     "save_preset": ("cpx2_173", {"name": "Day", "include": "sound"}),
     "apply_preset": ("cpx2_173", {"name": "Day"}),
     "delete_preset": ("cpx2_173", {"name": "Day"}),

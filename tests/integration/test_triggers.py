@@ -4,7 +4,9 @@ import asyncio
 
 import probatio
 import pytest
+from pytest_homeassistant_custom_component.common import async_capture_events
 
+from custom_components.digital_view import logbook
 from custom_components.digital_view.digitalview import ALARMS
 from custom_components.digital_view.digitalview.simulator import Monitor, Quirks
 from homeassistant.core import callback
@@ -207,3 +209,22 @@ async def test_a_trigger_needs_a_target(hass, monitor, more):
         await trigger.async_validate_trigger_config(
             hass, [{"platform": "digital_view.signal_lost", **more}]
         )
+
+
+async def test_the_activity_page_names_the_monitor_and_the_cause(hass, home):
+    monitor, described = await home.install(Monitor("cpx2_173")), {}
+    logbook.async_describe_events(
+        hass, lambda _, kind, describe: described.update({kind: describe})
+    )
+    ((kind, describe),) = described.items()
+    await automate(home)
+    alarms, runs = (
+        async_capture_events(hass, k) for k in (kind, "automation_triggered")
+    )
+    await without_signal(monitor, 15)
+    assert describe(alarms[0]) == {
+        "name": "Chart display",
+        "message": "Signal lost",
+        "entity_id": PLAYER,
+    }
+    assert runs[0].context.parent_id == alarms[0].context.id

@@ -76,6 +76,46 @@ async def test_any_clouds_take_at_most_500_writes(shortest, longest, gradual):
     assert 250 < most <= 500
 
 
+@pytest.mark.parametrize(("on", "off"), [(6, 4), (11, 1), (61, 1)])
+async def test_night_vision_and_a_lamp_take_at_most_500_writes(on, off):
+    monitor = Monitor("sp_1920_dual_hdmi")
+    chosen = Preferences(lux=(10, 1000), red_at_night=True)
+    async with connected(monitor, preferences=chosen) as (display, _, _):
+        await display.poll()
+        dimming = display.dimming
+        dimming.note_lux(0)
+        dimming.start(lambda _: -30)
+        dimming.turn_on()
+        for _ in range(24 * 60 // (on + off)):
+            for lux, minutes in ((500, on), (1, off)):
+                dimming.note_lux(lux)
+                await asyncio.sleep(60 * minutes)
+            assert (monitor.light < 0.16, monitor["green_level"]) == (True, 0)
+    print(f"\nWrites: {len(monitor.writes)}")
+    assert 100 < len(monitor.writes) <= 500
+
+
+async def test_a_program_that_keeps_resuming_is_slowed_down():
+    monitor = Monitor("sp_1920_dual_hdmi")
+    async with connected(monitor, preferences=Preferences(fades=False)) as (
+        display,
+        *_,
+    ):
+        await display.poll(["backlight"])
+        display.dimming.start(lambda _: -30)
+        display.dimming.turn_on()
+        for _ in range(600):
+            await display.set("backlight", 50)
+            display.dimming.turn_on()
+            await asyncio.sleep(1)
+            await display.poll(["backlight"])
+        assert (len(monitor.writes) < 40, display.is_fought_over) == (True, True)
+        await asyncio.sleep(1801)
+        await display.poll(["backlight"])
+        await asyncio.sleep(1)
+        assert (monitor["backlight"], display.is_fought_over) == (15, False)
+
+
 async def test_the_plot_in_the_docs_is_of_todays_product():
     drawn, shown = (re.findall(r"\d+ writes", svg) for svg in (await draw(), PLOT))
     assert len(drawn) == 2

@@ -12,6 +12,7 @@ from custom_components.digital_view.digitalview import (
     COMMANDS,
     MODELS,
     PRESET_GROUPS,
+    Reason,
 )
 from custom_components.digital_view.digitalview.bundle import words
 from custom_components.digital_view.digitalview.cli.console import MEANINGS
@@ -82,6 +83,7 @@ def test_the_actions():
     rows = table(page("entities"), "Actions")
     rows += table(page("night-dimming"), "The actions behind them")
     rows += table(page("presets"), "Actions")
+    rows += table(page("scenes"), "Show something for a while")
     assert {row["Action"].strip("`"): keys(row["Fields"]) for row in rows} == {
         name: set(map(str, action.fields)) - {"transition"}
         for name, action in ACTIONS.items()
@@ -96,6 +98,14 @@ def test_the_triggers_and_the_states_of_the_connection():
     assert {row["Its state"].strip("`"): row["Connection says"] for row in rows} == {
         state: text.partition(":")[0] for state, text in shown.items()
     }
+
+
+def test_the_reasons():
+    rows = table(page("night-dimming"), "Why the screen is as it is")
+    shown = words()["entity"]["sensor"]["backlight_reason"]["state"]
+    assert [(row["Its state"].strip("`"), row["Backlight reason"]) for row in rows] == [
+        (reason, shown[reason]) for reason in Reason
+    ]
 
 
 def test_what_a_preset_holds():

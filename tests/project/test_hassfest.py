@@ -225,7 +225,7 @@ def test_whatever_can_be_wrong_with_a_port_has_a_note():
 
 def test_every_repair_is_translated():
     raised = SOURCE[FOLDER / "health.py"] + SOURCE[FOLDER / "storage/file.py"]
-    assert len(TEXTS["issues"]) == 10
+    assert len(TEXTS["issues"]) == 12
     for key, issue in TEXTS["issues"].items():
         assert f'"{key}"' in raised
         assert issue.keys() in ({"title", "description"}, {"title", "fix_flow"})

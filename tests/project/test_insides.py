@@ -84,8 +84,9 @@ def test_it_loads_without_any_of_them_and_without_assists_packages():
         f"{COMPONENTS}homeassistant.exposed_entities",
         *("astral", "astral.sun", "hassil", "home_assistant_intents"),
     ]
-    # Home Assistant imports llm.py only for a language model, and bears its failure.
-    ours = sorted({path.stem for path in FOLDER.glob("*.py")} - {"__init__", "llm"})
+    # Home Assistant imports these two only for their components, and bears a failure.
+    optional = {"llm", "logbook"}
+    ours = sorted({path.stem for path in FOLDER.glob("*.py")} - {"__init__", *optional})
     script = f"""
 import sys
 from homeassistant.components import usb

@@ -3,31 +3,36 @@
 import ast
 from dataclasses import fields
 
-from custom_components.digital_view.digitalview import Memory
+from custom_components.digital_view.digitalview.session.memory import (
+    BacklightMemory,
+    ColorMemory,
+)
 from tests.support.docs import ROOT
 
 FOLDER = ROOT / "custom_components/digital_view"
 CLIENT = [path for path in FOLDER.rglob("*.py") if "simulat" not in str(path)]
 MUTATORS = {"add", "append", "clear", "discard", "pop", "setdefault", "update"}
+# Only these may change the wishes.
+DECIDERS = {"wishes.py", "backlight.py", "loop.py", "automatic.py", "daylight.py"}
+DECIDERS |= {"temporary.py"}
 OWNERS = {
     "values.py": {"asked"},
-    "power.py": {"standby"},
+    "presence.py": {"standby"},
     "rounding.py": {"kept"},
     "outbox.py": {"last", "waiting"},
-    "state.py": {"lit", "level", "scheduled", "overridden", "idle", "owed", "window"},
-    "automatic.py": {"automatic", "day_level", "night_level", "red_for_night"},
-    "daylight.py": {"night"},
-    "hold.py": {"held", "held_at", "held_by_day"},
-    "night_vision.py": {"red"},
-    "dips.py": {"dipped", "dip_steps", "dip_input"},
+    "outside.py": {"start_step"},
+    "night_vision.py": {field.name for field in fields(ColorMemory)} - {"day_colors"},
+    "colors.py": {"day_input"},
+    "day_colors.py": {"day_colors", "day_temperature"},
+    "blink_record.py": {"dipped", "dip_steps", "dip_input"},
     "alarms.py": {"verdicts"},
-    "colors.py": {"day_colors", "day_temperature", "colors_in_doubt"},
     "presets.py": {"after_reset"},
 }
 # Records and slots that exist to be filled in by another.
 OPEN = {"display.listener", "older.callers"}
 OPEN |= {"job.failures", "job.not_before", "other.not_before", "other.together_until"}
 OPEN |= {"entry.runtime_data", "entry.source", "wire._transport"}
+OPEN |= {"move.begun", "cohort.members"}
 
 
 def written(path, *, in_place):
@@ -45,15 +50,16 @@ def written(path, *, in_place):
             yield ast.unparse(target).removeprefix("self.")
 
 
-def test_each_field_of_the_memory_is_written_in_one_file():
+def test_each_field_of_the_memory_is_written_by_its_owner():
     found = {}
     for path in CLIENT:
         for name in written(path, in_place=True):
             holder, _, field = name.rpartition(".")
-            if holder.endswith("memory"):
+            if holder.endswith(("memory", "wishes")):
                 found.setdefault(path.name, set()).add(field)
+    decided = set().union(*(found.pop(name, set()) for name in DECIDERS))
+    assert decided <= {field.name for field in fields(BacklightMemory)}
     assert found == OWNERS
-    assert set().union(*found.values()) == {field.name for field in fields(Memory)}
 
 
 def test_nobody_assigns_another_objects_fields():
@@ -61,6 +67,6 @@ def test_nobody_assigns_another_objects_fields():
         name
         for path in CLIENT
         for name in written(path, in_place=False)
-        if "." in name and "memory." not in name
+        if "." in name and "memory." not in name and "wishes." not in name
     }
     assert foreign == OPEN

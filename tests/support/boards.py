@@ -83,3 +83,12 @@ def is_red(monitor):
     if "single_color" in monitor.settings and monitor["single_color"] in ("2", "5"):
         return True
     return monitor["red_level"] > 0 == monitor["green_level"] == monitor["blue_level"]
+
+
+def with_own_values(*names, per=("input", "color_temperature"), **quirks):
+    """Return an SP-1920 that keeps some settings for each value of others."""
+    monitor = Monitor("sp_1920_dual_hdmi", quirks=Quirks(**quirks))
+    monitor.settings |= {
+        name: replace(monitor.settings[name], per=per) for name in names
+    }
+    return monitor

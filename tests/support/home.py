@@ -40,6 +40,10 @@ SWITCH = "switch.chart_display_backlight_power"
 CONTRAST = "number.chart_display_contrast"
 TEMPERATURE = "select.chart_display_color_temperature"
 RED = "number.chart_display_red_level"
+GREEN = "number.chart_display_green_level"
+REASON = "sensor.chart_display_backlight_reason"
+RESUME = "button.chart_display_resume_dimming"
+NIGHT_VISION = "switch.chart_display_night_vision"
 AUTOMATIC = "switch.chart_display_automatic_dimming"
 DAY_LEVEL = "number.chart_display_day_level"
 NIGHT_LEVEL = "number.chart_display_night_level"
@@ -48,6 +52,7 @@ CONNECTION = "sensor.chart_display_connection"
 IDENTIFY = "button.chart_display_identify"
 # These are not the board's.
 OURS = {AUTOMATIC, DAY_LEVEL, NIGHT_LEVEL, PRESET, CONNECTION, IDENTIFY}
+OURS |= {REASON, RESUME, NIGHT_VISION}
 MAIN = (VOLUME, BACKLIGHT, MUTE, SCALING, STATUS)
 
 _SETTERS = {

@@ -43,8 +43,9 @@ async def _async_handle(action: Action, call: ServiceCall) -> ServiceResponse:
 
     async def run(target: Target) -> ServiceResponse:
         if target.monitor:
-            with target.monitor.command():
-                return await action.run(target.monitor, data)
+            async with target.monitor.feedback.slowed(call.context):
+                with target.monitor.command():
+                    return await action.run(target.monitor, data)
         if action.for_lights:
             return None  # The blueprints call again when its light is back.
         raise ServiceValidationError(

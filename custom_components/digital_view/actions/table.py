@@ -16,7 +16,12 @@ from homeassistant.helpers import config_validation as cv
 
 from ..const import PRESET
 from ..coordinator import MonitorCoordinator
-from ..digitalview import FINEST_PERCENT, PRESET_GROUPS, parse_command
+from ..digitalview import (
+    FINEST_PERCENT,
+    PRESET_GROUPS,
+    TEMPORARY_SECONDS,
+    parse_command,
+)
 from .presets import (
     FROM_DEVICE,
     async_apply,
@@ -101,6 +106,16 @@ async def _set_idle(monitor: MonitorCoordinator, data: _Data) -> None:
     )
 
 
+async def _show_temporarily(monitor: MonitorCoordinator, data: _Data) -> None:
+    source = data.get("source")
+    await monitor.display.temporary.show(
+        source=None if source is None else monitor.inputs.key(source),
+        percent=data.get(ATTR_BRIGHTNESS_PCT),
+        message=data.get("message"),
+        seconds=data["duration"].total_seconds(),
+    )
+
+
 def _required(**fields: Any) -> dict[Any, Any]:
     return {probatio.Required(name): check for name, check in fields.items()}
 
@@ -117,6 +132,11 @@ _LEVEL = {
     )
 }
 _FADE = {probatio.Optional(ATTR_TRANSITION, default=0): VALID_TRANSITION}
+_SHOWN = {
+    probatio.Optional("source"): cv.string,
+    probatio.Optional("message"): cv.string,
+    probatio.Optional("duration", default=TEMPORARY_SECONDS): cv.time_period,
+}
 _NAME = _required(name=cv.string)
 _INCLUDE = {
     probatio.Optional(CONF_INCLUDE, default=list(PRESET_GROUPS[:1])): probatio.All(
@@ -142,6 +162,7 @@ ACTIONS = {
         _set_scheduled_level, _LEVEL | _FADE, for_lights=True
     ),
     "set_idle": Action(_set_idle, _required(idle=cv.boolean) | _FADE, for_lights=True),
+    "show_temporarily": Action(_show_temporarily, _LEVEL | _SHOWN),
     "save_preset": Action(
         async_save, _NAME | _INCLUDE, SupportsResponse.OPTIONAL, entity=PRESET
     ),

@@ -3,15 +3,18 @@ blueprint:
   description: >-
     Sets the backlight of Digital View monitors to a day or a night level, by the
     sun, the clock or a light sensor. It never lights a screen that is off, and
-    leaves a level that a person has set until day or night next begins. For
-    dimming that follows the twilight, use the monitor's Automatic dimming switch.
+    leaves a level that a person has set until day or night next begins. A
+    monitor's Automatic dimming switch, which follows the twilight, overrides this
+    blueprint.
   domain: automation
   homeassistant:
     min_version: 2026.10.0
   input:
     monitors:
       name: Monitors
-      description: The backlight of each monitor to dim.
+      description: >-
+        The backlight of each monitor to dim. Turn its Automatic dimming off, since
+        that overrides this automation.
       selector:
         entity:
           multiple: true

@@ -30,15 +30,17 @@ from .protocol.hex_input import format_range, parse_command, parse_range
 from .protocol.models import MODELS, Model
 from .protocol.readings import INPUTS, NO_SIGNAL
 from .protocol.traits import Tier, Unit
-from .session.connection import STATES as CONNECTION_STATES
 from .session.memory import FINEST_PERCENT, Memory
 from .session.poller import POLL_INTERVAL
 from .session.preferences import Preferences
+from .session.presence import STATES as CONNECTION_STATES
 from .spelling import fold, pick
+from .temporary import SECONDS as TEMPORARY_SECONDS
 from .transport.address import aliases, is_network, normalize, redact
 from .transport.address_list import expand
 from .transport.link import Link
 from .transport.timing import LIMITS as TIMING_LIMITS
+from .wishes import Reason
 
 __all__ = [
     "ADJUSTABLE",
@@ -52,6 +54,7 @@ __all__ = [
     "NO_SIGNAL",
     "POLL_INTERVAL",
     "PRESET_GROUPS",
+    "TEMPORARY_SECONDS",
     "TIMING_LIMITS",
     "About",
     "Backlight",
@@ -76,6 +79,7 @@ __all__ = [
     "Preset",
     "Profile",
     "Range",
+    "Reason",
     "Saver",
     "StandbyError",
     "Tier",

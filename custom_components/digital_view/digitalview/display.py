@@ -1,6 +1,6 @@
 """One monitor: the API that Home Assistant and the command line both use."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Awaitable, Callable, Collection, Mapping
 from typing import Self
 
 from .alarms import Alarms
@@ -22,13 +22,14 @@ from .presets.saver import Saver
 from .protocol.commands import BACKLIGHT_POWER, COMMANDS, POWER
 from .protocol.grammar import Command, Level, Range, Value
 from .protocol.models import Model
-from .protocol.traits import Unit
+from .protocol.traits import Pace, Unit
 from .session.events import Changed, CommandsFound, Settled
 from .session.memory import Memory
 from .session.outbox import Outbox
 from .session.poller import Poller
 from .session.preferences import Preferences
 from .session.session import Session
+from .temporary import Temporary
 from .transport.link import Link
 from .transport.wire import Wire
 
@@ -69,13 +70,16 @@ class Display:
         )
         self.presets = Presets(
             MonitorAccess(
-                session, self._outbox, self._poller, self.backlight, self.night_vision
+                session, self._outbox, self._poller, self.backlight, self.memory
             ),
             self.memory,
             saver,
         )
         self.tuning = Advanced(session)
         self.screen = Screen(session)
+        self.temporary = Temporary(
+            session, self.memory, self.backlight, self._outbox, self.screen
+        )
         self.blinker = Blinker(session, self.backlight.hardware)
         self._changed: _Keys = set()
         self._presence = (False, False)
@@ -98,6 +102,25 @@ class Display:
         await self.backlight.close()
         await self._session.tasks.close()
         await self.screen.close()
+
+    @property
+    def has_layers(self) -> bool:
+        """Tell whether night vision or something temporary covers the picture."""
+        return self.temporary.is_shown or self.night_vision.is_layered
+
+    async def lift_layers(self) -> None:
+        """End night vision and what is shown temporarily, to leave it as by day."""
+        if self.temporary.is_shown:
+            await self.temporary.end()
+        if self.night_vision.is_layered:
+            await self.backlight.close()  # The colors would wait for a fade down.
+            await self.night_vision.set(on=False)
+            self.night_vision.start_afresh()
+
+    @property
+    def is_fought_over(self) -> bool:
+        """Tell whether something keeps setting a level and resuming dimming."""
+        return self._session.budget.is_fought
 
     @property
     def profile(self) -> Profile:
@@ -177,8 +200,26 @@ class Display:
 
     async def poll(self, keys: Collection[str] | None = None) -> None:
         """Read those of the keys that are due. Call it every `POLL_INTERVAL`."""
-        wanted = self.keys if keys is None else keys
-        await self._poller.poll({part for key in wanted for part in self.sources(key)})
+        await self._poller.poll(self._to_poll(self.keys if keys is None else keys))
+
+    async def poll_ahead(self, keys: Callable[[], Awaitable[Collection[str]]]) -> None:
+        """Begin a round with the everyday values, before the keys to poll are known."""
+
+        async def more() -> _Keys:
+            return self._to_poll(await keys())
+
+        commands = self.commands.items()
+        everyday = [key for key, one in commands if one.pace is Pace.EVERYDAY]
+        await self._poller.poll(self._to_poll(everyday), more)
+
+    def _to_poll(self, keys: Collection[str]) -> _Keys:
+        wanted = set(keys)
+        # What has to be put back after a power cut is watched, shown or not.
+        if self.backlight.exists and self.backlight.loop.defends:
+            wanted.add(KEY)
+        if self.night_vision.is_layered:
+            wanted.update(self.night_vision.sources)
+        return {part for key in wanted for part in self.sources(key)}
 
     async def until_polled(self) -> None:
         """Wait until the first poll has asked for all its values, or has failed."""
@@ -235,9 +276,12 @@ class Display:
         else:
             await self.set(self.power_key or POWER.key, True)
 
-    async def turn_off(self) -> None:
-        """Turn the monitor off."""
-        await self.set(self.power_key or POWER.key, False)
+    async def turn_off(self, *, restoring: bool = False) -> None:
+        """Turn the monitor off, perhaps by `restoring` a snapshot of it."""
+        if self.power_key == POWER.key:
+            await self.backlight.sleep(restoring=restoring)
+        else:
+            await self.set(self.power_key or POWER.key, False)
 
     @property
     def doubtful_ranges(self) -> list[str]:

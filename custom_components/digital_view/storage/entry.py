@@ -21,6 +21,7 @@ from ..const import (
     CONF_GAP,
     CONF_HIDDEN_INPUTS,
     CONF_HIGHEST,
+    CONF_HOLD,
     CONF_INPUT_NAMES,
     CONF_LOWEST,
     CONF_MONITORS,
@@ -54,6 +55,7 @@ FIRST = "first"
 LIMITS: Mapping[str, tuple[float, float]] = {
     **dict.fromkeys((CONF_LOWEST, CONF_HIGHEST), (0, 100)),
     **dict.fromkeys((CONF_DARK, CONF_BRIGHT), (0.01, 200_000)),
+    CONF_HOLD: (1, 1440),
     **TIMING_LIMITS,
 }
 
@@ -68,6 +70,7 @@ DEFAULT_OPTIONS: Mapping[str, Any] = {
     CONF_DARK: 10,
     CONF_BRIGHT: 1000,
     CONF_NIGHT_VISION: False,
+    CONF_HOLD: None,
     CONF_INPUT_NAMES: {},
     CONF_HIDDEN_INPUTS: [],
     CONF_RANGES: {},
@@ -90,7 +93,9 @@ _CHECKS: Mapping[str, s.Check] = {
     CONF_HIDDEN_INPUTS: s.list_of(_TEXT),
     CONF_RANGES: s.dict_of(s.is_range),
     **{
-        key: s.optional(s.within(*ends)) if key in TIMING_LIMITS else s.within(*ends)
+        key: s.within(*ends)
+        if DEFAULT_OPTIONS[key] is not None
+        else s.optional(s.within(*ends))
         for key, ends in LIMITS.items()
     },
 }
@@ -133,6 +138,7 @@ class MonitorConfig:
             patience=patience and patience / 1000,
             lux=lux if options[CONF_SENSOR] else None,
             red_at_night=options[CONF_NIGHT_VISION],
+            hold_minutes=options[CONF_HOLD],
         )
 
 

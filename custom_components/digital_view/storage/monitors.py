@@ -11,10 +11,20 @@ from homeassistant.core import HomeAssistant, callback
 from ..digitalview import Memory, Preset, Saver
 from .file import Format, StoredFile, with_slot
 
-_MEMORY, _PRESETS = Format("", 6), Format(".presets", 1)
+_MEMORY, _PRESETS = Format("", 7), Format(".presets", 1)
 FORMATS = {kind.suffix: kind for kind in (_MEMORY, _PRESETS)}
 
 _ORDER_DELAY = 30  # Seconds. The order of the presets is hardly worth a write.
+_VITAL = (
+    *("standby", "lit", "waiting", "dipped", "automatic", "red", "day_colors"),
+    *(
+        "day_input",
+        "light_until",
+        "temporary_until",
+        "temporary_light",
+        "return_to_input",
+    ),
+)
 
 
 class EntryStorage:
@@ -135,12 +145,9 @@ class MonitorStorage(Saver):
 
 def _vital(record: dict[str, Any]) -> tuple[object, ...]:
     """Return what a crash must not forget, since the board could not tell it."""
-    return (
-        record["standby"],
-        record["owed"] == 0,
-        record["day_colors"],
-        record["dipped"],
-    )
+    # Not every level, or a dragged slider would write the disk at each step.
+    unfinished = record["pending"] and record["level"]
+    return (unfinished, record["held"] is None, *(record[name] for name in _VITAL))
 
 
 def _salvage_memory(record: Any) -> tuple[Any, list[str]]:

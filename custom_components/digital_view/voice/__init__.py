@@ -2,11 +2,11 @@
 
 A sentence goes through these modules in turn:
 
-    listener    hears each sentence, and claims those that are ours
-    reading     finds the monitor, with `builtin` and `grammar` for the meaning
+    listener       hears each sentence, and claims those that are ours
+    reading        finds the monitor, with `builtin` and `grammar` for the meaning
     other_devices  leaves the sentence to another device that it may be for
-    assist      lets the user's own sentences, and some of Assist's, go first
-    commands    does it, and says what came of it
+    assist         lets the user's own sentences, and some of Assist's, go first
+    commands       does it, and says what came of it
 """
 
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP

@@ -20,9 +20,17 @@ PARTS = {
     "commands": (command_line.commands, (OURS,)),
     "voice": (voice.voice, (OURS,)),
     "ports": (many.ports, (OURS,)),
+    "twenty": (many.twenty, (OURS, LG)),
     "wall": (many.wall, (OURS, LG)),
     "bus": (many.bus, (OURS,)),
 }
+
+
+def _aim_below_peer(ours: list[Figure], peers: list[Figure]) -> None:
+    """Set the target for idle CPU time, which differs too much between days to fix."""
+    for peer in (one for one in peers if one.work == many.IDLE):
+        place = [one.work for one in ours].index(many.IDLE)
+        ours[place] = ours[place]._replace(limit=0.8 * peer.value)
 
 
 async def bench(parts: list[str], *, alone: bool) -> int:
@@ -36,6 +44,7 @@ async def bench(parts: list[str], *, alone: bool) -> int:
                 async for figure in measure(running):
                     print(f"  {figure.work}: {figure}", file=sys.stderr)
                     figures[subject.domain].append(figure)
+    _aim_below_peer(*figures.values())
     print(
         f"\nHome Assistant {__version__}, Python {platform.python_version()},"
         f" {os.cpu_count()} cores, {platform.machine()}. The lines are simulated."
@@ -48,7 +57,7 @@ async def bench(parts: list[str], *, alone: bool) -> int:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     parser.add_argument(
-        "parts", nargs="*", choices=PARTS, help="the default is all, in 38 minutes"
+        "parts", nargs="*", choices=PARTS, help="the default is all, in 40 minutes"
     )
     parser.add_argument("--alone", action="store_true", help="leave lg_tv_rs232 out")
     arguments = parser.parse_args()

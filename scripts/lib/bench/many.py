@@ -13,6 +13,8 @@ from .subjects import BYTE, OURS
 # A BRT command and its reply are 9 characters each, after gaps of 5 and 2.5.
 _BRT, _BRT_GAPS, _BUS_BYTE = 9, 7.5, 10 / 9600
 
+IDLE = "20 monitors idle"
+
 
 async def _dim(rig: Rig, lines: list[Line], rounds: int, first: int = 1) -> float:
     action, field, percent = rig.subject.dim
@@ -25,24 +27,29 @@ async def _dim(rig: Rig, lines: list[Line], rounds: int, first: int = 1) -> floa
     return median(times)
 
 
-async def wall(rig: Rig) -> AsyncIterator[Figure]:
-    """Dim 20 monitors by one call, and then go up to 200."""
+async def twenty(rig: Rig) -> AsyncIterator[Figure]:
+    """Leave 20 monitors idle, and dim them by one call."""
     subject = rig.subject
-    empty = await rig.idle_load(10)
     *lines, spare = await rig.add(subject.device, 20)
     load = await rig.idle_load(60)
     wire = subject.dim_command * BYTE
     yield timed(
         "20 monitors dimmed, median", await _dim(rig, [*lines, spare], 45), wire, 2
     )
-    yield Figure("20 monitors idle", 100 * load, "% of a core", 3)
+    yield Figure(IDLE, 100 * load, "% of a core")
 
     await rig.far("kill", spare.url)
     time = await _dim(rig, lines, 45, first=51)
     yield timed("19 dimmed beside a dead one, median", time, wire, 2)
 
+
+async def wall(rig: Rig) -> AsyncIterator[Figure]:
+    """Go from 20 monitors up to 200."""
+    subject = rig.subject
+    empty = await rig.idle_load(10)
+    await rig.add(subject.device, 20)
     # Growth is linear if a further monitor costs no more than an earlier one.
-    each = (load - empty) / 20
+    each = (await rig.idle_load(60) - empty) / 20
     yield Figure("CPU a monitor, at 20", 1000 * each, "ms/s")
     count, memory = 20, rig.megabytes()
     for more in (90, 90):

@@ -1,35 +1,33 @@
-"""The backlight as people and automations use it."""
+"""The backlight as people and automations use it. Each call changes the wishes."""
 
-from contextlib import suppress
+import asyncio
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+import time
+from typing import NamedTuple
 
 from ..errors import DigitalViewError, InvalidInputError, PortError, SilentError
-from ..protocol.commands import POWER
 from ..protocol.grammar import Range, Value, whole_number
 from ..protocol.scale import in_parts
 from ..session import waking
-from ..session.events import (
-    Changed,
-    Chosen,
-    Dimmed,
-    Heard,
-    MainsReturned,
-    Overwriting,
-    Settled,
-)
+from ..session.events import Changed, Chosen, Settled
 from ..session.memory import FINEST_PERCENT, Memory
 from ..session.session import Session
-from .driver import Driver
+from ..wishes import Reason, Wishes, automatic_target, lasting_target
 from .fade import MAX_FADE, WRITE_GAP
 from .hardware import KEY, Hardware
-from .keeper import Keeper
-from .state import FINEST, BacklightState, Goal
+from .loop import Loop, Move
 
+REASON = "backlight_reason"
+FINEST = 10**6  # Parts for a share that is not a rounded reading.
+
+_BYTE = 255
 # The monitor as a whole cannot be reached, which is no fault of a schedule's. This
 # is less than `retry.is_away`: a caller is still told of standby and a wrong board.
 _UNREACHABLE = (SilentError, PortError)
 
 
-def fine_percent(name: str, value: Value) -> float:
+def fine_percent(name: str, value: Value | float) -> float:
     """Return a level for an automation, to a tenth, or raise `InvalidInputError`."""
     if isinstance(value, bool | str | None) or not FINEST_PERCENT <= value <= 100:
         raise InvalidInputError("invalid_percent", setting=name, low=FINEST_PERCENT)
@@ -44,25 +42,42 @@ def check_fade(fade: float) -> None:
         )
 
 
-class Backlight:
-    """Tells `BacklightState` what happens, and hands its goals to the `Driver`.
+class Why(NamedTuple):
+    """Why the backlight is as it is. The listener hears of it as `REASON`."""
 
-    Levels are whole `parts` of full: 100, or 255.
-    """
+    reason: Reason
+    since: float  # Unix time.
+    ends: float | str | None  # Unix time, or a word such as "daybreak".
+    automatic_level: float | None  # Percent.
+
+
+class Backlight:
+    """Levels are whole `parts` of full, such as 100 or 255."""
 
     def __init__(self, session: Session, memory: Memory) -> None:
         self._session = session
+        self._wishes = memory
         self.hardware = Hardware(session)
-        self._state = state = BacklightState(memory, session.preferences)
-        self._driver = Driver(session, self.hardware, state)
-        self._shown_fade: Goal | None = None
-        if self.exists and self.assumed and state.remembered is not None:
-            self.hardware.assume(state.remembered)
-        session.events.subscribe(Heard, self._heard)
-        session.events.subscribe(Settled, self._settled)
-        session.events.subscribe(MainsReturned, self._mains_returned)
-        session.events.subscribe(Overwriting, lambda _: state.overwritten())
-        self.keeper = Keeper(session, self.hardware, state, self._driver)
+        self._apply_options()
+        self.loop = Loop(session, self.hardware, memory)
+        self._before_commands: dict[object, Wishes] = {}  # The oldest is first.
+        self._last_shown: dict[int, float] = {}  # By brightness.
+        self._hold_timer: asyncio.Task[None] | None = None
+        self._timed_hold: float | None = None
+        self._announced: tuple[object, ...] = ()
+        if self.exists and self.assumed and memory.lit is not None:
+            # An unfinished fade to off has left it lit.
+            unfinished = memory.pending and memory.level
+            self.hardware.assume(self.loop.light or unfinished or float(memory.lit))
+        session.events.subscribe(Settled, lambda _: self._settled())
+        self._settled()
+
+    def _apply_options(self) -> None:
+        wishes, options = self._wishes, self._session.preferences
+        wishes.hold_seconds = options.hold_minutes and 60 * options.hold_minutes
+        window = [options.lowest, options.highest, options.perceptual]
+        wishes.pending |= wishes.window not in (None, window)
+        wishes.window = window
 
     @property
     def exists(self) -> bool:
@@ -81,38 +96,65 @@ class Backlight:
         return None if level is None else level > 0
 
     @property
-    def is_fading_down(self) -> bool:
-        """Tell whether it is on its way to a darker level."""
-        fade = self._state.fade
-        return bool(fade and (fade.share or 0.0) < (self.hardware.light or 0.0))
+    def is_on_its_way_down(self) -> bool:
+        """Tell whether it is about to be darker."""
+        move = self.loop.move
+        return bool(move and (self.loop.light or 0.0) < (self.hardware.light or 0.0))
+
+    @property
+    def is_asked_fade(self) -> bool:
+        """Tell whether a fade that somebody has asked for is under way."""
+        return bool((fade := self.loop.fade) and fade.asked)
 
     @property
     def lit_share(self) -> float | None:
-        """Return the share that it gives, or would give if it were turned on."""
-        hardware, state = self.hardware, self._state
-        shown = state.shown(hardware.light)
-        return shown or state.level_before_off or hardware.dimmer or None
+        """Return the share that it gives or comes on at, a temporary one aside."""
+        shown = None if self._wishes.temporary_light else self._shown
+        return shown or self._wishes.level or self.hardware.dimmer or None
+
+    @property
+    def why(self) -> Why:
+        """Return the reason for its level, since when that holds, and until when."""
+        wishes, target = self._wishes, self.loop.target
+        automatic = automatic_target(wishes, time.time())
+        percent = automatic and automatic.level and round(100 * automatic.level, 1)
+        since = wishes.held_at if target.reason is Reason.HELD else wishes.reason_since
+        return Why(target.reason, since, target.ends, percent or None)
+
+    @property
+    def is_automatic(self) -> bool:
+        """Tell whether its level, a temporary one aside, is not a person's."""
+        reason = lasting_target(self._wishes, time.time()).reason
+        return reason not in (Reason.HELD, Reason.MANUAL)
 
     def level(self, parts: int = 100) -> int | None:
         """Return the level, or a fade's goal. It is zero when off, and only then."""
-        share = self._state.shown(self.hardware.light)
-        return None if share is None else in_parts(share, parts)
+        return None if (share := self._shown) is None else in_parts(share, parts)
+
+    @property
+    def _shown(self) -> float | None:
+        return fade.end if (fade := self.loop.fade) else self.hardware.light
 
     async def turn_on(
         self, level: float | None = None, *, parts: int = 100, fade: float = 0.0
     ) -> None:
         """Light it, at a level or at the one before off. A fade returns at once."""
-        fade, state = self._checked(fade), self._state
+        fade, wishes, now = self._checked(fade), self._wishes, time.time()
         if level is None:
-            goal = state.turned_on(self.hardware.light, fade, readable=not self.assumed)
+            if not ((fading := self.loop.fade) and fading.end):
+                await self._command(lambda: wishes.turn_on(now), fade, just_on=True)
         elif whole_number(KEY, level, Range(0, parts)):
-            goal = state.person_chose(level / parts, parts, self.hardware.light, fade)
-            self._session.events.publish(Dimmed(goal.share or 0.0, by_person=True))
-        else:
-            goal = state.turned_off(fade)
-        if level is not None:
+            share = self._exactly(level / parts, parts)
             self._session.events.publish(Chosen(KEY))
-        await self._driver.pursue(goal)
+            await self._command(lambda: wishes.choose(share, parts, now), fade)
+        else:
+            await self.turn_off(fade=fade)
+
+    async def turn_off(self, *, fade: float = 0.0, restoring: bool = False) -> None:
+        """Turn it off, perhaps by `restoring` a snapshot. A fade returns at once."""
+        fade, wishes, now = self._checked(fade), self._wishes, time.time()
+        self._session.events.publish(Chosen(KEY))
+        await self._command(lambda: wishes.turn_off(now, restoring=restoring), fade)
 
     async def multiply(self, ratio: float) -> bool:
         """Make a lit screen so many times as bright. False if it can go no further."""
@@ -123,40 +165,56 @@ class Backlight:
 
     async def restore(self, share: float, *, fade: float = 0.0) -> None:
         """Set a saved level, as a person would. In standby it is for waking."""
-        fade, state, session = self._checked(fade), self._state, self._session
-        goal = state.person_restored(share, self.hardware.light, fade)
-        session.events.publish(Dimmed(share, by_person=True))
-        if goal:
-            await self._driver.pursue(goal)
-        else:
-            await self._driver.prepare_for_waking()
-            session.announce(self.hardware.level.key)
+        fade, wishes = self._checked(fade), self._wishes
+        if not wishes.standby:
+            await self._command(lambda: wishes.choose(share, FINEST, time.time()), fade)
+            return
+        lit = wishes.lit
+        wishes.choose(share, FINEST, time.time())
+        wishes.lit, wishes.pending = lit, True
+        await self._follow(0.0)
 
-    async def turn_off(self, *, fade: float = 0.0) -> None:
-        """Turn it off. A fade returns at once."""
-        await self.turn_on(0, fade=fade)
+    async def turn_on_as_due(self, *, fade: float = 0.0) -> None:
+        """Light it at the automatic level, whatever a person has set."""
+        wishes, now = self._wishes, time.time()
+
+        def change() -> None:
+            wishes.turn_on(now)
+            wishes.end_hold()
+            wishes.temporary_light = False
+
+        await self._command(change, self._checked(fade))
 
     async def wake(self, *, light: bool) -> None:
         """Wake the monitor. With `light`, also a backlight that was off in standby."""
-        if light and self.exists and self._state.wakes_dark:
+        wishes = self._wishes
+        if light and self.exists and wishes.standby and wishes.lit is False:
             await self.turn_on()
-        else:
-            await self._driver.wake()
+            return
+        if wishes.lit is not False:
+            wishes.turn_on(time.time())
+        await self.loop.wake()
 
-    async def sleep(self) -> None:
-        """Put the monitor into standby."""
-        self._state.standby_ordered()
-        await waking.sleep(self._session)
+    async def wake_dark(self) -> None:
+        """Wake the monitor with its backlight off, as a snapshot has it."""
+        await self.loop.wake(dark=True)
+        await self.turn_off(restoring=True)
 
-    def stepped(self) -> None:
-        """Take note of a person who changes the level by the board's own step."""
-        self._state.stepped()
+    async def sleep(self, *, restoring: bool = False) -> None:
+        """Put the monitor into standby, perhaps by `restoring` a snapshot."""
+        with self._undone_on_failure(self._wishes.copy()):
+            self.loop.standby_ordered(restoring=restoring)
+            await waking.sleep(self._session)
+        await self.loop.until_written()  # The level to wake at, if that is another.
 
-    def announce_level(self, *, by_person: bool) -> None:
-        """Say what the board's level has become, unless a command will replace it."""
-        goal, share = self._state.goal, self.hardware.dimmer
-        if share and not (goal and goal.share and not goal.automatic):
-            self._session.events.publish(Dimmed(share, by_person))
+    def stepped(self, *, level: bool) -> None:
+        """Take over what the board's own step or reset has made of it."""
+        hardware, wishes, now = self.hardware, self._wishes, time.time()
+        if level and (share := hardware.dimmer):
+            wishes.choose(share, FINEST, now)
+        if hardware.share:
+            wishes.turn_on(now)
+        self.loop.outside.dismiss()
 
     async def follow_schedule(
         self, percent: float | None, *, fade: float = 0.0
@@ -166,48 +224,98 @@ class Backlight:
         A level that a person chose stays until the scheduled one changes. While
         the monitor is away, or automatic dimming is on, this only takes note.
         """
-        fade, state, session = self._checked(fade), self._state, self._session
-        if percent is not None:
-            percent = fine_percent(KEY, percent)
-        share = state.scheduled(percent and percent / 100)
-        if share is None or self.keeper.in_charge:
-            return
-        there = session.presence.answering
-        # A level that cannot be read has to be sent once to be known.
-        lit = there and bool(self.is_on or (self.is_on is None and self.assumed))
-        moves = self.hardware.light not in (None, share)
-        whole = round(share, 2) == share and share > 1 / 100
-        goal = state.automation_wants(
-            share, fade if moves else 0.0, lit=lit, parts=100 if whole else FINEST
-        )
-        with suppress(*_UNREACHABLE):
-            if goal:
-                await self._driver.pursue(goal)
-            elif there and session.power.standby:
-                await self._driver.prepare_for_waking()
+        fade, wishes = self._checked(fade), self._wishes
+        share = None if percent is None else fine_percent(KEY, percent) / 100
+        with self._undone_on_failure(wishes.copy()), suppress(*_UNREACHABLE):
+            wishes.schedule(share, time.time())
+            if self.loop.target.reason is Reason.SCHEDULE:
+                # Its knob may have been turned, or the mains cut, since the last call.
+                self.loop.resend_if_unreadable()
+            await self._follow(fade)
 
     async def set_idle(self, *, idle: bool, fade: float = 0.0) -> None:
         """Turn it off while nobody needs it, and back on only if that was why."""
-        session, state = self._session, self._state
+        session, wishes, now = self._session, self._wishes, time.time()
+        fade = self._checked(fade)
         if session.power.standby or not session.presence.answering:
             return
         with suppress(*_UNREACHABLE):
-            if idle and self.is_on is not False:
-                try:
-                    await self.turn_off(fade=fade)
-                finally:
-                    # Also after a lost acknowledge, since it may be dark all the same.
-                    state.went_idle()
-            elif not idle and state.idle:
-                try:
-                    await self.turn_on(fade=fade)
-                except DigitalViewError:
-                    state.went_idle()  # So that the next call tries again.
-                    raise
+            if idle and wishes.lit is not False:
+                # It stays idle after a lost acknowledge, since it may be dark anyway.
+                wishes.go_idle(now)
+                await self._command(lambda: None, fade)
+            elif not idle and wishes.idle:
+                await self.turn_on(fade=fade)
+
+    async def show_temporarily(self, share: float | None, until: float) -> None:
+        """Light it until a time: at a share, or else at the level that is due."""
+        wishes = self._wishes
+        await self._command(
+            lambda: wishes.show_temporarily(share, until), 0.0, just_on=share is None
+        )
 
     async def close(self) -> None:
         """End a fade at its goal, since nothing will do that later."""
-        await self._driver.close()
+        await self.loop.close()
+
+    async def _command(
+        self, change: Callable[[], None], fade: float, *, just_on: bool = False
+    ) -> None:
+        """Change the wishes, and have the backlight follow. Raise if it does not."""
+        wishes, loop = self._wishes, self.loop
+        before, start = wishes.copy(), loop.light
+        just_on &= not (loop.move and loop.move.asked and not loop.move.just_on)
+        change()
+        end = loop.light
+        if end is None and self.assumed:
+            wishes.level = end = 1.0  # It has to be sent some level to be lit.
+        move = Move(end, fade if end is not None else 0.0, True, just_on, start)
+        if move.fade:
+            wishes.promise(time.time() + move.fade, lights=bool(end))
+            loop.start(move)
+            self._session.announce()
+            return
+        wishes.pending |= loop.fade is not None
+        with self._undone_on_failure(before):
+            await loop.reach(move)
+
+    async def _follow(self, fade: float) -> None:
+        """Follow wishes that light nothing. Without a fade, wait for the result."""
+        session, loop = self._session, self.loop
+        try:
+            if fade or loop.move or not session.presence.answering:
+                loop.wishes_changed(fade)
+            elif not session.power.standby:
+                await loop.reach(Move(loop.light))
+            else:
+                loop.wishes_changed()
+                await loop.until_written()
+        finally:
+            session.announce(self.hardware.level.key)
+
+    @contextmanager
+    def _undone_on_failure(self, before: Wishes) -> Iterator[None]:
+        """Surround a command. If it fails, the wishes go back to what they were."""
+        commands, token = self._before_commands, object()
+        commands[token] = before
+        try:
+            yield
+        except DigitalViewError:
+            tokens = list(commands)
+            if tokens and token is tokens[-1]:
+                self._wishes.take_back(commands[token])
+                self.loop.wishes_changed()
+                self._session.announce()
+            elif token in commands:
+                # A newer command is under way, and will go back further if it fails.
+                commands[tokens[tokens.index(token) + 1]] = commands[token]
+            raise
+        else:
+            # An older command that fails from now on must not undo this one.
+            while token in commands:
+                del commands[next(iter(commands))]
+        finally:
+            commands.pop(token, None)
 
     def _checked(self, fade: float) -> float:
         if not self.exists:
@@ -215,50 +323,50 @@ class Backlight:
         check_fade(fade)
         return fade if self._session.preferences.fades and fade > WRITE_GAP else 0.0
 
-    def _heard(self, heard: Heard) -> None:
-        """Give way to a change that was made at the monitor."""
-        hardware, state = self.hardware, self._state
-        if heard.ours or heard.before == heard.value or not self.exists:
-            return
-        if heard.before is None:
-            if heard.key == hardware.level.key:
-                self.announce_level(by_person=False)
-        elif heard.key != hardware.level.key:
-            # Turning on may be our own doing.
-            if heard.key in hardware.keys and not heard.value:
-                state.went_dark()
-        elif hardware.claims(heard.value):
-            pass
-        elif hardware.glows(heard.value):
-            # A 12-bit board that is switched on only shows the level that it held.
-            switched_on = heard.before == hardware.level.dark
-            by_person = self._session.presence.steady and not switched_on
-            state.changed_at_monitor(by_person=by_person)
-            if not switched_on:
-                self.announce_level(by_person=by_person)
-        elif hardware.switched_on is not False:
-            # While switched off, a 12-bit board reads as dark whatever it holds.
-            state.went_dark()
+    def _exactly(self, share: float, parts: int) -> float:
+        """Return the exact share that a rounded level stands for.
 
-    def _settled(self, _: Settled) -> None:
-        session, state = self._session, self._state
-        if state.fade is not self._shown_fade:
-            # A fade shows its goal, so its start and its end are changes too.
-            self._shown_fade = state.fade
-            session.events.publish(Changed(self.hardware.level.key))
-        if not self.exists or session.power.standby:
-            return
-        if (share := self.hardware.share) is None:
-            return
-        state.observed(share)
-        awake = session.presence.answering and not session.is_busy(POWER.key)
-        if awake and (goal := state.unfinished()):
-            self._start(goal, "The backlight did not get its level")
+        A scene keeps only the brightness, and a board's steps can be finer than that.
+        """
+        hardware, light = self.hardware, self.hardware.light
+        brightness = in_parts(share, _BYTE)
+        if parts == _BYTE and brightness == 1 and light and light < share:
+            return light  # The slider's lowest place must not be a step up.
+        if parts == _BYTE and brightness not in (_BYTE, in_parts(light or 0.0, _BYTE)):
+            return self._last_shown.get(brightness, share)
+        return hardware.as_held(share, parts)
 
-    def _mains_returned(self, _: MainsReturned) -> None:
-        restore = self.exists and self._session.preferences.reapply
-        if goal := self._state.mains_returned(restore=restore):
-            self._start(goal, "The backlight was not restored after a power cut")
+    def _settled(self) -> None:
+        wishes, session = self._wishes, self._session
+        if not self.exists:
+            return
+        if (light := self.hardware.light) and not (self.loop.move or wishes.pending):
+            self._last_shown[in_parts(light, _BYTE)] = light
+        reason = self.loop.target.reason
+        if reason != wishes.reason:
+            wishes.reason, wishes.reason_since = reason.value, time.time()
+        if (shown := (self.why, self.is_automatic)) != self._announced:
+            self._announced = shown
+            session.events.publish(Changed(REASON))
+        if (held_at := wishes.held and wishes.held_at) != self._timed_hold:
+            self._timed_hold = held_at
+            self._time_hold()
 
-    def _start(self, goal: Goal, failure: str) -> None:
-        self._driver.start(goal, self._driver.warning(failure))
+    def _time_hold(self) -> None:
+        """End a hold when the owner's limit for it has passed."""
+        wishes = self._wishes
+
+        async def end(seconds: float) -> None:
+            await asyncio.sleep(seconds)
+            self._hold_timer = None
+            wishes.end_hold()
+            self.loop.wishes_changed()
+            self._session.announce(REASON)
+
+        if self._hold_timer:
+            self._hold_timer.cancel()
+        if wishes.held and wishes.hold_seconds:
+            left = wishes.held_at + wishes.hold_seconds - time.time()
+            self._hold_timer = self._session.tasks.start(
+                end(min(left, wishes.hold_seconds))
+            )

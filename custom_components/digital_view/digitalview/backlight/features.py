@@ -8,8 +8,8 @@ from ..protocol.traits import Group, Tier, Unit
 from ..session.session import Session
 from ..transport.wire import Wire
 from .backlight import Backlight
-from .driver import PLACE
 from .hardware import KEY
+from .loop import PLACE
 
 LEVEL = About(
     KEY,
@@ -59,12 +59,11 @@ class _BacklightView(_Lighting):
             raise self._refusal(operation)
 
         async def work(wire: Wire) -> None:
-            self._backlight.stepped()
+            self._backlight.loop.cancel_fade()
             await session.client.nudge(wire, setting, argument)
             if c.BACKLIGHT_12_BIT.key in session.board.commands:
                 await session.client.read(wire, c.BACKLIGHT_12_BIT.key)
-            if setting.key == c.BACKLIGHT_8_BIT.key:
-                self._backlight.announce_level(by_person=True)
+            self._backlight.stepped(level=setting.key == c.BACKLIGHT_8_BIT.key)
 
         await session.run(self.key, work, place=PLACE, repeatable=False)
 

@@ -113,6 +113,22 @@ class Hardware:
         """Return the share that the screen gives. In standby, that is zero."""
         return 0.0 if self._session.power.standby else self.share
 
+    @property
+    def is_full(self) -> bool:
+        """Tell whether the level is the highest that the board has."""
+        return (self.step or 0) >= self.level.span.high
+
+    @property
+    def last_set_step(self) -> int | None:
+        """Return the step that we last set, also before a restart."""
+        step = self._session.shares.step(KEY, self.scale, None)
+        return step if isinstance(step, int) else None
+
+    def as_held(self, share: float, parts: int) -> float:
+        """Return the board's share in place of a rounded one that it shows as."""
+        step = self._session.shares.aim(KEY, self.scale, share, parts, self.step)
+        return share if step == self.scale.step(share) else self.dimmer or share
+
     def share_at(self, ratio: float) -> float | None:
         """Return the share that gives so many times the light, or None at an end.
 
@@ -147,21 +163,13 @@ class Hardware:
         await self.read_level(wire)
 
     async def set_level(
-        self,
-        wire: Wire,
-        share: float,
-        parts: int,
-        *,
-        midway: bool = False,
-        check: bool = False,
+        self, wire: Wire, share: float, *, midway: bool = False, check: bool = False
     ) -> bool:
         """Set the level and leave the switch alone. Tell whether it was a repeat."""
         session, before = self._session, self.step
 
         def aim() -> int:
-            self._last_sent = session.shares.aim(
-                KEY, self.scale, share, parts, self.step
-            )
+            self._last_sent = self.scale.step(share)
             return self._last_sent
 
         step = await session.levels.set(wire, self.level.key, aim, check=check)

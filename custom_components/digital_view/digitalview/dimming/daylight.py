@@ -5,7 +5,8 @@ from itertools import pairwise
 import math
 import time
 
-from ..session.memory import Memory
+from ..session.budget import Tally
+from ..wishes import Wishes
 from .lux_filter import CALM, DAWN, LuxFilter
 
 # For a Unix time, the degrees of the sun's centre above the horizon, before refraction.
@@ -16,6 +17,9 @@ _HORIZON = -0.833  # Sunset and sunrise.
 _DARK, _BRIGHT = -6.0, 3.0
 _GLANCE = 600  # Seconds between two looks at the sun of the past.
 _LOOK_BACK = 2 * 86400
+# A lamp that goes on and off must not wear the board out by turning night into day.
+# After so many daybreaks in 24 hours, the next takes so many seconds of light.
+_QUICK_DAWNS, _SLOW_DAWN = 12, 3600.0
 
 
 def _between(low: float, high: float, value: float) -> float:
@@ -23,25 +27,29 @@ def _between(low: float, high: float, value: float) -> float:
 
 
 class Daylight:
-    """Owns whether it is night. `share` runs from 0 in the dark to 1 in full day."""
+    """Keeps `night` in the wishes. `share` runs from 0 in the dark to 1 in full day."""
 
-    def __init__(self, memory: Memory, sun: Sun, sensor: LuxFilter | None) -> None:
+    def __init__(
+        self,
+        wishes: Wishes,
+        sun: Sun,
+        sensor: LuxFilter | None,
+        clock: Callable[[], float],
+    ) -> None:
         self.share: float | None = None  # Unknown while it waits for a sensor.
-        self._memory = memory
+        self._wishes = wishes
         self._sun = sun
         self._sensor = sensor
+        self._clock = clock
         self._by_sun = sensor is None
+        self._dawns = Tally(clock)
+        self._bright_since: float | None = None
         if sensor:
             sensor.start_afresh()
 
-    @property
-    def night(self) -> bool | None:
-        """Tell whether it is night."""
-        return self._memory.night
-
     def start_afresh(self) -> None:
         """Forget what it was, and do not wait for a sensor that has no reading."""
-        self._memory.night = None
+        self._wishes.night = None
         self._by_sun = not (self._sensor and self._sensor.start_afresh())
 
     def look(self) -> None:
@@ -53,7 +61,8 @@ class Daylight:
         elif self._by_sun or (sensor and sensor.is_lost):
             elevation, self._by_sun = self._sun(time.time()), True
             self.share = _between(_DARK, _BRIGHT, elevation)
-            self._memory.night = elevation < _HORIZON
+            self._wishes.night = elevation < _HORIZON
+        self._wishes.by_sensor = not self._by_sun
 
     def has_dawned(self, since: float) -> bool:
         """Tell whether the sun has risen since a time. A sensor's past is unknown."""
@@ -65,13 +74,19 @@ class Daylight:
         return (True, False) in pairwise(nights)
 
     def _read(self, sensor: LuxFilter, lux: float) -> None:
-        dark, bright, memory = sensor.dark, sensor.bright, self._memory
+        dark, bright, wishes = sensor.dark, sensor.bright, self._wishes
         # The eye goes by ratios, so 100 lx lies half-way from 10 to 1,000.
         self.share = _between(*map(math.log, (dark, bright, max(lux, dark))))
         calm, long = sensor.extremes(CALM), sensor.extremes(DAWN)
-        if memory.night is None:
-            memory.night = lux < dark
+        light = long is not None and long[0] > math.sqrt(dark * bright)
+        now = self._clock()
+        self._bright_since = (self._bright_since or now) if light else None
+        if wishes.night is None:
+            wishes.night = lux < dark
         elif calm and calm[1] < dark:
-            memory.night = True
-        elif long and long[0] > math.sqrt(dark * bright):
-            memory.night = False
+            wishes.night = True
+        elif wishes.night and self._bright_since:
+            wait = _SLOW_DAWN - DAWN if self._dawns.has_reached(_QUICK_DAWNS) else 0.0
+            if now >= self._bright_since + wait:
+                wishes.night = False
+                self._dawns.add()

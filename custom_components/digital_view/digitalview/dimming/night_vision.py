@@ -1,12 +1,10 @@
-"""Night vision: whether the picture should be red, and when to see to that."""
+"""Night vision: a red layer over the owner's colors, which stay in `DayColors`."""
 
-from collections.abc import Mapping
 from contextlib import suppress
 
 from ..backlight.backlight import Backlight
 from ..errors import DigitalViewError, InvalidInputError
-from ..protocol.commands import INPUT
-from ..protocol.grammar import Value
+from ..session.day_colors import BLUE, GREEN, INPUT, NIGHT, RED, SINGLE, TEMPERATURE
 from ..session.events import (
     Changed,
     Chosen,
@@ -16,32 +14,39 @@ from ..session.events import (
     Polled,
     Settled,
 )
-from ..session.memory import Memory
+from ..session.memory import ColorMemory
 from ..session.retry import Retry, is_away
 from ..session.session import Session
 from ..session.waking import until_lit
 from ..transport.queue import TOGETHER, Place, Stage
 from ..transport.wire import Wire
-from .colors import KEY, SINGLE, TEMPERATURE, Colors
+from .colors import KEY, Colors
 
-# After a scene's color temperature, and before its levels, which may be the night's.
-_PLACE = Place(Stage.OTHER - 1, TOGETHER)
+# After a scene's input and color temperature, and before its levels.
+_IN_A_SCENE = Place(Stage.OTHER - 1, TOGETHER)
+_AT_ONCE = Place(Stage.OTHER - 1)
 _BEFORE_WAKING = Place(Stage.WAKE - 1)
 
 
 class NightVision:
-    """Owns the wish for a red picture. The listener hears of its changes as `KEY`."""
+    """Keeps the picture red while that is wished. The listener hears of it as `KEY`."""
 
-    def __init__(self, session: Session, memory: Memory, backlight: Backlight) -> None:
+    def __init__(
+        self, session: Session, memory: ColorMemory, backlight: Backlight
+    ) -> None:
         self._session = session
         self._memory = memory
         self._backlight = backlight
+        self._day = session.day_colors
         self._colors = Colors(session, memory)
         self._due = True  # The board may not be as it should.
-        self._after_fade = False
+        self._was_away = True
         self._was_reset = False
+        self._changed: set[str] = set()  # At the monitor, since the last look.
+        self._lifting = False  # Also a red that we have no record of is to go.
+        self._after_dimming = False
         self._working = False
-        self._retry = Retry(session, "The day's colors are not back", self._start)
+        self._retry = Retry(session, self._warn, self._start)
         events = session.events
         events.subscribe(Chosen, self._chosen)
         events.subscribe(Heard, self._heard)
@@ -53,33 +58,24 @@ class NightVision:
     @property
     def exists(self) -> bool:
         """Tell whether this monitor can be really red."""
-        return bool(self.sources)
+        return bool(self._colors.keys)
 
     @property
     def sources(self) -> tuple[str, ...]:
         """Return the commands that it works with, which are worth polling."""
-        return self._colors.sources
+        return (*self._colors.selectors, *self._colors.keys)
 
     @property
     def is_on(self) -> bool:
         """Tell whether the picture is red, or will be when the monitor listens."""
-        return self._memory.red or self._colors.are_stored or self._colors.single_red
+        if self._session.power.standby and (self._lifting or self._day.records):
+            return self._memory.red
+        return self.is_layered or self._colors.are_red
 
     @property
-    def day(self) -> dict[str, Value]:
-        """Return the day's settings, where the board holds the night's just now."""
-        return self._colors.day
-
-    @property
-    def occupied(self) -> tuple[str, ...]:
-        """Return the settings that must not be written, or the red would be gone."""
-        return self.sources if self._memory.red or self._colors.are_stored else ()
-
-    def replace_day(self, values: Mapping[str, Value]) -> bool:
-        """Take other colors to come back to. False if some of them are not known."""
-        if replaced := self._colors.replace_day(values):
-            self._session.events.publish(Changed(KEY))
-        return replaced
+    def is_layered(self) -> bool:
+        """Tell whether we have made it red, or are about to."""
+        return bool(self._day.records) or (self._memory.red and self.exists)
 
     async def set(self, *, on: bool) -> None:
         """Make it red, or bring the day's colors back.
@@ -89,7 +85,8 @@ class NightVision:
         """
         if not self.exists:
             raise InvalidInputError("unsupported", setting=KEY)
-        was_on = self._memory.red
+        memory, was_on = self._memory, self._memory.red
+        memory.red_chosen = on and (memory.red_chosen or not was_on)
         if not self._wish(on=on):
             return
         if on and self._session.power.standby:
@@ -97,15 +94,31 @@ class NightVision:
             with suppress(DigitalViewError):
                 await self._session.run(KEY, self._work, place=_BEFORE_WAKING)
         try:
-            await self._pursue_or_put_off()
-        except DigitalViewError:
-            self._memory.red &= was_on
+            await self._apply_now_or_on_waking()
+        except DigitalViewError as error:
+            # A failed command does not land later, but colors half restored must.
+            memory.red = was_on if is_away(error) else memory.red and was_on
             self._session.announce(KEY)
             raise
 
-    async def _pursue_or_put_off(self) -> None:
+    def follow_night(self, *, red: bool, night: bool) -> None:
+        """Follow day and night at their turn. A person's choice lasts until then."""
+        memory = self._memory
+        if red == memory.red_for_night or not self.exists:
+            return
+        # Turning the option off at night takes away only the red that it has brought.
+        stays = night and memory.red_chosen
+        memory.red_for_night, memory.red_chosen = red, stays
+        if not stays and self._wish(on=red) and self._session.presence.steady:
+            self._start()
+
+    def start_afresh(self) -> None:
+        """Let the night turn it on again, although a person has turned it off."""
+        self._memory.red_for_night &= self.is_on
+
+    async def _apply_now_or_on_waking(self) -> None:
         try:
-            await self._pursue()
+            await self._apply(_IN_A_SCENE)
         except DigitalViewError as error:
             if not (self._session.power.standby and is_away(error)):
                 raise
@@ -113,106 +126,140 @@ class NightVision:
                 # On waking, nobody would be there to hear that the disk is full.
                 await self._session.save_memory()
 
-    def want(self, *, on: bool) -> None:
-        """Do the same in the background, and when the monitor is there."""
-        if self._wish(on=on) and self._session.presence.steady:
-            self._start()
-
     def _wish(self, *, on: bool) -> bool:
         """Take note of a wish, and tell whether there is something to do."""
-        if not (on or self.is_on):
+        if not (on or self.is_on or self._day.records):
             return False
-        self._memory.red = on
-        self._after_fade, self._due = False, True
+        self._memory.red, self._lifting = on, not on
+        self._after_dimming, self._due = False, True
         self._session.events.publish(Changed(KEY))
         return True
 
     def _start(self) -> None:
-        if self._working or self._after_fade:
+        if self._working or self._after_dimming:
             self._due = True
-        elif self._memory.red or self._colors.are_stored:
-            self._session.tasks.start(self._see_to_it())
+        elif self.is_layered or self._lifting:
+            self._session.tasks.start(self._apply_when_lit())
         else:
             self._due = self._was_reset = False
 
-    async def _see_to_it(self) -> None:
+    async def _apply_when_lit(self) -> None:
         await until_lit(self._session)
-        await self._pursue_unattended()
+        await self._apply_unasked(_AT_ONCE)
 
-    async def _pursue_unattended(self) -> None:
+    async def _apply_unasked(self, place: Place) -> None:
         on = self._memory.red
         try:
-            await self._pursue()
+            await self._apply(place)
         except DigitalViewError as error:
-            if on and not is_away(error):
+            if on and not self._memory.red:
                 self._session.warn("Night vision was given up", error)
 
-    async def _pursue(self) -> None:
+    async def _apply(self, place: Place) -> None:
         on, self._due = self._memory.red, False
         try:
-            await self._session.run(KEY, self._work, place=_PLACE, merge=KEY)
+            await self._session.run(KEY, self._work, place=place, merge=(KEY, place))
         except DigitalViewError as error:
-            if on and not is_away(error):
+            if on and not is_away(error) and not self._session.power.is_warming_up():
                 self._memory.red = False  # Half-way is neither red nor the day's.
                 with suppress(DigitalViewError):
-                    await self._pursue()
+                    await self._apply(place)
             else:
                 self._retry.ended(error)
             raise
         self._retry.ended(None)
 
     async def _work(self, wire: Wire) -> None:
+        """Look at the board, and write whatever differs from the wish."""
+        memory, colors = self._memory, self._colors
         self._working = True
         try:
-            await self._colors.check_owner(wire)
-            if self._was_reset and not await self._colors.are_red(wire):
-                self._give_way()
-            self._was_reset = False
-            if self._memory.red:
-                await self._colors.redden(wire)
-            elif self._backlight.is_fading_down:
-                self._after_fade = True
-            else:
-                await self._colors.restore(wire)
+            if not memory.day_input:  # Otherwise a restore has stopped half-way.
+                await self._look(wire)
+            if memory.red:
+                await colors.select(wire, INPUT, memory.day_input)
+                memory.day_input = ""
+                if not colors.are_red:  # Otherwise white would show for a moment.
+                    await colors.select(wire, TEMPERATURE, memory.day_temperature)
+                await colors.redden(wire)
+            elif self._backlight.is_on_its_way_down:
+                self._after_dimming = True
+            elif self._day.records or self._lifting:
+                await colors.restore(wire)
+                self._lifting = False
         finally:
             self._working = False
-            self._session.events.publish(Changed(KEY))
+            self._changed.clear()
+            for key in (KEY, *self.sources):
+                self._session.events.publish(Changed(key))
 
-    def _give_way(self) -> None:
-        self._memory.red = False
-        self._colors.forget()
+    async def _look(self, wire: Wire) -> None:
+        """Read the colors, and tell a person's changes from a power cut's."""
+        memory, colors, day = self._memory, self._colors, self._day
+        await colors.read(wire)
+        if (memory.colors_in_doubt or self._was_reset) and not colors.are_red:
+            # They are another board's, or the owner has asked for the factory's.
+            day.drop(*day.records)
+        changed, lost = self._changed, self._was_away
+        if day.records and not lost and changed and not colors.are_red:
+            outside = self._backlight.loop.outside
+            both = {GREEN, BLUE} <= changed and changed.isdisjoint(colors.selectors)
+            lost = both or await outside.were_settings_lost(wire)
+            if lost and self._backlight.exists and self._backlight.assumed:
+                outside.expect()  # Its level cannot show that it was lost too.
+        # The color temperature is part of the day's picture, which outlasts a cut.
+        covered = day.find(colors.here._replace(temperature=memory.day_temperature))
+        if not day.records or (covered is None if lost else TEMPERATURE in changed):
+            memory.day_temperature = colors.here.temperature
+        if changed == {RED} and not lost:
+            day.note(RED, self._session.values.get(RED))
+        if changed == {SINGLE} and not (lost or colors.are_red) and day.records:
+            memory.red = False  # The monitor's own menu has turned it off.
+            day.note(SINGLE, self._session.values.get(SINGLE))
+        memory.colors_in_doubt = self._was_reset = self._was_away = False
+
+    def _warn(self, error: DigitalViewError, failures: int) -> None:
+        if failures == Retry.LASTING:
+            self._session.warn("The day's colors are not back", error)
 
     def _chosen(self, chosen: Chosen) -> None:
-        # It queues now, to be sorted among a scene's commands. Once the change is
-        # heard, the scene's zeros would go first, and be stored as the day's colors.
-        is_temperature = chosen.key == TEMPERATURE and TEMPERATURE in self.sources
-        if is_temperature and self._memory.red:
-            self._session.tasks.start(self._pursue_unattended())
+        # It queues now, to be sorted among a scene's commands. Otherwise the scene's
+        # color levels could go first, and show before they are covered.
+        if self._memory.red and chosen.key in self._colors.selectors:
+            self._session.tasks.start(self._apply_unasked(_IN_A_SCENE))
 
     def _heard(self, heard: Heard) -> None:
-        """Follow a person's choice. After an outage, the board has only forgotten."""
-        colors = self._colors
-        changed = heard.before not in (None, heard.value)
-        chosen = heard.ours or (changed and self._session.presence.steady)
-        if self._working or not (colors.are_stored and chosen):
+        key, value = heard.key, heard.value
+        if not self._day.records or key not in self.sources:
             return
-        if heard.key == INPUT.key:
-            self._start()  # It may have colors of its own.
-        elif heard.key == TEMPERATURE and TEMPERATURE in colors.sources:
-            colors.temperature_chosen(heard.value)
-            self._start()
-        elif heard.key == SINGLE and SINGLE in colors.sources and not colors.single_red:
-            self._give_way()
+        if heard.ours and not self._working:
+            if key == INPUT:
+                self._changed.add(key)
+            else:
+                self._day.note(key, value)
+            if key != RED:
+                self._start()
+        elif not heard.ours and heard.before not in (None, value):
+            self._changed.add(key)
+            at_night = value in NIGHT.get(key, ())
+            if not (self._working or at_night) and self._session.presence.steady:
+                self._start()
 
     def _settled(self, _: Settled) -> None:
-        self._due |= not self._session.presence.steady
-        if self._after_fade and not self._backlight.is_fading_down:
-            self._after_fade = False
-            self._session.tasks.start(self._see_to_it())
+        if not self._session.presence.steady:
+            self._due = self._was_away = True
+        if self._after_dimming and not self._backlight.is_on_its_way_down:
+            self._after_dimming = False
+            self._start()
 
     def _polled(self, _: Polled) -> None:
         if self._due:
             self._start()
+        elif self._day.records:
+            self._was_away = False
+            # A short cut may show only in the colors, so each round reads one.
+            self._session.schedule.read_again(self._colors.keys[-1:])
 
     def _overwriting(self, _: Overwriting) -> None:
-        self._due, self._was_reset = True, self.is_on
+        self._was_reset = self.is_layered
+        self._start()

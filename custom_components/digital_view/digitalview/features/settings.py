@@ -67,13 +67,23 @@ class _OneSetting(Feature, Generic[_S]):
         session, setting = self._session, self._setting
         if not can_nudge(setting, operation):
             raise self._refusal(operation)
+
+        async def work(wire: Wire) -> None:
+            day = session.day_colors.value(self.key)
+            if (
+                isinstance(day, int)
+                and isinstance(setting, Level)
+                and operation == "step"
+            ):
+                # The board would step from night vision's zero.
+                step = min(day + (1 if argument == b"+" else -1), setting.limits.high)
+                await self._outbox.write(wire, setting, lambda: step)
+            else:
+                await session.client.nudge(wire, setting, argument)
+
         session.events.publish(Chosen(self.key))
-        await session.run(
-            self.key,
-            lambda wire: session.client.nudge(wire, setting, argument),
-            place=session.board.place(setting),
-            repeatable=False,
-        )
+        place = session.board.place(setting)
+        await session.run(self.key, work, place=place, repeatable=False)
 
 
 class Steps(_OneSetting[Level], Number):
@@ -139,8 +149,8 @@ class Percent(_OneSetting[Level], Number):
                 await session.client.nudge(wire, setting, argument)
                 return
             share = min(max(now + percent, 0), 100) / 100
-            step = await session.levels.set(
-                wire, self.key, lambda: self._scale.step(share)
+            step = await self._outbox.write(
+                wire, setting, lambda: self._scale.step(share)
             )
             session.shares.remember(self.key, self._scale, share, step)
             session.announce(self.key)

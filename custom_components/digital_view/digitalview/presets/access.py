@@ -7,7 +7,6 @@ from typing import TypeVar
 
 from ..backlight.backlight import Backlight
 from ..backlight.hardware import LEVELS
-from ..dimming.night_vision import NightVision
 from ..errors import NoReplyError
 from ..protocol import commands as c
 from ..protocol.grammar import Setting, Value
@@ -16,6 +15,7 @@ from ..session.poller import Poller
 from ..session.session import Session
 from ..transport.queue import TRIES, Place, Stage
 from ..transport.wire import Wire
+from ..wishes import Wishes
 
 KEY = "preset"
 
@@ -42,17 +42,13 @@ class MonitorAccess:
     outbox: Outbox
     poller: Poller
     backlight: Backlight
-    night_vision: NightVision
+    wishes: Wishes
 
     async def turn(
         self, work: Callable[[Wire], Awaitable[_T]], place: Place = _NEXT
     ) -> _T:
         """Take one turn on the line."""
         return await self.session.run(KEY, work, place=place)
-
-    def by_day(self, key: str) -> Value:
-        """Return a setting's value as it is, or will be after standby or the night."""
-        return self.night_vision.day.get(key, self.outbox.value(key))
 
     async def find(self, key: str) -> Setting | None:
         """Return a setting, if the board has it. That may be yet to show."""

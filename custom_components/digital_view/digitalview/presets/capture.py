@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection
 from ..backlight.hardware import KEY as BACKLIGHT
 from ..catalog import CATALOG
 from ..errors import NoReplyError
+from ..protocol.commands import INPUT
 from ..protocol.grammar import Level, Setting, Value
 from ..protocol.scale import Scale
 from ..protocol.traits import Group
@@ -49,7 +50,9 @@ class Capture:
         async def work(wire: Wire) -> Value:
             if not await self._monitor.look(wire, key):
                 return None
-            shown = self._monitor.by_day(key)
+            shown = self._monitor.outbox.value(key)
+            if key == INPUT.key:
+                shown = self._monitor.wishes.return_to_input or shown
             if isinstance(shown, int) and isinstance(setting, Level):
                 self._note_share(setting, shown)
             return session.rounding.held(key, shown)

@@ -4,8 +4,8 @@ On the model that it was saved on, they are the board's own steps. On another, a
 level goes by its share and a choice by its label.
 """
 
+from ..backlight.backlight import FINEST
 from ..backlight.hardware import KEY as BACKLIGHT, Hardware
-from ..backlight.state import FINEST
 from ..errors import InvalidInputError
 from ..protocol.grammar import Choice, Level, Setting, Value
 from ..protocol.scale import Scale

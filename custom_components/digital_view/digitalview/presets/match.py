@@ -25,7 +25,7 @@ def _one(preset: Preset, key: str, monitor: MonitorAccess) -> bool | None:
     session = monitor.session
     if (wanted := value_for(preset, key, session.board)) is None:
         return None
-    schedule, shown = session.schedule, monitor.by_day(key)
+    schedule, shown = session.schedule, monitor.outbox.value(key)
     if session.board.commands[key].conditional and (
         key not in session.values or schedule.has_missed(key)
     ):

@@ -140,7 +140,7 @@ class Presets:
         session = self._session
         restoration = Restoration(self._monitor, preset, leave, dry=dry_run)
         for key, time in self._chosen_at.items():
-            if session.is_busy(key) and session.time() <= time + TOGETHER:
+            if session.is_busy(key) and session.link.clock() <= time + TOGETHER:
                 restoration.chosen(key)
         for older in () if dry_run else self._under_way:
             older.give_way(preset.keys)
@@ -224,7 +224,7 @@ class Presets:
         self._sources = keys & self._session.board.commands.keys()
 
     def _chosen(self, chosen: Chosen) -> None:
-        self._chosen_at[chosen.key] = self._session.time()
+        self._chosen_at[chosen.key] = self._session.link.clock()
         for restoration in self._under_way:
             restoration.chosen(chosen.key)
 

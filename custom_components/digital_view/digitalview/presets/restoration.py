@@ -14,6 +14,7 @@ from ..protocol.grammar import Level, Setting, Value
 from ..protocol.readings import NO_SIGNAL
 from ..protocol.scale import Scale
 from ..protocol.traits import Group
+from ..session.day_colors import LEVELS, TEMPERATURE
 from ..session.retry import is_away
 from ..transport.queue import TOGETHER
 from ..transport.wire import Wire
@@ -61,7 +62,7 @@ class Restoration:
         self._dry = dry
         self._outcome = Outcome()
         self._overruled = set(leave)
-        self._began = self._session.time()
+        self._began = self._session.link.clock()
         self._synced_at = 0.0
         self._wait = TOGETHER if leave else 0.0  # For the rest of the scene.
         self._away: DigitalViewError | None = None
@@ -75,7 +76,8 @@ class Restoration:
     def chosen(self, key: str) -> None:
         """Leave a setting to a caller who has asked for it meanwhile."""
         self._overruled.add(key)
-        if key not in self._leave and self._session.time() > self._began + TOGETHER:
+        later = self._session.link.clock() > self._began + TOGETHER
+        if later and key not in self._leave:
             # What is left was not meant for the input that they have gone to.
             self._overruled.update(self._session.board.dependents(key))
 
@@ -155,7 +157,7 @@ class Restoration:
             return _Turn.SILENT
         if (turn := self._obstacle(setting)) is not None:
             return turn
-        shown = session.values.get(key)
+        shown = self._monitor.outbox.value(key)
         differs = not session.rounding.agrees(key, shown, self._wanted(key))
         if differs and not self._dry:
             await self._write(wire, setting)
@@ -171,30 +173,21 @@ class Restoration:
 
     def _is_ours(self, setting: Setting) -> bool:
         """Tell whether it is to be written. If not, see to what happens instead."""
-        key, outcome, vision = setting.key, self._outcome, self._monitor.night_vision
+        key, outcome = setting.key, self._outcome
         if key in self._overruled:
             return False
         if not setting.parents.isdisjoint(outcome.missing):
             outcome.missing.append(key)
         elif self._has_other_owner(setting):
             outcome.skipped.append(key)
-        elif key not in vision.occupied:
+        else:
             return True
-        elif not self._dry:
-            ours = (
-                set(vision.occupied).intersection(self._preset.keys) - self._overruled
-            )
-            day = {k: value for k in ours if (value := self._wanted(k)) is not None}
-            if vision.replace_day(day):
-                self._settle(setting, changed=False)
-            else:
-                outcome.skipped.append(key)
         return False
 
     def _has_other_owner(self, setting: Setting) -> bool:
         values = self._preset.values
         return not self._dry and any(
-            owner in values and self._monitor.by_day(owner) != values[owner]
+            owner in values and self._monitor.outbox.value(owner) != values[owner]
             for owner in owners(setting, self._session.board)
         )
 
@@ -202,17 +195,21 @@ class Restoration:
         session, key = self._session, setting.key
         if key == c.INPUT.key:
             self._synced_at = session.time() + _SYNC
-        if not (isinstance(setting, Level) and setting.percent):
-            await session.client.write(wire, setting, self._wanted(key))
-            return
+        if key == TEMPERATURE:
+            picture = {one: self._wanted(one) for one in (key, *LEVELS)}
+            if self._overruled.isdisjoint(
+                picture
+            ) and session.day_colors.choose_picture(picture):
+                session.announce(*picture)
+                return
 
-        def aim() -> int:
+        def choose() -> Value:
             # The board may show a narrower range while it is being set.
-            if not isinstance(step := self._wanted(key), int):
+            if (value := self._wanted(key)) is None:
                 raise CommandError("not_applied", setting=key)
-            return step
+            return value
 
-        await session.levels.set(wire, key, aim)
+        await self._monitor.outbox.write(wire, setting, choose)
 
     def _settle(self, setting: Setting, *, changed: bool) -> None:
         session, key, self._reached = self._session, setting.key, True

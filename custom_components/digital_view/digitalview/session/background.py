@@ -4,7 +4,7 @@ from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from typing import TypeVar
 
-from ..errors import ConnectionLostError, NoReplyError, SilentError
+from ..errors import ConnectionLostError, NoReplyError, PortError, SilentError
 from ..protocol.grammar import Request
 from ..transport.queue import Rules
 from ..transport.wire import Wire
@@ -34,6 +34,8 @@ class BackgroundClient:
         """Do a piece of work in one turn. Raise if the monitor is not there for it."""
 
         async def greeted(wire: Wire) -> _T:
+            if self._session.tasks.is_closed:  # A round may outlast its display.
+                raise PortError("port_closed", port=link.name)
             await self._greet(wire)
             return await work(wire)
 

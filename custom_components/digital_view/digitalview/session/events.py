@@ -39,14 +39,6 @@ class Chosen:
     key: str
 
 
-@dataclass(frozen=True, slots=True)
-class Dimmed:
-    """The backlight has another level, which no automation gave it."""
-
-    share: float
-    by_person: bool  # Otherwise it moved unseen, perhaps in a power cut.
-
-
 class Settled:
     """A piece of work is over, so the values fit together and can be shown."""
 

@@ -2,100 +2,140 @@
 
 from collections.abc import Mapping
 from copy import copy
-from dataclasses import dataclass, field
-from typing import Any, Self
+from dataclasses import dataclass, field, make_dataclass
+from typing import TYPE_CHECKING, Any, Self
 
 from ..protocol.grammar import Value
-from ..salvage import Check, dict_of, is_a, list_of, optional, salvage, within
+from ..salvage import Check, dict_of, is_a, list_of, one_of, optional, salvage, within
+from ..wishes import Reason, Wishes
 
 FINEST_PERCENT = 0.1  # Of a level that an automation gives the backlight.
 
+_FLAG = is_a(bool)
 _SHARE = within(0, 1)
 _PERCENT = within(FINEST_PERCENT, 100)
+_TIME = within(0, 2**33)
 _VALUES = dict_of(optional(is_a(bool, int, str)))
-_CHECKS: Mapping[str, Check] = {
+# In the order in which `Memory` takes them as arguments, which is released.
+_FIRST_FIELDS: Mapping[str, Check] = {
     "asked": dict_of(_SHARE),
-    "standby": is_a(bool),
-    "lit": optional(is_a(bool)),
+    "standby": _FLAG,
+    "lit": optional(_FLAG),
     "level": optional(_SHARE),
     "scheduled": optional(_SHARE),
-    "overridden": is_a(bool),
-    "idle": is_a(bool),
+    "overridden": _FLAG,
+    "idle": _FLAG,
     "owed": optional(_SHARE),
     "window": optional(list_of(is_a(bool, int, float))),
     "last": _VALUES,
     "waiting": _VALUES,
     "kept": dict_of(lambda pair: list_of(is_a(int))(pair) and len(pair) == 2),
-    "automatic": is_a(bool),
+    "automatic": _FLAG,
     "day_level": _PERCENT,
     "night_level": _PERCENT,
-    "red_for_night": is_a(bool),
-    "night": optional(is_a(bool)),
+    "red_for_night": _FLAG,
+    "night": optional(_FLAG),
     "held": optional(_SHARE),
-    "held_at": within(0, 2**33),
-    "held_by_day": is_a(bool),
-    "red": is_a(bool),
+    "held_at": _TIME,
+    "held_by_day": _FLAG,
+    "red": _FLAG,
     "day_colors": dict_of(dict_of(is_a(int, str))),
     "day_temperature": is_a(str),
-    "colors_in_doubt": is_a(bool),
-    "after_reset": optional(_VALUES),
     "dipped": is_a(str),
     "dip_steps": lambda steps: list_of(is_a(int))(steps) and len(steps) == 3,
     "dip_input": is_a(str),
-    "verdicts": dict_of(is_a(bool)),
+    "verdicts": dict_of(_FLAG),
+}
+_CHECKS: Mapping[str, Check] = {
+    **_FIRST_FIELDS,
+    "pending": _FLAG,
+    "light_until": _TIME,
+    "automatic_level": optional(_SHARE),
+    "by_sensor": _FLAG,
+    "scheduled_until": _TIME,
+    "temporary_until": _TIME,
+    "temporary_light": _FLAG,
+    "temporary_level": optional(_SHARE),
+    "return_to_standby": _FLAG,
+    "return_to_input": optional(is_a(str)),
+    "reason": optional(one_of(*Reason)),
+    "reason_since": _TIME,
+    "start_step": optional(is_a(int)),
+    "red_chosen": _FLAG,
+    "day_input": is_a(str),
+    "colors_in_doubt": _FLAG,
+    "after_reset": optional(_VALUES),
 }
 
 
-@dataclass(slots=True)
-class Memory:
-    """A record to store. Anybody may read a field, and only its owner writes it."""
+@dataclass
+class BacklightMemory(Wishes):
+    """The wishes, and what else the backlight keeps."""
 
-    # Owned by `Shares`.
-    asked: dict[str, float] = field(default_factory=dict)  # Shares before rounding.
-    # Owned by `Power`.
-    standby: bool = False
-    # Owned by `BacklightState`.
-    lit: bool | None = None
-    level: float | None = None  # The backlight level to come back on at.
-    scheduled: float | None = None
-    overridden: bool = False  # A person has changed the scheduled level.
-    idle: bool = False  # The backlight is off because nobody needs it.
-    owed: float | None = None  # A level that the board is yet to get. Zero is off.
     window: list[float] | None = None  # The options that `level` was set under.
-    # Owned by `Outbox`.
-    last: dict[str, Value] = field(default_factory=dict)  # Settings, in standby.
-    waiting: dict[str, Value] = field(default_factory=dict)  # To send on waking.
-    # Owned by `Rounding`.
-    kept: dict[str, list[int]] = field(default_factory=dict)  # A step sent, and kept.
-    # Owned by `AutomaticDimming`.
-    automatic: bool = False
-    day_level: float = 100.0  # Percent.
-    night_level: float = 15.0
-    red_for_night: bool = False  # It has turned night vision on for this night.
-    # Owned by `Daylight`.
-    night: bool | None = None
-    # Owned by `Hold`.
-    held: float | None = None  # A person's level, which stands against the automatic.
-    held_at: float = 0.0  # Unix time.
-    held_by_day: bool = False
-    # Owned by `NightVision`.
+    reason: str | None = None
+    reason_since: float = 0.0
+    # The step that the board starts with after a power cut, if that is not full.
+    start_step: int | None = None
+
+
+@dataclass
+class ColorMemory:
+    """Night vision, and the colors that it covers."""
+
     red: bool = False
-    # Owned by `Colors`.
-    # For each color temperature, what was changed to make it red.
+    red_for_night: bool = False  # Automatic dimming has turned it on for this night.
+    red_chosen: bool = False  # A person has turned it on since.
+    # By color temperature and input, the settings that were changed to make it red.
     day_colors: dict[str, dict[str, Value]] = field(default_factory=dict)
-    day_temperature: str = ""  # The one to come back to, where that matters.
+    day_temperature: str = ""  # The one that the owner has selected.
+    # The input to come back to, while the colors of the others are being restored.
+    day_input: str = ""
     # They may have been read from another board.
-    colors_in_doubt: bool = field(default=False, kw_only=True)
-    # Owned by `Presets`.
-    # The picture that a reset left.
-    after_reset: dict[str, Value] | None = field(default=None, kw_only=True)
-    # Owned by `BlinkRecord`.
-    dipped: str = ""  # A level that a blink has lowered.
-    # The lowest and the highest step that it may hold now, and the one before.
+    colors_in_doubt: bool = False
+
+
+# A dataclass keeps its fields where its last base has them.
+if TYPE_CHECKING:
+    _ArgumentOrder = object
+else:
+    _ArgumentOrder = make_dataclass("_ArgumentOrder", _FIRST_FIELDS)
+
+
+@dataclass
+class Memory(BacklightMemory, ColorMemory, _ArgumentOrder):
+    """All of one monitor's records, as the one object that a program stores."""
+
+    # `Shares`: each percent as it was set, before it was rounded to a step.
+    asked: dict[str, float] = field(default_factory=dict)
+    # `Rounding`: a step that was sent, and the one that the board kept.
+    kept: dict[str, list[int]] = field(default_factory=dict)
+    # `Outbox`: the settings at the start of standby, and those to send after it.
+    last: dict[str, Value] = field(default_factory=dict)
+    waiting: dict[str, Value] = field(default_factory=dict)
+    # `Presets`: the picture that the last reset left.
+    after_reset: dict[str, Value] | None = None
+    # `BlinkRecord`: a level that a blink has lowered. The lowest and the highest step
+    # that it may hold now, and the one before. The input, where that matters.
+    dipped: str = ""
     dip_steps: list[int] = field(default_factory=lambda: [0, 0, 0])
-    dip_input: str = ""  # The input that it was lowered on, where that matters.
-    # Owned by `Alarms`.
-    verdicts: dict[str, bool] = field(default_factory=dict)  # True is good.
+    dip_input: str = ""
+    # `Alarms`: whether each reading was last good.
+    verdicts: dict[str, bool] = field(default_factory=dict)
+
+    # Memory 1.6 and earlier had these in place of `held` and `pending`.
+    overridden: bool = False  # A person has changed the scheduled level.
+    owed: float | None = None  # A level that the board is yet to get. Zero is off.
+
+    def __post_init__(self) -> None:
+        if self.owed is not None:
+            self.pending, self.level = True, self.owed or self.level
+            self.lit = self.lit if self.owed else False
+        if self.overridden and not self.automatic:
+            self.held = self.level
+        if self.automatic and self.automatic_level is None:
+            self.automatic_level = self.level
+        self.overridden, self.owed = False, None
 
     def for_other_board(self) -> Self:
         """Return what belongs to the monitor's place, and nothing of its board."""

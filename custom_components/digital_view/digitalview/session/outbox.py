@@ -1,4 +1,8 @@
-"""Sending settings, and keeping them for a monitor that is in standby."""
+"""The one way in for the owner's settings, other than the backlight.
+
+A setting goes to the board, or waits for the end of standby, or changes the day's
+colors under night vision. Either way it is shown as it was set.
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -8,6 +12,7 @@ from ..protocol.commands import COMMANDS, POWER
 from ..protocol.grammar import Level, Setting, Value
 from ..protocol.scale import Scale
 from ..transport.wire import Wire
+from .day_colors import TEMPERATURE
 from .events import Changed, Chosen, Heard, Listening, Polled
 from .memory import Memory
 from .session import Session
@@ -29,8 +34,12 @@ class Outbox:
         session.events.subscribe(Polled, self._polled)
 
     def value(self, key: str) -> Value:
-        """Return the value that a setting has, or will have when the monitor wakes."""
-        return self._memory.waiting.get(key, self._session.values.get(key))
+        """Return a setting as it is, or will be after standby and night vision."""
+        session = self._session
+        day = session.day_colors.value(key)
+        return self._memory.waiting.get(
+            key, session.values.get(key) if day is None else day
+        )
 
     async def send(
         self,
@@ -38,9 +47,25 @@ class Outbox:
         choose: Callable[[], Any],
         accepted: Callable[[Value], None] = lambda _: None,
     ) -> None:
-        """Set the value that `choose` gives when its turn comes, now or on waking."""
+        """Set the value that `choose` gives when its turn comes, for a caller."""
         self._session.events.publish(Chosen(setting.key))
-        await self._send(setting, choose, accepted)
+        await self.deliver(setting, choose, accepted)
+
+    async def write(
+        self, wire: Wire, setting: Setting, choose: Callable[[], Any]
+    ) -> Value:
+        """Set a value while it is our turn, and return it."""
+        session, key = self._session, setting.key
+        value: Value = choose()
+        if key != TEMPERATURE and session.day_colors.value(key) is not None:
+            session.day_colors.note(key, value)
+            session.events.publish(Changed(key))
+        elif isinstance(setting, Level) and setting.percent:
+            value = await session.levels.set(wire, key, choose)
+        else:
+            await session.client.write(wire, setting, value)
+            session.day_colors.note(key, value)  # Also if the board held it already.
+        return value
 
     def keep(self, key: str, value: Value) -> None:
         """Store a value for a monitor that has turned out not to listen."""
@@ -52,7 +77,7 @@ class Outbox:
         if self._memory.waiting.pop(key, None) is not None:
             self._session.events.publish(Changed(key))
 
-    async def _send(
+    async def deliver(
         self,
         setting: Setting,
         choose: Callable[[], Any],
@@ -60,6 +85,7 @@ class Outbox:
         *,
         look_first: bool = False,
     ) -> None:
+        """Queue a value, and return when it is set or kept for after standby."""
         session, key = self._session, setting.key
 
         async def work(wire: Wire) -> None:
@@ -68,10 +94,7 @@ class Outbox:
                 await session.handshake.reach(wire, key)
                 if look_first and session.values.get(key) != value:
                     await session.client.read(wire, key)
-                if isinstance(setting, Level) and setting.percent:
-                    value = await session.levels.set(wire, key, choose)
-                else:
-                    await session.client.write(wire, setting, value)
+                value = await self.write(wire, setting, choose)
             except NoReplyError:
                 if session.power.standby:
                     self._memory.waiting[key] = value
@@ -124,9 +147,9 @@ class Outbox:
 
     def _deliver_all(self) -> None:
         for key in sorted(self._memory.waiting, key=lambda k: len(COMMANDS[k].parents)):
-            self._session.tasks.start(self._deliver(key))
+            self._session.tasks.start(self._deliver_kept(key))
 
-    async def _deliver(self, key: str) -> None:
+    async def _deliver_kept(self, key: str) -> None:
         session, waiting = self._session, self._memory.waiting
         parents = COMMANDS[key].parents
         await until_lit(session, key, *parents)  # Its own may be a newer value.
@@ -143,7 +166,7 @@ class Outbox:
 
         try:
             # What is known of it may belong to another input.
-            await self._send(setting, choose, look_first=bool(parents))
+            await self.deliver(setting, choose, look_first=bool(parents))
         except DigitalViewError as error:
             refused = isinstance(error, NoReplyError) or error.reason == "not_applied"
             if refused and not isinstance(error, SilentError):

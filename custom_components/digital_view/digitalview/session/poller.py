@@ -1,7 +1,7 @@
 """Keeping one monitor's values fresh, and finding out whether it is there."""
 
 import asyncio
-from collections.abc import Collection
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
 
 from ..errors import DigitalViewError, NoReplyError
@@ -9,10 +9,10 @@ from ..protocol import commands as c
 from ..protocol.grammar import Setting
 from ..protocol.traits import Pace
 from .background import AsleepError, BackgroundClient
-from .connection import KEY as CONNECTION
 from .events import Outdated, Polled, Unchecked
 from .identity import Identity
 from .learner import Learner
+from .presence import KEY as CONNECTION
 from .session import Session
 from .signal_watch import SignalWatch
 
@@ -20,6 +20,8 @@ POLL_INTERVAL = 5.0
 
 _DEAD_UNIT_ROUNDS = 3  # How rarely a dead unit on a bus is asked.
 _SWITCHING = 0.1  # Seconds for the rest of a scene to arrive, before reading again.
+More = Callable[[], Awaitable[set[str]]]  # Gives further commands to read.
+
 _SOURCE = (c.POWER.key, c.INPUT.key, c.INPUT_STATUS.key)
 
 
@@ -43,10 +45,10 @@ class Poller:
         )
         session.events.subscribe(Unchecked, self._check_soon)
 
-    async def poll(self, wanted: Collection[str]) -> None:
+    async def poll(self, wanted: set[str], more: More | None = None) -> None:
         """Do one round. A failure is not raised, but ends in `Presence` or the log."""
         with self._session.tasks.guard():
-            await self._round(wanted)
+            await self._round(wanted, more)
             while (
                 self._learner.is_behind
                 and self._presence.steady
@@ -54,7 +56,7 @@ class Poller:
             ):
                 await self._round(wanted)
 
-    async def _round(self, wanted: Collection[str]) -> None:
+    async def _round(self, wanted: set[str], more: More | None = None) -> None:
         session, presence = self._session, self._presence
         self._schedule.next_round(wanted)
         presence.round_began()
@@ -66,7 +68,7 @@ class Poller:
         if dead_unit and self._schedule.round % _DEAD_UNIT_ROUNDS:
             return
         try:
-            await self._read_round(must_ask=CONNECTION in wanted)
+            await self._read_round(wanted, more)
         except AsleepError:
             presence.round_failed(None)
         except DigitalViewError as error:
@@ -102,12 +104,16 @@ class Poller:
             return await self._identity.recognizes()
         return False
 
-    async def _read_round(self, *, must_ask: bool) -> None:
+    async def _read_round(self, wanted: set[str], more: More | None) -> None:
         if not self._presence.steady:
             await self._welcome()
         for key in (due := self._schedule.due()):
             await self._read(key)
-        if must_ask and not due:
+        if more:
+            wanted |= await more()
+            for key in self._schedule.due(only_unread=True):
+                await self._read(key)
+        if CONNECTION in wanted and not due:
             await self._background.check_presence()
         if self._source_changed():
             for key in self._schedule.due(only_unread=True):
@@ -209,7 +215,9 @@ class Poller:
         if answered and key == c.INPUT_STATUS.key:
             self._watch.keep_up()
         # Half of a new resolution would be a wrong one.
-        if answered and key != c.WIDTH.key:
+        session = self._session
+        news = session.has_changes or not session.presence.steady
+        if answered and news and key != c.WIDTH.key:
             self._session.announce()
         return answered
 

@@ -22,3 +22,4 @@ class Preferences:
     # the day's level are reached. Without them it follows the sun.
     lux: tuple[float, float] | None = None
     red_at_night: bool = False
+    hold_minutes: float | None = None  # A hold ends after so long, at the latest.

@@ -1,11 +1,68 @@
-"""Whether a monitor is there. No I/O."""
+"""Whether a monitor is on, whether it is there, and one word for both. No I/O."""
 
 from collections.abc import Callable
 
 from ..errors import DigitalViewError, NoReplyError, PortError
 from ..protocol.commands import POWER
-from .events import Events, Heard
-from .power import Power
+from .events import Changed, Events, Heard, Listening, MainsReturned
+from .memory import Memory
+
+# How long a monitor may ignore commands after it is turned on.
+WARM_UP = 10.0
+
+
+class Power:
+    """Follows the monitor's soft power."""
+
+    def __init__(
+        self, memory: Memory, events: Events, time: Callable[[], float]
+    ) -> None:
+        self._memory = memory
+        self._events = events
+        self._time = time
+        self._warm_until = 0.0
+        self._listens: bool | None = None
+        events.subscribe(Heard, self._heard)
+        events.subscribe(MainsReturned, lambda _: self.expect_warm_up())
+
+    @property
+    def standby(self) -> bool:
+        """Tell whether it was in standby when it last said."""
+        return self._memory.standby
+
+    @property
+    def listens(self) -> bool | None:
+        """Tell whether it hears commands. In standby, None until that is tried."""
+        return self._listens if self.standby else True
+
+    def is_warming_up(self) -> bool:
+        """Tell whether it has just been turned on, so that silence means nothing."""
+        return self._time() < self._warm_until
+
+    def expect_warm_up(self) -> None:
+        """Take note that it is being turned on."""
+        self._warm_until = self._time() + WARM_UP
+
+    def went_to_sleep(self) -> None:
+        """Take note that it was put into standby."""
+        self._warm_until = 0.0
+
+    def greeted(self, *, answered: bool) -> None:
+        """Take note of whether it answered a question that is not about its power."""
+        news = answered and not self.listens
+        self._listens = answered
+        if news:
+            self._events.publish(Listening())
+
+    def _heard(self, heard: Heard) -> None:
+        was_on = not self.standby
+        if heard.key != POWER.key or heard.value in (None, was_on):
+            return
+        self._memory.standby, self._listens = was_on, None
+        if not was_on:
+            self.expect_warm_up()
+            self._events.publish(Listening())
+
 
 _STRIKES = 2  # Failed rounds in a row that make a monitor unavailable.
 # A round is long on a slow board or a bus. So one failure will do after so many
@@ -70,3 +127,61 @@ class Presence:
     def _heard(self, heard: Heard) -> None:
         if not (heard.key == POWER.key and self._power.standby):
             self._strikes, self._heard_at = 0, self._time()
+
+
+KEY = "connection"
+
+_FAULTS = (
+    "no_reply",
+    "wrong_board",
+    "port_missing",
+    "port_forbidden",
+    "port_busy",
+    "port_unusable",
+    "port_unreachable",
+    "port_is_raw",
+    "port_lost",
+    "port_flooded",
+)
+STATES = ("ok", "standby", *_FAULTS)
+
+_LASTS = 8.0  # Seconds that a fault must last to replace another.
+
+
+class Connection:
+    """Owns that word. Retries may fail in different ways, and do not change it."""
+
+    def __init__(
+        self,
+        presence: Presence,
+        power: Power,
+        events: Events,
+        time: Callable[[], float],
+    ) -> None:
+        self.state: str | None = None  # None until the first round has ended.
+        self._presence = presence
+        self._power = power
+        self._events = events
+        self._time = time
+        self._latest: str | None = None
+        self._since = 0.0
+
+    def review(self) -> None:
+        """Follow `Presence`."""
+        now, latest = self._time(), self._now()
+        if latest != self._latest:
+            self._latest, self._since = latest, self._presence.round_began_at
+        other_fault = self.state in _FAULTS and latest in _FAULTS
+        if other_fault and latest != "wrong_board" and now < self._since + _LASTS:
+            return
+        if latest not in (None, self.state):
+            self.state = latest
+            self._events.publish(Changed(KEY))
+
+    def _now(self) -> str | None:
+        presence = self._presence
+        if presence.reachable:
+            return "standby" if self._power.standby else "ok"
+        if presence.error is None:
+            return None
+        return presence.error.reason if presence.error.reason in _FAULTS else "no_reply"

@@ -7,7 +7,6 @@ from .events import Polled
 from .session import Session
 
 _FIRST_PAUSE, _LONGEST_PAUSE = 4.0, 3600.0
-_WORTH_A_WARNING = 3  # Failures in a row.
 
 
 def is_away(error: DigitalViewError) -> bool:
@@ -17,32 +16,48 @@ def is_away(error: DigitalViewError) -> bool:
 
 
 class Retry:
-    """Calls `again` when the monitor has answered a poll, and ever more rarely."""
+    """Calls `again` when the monitor has answered a poll, and ever more rarely.
 
-    def __init__(self, session: Session, what: str, again: Callable[[], None]) -> None:
-        self._session = session
-        self._what = what
+    `refused` is told of each failure of a monitor that is there, with their count.
+    """
+
+    LASTING = 3  # So many failures in a row are worth a warning.
+
+    def __init__(
+        self,
+        session: Session,
+        refused: Callable[[DigitalViewError, int], None],
+        again: Callable[[], None],
+    ) -> None:
+        self._time = session.time
+        self._refused = refused
         self._again = again
         self._due: float | None = None
         self._failures = 0
-        self._pause = _FIRST_PAUSE
         session.events.subscribe(Polled, self._polled)
+
+    @property
+    def is_waiting(self) -> bool:
+        """Tell whether the last try has failed, and the next is not due yet."""
+        return self._due is not None
+
+    def stop_waiting(self) -> None:
+        """Allow a try now, because something has changed."""
+        self._due = None
 
     def ended(self, error: DigitalViewError | None) -> None:
         """Take note of how a try went."""
-        now = self._session.time()
         if error is None:
-            self._due, self._failures, self._pause = None, 0, _FIRST_PAUSE
+            self._due, self._failures = None, 0
         elif is_away(error):
-            self._due = now
+            self._due = self._time()
         else:
-            self._due = now + self._pause
-            self._pause = min(2 * self._pause, _LONGEST_PAUSE)
+            pause = _FIRST_PAUSE * 2 ** min(self._failures, 10)
+            self._due = self._time() + min(pause, _LONGEST_PAUSE)
             self._failures += 1
-            if self._failures == _WORTH_A_WARNING:
-                self._session.warn(self._what, error)
+            self._refused(error, self._failures)
 
     def _polled(self, _: Polled) -> None:
-        if self._due is not None and self._session.time() >= self._due:
+        if self._due is not None and self._time() >= self._due:
             self._due = None
             self._again()

@@ -15,6 +15,8 @@ _SLOW_PER_ROUND = 2
 _CROWD = 4  # A bus with more units has time for little but the everyday values.
 # What the backlight's level means depends on these, so they come first.
 _FIRST = (c.POWER.key, c.BACKLIGHT_POWER.key)
+# No other value waits for these. The input is shown by its status too.
+_LAST = (c.INPUT.key,)
 
 
 class Schedule:
@@ -88,7 +90,7 @@ class Schedule:
 
     def due(self, *, only_unread: bool = False) -> list[str]:
         """Return the values to read now, in their order."""
-        due: list[tuple[bool, int, str]] = []
+        due: list[tuple[bool, int, bool, str]] = []
         slow: list[tuple[int, str]] = []
         for key, command in self._board.commands.items():
             if key not in self._wanted or not self._board.query(key):
@@ -105,11 +107,11 @@ class Schedule:
             if last is not None and rounds == Pace.SLOW.value:
                 slow.append((last, key))
             else:
-                due.append((key not in _FIRST, command.pace.value, key))
-        due.sort(key=lambda item: item[:2])
+                due.append((key not in _FIRST, command.pace.value, key in _LAST, key))
+        due.sort(key=lambda item: item[:3])
         # Slow values take turns, so that enabling them all does not fill the line.
         turns = sorted(slow)[: 1 if self._crowded else _SLOW_PER_ROUND]
-        return [key for _, _, key in due] + [key for _, key in turns]
+        return [key for *_, key in due] + [key for _, key in turns]
 
     def _heard(self, heard: Heard) -> None:
         self._read_in[heard.key] = self.round

@@ -18,15 +18,14 @@ from ..transport.timing import FixedTiming
 from ..transport.wire import Wire
 from .blink_record import BlinkRecord
 from .board import Board
-from .client import Client
-from .connection import Connection
+from .budget import WriteBudget
+from .client import Client, Handshake
+from .day_colors import DayColors
 from .events import Changed, Events, Settled
-from .handshake import Handshake
 from .levels import Levels
 from .memory import Memory
-from .power import Power
 from .preferences import Preferences
-from .presence import Presence
+from .presence import Connection, Power, Presence
 from .rounding import Rounding
 from .schedule import Schedule
 from .tasks import Tasks
@@ -58,6 +57,8 @@ class Session:
         self.board = Board(profile, model, preferences.ranges, events)
         self.values = Values(events)
         self.shares = Shares(memory)
+        self.day_colors = DayColors(memory, self.board, self.values)
+        self.budget = WriteBudget(self.time)
         self.power = Power(memory, events, self.time)
         self.presence = Presence(self.power, events, self.time)
         self.connection = Connection(self.presence, self.power, events, self.time)
@@ -74,6 +75,8 @@ class Session:
             self.board, self.values, self.client, self.rounding, events
         )
         self.handshake = Handshake(self.board, self.client, self.power)
+        self.has_changes = False  # Since the last announcement.
+        events.subscribe(Changed, self._changed)
         self._under_way: Counter[str] = Counter()
         self._progress = asyncio.Event()
 
@@ -144,6 +147,10 @@ class Session:
             self.events.publish(Changed(key))
         self.connection.review()
         self.events.publish(Settled())
+        self.has_changes = False
+
+    def _changed(self, _: Changed) -> None:
+        self.has_changes = True
 
     def warn(self, what: str, error: DigitalViewError) -> None:
         """Log an error that no caller is left to take."""

@@ -15,7 +15,7 @@ class Tasks:
 
     def __init__(self) -> None:
         self._tasks: set[asyncio.Task[None]] = set()
-        self._closed = False
+        self.is_closed = False
         self._logged: set[tuple[object, ...]] = set()
 
     def start(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
@@ -23,7 +23,7 @@ class Tasks:
         task = asyncio.get_running_loop().create_task(work)
         self._tasks.add(task)
         task.add_done_callback(self._ended)
-        if self._closed:
+        if self.is_closed:
             task.cancel()
         return task
 
@@ -60,7 +60,7 @@ class Tasks:
 
     async def close(self) -> None:
         """End them all, and wait until they are gone."""
-        self._closed = True
+        self.is_closed = True
         for task in self._tasks:
             task.cancel()
         if self._tasks:

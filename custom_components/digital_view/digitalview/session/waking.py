@@ -1,5 +1,6 @@
 """Switching soft power, also on a monitor that is silent in standby."""
 
+import asyncio
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 
@@ -47,6 +48,7 @@ async def wake(
 
 async def until_lit(session: Session, *others: str) -> None:
     """Wait for waking, for the backlight's level that follows it, and for others."""
+    await asyncio.sleep(0)  # For a level that is due to join the queue.
     await session.until_done(POWER.key, BACKLIGHT, *others)
 
 

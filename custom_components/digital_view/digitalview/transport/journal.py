@@ -1,5 +1,6 @@
 """What a line has carried, for diagnostics and reports."""
 
+import asyncio
 from collections import Counter, deque
 from dataclasses import dataclass, field
 import logging
@@ -37,6 +38,7 @@ class Journal:
     exchanges: deque[Exchange] = field(default_factory=lambda: deque(maxlen=50))
     # Unanswered probes that may have arrived as a key, by who should have answered.
     risked_keys: Counter[str] = field(default_factory=Counter)
+    has_sent: asyncio.Event = field(default_factory=asyncio.Event)
 
     def log_unexpected(self, port: str, error: BaseException) -> None:
         """Log a fault in the program. Only the first is an error, as it may recur."""

@@ -14,8 +14,9 @@ from ..errors import (
 )
 from .address import redact
 from .journal import Journal
-from .queue import Job, Queue, Rules
+from .queue import TOGETHER, Job, Queue, Rules
 from .scheme import open_checked
+from .steady_clock import SteadyClock
 from .wire import Wire
 
 _T = TypeVar("_T")
@@ -46,6 +47,7 @@ class Link:
         self.journal = journal or Journal()
         self._address = address
         self._loop = asyncio.get_running_loop()
+        self.clock = SteadyClock(self._loop)  # All of the queue's times are by this.
         self._queue = Queue(units)
         self._news = asyncio.Event()
         self._worker: asyncio.Task[None] | None = None
@@ -65,7 +67,9 @@ class Link:
         """Wait for the line, and do the work on it."""
         if self._closed:
             raise PortError("port_closed", port=self.name)
-        job = Job(work, rules, self._loop.time())
+        if rules.urgent:
+            self.clock.watch(TOGETHER)
+        job = Job(work, rules, self.clock())
         if not self._queue.has_room(job):
             raise CommandError("queue_full", port=self.name)
         caller: asyncio.Future[_T] = self._loop.create_future()
@@ -82,6 +86,7 @@ class Link:
     async def close(self) -> None:
         """Fail all that waits, and free the port."""
         self._closed = True
+        self.clock.stop()
         if self._worker:
             self._worker.cancel()
             await asyncio.wait([self._worker])
@@ -112,7 +117,7 @@ class Link:
 
     async def _take_turn(self) -> None:
         self._prune()
-        now = self._loop.time()
+        now = self.clock()
         if not self._queue:
             self._news.clear()
             await self._news.wait()
@@ -123,11 +128,11 @@ class Link:
         else:
             self._news.clear()
             with suppress(TimeoutError):
-                async with asyncio.timeout_at(self._queue.next_ready(now)):
+                async with asyncio.timeout(self._queue.next_ready(now) - now):
                     await self._news.wait()
 
     def _prune(self) -> None:
-        for job in self._queue.prune(self._loop.time()):
+        for job in self._queue.prune(self.clock()):
             job.fail(CommandError("queue_full", port=self.name))
 
     def _usable_wire(self) -> Wire | None:
@@ -157,7 +162,7 @@ class Link:
             return
         # Work gets the new port even if it is lost already, which counts as a try.
         self._prune()
-        if job := self._queue.take(self._loop.time()):
+        if job := self._queue.take(self.clock()):
             await self._attempt(job, self._wire)
 
     async def _disconnect(self) -> None:
@@ -170,7 +175,7 @@ class Link:
             self._wire = None
 
     async def _attempt(self, job: Job, wire: Wire) -> None:
-        self._job, began = job, self._loop.time()
+        self._job, began = job, self.clock()
         try:
             result = await job.work(wire)
         except StandbyError as error:
@@ -188,7 +193,9 @@ class Link:
             job.succeed(result)
         self._job = None
         # On a bus that has died, no command gains from a pause.
-        now = self._loop.time()
+        if job.leads and not self._closed:
+            self.clock.watch(TOGETHER)
+        now = self.clock()
         self._queue.ran(job, now if wire.seems_dead else began, now)
 
     def _deserves_another_try(self, job: Job, wire: Wire) -> bool:

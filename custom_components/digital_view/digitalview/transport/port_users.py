@@ -38,18 +38,25 @@ def _users(device: Path) -> Iterator[tuple[int, str]]:
     if not stat.S_ISCHR(port.st_mode):
         return
     locked_by = _lock_owner(device)
-    for process in _PROC.iterdir():
-        if not process.name.isdigit() or (pid := int(process.name)) == os.getpid():
+    # Every start waits for this, and `pathlib` would take most of its time.
+    for name in os.listdir(_PROC):  # noqa: PTH208
+        if not name.isdigit() or (pid := int(name)) == os.getpid():
             continue
+        process = f"{_PROC}/{name}"
         with suppress(OSError):  # It has ended since, or is hidden.
             # Anybody may read this, so it shows a getty although its files are root's.
-            facts = _STAT.match((process / "stat").read_text(errors="replace"))
+            facts = _STAT.match(_read(f"{process}/stat"))
             if facts and (
                 pid == locked_by
                 or (int(facts["tty"]) == port.st_rdev and _sees(process, port))
                 or _has_open(process, port)
             ):
                 yield pid, facts["name"]
+
+
+def _read(path: str) -> str:
+    with open(path, "rb", buffering=0) as file:  # noqa: PTH123
+        return file.readall().decode(errors="replace")
 
 
 def _lock_owner(device: Path) -> int | None:
@@ -63,24 +70,25 @@ def _is_pty(port: os.stat_result) -> bool:
     return os.major(port.st_rdev) in _PTY_MAJORS
 
 
-def _sees(process: Path, port: os.stat_result) -> bool:
+def _sees(process: str, port: os.stat_result) -> bool:
     """Tell whether a process knows this port. Each container numbers its own ptys."""
     if not _is_pty(port):
         return True
     mount = f" {os.major(port.st_dev)}:{os.minor(port.st_dev)} "
-    return mount in (process / "mountinfo").read_text(errors="replace")
+    return mount in _read(f"{process}/mountinfo")
 
 
-def _has_open(process: Path, port: os.stat_result) -> bool:
+def _has_open(process: str, port: os.stat_result) -> bool:
     found = False
-    for descriptor in (process / "fd").iterdir():
+    for number in os.listdir(f"{process}/fd"):  # noqa: PTH208
+        descriptor = f"{process}/fd/{number}"
         with suppress(OSError):
             # The name first, since `stat` can hang on a file of a network share.
-            target = descriptor.readlink()
-            if target.name == "ptmx" and _is_pty(port):
+            target = os.readlink(descriptor)  # noqa: PTH115
+            if target.endswith("/ptmx") and _is_pty(port):
                 return False  # It provides the port, as socat and the simulator do.
-            if target.is_relative_to("/dev"):
-                held = descriptor.stat()
+            if target.startswith("/dev/"):
+                held = os.stat(descriptor)  # noqa: PTH116
                 found |= (
                     stat.S_ISCHR(held.st_mode)
                     and held.st_rdev == port.st_rdev

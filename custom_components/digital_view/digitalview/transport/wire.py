@@ -157,6 +157,7 @@ class Wire(asyncio.Protocol):
         self._waiter = self._loop.create_future()
         try:
             self._write(sent)
+            self.journal.has_sent.set()
             self._wait_until(self.sent_until + self._patience)
             self._last_chance = self._deadline + _LONGEST_REPLY
             await self._waiter
