@@ -102,6 +102,16 @@ views:
             features:
               - type: toggle
           - type: tile
+            entity: sensor.chart_display_backlight_reason
+            name: Why
+            state_content: [state, ends]
+          - type: tile
+            entity: button.chart_display_resume_dimming
+            name: Resume dimming
+            hide_state: true
+            tap_action:
+              action: toggle
+          - type: tile
             entity: number.chart_display_day_level
             name: Day level
           - type: tile
