@@ -1,7 +1,7 @@
 """The repairs that Home Assistant can carry out, once the owner agrees."""
 
 from abc import abstractmethod
-from typing import Any
+from typing import Any, override
 
 import probatio
 
@@ -32,6 +32,20 @@ class _Flow(RepairsFlow):
         return dict((issue and issue.translation_placeholders) or {})
 
 
+class _OneForm(_Flow):
+    async def async_step_init(
+        self, user_input: dict[str, Any] | None = None
+    ) -> RepairsFlowResult:
+        """Begin with the form."""
+        return await self.async_step_confirm()
+
+    @abstractmethod
+    async def async_step_confirm(
+        self, user_input: dict[str, Any] | None = None
+    ) -> RepairsFlowResult:
+        """Show the form, or act on it."""
+
+
 class _MonitorFlow(_Flow):
     def __init__(self, identifier: str, key: str) -> None:
         self._identifier = identifier
@@ -46,15 +60,10 @@ class _MonitorFlow(_Flow):
         )
 
 
-class _FormFlow(_MonitorFlow):
-    """A repair that is one form."""
+class _FormFlow(_MonitorFlow, _OneForm):
+    """A monitor's repair that is one form."""
 
-    async def async_step_init(
-        self, user_input: dict[str, Any] | None = None
-    ) -> RepairsFlowResult:
-        """Begin with the form."""
-        return await self.async_step_confirm()
-
+    @override
     async def async_step_confirm(
         self, user_input: dict[str, Any] | None = None
     ) -> RepairsFlowResult:
@@ -149,19 +158,14 @@ class SensorFlow(_FormFlow):
         )
 
 
-class SetAsideFlow(_Flow):
+class SetAsideFlow(_OneForm):
     """Keeps a file that cannot be used under another name, and begins a new one."""
 
     def __init__(self, entry_id: str, suffix: str) -> None:
         self._entry_id = entry_id
         self._format = FORMATS[suffix]
 
-    async def async_step_init(
-        self, user_input: dict[str, Any] | None = None
-    ) -> RepairsFlowResult:
-        """Begin with the form."""
-        return await self.async_step_confirm()
-
+    @override
     async def async_step_confirm(
         self, user_input: dict[str, Any] | None = None
     ) -> RepairsFlowResult:

@@ -7,7 +7,15 @@ import pytest
 from custom_components.digital_view.digitalview.simulator import Monitor, Silence
 from homeassistant.exceptions import HomeAssistantError
 from tests.support.boards import is_red
-from tests.support.home import BACKLIGHT, INPUT, LIGHT, NIGHT_VISION, PLAYER, VOLUME
+from tests.support.home import (
+    BACKLIGHT,
+    INPUT,
+    LIGHT,
+    NIGHT_LEVEL,
+    NIGHT_VISION,
+    PLAYER,
+    VOLUME,
+)
 from tests.support.nights import FREE, NIGHT, at_night, cut, shows
 
 
@@ -146,3 +154,14 @@ async def test_a_level_that_cannot_be_read_is_restored_at_the_start(home):
     await home.restart(lambda: monitor.restore_mains(forget=True))
     await asyncio.sleep(2)
     assert monitor.light == 0.2
+
+
+@pytest.mark.parametrize("entity_id", [BACKLIGHT, NIGHT_LEVEL])
+async def test_a_level_outlasts_a_crash_a_second_later(home, entity_id):
+    monitor = await at_night(home)
+    for percent in (8, 4):
+        await home.set(entity_id, percent)
+        await asyncio.sleep(1)
+    await home.crash()
+    await asyncio.sleep(10)
+    assert monitor.light == pytest.approx(0.04, abs=0.003)

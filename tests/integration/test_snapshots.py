@@ -162,3 +162,14 @@ async def test_a_scene_of_a_dark_screen_wakes_the_monitor_and_leaves_it_dark(hom
     await home.call("media_player.turn_off", PLAYER)
     await apply(home, {PLAYER: "on", LIGHT: "off"})
     assert (monitor["power"], monitor.light_history) == ("1", [0])
+
+
+async def test_a_dark_snapshot_gives_the_level_back_after_a_restart(home, monitor):
+    await home.set(BACKLIGHT, 20)
+    await home.call("light.turn_off", LIGHT)
+    before = snapshot(home, LIGHT, PLAYER)
+    await home.set(BACKLIGHT, 100)
+    await home.restart()
+    await apply(home, before)
+    await home.call("light.turn_on", LIGHT)
+    assert monitor.light == 0.2

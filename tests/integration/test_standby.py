@@ -191,3 +191,15 @@ async def test_a_scheduled_level_is_there_after_waking(home, standby):
     monitor["power"] = "1"
     await asyncio.sleep(10)
     assert monitor.light == 0.2
+
+
+async def test_idle_counts_while_the_monitor_is_still_waking(home):
+    quirks = Quirks(standby="silent", warm_up=2)
+    monitor = await home.install(Monitor("generic_classic", quirks=quirks))
+    await home.call("media_player.turn_off", PLAYER)
+    await asyncio.sleep(6)
+    await home.call("light.turn_on", LIGHT, brightness_pct=100, transition=3)
+    await asyncio.sleep(1)
+    await home.act("set_idle", idle=True)
+    await asyncio.sleep(10)
+    assert monitor.light == 0

@@ -14,7 +14,7 @@ CLIENT = [path for path in FOLDER.rglob("*.py") if "simulat" not in str(path)]
 MUTATORS = {"add", "append", "clear", "discard", "pop", "setdefault", "update"}
 # Only these may change the wishes.
 DECIDERS = {"wishes.py", "backlight.py", "loop.py", "automatic.py", "daylight.py"}
-DECIDERS |= {"temporary.py"}
+DECIDERS |= {"difference.py", "writer.py", "temporary.py"}
 OWNERS = {
     "values.py": {"asked"},
     "presence.py": {"standby"},

@@ -415,7 +415,7 @@ class Screen:
         # Home Assistant keeps no source for a media player that is off.
         if was["standby"] and not picture and self.either():
             del was["input"]
-        if was["red"] != self.red:
+        if was["red"] != self.red or was["red_from"] != self.red_from:
             was["red_from"], self.red_chosen = "both", True
         # A dark screen shows no level, so a darker hold since then cannot be seen.
         if (
@@ -424,6 +424,9 @@ class Screen:
             and self.either()
         ):
             was |= {"hold": self.hold, "manual": self.manual}
+        # In standby the light shows as off, whatever the backlight is beneath it.
+        if was["standby"] and self.off and self.either():
+            was |= {"off": True, "idle": False}
         self.passed.add(self.place)
         for name, value in was.items():
             setattr(self, name, value)

@@ -215,7 +215,7 @@ class Display:
     def _to_poll(self, keys: Collection[str]) -> _Keys:
         wanted = set(keys)
         # What has to be put back after a power cut is watched, shown or not.
-        if self.backlight.exists and self.backlight.loop.defends:
+        if self.backlight.exists and self.backlight.difference.defends:
             wanted.add(KEY)
         if self.night_vision.is_layered:
             wanted.update(self.night_vision.sources)

@@ -14,6 +14,7 @@ from .session import waking
 from .session.events import Chosen, Heard, Polled
 from .session.outbox import Outbox
 from .session.session import Session
+from .session.tasks import Timer
 from .wishes import Wishes
 
 SECONDS = 30.0
@@ -36,7 +37,7 @@ class Temporary:
         self._backlight = backlight
         self._outbox = outbox
         self._screen = screen
-        self._timer: asyncio.Task[None] | None = None
+        self._timer = Timer(session.tasks)
         self._one_at_a_time = asyncio.Lock()
         self._has_message = False
         self._source: Value = None  # The input that it has selected.
@@ -109,9 +110,8 @@ class Temporary:
                     with suppress(DigitalViewError):  # The screen goes on trying.
                         await self._screen.show("")
                 if source := wishes.return_to_input:
-                    with suppress(
-                        InvalidInputError
-                    ):  # The model may be another by now.
+                    # The model may be another by now.
+                    with suppress(InvalidInputError):
                         await self._send(self._input_for(source))
                     wishes.return_to_input = None
                 if wishes.return_to_standby:
@@ -152,14 +152,10 @@ class Temporary:
 
     def _end_in(self, seconds: float) -> None:
         async def end() -> None:
-            await asyncio.sleep(seconds)
-            self._timer = None
             with suppress(DigitalViewError):
                 await self.end()
 
-        if self._timer:
-            self._timer.cancel()
-        self._timer = self._session.tasks.start(end())
+        self._timer.start(seconds, end)
 
     def _chosen(self, chosen: Chosen) -> None:
         # An input that a person selects meanwhile is the one to stay on.

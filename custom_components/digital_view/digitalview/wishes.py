@@ -8,7 +8,7 @@ A level is a share of full light, from 0 to 1. A time is Unix time.
 
 from dataclasses import dataclass, field, replace
 from enum import Enum, StrEnum, auto
-from typing import NamedTuple
+from typing import NamedTuple, TypedDict
 
 from .protocol.scale import in_parts
 
@@ -57,6 +57,18 @@ class Target(NamedTuple):
         return self.reason in (Reason.OFF, Reason.IDLE)
 
 
+class Earlier(TypedDict):
+    """What was wished until a change, so that going back can undo that change."""
+
+    until: float
+    dark: bool
+    idle: bool
+    level: float | None
+    held: float | None
+    held_at: float
+    held_by_day: bool
+
+
 @dataclass
 class Wishes:
     """All that decides the backlight. The methods are the rules for changing it."""
@@ -91,10 +103,8 @@ class Wishes:
     return_to_standby: bool = False
     return_to_input: str | None = None
 
-    # The wishes before the last few changes, each with the time of that change.
-    history: tuple[tuple[float, "Wishes"], ...] = field(
-        default=(), compare=False, repr=False
-    )
+    # Of the last few changes. The list is replaced, and never changed in place.
+    history: list[Earlier] = field(default_factory=list)
 
     def choose(self, level: float, parts: int, now: float) -> None:
         """A person set a level, to a precision of one in so many `parts`."""
@@ -105,8 +115,8 @@ class Wishes:
         self.temporary_light, self.level = False, level
         if automatic and _is_same(automatic.level, level, parts):
             self.held = None
-        elif earlier and earlier.held:
-            self._hold(level, earlier.held_at, by_day=earlier.held_by_day)
+        elif earlier and earlier["held"]:
+            self._hold(level, earlier["held_at"], by_day=earlier["held_by_day"])
         elif earlier and automatic:
             self.held = None
         else:
@@ -125,22 +135,22 @@ class Wishes:
     def turn_off(self, now: float, *, restoring: bool = False) -> None:
         """A person turned the backlight off, or is `restoring` a snapshot of that."""
         earlier = self.go_dark(now, restoring=restoring)
-        self.lit, self.idle = False, bool(earlier and earlier.idle)
+        self.lit, self.idle = False, bool(earlier and earlier["idle"])
 
-    def go_dark(self, now: float, *, restoring: bool = False) -> "Wishes | None":
+    def go_dark(self, now: float, *, restoring: bool = False) -> Earlier | None:
         """End all that would make the screen too bright when it comes on again.
 
         If `restoring` undoes a short spell of light, return the wishes from before it.
         """
         self.temporary_light = self.return_to_standby = False
-        dark = [one for one in self._recent(now) if one.standby or one.lit is False]
-        self.history, self.light_until = (), 0.0
+        dark = [one for one in self._recent(now) if one["dark"]]
+        self.history, self.light_until = [], 0.0
         self._end_bright_hold(now)
         if not (restoring and dark):
             return None
         before = dark[0]
-        self.level = before.level or self.level
-        self._hold(before.held, before.held_at, by_day=before.held_by_day)
+        self.level = before["level"] or self.level
+        self._hold(before["held"], before["held_at"], by_day=before["held_by_day"])
         return before
 
     def go_idle(self, now: float) -> None:
@@ -150,7 +160,7 @@ class Wishes:
 
     def end_hold(self) -> None:
         """Let the automatic level apply again."""
-        self.held, self.history = None, ()
+        self.held, self.history = None, []
 
     def schedule(self, level: float | None, now: float) -> None:
         """A schedule gave its level, or asked for its last one again."""
@@ -210,18 +220,28 @@ class Wishes:
             self.held = None
 
     def _remember(self, now: float) -> None:
-        recent = [one for one in self.history if one[0] > now - UNDO_SECONDS]
+        recent = self._recent(now)
         # A dragged slider must not push out the oldest, which is the state before it.
         del recent[1 : 2 - _UNDO_STEPS]
-        self.history = (*recent, (now, replace(self, history=())))
+        earlier = Earlier(
+            until=now,
+            dark=self.standby or self.lit is False,
+            idle=self.idle,
+            level=self.level,
+            held=self.held,
+            held_at=self.held_at,
+            held_by_day=self.held_by_day,
+        )
+        self.history = [*recent, earlier]
 
-    def _recent(self, now: float) -> list["Wishes"]:
-        return [wishes for at, wishes in self.history if at > now - UNDO_SECONDS]
+    def _recent(self, now: float) -> list[Earlier]:
+        return [one for one in self.history if one["until"] > now - UNDO_SECONDS]
 
-    def _earlier_at(self, level: float, parts: int, now: float) -> "Wishes | None":
+    def _earlier_at(self, level: float, parts: int, now: float) -> Earlier | None:
         parts = min(parts, _FINEST_PARTS)
         shown = in_parts(level, parts)
-        same = [w for w in self._recent(now) if in_parts(w.level or 0, parts) == shown]
+        recent = self._recent(now)
+        same = [one for one in recent if in_parts(one["level"] or 0, parts) == shown]
         return same[-1] if same else None
 
 

@@ -19,7 +19,7 @@ from ..const import DOMAIN, LOGGER
 from ..digitalview import CommandError
 
 _VERSION = 1
-_SAVE_DELAY = 3
+_SAVE_DELAY = 0.5  # Seconds. A dragged slider is saved once, and a crash loses little.
 
 # The repairs. The first two leave the file as it is, until its owner sets it aside.
 NEWER, UNREADABLE = "store_newer", "store_unreadable"
@@ -59,9 +59,7 @@ class StoredFile:
         self._key = f"{DOMAIN}.{entry.entry_id}{kind.suffix}"
         self._store = self._writer(self._key, kind.minor_version)
         self._writable = True
-        self._verified: Mapping[str, Any] = (
-            self.records
-        )  # The last that were seen on the disk.
+        self._verified: Mapping[str, Any] = self.records  # As last seen on the disk.
         self._lock = asyncio.Lock()
 
     async def async_load(self) -> None:

@@ -17,13 +17,8 @@ FORMATS = {kind.suffix: kind for kind in (_MEMORY, _PRESETS)}
 _ORDER_DELAY = 30  # Seconds. The order of the presets is hardly worth a write.
 _VITAL = (
     *("standby", "lit", "waiting", "dipped", "automatic", "red", "day_colors"),
-    *(
-        "day_input",
-        "light_until",
-        "temporary_until",
-        "temporary_light",
-        "return_to_input",
-    ),
+    *("day_input", "light_until", "temporary_until", "temporary_light"),
+    "return_to_input",
 )
 
 

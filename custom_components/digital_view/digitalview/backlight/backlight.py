@@ -1,22 +1,25 @@
 """The backlight as people and automations use it. Each call changes the wishes."""
 
-import asyncio
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 import time
 from typing import NamedTuple
 
 from ..errors import DigitalViewError, InvalidInputError, PortError, SilentError
+from ..protocol.commands import POWER
 from ..protocol.grammar import Range, Value, whole_number
 from ..protocol.scale import in_parts
 from ..session import waking
 from ..session.events import Changed, Chosen, Settled
 from ..session.memory import FINEST_PERCENT, Memory
 from ..session.session import Session
+from ..session.tasks import Timer
 from ..wishes import Reason, Wishes, automatic_target, lasting_target
+from .difference import Difference
 from .fade import MAX_FADE, WRITE_GAP
 from .hardware import KEY, Hardware
-from .loop import Loop, Move
+from .loop import Loop
+from .writer import Move
 
 REASON = "backlight_reason"
 FINEST = 10**6  # Parts for a share that is not a rounded reading.
@@ -59,16 +62,19 @@ class Backlight:
         self._wishes = memory
         self.hardware = Hardware(session)
         self._apply_options()
-        self.loop = Loop(session, self.hardware, memory)
+        self.difference = Difference(session, self.hardware, memory)
+        self.loop = Loop(session, self.hardware, memory, self.difference)
         self._before_commands: dict[object, Wishes] = {}  # The oldest is first.
         self._last_shown: dict[int, float] = {}  # By brightness.
-        self._hold_timer: asyncio.Task[None] | None = None
+        self._hold_timer = Timer(session.tasks)
         self._timed_hold: float | None = None
         self._announced: tuple[object, ...] = ()
         if self.exists and self.assumed and memory.lit is not None:
             # An unfinished fade to off has left it lit.
             unfinished = memory.pending and memory.level
-            self.hardware.assume(self.loop.light or unfinished or float(memory.lit))
+            self.hardware.assume(
+                self.difference.light or unfinished or float(memory.lit)
+            )
         session.events.subscribe(Settled, lambda _: self._settled())
         self._settled()
 
@@ -99,7 +105,9 @@ class Backlight:
     def is_on_its_way_down(self) -> bool:
         """Tell whether it is about to be darker."""
         move = self.loop.move
-        return bool(move and (self.loop.light or 0.0) < (self.hardware.light or 0.0))
+        return bool(
+            move and (self.difference.light or 0.0) < (self.hardware.light or 0.0)
+        )
 
     @property
     def is_asked_fade(self) -> bool:
@@ -115,7 +123,7 @@ class Backlight:
     @property
     def why(self) -> Why:
         """Return the reason for its level, since when that holds, and until when."""
-        wishes, target = self._wishes, self.loop.target
+        wishes, target = self._wishes, self.difference.target
         automatic = automatic_target(wishes, time.time())
         percent = automatic and automatic.level and round(100 * automatic.level, 1)
         since = wishes.held_at if target.reason is Reason.HELD else wishes.reason_since
@@ -214,7 +222,7 @@ class Backlight:
             wishes.choose(share, FINEST, now)
         if hardware.share:
             wishes.turn_on(now)
-        self.loop.outside.dismiss()
+        self.difference.outside.dismiss()
 
     async def follow_schedule(
         self, percent: float | None, *, fade: float = 0.0
@@ -228,21 +236,21 @@ class Backlight:
         share = None if percent is None else fine_percent(KEY, percent) / 100
         with self._undone_on_failure(wishes.copy()), suppress(*_UNREACHABLE):
             wishes.schedule(share, time.time())
-            if self.loop.target.reason is Reason.SCHEDULE:
+            if self.difference.target.reason is Reason.SCHEDULE:
                 # Its knob may have been turned, or the mains cut, since the last call.
-                self.loop.resend_if_unreadable()
+                self.difference.resend_if_unreadable()
             await self._follow(fade)
 
     async def set_idle(self, *, idle: bool, fade: float = 0.0) -> None:
         """Turn it off while nobody needs it, and back on only if that was why."""
-        session, wishes, now = self._session, self._wishes, time.time()
-        fade = self._checked(fade)
+        session, wishes, fade = self._session, self._wishes, self._checked(fade)
+        await session.until_done(POWER.key)  # It may be waking.
         if session.power.standby or not session.presence.answering:
             return
         with suppress(*_UNREACHABLE):
             if idle and wishes.lit is not False:
                 # It stays idle after a lost acknowledge, since it may be dark anyway.
-                wishes.go_idle(now)
+                wishes.go_idle(time.time())
                 await self._command(lambda: None, fade)
             elif not idle and wishes.idle:
                 await self.turn_on(fade=fade)
@@ -263,10 +271,10 @@ class Backlight:
     ) -> None:
         """Change the wishes, and have the backlight follow. Raise if it does not."""
         wishes, loop = self._wishes, self.loop
-        before, start = wishes.copy(), loop.light
+        before, start = wishes.copy(), self.difference.light
         just_on &= not (loop.move and loop.move.asked and not loop.move.just_on)
         change()
-        end = loop.light
+        end = self.difference.light
         if end is None and self.assumed:
             wishes.level = end = 1.0  # It has to be sent some level to be lit.
         move = Move(end, fade if end is not None else 0.0, True, just_on, start)
@@ -286,7 +294,7 @@ class Backlight:
             if fade or loop.move or not session.presence.answering:
                 loop.wishes_changed(fade)
             elif not session.power.standby:
-                await loop.reach(Move(loop.light))
+                await loop.reach(Move(self.difference.light))
             else:
                 loop.wishes_changed()
                 await loop.until_written()
@@ -342,7 +350,7 @@ class Backlight:
             return
         if (light := self.hardware.light) and not (self.loop.move or wishes.pending):
             self._last_shown[in_parts(light, _BYTE)] = light
-        reason = self.loop.target.reason
+        reason = self.difference.target.reason
         if reason != wishes.reason:
             wishes.reason, wishes.reason_since = reason.value, time.time()
         if (shown := (self.why, self.is_automatic)) != self._announced:
@@ -356,17 +364,13 @@ class Backlight:
         """End a hold when the owner's limit for it has passed."""
         wishes = self._wishes
 
-        async def end(seconds: float) -> None:
-            await asyncio.sleep(seconds)
-            self._hold_timer = None
+        async def end() -> None:
             wishes.end_hold()
             self.loop.wishes_changed()
             self._session.announce(REASON)
 
-        if self._hold_timer:
-            self._hold_timer.cancel()
         if wishes.held and wishes.hold_seconds:
             left = wishes.held_at + wishes.hold_seconds - time.time()
-            self._hold_timer = self._session.tasks.start(
-                end(min(left, wishes.hold_seconds))
-            )
+            self._hold_timer.start(min(left, wishes.hold_seconds), end)
+        else:
+            self._hold_timer.cancel()

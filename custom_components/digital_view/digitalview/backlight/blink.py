@@ -26,7 +26,7 @@ _PICTURE = (c.CONTRAST.key, c.BRIGHTNESS.key)
 
 
 class Blinker:
-    """BlinkRecord the backlight, or else a picture setting."""
+    """Dips the backlight, or else a picture setting."""
 
     def __init__(self, session: Session, hardware: Hardware) -> None:
         self._session = session

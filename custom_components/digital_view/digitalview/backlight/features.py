@@ -9,7 +9,7 @@ from ..session.session import Session
 from ..transport.wire import Wire
 from .backlight import Backlight
 from .hardware import KEY
-from .loop import PLACE
+from .writer import PLACE
 
 LEVEL = About(
     KEY,

@@ -112,7 +112,7 @@ class OutsideChanges:
         if self._hardware.exists:
             await self._hardware.read_level(wire)
         await self._read(wire, _WITNESSES)
-        jumped = self.noticed and self._evidence.moved and self._evidence.at_start_level
+        jumped = self.noticed and (seen := self._evidence).moved and seen.at_start_level
         return jumped or self._have_changed(_WITNESSES)
 
     @property

@@ -86,7 +86,7 @@ class AutomaticDimming:
             wishes.automatic = True
             self._night_vision.start_afresh()
             self._daylight.start_afresh()
-            self._backlight.loop.resend_if_unreadable()
+            self._backlight.difference.resend_if_unreadable()
         if keep_hold:
             self._review()
         else:
@@ -107,7 +107,7 @@ class AutomaticDimming:
             self._session.budget.hold_ended()
         self._wishes.end_hold()
         self._followed = None
-        self._review(announce=True)
+        self._review()
 
     def set_level(self, name: str, percent: float) -> None:
         """Set `day_level` or `night_level`."""
@@ -135,7 +135,9 @@ class AutomaticDimming:
             self._ticking.cancel()
             self._ticking = None
         if announce or self._outward != before:
-            loop.wishes_changed(0.0 if at_once else self._fade_to(loop.light))
+            loop.wishes_changed(
+                0.0 if at_once else self._fade_to(self._backlight.difference.light)
+            )
             if daylight and running:
                 self._follow_night()
             self._session.announce(KEY)

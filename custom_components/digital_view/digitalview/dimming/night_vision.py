@@ -202,7 +202,7 @@ class NightVision:
             day.drop(*day.records)
         changed, lost = self._changed, self._was_away
         if day.records and not lost and changed and not colors.are_red:
-            outside = self._backlight.loop.outside
+            outside = self._backlight.difference.outside
             both = {GREEN, BLUE} <= changed and changed.isdisjoint(colors.selectors)
             lost = both or await outside.were_settings_lost(wire)
             if lost and self._backlight.exists and self._backlight.assumed:

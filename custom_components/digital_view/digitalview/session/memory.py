@@ -46,6 +46,14 @@ _FIRST_FIELDS: Mapping[str, Check] = {
     "dip_input": is_a(str),
     "verdicts": dict_of(_FLAG),
 }
+_EARLIER: Mapping[str, Check] = {
+    "until": _TIME,
+    "dark": _FLAG,
+    **{
+        name: _FIRST_FIELDS[name]
+        for name in ("idle", "level", "held", "held_at", "held_by_day")
+    },
+}
 _CHECKS: Mapping[str, Check] = {
     **_FIRST_FIELDS,
     "pending": _FLAG,
@@ -65,6 +73,7 @@ _CHECKS: Mapping[str, Check] = {
     "day_input": is_a(str),
     "colors_in_doubt": _FLAG,
     "after_reset": optional(_VALUES),
+    "history": list_of(lambda one: salvage(one, _EARLIER)[0].keys() == _EARLIER.keys()),
 }
 
 

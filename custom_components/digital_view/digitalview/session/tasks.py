@@ -1,7 +1,7 @@
 """Work that goes on in the background, until the display is closed."""
 
 import asyncio
-from collections.abc import Callable, Coroutine, Iterator
+from collections.abc import Awaitable, Callable, Coroutine, Iterator
 from contextlib import contextmanager
 import logging
 from traceback import walk_tb
@@ -65,3 +65,27 @@ class Tasks:
             task.cancel()
         if self._tasks:
             await asyncio.wait(self._tasks)
+
+
+class Timer:
+    """Does one piece of work later. Starting it again replaces what still waits."""
+
+    def __init__(self, tasks: Tasks) -> None:
+        self._tasks = tasks
+        self._waiting: asyncio.Task[None] | None = None
+
+    def start(self, seconds: float, work: Callable[[], Awaitable[None]]) -> None:
+        """Do the work after so many seconds."""
+
+        async def later() -> None:
+            await asyncio.sleep(seconds)
+            self._waiting = None
+            await work()
+
+        self.cancel()
+        self._waiting = self._tasks.start(later())
+
+    def cancel(self) -> None:
+        """Drop the work, unless it has begun."""
+        if self._waiting:
+            self._waiting.cancel()
