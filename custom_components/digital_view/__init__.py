@@ -1,8 +1,9 @@
 """The Digital View display controller integration."""
 
 import asyncio
+from collections.abc import Awaitable, Callable
 
-from homeassistant.config_entries import SOURCE_SYSTEM, SOURCE_USER
+from homeassistant.config_entries import SOURCE_SYSTEM, SOURCE_USER, ConfigEntry
 from homeassistant.const import CONF_DEVICE, EVENT_HOMEASSISTANT_STOP, Platform
 from homeassistant.core import Event, HomeAssistant
 from homeassistant.exceptions import ConfigEntryError, HomeAssistantError
@@ -12,19 +13,27 @@ from homeassistant.helpers.typing import ConfigType
 from .actions import async_setup_actions
 from .const import CONF_BAUD, CONF_MONITORS, DOMAIN, ENTRY_MINOR_VERSION, LOGGER
 from .coordinator import DigitalViewConfigEntry, LineData, MonitorCoordinator
+from .dashboard import async_setup_dashboard
 from .digitalview import DigitalViewError, Link
 from .first_values import async_start
+from .groups.calls import async_watch_calls
+from .groups.coordinator import GroupCoordinator
+from .groups.roster import async_review_groups
 from .own_blueprints import async_setup_blueprints
 from .replacement import (
     async_change_boards,
     async_lift_layers,
     async_lift_layers_of_deleted,
-    async_watch_for_disabling,
+    async_watch_devices,
 )
 from .scenes import async_setup_scenes
+from .screen import EntryData, ScreenConfigEntry
 from .storage.entry import (
+    FIRST,
     MonitorConfig,
+    group_of,
     identifier_of,
+    is_group,
     monitors_of,
     records_of,
     with_record,
@@ -53,13 +62,19 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Register the actions, get ready for scenes and voice, and bring blueprints."""
     async_setup_actions(hass)
     async_setup_voice(hass)
+    async_watch_calls(hass)
+    async_watch_devices(hass)
+    async_setup_dashboard(hass)
     await async_setup_scenes(hass)
     await async_setup_blueprints(hass)
     return True
 
 
-async def async_setup_entry(hass: HomeAssistant, entry: DigitalViewConfigEntry) -> bool:
-    """Set up one line. It does not wait for monitors that are dark."""
+async def async_setup_entry(hass: HomeAssistant, entry: ConfigEntry) -> bool:
+    """Set up one line or one group. It does not wait for monitors that are dark."""
+    if is_group(entry):
+        await _async_setup_group(hass, entry)
+        return True
     monitors = _sound_monitors(entry)
     storage = await EntryStorage.async_open(hass, entry)
     link = Link(entry.data[CONF_DEVICE], entry.data[CONF_BAUD], units=len(monitors))
@@ -67,25 +82,42 @@ async def async_setup_entry(hass: HomeAssistant, entry: DigitalViewConfigEntry) 
         MonitorCoordinator(hass, entry, link, monitor, storage.monitor(monitor.slot))
         for monitor in monitors
     ]
-    entry.runtime_data = LineData(link, coordinators)
+    entry.runtime_data = LineData(coordinators, link)
+    _remove_stale_devices(hass, entry)
+    await _async_open(hass, entry, link.close, storage.async_close)
+    await async_start(hass, entry, PLATFORMS)
+    return True
+
+
+async def _async_setup_group(hass: HomeAssistant, entry: ScreenConfigEntry) -> None:
+    storage = await EntryStorage.async_open(hass, entry)
+    group = GroupCoordinator(hass, entry, group_of(entry), storage.monitor(FIRST))
+    entry.runtime_data = EntryData([group])
+    await _async_open(hass, entry, storage.async_close)
+    await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+
+
+async def _async_open(
+    hass: HomeAssistant,
+    entry: ScreenConfigEntry,
+    *closers: Callable[[], Awaitable[None]],
+) -> None:
+    """Start an entry's devices, and see to it that they are closed before the rest."""
+    coordinators = entry.runtime_data.coordinators
 
     async def close(_: Event | None = None) -> None:
         await asyncio.gather(*(each.async_close() for each in coordinators))
-        await link.close()
-        await storage.async_close()
+        for closer in closers:
+            await closer()
 
     entry.async_on_unload(close)
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, close))
-    _remove_stale_devices(hass, entry)
-    async_watch_for_disabling(hass, entry)
     for coordinator in coordinators:
         if coordinator.is_disabled:
             await coordinator.async_close()
         else:
             coordinator.light_source.async_start()
-
-    await async_start(hass, entry, PLATFORMS)
-    return True
+    async_review_groups(hass)
 
 
 def _sound_monitors(entry: DigitalViewConfigEntry) -> list[MonitorConfig]:
@@ -127,13 +159,14 @@ async def async_migrate_entry(
 async def async_unload_entry(
     hass: HomeAssistant, entry: DigitalViewConfigEntry
 ) -> bool:
-    """Unload one line."""
+    """Unload one line or one group."""
+    async_review_groups(hass)  # First, or a group could make a monitor red again.
     # The colors that night vision keeps may mean nothing to another model.
     models = {one.slot: one.model for one in monitors_of(entry)}
     await asyncio.gather(
         *(
             async_lift_layers(one.display)
-            for one in entry.runtime_data.coordinators
+            for one in (() if is_group(entry) else entry.runtime_data.coordinators)
             if not one.is_closed
             and (entry.disabled_by or models.get(one.config.slot) != one.config.model)
         )
@@ -148,12 +181,17 @@ async def async_remove_entry(
     if not entry.disabled_by:
         await async_lift_layers_of_deleted(hass, entry)
     await EntryStorage(hass, entry).async_remove()
+    async_review_groups(hass)
 
 
 async def async_remove_config_entry_device(
     hass: HomeAssistant, entry: DigitalViewConfigEntry, device: dr.DeviceEntry
 ) -> bool:
     """Take one unit off a bus."""
+    if is_group(entry):
+        raise HomeAssistantError(
+            translation_domain=DOMAIN, translation_key="whole_group"
+        )
     monitors = monitors_of(entry)
     for monitor in monitors:
         if (DOMAIN, monitor.identifier) not in device.identifiers:

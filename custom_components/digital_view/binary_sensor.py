@@ -1,6 +1,6 @@
 """What the monitor reports as yes or no."""
 
-from typing import override
+from typing import cast, override
 
 from homeassistant.components.binary_sensor import (
     BinarySensorDeviceClass,
@@ -11,16 +11,23 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity import EntityDescription
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .coordinator import DigitalViewConfigEntry
+from .const import CLASS_SIGNAL, PROBLEM
 from .digitalview import NO_SIGNAL, Kind
-from .entity import DigitalViewEntity, async_add_monitor_entities, describe
+from .entity import FeatureEntity, MonitorEntity, async_add_monitor_entities, describe
+from .groups.coordinator import GroupCoordinator
+from .screen import ScreenConfigEntry
 
 # The link queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0
 
 _CLASSES = {"backlight_status": BinarySensorDeviceClass.RUNNING}
 
-SIGNAL = BinarySensorEntityDescription(key="signal")
+SIGNAL = BinarySensorEntityDescription(
+    key="signal", device_class=cast(BinarySensorDeviceClass, CLASS_SIGNAL)
+)
+GROUP_PROBLEM = BinarySensorEntityDescription(
+    key=PROBLEM, device_class=BinarySensorDeviceClass.PROBLEM
+)
 BINARY_SENSORS = (
     SIGNAL,
     *describe(
@@ -33,16 +40,19 @@ BINARY_SENSORS = (
 
 async def async_setup_entry(
     hass: HomeAssistant,
-    entry: DigitalViewConfigEntry,
+    entry: ScreenConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the entities."""
     async_add_monitor_entities(
         hass, entry, async_add_entities, DigitalViewBinarySensor, BINARY_SENSORS
     )
+    async_add_monitor_entities(
+        hass, entry, async_add_entities, ProblemSensor, [GROUP_PROBLEM]
+    )
 
 
-class DigitalViewBinarySensor(DigitalViewEntity, BinarySensorEntity):
+class DigitalViewBinarySensor(FeatureEntity, BinarySensorEntity):
     """One yes or no."""
 
     @classmethod
@@ -55,3 +65,24 @@ class DigitalViewBinarySensor(DigitalViewEntity, BinarySensorEntity):
     def is_on(self) -> bool | None:
         value = self.reading
         return None if value is None else value not in (False, NO_SIGNAL)
+
+
+class ProblemSensor(MonitorEntity, BinarySensorEntity):
+    """Names each member of a group that has a problem."""
+
+    coordinator: GroupCoordinator
+
+    @property
+    @override
+    def available(self) -> bool:
+        return True
+
+    @property
+    @override
+    def is_on(self) -> bool:
+        return any(self.coordinator.problems.values())
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, list[str]]:
+        return self.coordinator.problems

@@ -12,15 +12,16 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity import EntityDescription
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .coordinator import DigitalViewConfigEntry
-from .digitalview import Display, Kind
+from .digitalview import Kind
 from .entity import (
     DigitalViewEntity,
     DimmingEntity,
+    FeatureEntity,
     MonitorEntity,
     async_add_monitor_entities,
     describe,
 )
+from .screen import Screen, ScreenConfigEntry
 
 # The link queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0
@@ -34,7 +35,7 @@ BUTTONS = describe(ButtonEntityDescription, Kind.ACTION)
 
 async def async_setup_entry(
     hass: HomeAssistant,
-    entry: DigitalViewConfigEntry,
+    entry: ScreenConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the entities."""
@@ -48,15 +49,17 @@ async def async_setup_entry(
     )
 
 
-class DigitalViewButton(DigitalViewEntity, ButtonEntity):
+class DigitalViewButton(FeatureEntity, ButtonEntity):
     """One action."""
 
     @override
     async def async_press(self) -> None:
-        async with self.command() as display:
+        async with self.command():
             key, resets = self.setting, self.feature.about.overwrites
-            async with display.presets.before_reset(key) if resets else nullcontext():
-                await display.press(key)
+            async with (
+                self.display.presets.before_reset(key) if resets else nullcontext()
+            ):
+                await self.display.press(key)
 
 
 class IdentifyButton(MonitorEntity, ButtonEntity):
@@ -64,13 +67,13 @@ class IdentifyButton(MonitorEntity, ButtonEntity):
 
     @classmethod
     @override
-    def exists(cls, display: Display, description: EntityDescription) -> bool:
+    def exists(cls, display: Screen, description: EntityDescription) -> bool:
         return bool(display.blinker.levels)
 
     @override
     async def async_press(self) -> None:
-        async with self.command() as display:
-            await display.blinker.blink()
+        async with self.command():
+            await self.display.blinker.blink()
 
 
 class ResumeButton(DimmingEntity, ButtonEntity):
@@ -78,5 +81,5 @@ class ResumeButton(DimmingEntity, ButtonEntity):
 
     @override
     async def async_press(self) -> None:
-        async with self.command() as display:
-            display.dimming.resume()
+        async with self.command():
+            self.display.dimming.resume()

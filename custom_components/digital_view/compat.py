@@ -49,6 +49,7 @@ class Loss(StrEnum):
     """What the user does without while a piece is missing, in the log's words."""
 
     BLUEPRINTS = "Upgraded blueprints show only after the automations are reloaded"
+    DASHBOARD = "The dashboard for monitors is not offered"
     DIMMING = "Automatic dimming does not work"
     EXPOSURE = "A backlight is not hidden from voice assistants, or shown to them again"
     PORT_USERS = "Set-up cannot tell which ports other integrations use"

@@ -9,8 +9,8 @@ from homeassistant.config_entries import (
     SOURCE_RECONFIGURE,
     SOURCE_USER,
     ConfigEntry,
-    ConfigFlow,
     ConfigFlowResult,
+    OptionsFlow,
 )
 from homeassistant.const import CONF_DEVICE, CONF_MODEL, CONF_NAME
 from homeassistant.core import callback
@@ -27,12 +27,15 @@ from homeassistant.helpers.selector import (
 from .const import CONF_ROOM_LIGHT, DOMAIN, ENTRY_MINOR_VERSION
 from .digitalview import MODELS, DigitalViewError, InvalidInputError, expand, redact
 from .draft import EntryDraft
+from .groups.options import GroupOptionsFlow
+from .groups.setup_steps import GroupSteps
 from .names import async_names_of
 from .naming import MAX_NAME, name_error, titles_for
 from .options_flow import DigitalViewOptionsFlow, model_schema
 from .port_search import TAKEN, Failure, PortSearch
 from .ports import async_free_ports, async_holders
 from .replacement import async_change_boards
+from .storage.entry import is_group
 from .summary import (
     Note,
     change_notes,
@@ -48,7 +51,7 @@ CONF_PORTS = "ports"
 PORT_SCHEMA = probatio.Schema({probatio.Required(CONF_DEVICE): SerialPortSelector()})
 
 
-class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
+class DigitalViewConfigFlow(GroupSteps, domain=DOMAIN):
     """Finds the monitors on some ports. Each port becomes an entry."""
 
     VERSION = 1
@@ -69,8 +72,10 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
     @staticmethod
     @callback
     @override
-    def async_get_options_flow(config_entry: ConfigEntry) -> DigitalViewOptionsFlow:
-        return DigitalViewOptionsFlow()
+    def async_get_options_flow(config_entry: ConfigEntry) -> OptionsFlow:
+        return (
+            GroupOptionsFlow() if is_group(config_entry) else DigitalViewOptionsFlow()
+        )
 
     @override
     async def async_step_user(
@@ -78,7 +83,9 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
     ) -> ConfigFlowResult:
         if self.init_data:  # A further port of a search that the user has confirmed.
             return self.async_create_entry(**self.init_data)
-        return self.async_show_menu(step_id="user", menu_options=["search", "port"])
+        return self.async_show_menu(
+            step_id="user", menu_options=["search", "port", "group"]
+        )
 
     async def async_step_search(
         self, user_input: dict[str, Any] | None = None
@@ -113,6 +120,8 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
         """Probe again, on the same port or another."""
+        if is_group(self._get_reconfigure_entry()):
+            return await self.async_step_members()
         self._typed = self._typed or dict(self._get_reconfigure_entry().data)
         return await self._async_ask_port("reconfigure", user_input)
 

@@ -6,24 +6,31 @@ from typing import Final
 DOMAIN: Final = "digital_view"
 LOGGER = logging.getLogger(__package__)
 
-ENTRY_MINOR_VERSION: Final = 6
+ENTRY_MINOR_VERSION: Final = 7
 
 # The keys under which the library announces these. They are the user's names too.
 AUTOMATIC_DIMMING: Final = "automatic_dimming"
 BACKLIGHT: Final = "backlight"
 BACKLIGHT_REASON: Final = "backlight_reason"
 CONNECTION: Final = "connection"
+KEEP_SETTINGS: Final = "keep_settings"
 NIGHT_VISION: Final = "night_vision"
 PRESET: Final = "preset"
+PROBLEM: Final = "problem"
 
 ATTR_AUTOMATIC_BRIGHTNESS: Final = "automatic_brightness"
 ATTR_HELD: Final = "held"
+ATTR_SETTING: Final = "setting"
 
 EVENT_ALARM: Final = f"{DOMAIN}_alarm"
+EVENT_UNDONE: Final = f"{DOMAIN}_undone"
 
 VOLUME_STEP: Final = 5  # Percent.
 
 CONF_BAUD: Final = "baud"
+CONF_GROUP: Final = "group"
+CONF_LINKED: Final = "linked"
+CONF_MEMBERS: Final = "members"
 CONF_MONITORS: Final = "monitors"
 
 CONF_NUMBERED: Final = "numbered"
@@ -47,3 +54,10 @@ CONF_RANGES: Final = "ranges"
 
 CURVE_LINEAR: Final = "linear"
 CURVE_PERCEPTUAL: Final = "perceptual"
+
+# Device classes of our own, by which a target's filter finds our entities. The
+# automation editor counts none that a filter names by its integration.
+CLASS_BACKLIGHT: Final = f"{DOMAIN}__backlight"
+CLASS_GROUP: Final = f"{DOMAIN}__group"
+CLASS_MONITOR: Final = f"{DOMAIN}__monitor"
+CLASS_SIGNAL: Final = f"{DOMAIN}__signal"

@@ -1,11 +1,10 @@
 """Polls one monitor, and tells its entities what changed."""
 
 import asyncio
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from datetime import timedelta
-from typing import Any, override
+from typing import Protocol, override
 
 from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.const import (
@@ -15,32 +14,36 @@ from homeassistant.const import (
     CONF_TYPE,
     Platform,
 )
-from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
-from homeassistant.helpers import device_registry as dr, entity_registry as er
+from homeassistant.core import Context, HomeAssistant, callback
+from homeassistant.exceptions import ServiceValidationError
+from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.device_registry import DeviceInfo
-from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
 from .cohorts import join_cohort
 from .const import (
+    ATTR_SETTING,
     CONF_HIDDEN_INPUTS,
+    CONF_HIGHEST,
     CONF_INPUT_NAMES,
+    CONF_LOWEST,
     CONF_SUGGESTED,
     DOMAIN,
     EVENT_ALARM,
-    LOGGER,
+    EVENT_UNDONE,
+    KEEP_SETTINGS,
     PRESET,
+    PROBLEM,
 )
-from .digitalview import POLL_INTERVAL, DigitalViewError, Display, Link
-from .feedback import Feedback
+from .digitalview import POLL_INTERVAL, Display, Link, Scope
 from .health import Health
 from .inputs import Inputs
-from .light_source import LightSource
 from .model_choice import async_set_model, better_model
-from .names import async_device_of, device_name
-from .storage.entry import MonitorConfig, with_record
+from .offers import Fix, dimming_fixes
+from .screen import Control, EntryData, ScreenCoordinator
+from .storage.entry import MonitorConfig, with_changes, with_record
 from .storage.monitors import MonitorStorage
-from .watches import async_watches_on
-from .words import translated
+from .watches import Watch, async_watches_on
+from .words import trigger_name
 
 type DigitalViewConfigEntry = ConfigEntry[LineData]
 
@@ -48,21 +51,40 @@ _USABLE = (ConfigEntryState.LOADED, ConfigEntryState.SETUP_IN_PROGRESS)
 
 
 @dataclass(frozen=True, slots=True)
-class LineData:
-    """What a loaded entry holds."""
+class LineData(EntryData):
+    """What a line's entry holds."""
 
+    coordinators: Sequence[MonitorCoordinator]
     link: Link
-    coordinators: list[MonitorCoordinator]
 
 
-class MonitorCoordinator(DataUpdateCoordinator[None]):
-    """One monitor. Its values live in `display`, which announces each change.
+class OwnGroup(Protocol):
+    """What a monitor needs of its group."""
+
+    @property
+    def device(self) -> dr.DeviceEntry | None:
+        """Return the group's device."""
+
+    def member_changed(self, changed: set[str] | None) -> None:
+        """Take note of what a member has announced."""
+
+    async def async_member_scope(
+        self, member: MonitorCoordinator, context: Context | None, *, by_entity: bool
+    ) -> Scope:
+        """Return whether a call of a member may move the others."""
+
+
+class MonitorCoordinator(ScreenCoordinator):
+    """One monitor.
 
     An update never fails here. A monitor whose mains are cut every night is
     normal use, so `Health` logs that at the info level.
     """
 
     config_entry: DigitalViewConfigEntry
+    config: MonitorConfig
+    display: Display
+    inputs: Inputs
 
     def __init__(
         self,
@@ -72,20 +94,7 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
         config: MonitorConfig,
         storage: MonitorStorage,
     ) -> None:
-        super().__init__(
-            hass,
-            LOGGER,
-            config_entry=entry,
-            name=config.name,
-            # The first poll sets it. Until then, adding an entity would start a second.
-            update_interval=None,
-            always_update=False,
-        )
-        # Home Assistant starts each round at this part of a second, drawn by chance.
-        self._cohort = join_cohort(hass, getattr(self, "_microsecond", 0.0))
-        self._microsecond = self._cohort.fraction
-        self.config = config
-        self.display = Display(
+        display = Display(
             link,
             config.profile,
             config.model,
@@ -93,29 +102,31 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
             storage.memory,
             storage,
         )
+        # The first poll sets the interval. Until then, an entity would start a second.
+        super().__init__(hass, entry, config, storage, display)
+        # Home Assistant starts each round at this part of a second, drawn by chance.
+        self._cohort = join_cohort(hass, getattr(self, "_microsecond", 0.0))
+        self._microsecond = self._cohort.fraction
         self.display.presets.load(storage.presets)
         self.display.listener = self._announce
         self.display.alarms.subscribe(self._alarm)
+        self.display.keep.subscribe(self._undone)
         self.inputs = Inputs(
             hass,
             self.display,
             config.options[CONF_INPUT_NAMES],
             config.options[CONF_HIDDEN_INPUTS],
         )
-        self.feedback = Feedback(hass)
-        self.light_source = LightSource(hass, entry, config, self.display)
-        self.changed: set[str] | None = None  # None stands for everything.
-        self.on_new_commands: list[CALLBACK_TYPE] = []
+        self._trigger_fixes: dict[str, Fix] = {}
+        self.group: OwnGroup | None = None
         self.entities_added = asyncio.Event()
-        self._storage = storage
         self._shares_line = link.units > 1
         self._stored_profile = config.profile
         self._health = Health(hass, entry, config, link.name)
-        self.is_closed = False
 
     @property
+    @override
     def device_info(self) -> DeviceInfo:
-        """Return the device, with all that its board has said about itself."""
         config, identity = self.config, self.display.profile.identity
         return DeviceInfo(
             identifiers={(DOMAIN, config.identifier)},
@@ -128,25 +139,37 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
             hw_version=identity.get("revision"),
         )
 
-    @property
-    def is_disabled(self) -> bool:
-        """Tell whether its owner has disabled its device."""
-        device = async_device_of(self.hass, self.config_entry, self.config)
-        return bool(device and device.disabled_by is dr.DeviceEntryDisabler.USER)
-
-    def entity_id_of(self, platform: str, key: str) -> str | None:
-        """Return the id of one of its entities, if that is registered."""
-        registry, unique_id = er.async_get(self.hass), self.config.unique_id(key)
-        return registry.async_get_entity_id(platform, DOMAIN, unique_id)
-
-    @callback
     @override
-    def async_add_listener(
-        self, update_callback: CALLBACK_TYPE, context: Any = None
-    ) -> CALLBACK_TYPE:
-        # Home Assistant would log an entity that fails at every change.
-        guarded = self.display.guard()(update_callback)
-        return super().async_add_listener(guarded, context)
+    def offers(self, control: Control) -> bool:
+        return control.key != PROBLEM
+
+    def join(self, group: OwnGroup | None) -> None:
+        """Tell a group of its changes from now on, or none."""
+        self.group = group
+
+    @override
+    async def async_scope(
+        self, context: Context | None, control: Control | None
+    ) -> Scope:
+        if self.group is None:
+            return Scope()
+        by_entity = control is not None
+        return await self.group.async_member_scope(self, context, by_entity=by_entity)
+
+    async def async_set_window(self, key: str, percent: float) -> None:
+        """Change the lowest or the highest level, without a reload."""
+        entry, options = self.config_entry, {**self.config.options, key: percent}
+        if not options[CONF_LOWEST] < options[CONF_HIGHEST]:
+            raise ServiceValidationError(
+                translation_domain=DOMAIN, translation_key="empty_window"
+            )
+        self.config = config = replace(self.config, options=options)
+        self.hass.config_entries.async_update_entry(
+            entry, options=with_changes(entry, config.slot, {key: percent})
+        )
+        self._announce({key})
+        chosen = config.preferences
+        await self.display.backlight.set_window(chosen.lowest, chosen.highest)
 
     @override
     async def _async_update_data(self) -> None:
@@ -173,7 +196,9 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
         else:
             rest = self._cohort.rest(now) if now < began + 1 else POLL_INTERVAL
         self.update_interval = timedelta(seconds=rest)
-        self._health.review(display, self.light_source.gone, self.feedback)
+        gone, fought = self.light_source.gone, display.is_fought_over
+        fixes = dimming_fixes(gone, self.feedback, fought=fought)
+        self._health.review(display, fixes | self._trigger_fixes)
         self._store_profile()
 
     async def _async_wanted(self) -> set[str]:
@@ -184,31 +209,52 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
             wanted |= self._watched() if wanted else set()
         return wanted
 
+    @property
+    def _watches(self) -> list[Watch]:
+        group = self.group.device if self.group else None
+        return (
+            async_watches_on(self.hass, device, group)
+            if (device := self.device)
+            else []
+        )
+
     def _watched(self) -> set[str]:
         """Return what the triggers on this monitor need, and have it read now."""
-        device = async_device_of(self.hass, self.config_entry, self.config)
-        watches = async_watches_on(self.hass, device) if device else []
-        return self.display.alarms.prepare(watch.alarm for watch in watches)
+        alarms, watches = self.display.alarms, self._watches
+        useless = {
+            trigger_name(self.hass, watch.alarm)
+            for watch in watches
+            if not alarms.can_raise(watch.alarm)
+            and (device := self.device)
+            and watch.singles_out(self.hass, device)
+        }
+        fix = Fix("cannot_report", {"triggers": ", ".join(sorted(useless))})
+        self._trigger_fixes = {"triggers": fix} if useless else {}
+        return alarms.prepare(watch.alarm for watch in watches)
 
     @callback
     def _alarm(self, alarm: str) -> None:
-        hass = self.hass
-        if not (device := async_device_of(hass, self.config_entry, self.config)):
-            return
-        if watches := [w for w in async_watches_on(hass, device) if w.alarm == alarm]:
+        watches = [watch for watch in self._watches if watch.alarm == alarm]
+        if watches and (device := self.device):
             # The Activity page shows this event, also as the automations' cause.
-            context = Context()
-            data = {
-                CONF_TYPE: alarm,
-                ATTR_DEVICE_ID: device.id,
-                ATTR_NAME: device_name(device),
-                ATTR_ENTITY_ID: self.entity_id_of(
-                    Platform.MEDIA_PLAYER, "media_player"
-                ),
-            }
-            hass.bus.async_fire(EVENT_ALARM, data, context=context)
+            player = self.entity_id_of(Platform.MEDIA_PLAYER, "media_player")
+            context = self._fire(EVENT_ALARM, player, {CONF_TYPE: alarm})
             for watch in watches:
-                watch.fire(device, context)
+                watch.fire(device, context, self.display.alarms.is_repeat)
+
+    @callback
+    def _undone(self, key: str) -> None:
+        switch = self.entity_id_of(Platform.SWITCH, KEEP_SETTINGS)
+        self._fire(EVENT_UNDONE, switch, {ATTR_SETTING: key})
+
+    def _fire(self, event: str, entity_id: str | None, data: dict[str, str]) -> Context:
+        about = {
+            ATTR_DEVICE_ID: self.device and self.device.id,
+            ATTR_NAME: self.device_name,
+            ATTR_ENTITY_ID: entity_id,
+        }
+        self.hass.bus.async_fire(event, data | about, context=(context := Context()))
+        return context
 
     @callback
     def _store_profile(self) -> None:
@@ -242,35 +288,21 @@ class MonitorCoordinator(DataUpdateCoordinator[None]):
             self.changed = None
             if changed is None or PRESET in changed:
                 self._storage.async_note_order(self.display.presets.stored)
+            if self.group:
+                self.group.member_changed(changed)
         self._storage.async_note_memory()
 
-    @contextmanager
-    def command(self) -> Iterator[Display]:
-        """Give the display for a user's command, and translate its errors."""
-        try:
-            yield self.display
-        except DigitalViewError as error:
-            raise translated(self.hass, error, self.inputs.names) from error
-        finally:
-            self._storage.async_note_memory()
-
+    @override
     async def async_close(self) -> None:
-        """Stop polling, and end fades and timers."""
-        if self.is_closed:
-            return
-        self.is_closed = True
-        self._cohort.leave()
-        self.light_source.async_stop()
-        await self.async_shutdown()
-        await self.display.close()
-        self._storage.async_note_memory()
-        self._health.clear()
+        if not self.is_closed:
+            self._cohort.leave()
+            await super().async_close()
+            self._health.clear()
 
 
 @callback
-def async_loaded_monitors(hass: HomeAssistant) -> Iterator[MonitorCoordinator]:
-    """Yield the monitors of all loaded entries."""
-    entry: DigitalViewConfigEntry
+def async_loaded_screens(hass: HomeAssistant) -> Iterator[ScreenCoordinator]:
+    """Yield the monitors and the groups of all loaded entries."""
     for entry in hass.config_entries.async_entries(DOMAIN):
         # Entities get their values during set-up, and automations act on that at once.
         if entry.state in _USABLE and hasattr(entry, "runtime_data"):
@@ -278,6 +310,13 @@ def async_loaded_monitors(hass: HomeAssistant) -> Iterator[MonitorCoordinator]:
 
 
 @callback
-def async_monitors_by_identifier(hass: HomeAssistant) -> dict[str, MonitorCoordinator]:
-    """Return the loaded monitors by the identifiers of their devices."""
-    return {one.config.identifier: one for one in async_loaded_monitors(hass)}
+def async_loaded_monitors(hass: HomeAssistant) -> Iterator[MonitorCoordinator]:
+    """Yield only the monitors."""
+    screens = async_loaded_screens(hass)
+    return (one for one in screens if isinstance(one, MonitorCoordinator))
+
+
+@callback
+def async_screens_by_identifier(hass: HomeAssistant) -> dict[str, ScreenCoordinator]:
+    """Return the loaded monitors and groups by the identifiers of their devices."""
+    return {one.config.identifier: one for one in async_loaded_screens(hass)}

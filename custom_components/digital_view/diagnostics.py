@@ -7,16 +7,21 @@ from homeassistant.core import HomeAssistant
 
 from .coordinator import DigitalViewConfigEntry
 from .digitalview import redact
+from .storage.entry import is_group
 
 
 async def async_get_config_entry_diagnostics(
     hass: HomeAssistant, entry: DigitalViewConfigEntry
 ) -> dict[str, Any]:
-    """Return the diagnostics of one line."""
+    """Return the diagnostics of one line, or of a group."""
+    version = f"{entry.version}.{entry.minor_version}"
+    if is_group(entry):
+        memory = entry.runtime_data.coordinators[0].display.memory.to_dict()
+        return {"version": version, "options": dict(entry.options), "memory": memory}
     line = entry.runtime_data
     journal = line.link.journal
     return {
-        "version": f"{entry.version}.{entry.minor_version}",
+        "version": version,
         "data": {
             **entry.data,
             CONF_DEVICE: redact(entry.data[CONF_DEVICE], host=False),

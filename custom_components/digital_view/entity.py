@@ -14,10 +14,11 @@ from homeassistant.helpers.entity_platform import (
     AddConfigEntryEntitiesCallback,
     async_get_current_platform,
 )
+from homeassistant.helpers.group import IntegrationSpecificGroup
 from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
-from .const import AUTOMATIC_DIMMING, BACKLIGHT, BACKLIGHT_REASON, LOGGER
-from .coordinator import DigitalViewConfigEntry, MonitorCoordinator
+from .const import AUTOMATIC_DIMMING, BACKLIGHT, BACKLIGHT_REASON, CONF_MEMBERS, LOGGER
+from .coordinator import MonitorCoordinator
 from .digitalview import (
     CATALOG,
     About,
@@ -28,7 +29,9 @@ from .digitalview import (
     Tier,
     Value,
 )
+from .groups.coordinator import LIGHT, PLAYER, GroupCoordinator
 from .scenes import Scene, is_being_set, running_scene
+from .screen import Control, Screen, ScreenConfigEntry, ScreenCoordinator
 
 # Whether a tier's entities have a category, and whether they are enabled at first.
 _TIERS = {
@@ -60,13 +63,13 @@ def describe[D: EntityDescription](
     )
 
 
-class DigitalViewEntity(CoordinatorEntity[MonitorCoordinator]):
-    """An entity that shows the setting with its own key."""
+class DigitalViewEntity(CoordinatorEntity[ScreenCoordinator]):
+    """An entity of a monitor or a group, which shows the setting with its own key."""
 
     _attr_has_entity_name = True
 
     def __init__(
-        self, coordinator: MonitorCoordinator, description: EntityDescription
+        self, coordinator: ScreenCoordinator, description: EntityDescription
     ) -> None:
         self.entity_description = description
         self.display = coordinator.display
@@ -75,8 +78,11 @@ class DigitalViewEntity(CoordinatorEntity[MonitorCoordinator]):
         self._attr_translation_key = description.key
         self._attr_unique_id = coordinator.config.unique_id(description.key)
         self._attr_device_info = coordinator.device_info
-        if any(command.key == self.setting for command in self.display.model.rare):
-            self._attr_entity_registry_enabled_default = False
+        is_main = description.key in (LIGHT.key, PLAYER.key)
+        if is_main and isinstance(coordinator, GroupCoordinator):
+            members = coordinator.config.options[CONF_MEMBERS]
+            unique_ids = [f"{member}_{description.key}" for member in members]
+            self.group = IntegrationSpecificGroup(self, unique_ids)
 
     @classmethod
     def setting_for(cls, description: EntityDescription) -> str:
@@ -84,7 +90,7 @@ class DigitalViewEntity(CoordinatorEntity[MonitorCoordinator]):
         return description.key
 
     @classmethod
-    def exists(cls, display: Display, description: EntityDescription) -> bool:
+    def exists(cls, display: Screen, description: EntityDescription) -> bool:
         """Tell whether a monitor has this entity."""
         return display.has_answered(cls.setting_for(description))
 
@@ -100,22 +106,9 @@ class DigitalViewEntity(CoordinatorEntity[MonitorCoordinator]):
         return super().suggested_object_id and self.entity_description.key
 
     @property
-    def feature(self) -> Feature:
-        """Return the library's side of the setting."""
-        return self.display.feature(self.setting)
-
-    @property
-    def reading(self) -> Value:
-        """Return the setting's value."""
-        return self.feature.value
-
-    @property
     @override
     def available(self) -> bool:
-        feature = self.feature
-        return feature.available or (
-            feature.needs_other_input and is_being_set(self.hass, self.entity_id)
-        )
+        return self.display.is_available(self.setting)
 
     @property
     @override
@@ -137,12 +130,62 @@ class DigitalViewEntity(CoordinatorEntity[MonitorCoordinator]):
         )
 
     @asynccontextmanager
-    async def command(self) -> AsyncIterator[Display]:
-        """Give the display for a call of this entity, and translate its errors."""
-        monitor = self.coordinator
-        async with monitor.feedback.slowed(self._context):
-            with monitor.command() as display:
-                yield display
+    async def command(self) -> AsyncIterator[None]:
+        """Surround a call of this entity, and translate its errors."""
+        control = Control(self.platform.domain, self.entity_description.key)
+        async with self.coordinator.command(self._context, control):
+            if self._context and self.group:
+                # The Activity page then says who has changed each member.
+                entities = self.platform.domain_platform_entities
+                for entity_id in entities.keys() & self.group.member_entity_ids:
+                    entities[entity_id].async_set_context(self._context)
+            yield
+
+    @callback
+    @override
+    def _handle_coordinator_update(self) -> None:
+        changed = self.coordinator.changed
+        if changed is None or not changed.isdisjoint(self.shown):
+            self.async_write_ha_state()
+            self.coordinator.feedback.changed(self.entity_id)
+
+    @override
+    async def async_update(self) -> None:
+        for key in self.shown:
+            self.display.read_again(key)
+        await super().async_update()
+
+
+class FeatureEntity(DigitalViewEntity):
+    """An entity that only a monitor has."""
+
+    coordinator: MonitorCoordinator
+    display: Display
+
+    def __init__(
+        self, coordinator: ScreenCoordinator, description: EntityDescription
+    ) -> None:
+        super().__init__(coordinator, description)
+        if any(command.key == self.setting for command in self.display.model.rare):
+            self._attr_entity_registry_enabled_default = False
+
+    @property
+    def feature(self) -> Feature:
+        """Return the library's side of the setting."""
+        return self.display.feature(self.setting)
+
+    @property
+    def reading(self) -> Value:
+        """Return the setting's value."""
+        return self.feature.value
+
+    @property
+    @override
+    def available(self) -> bool:
+        feature = self.feature
+        return feature.available or (
+            feature.needs_other_input and is_being_set(self.hass, self.entity_id)
+        )
 
     async def async_choose(self, feature: Feature, option: str) -> None:
         """Select an option, on which other settings may depend."""
@@ -170,27 +213,13 @@ class DigitalViewEntity(CoordinatorEntity[MonitorCoordinator]):
                 level = logging.INFO if self.scene else logging.WARNING
                 LOGGER.log(level, "%s is not available on this input", self.entity_id)
 
-    @callback
-    @override
-    def _handle_coordinator_update(self) -> None:
-        changed = self.coordinator.changed
-        if changed is None or not changed.isdisjoint(self.shown):
-            self.async_write_ha_state()
-            self.coordinator.feedback.changed(self.entity_id)
-
-    @override
-    async def async_update(self) -> None:
-        for key in self.shown:
-            self.display.read_again(key)
-        await super().async_update()
-
 
 class MonitorEntity(DigitalViewEntity):
-    """An entity for the monitor as a whole, and not for one of its settings."""
+    """An entity for a monitor or a group as a whole, not for one of its settings."""
 
     @classmethod
     @override
-    def exists(cls, display: Display, description: EntityDescription) -> bool:
+    def exists(cls, display: Screen, description: EntityDescription) -> bool:
         return True
 
     @property
@@ -217,7 +246,8 @@ class PoweredEntity(MonitorEntity):
         """Turn the monitor on."""
         if self._is_left_to_light:
             return
-        async with self.command() as display:
+        display = self.display
+        async with self.command():
             if display.asleep and self.scene.light_is_off:
                 # The scene skips its light, which shows as off in standby anyway.
                 await display.backlight.wake_dark()
@@ -227,8 +257,8 @@ class PoweredEntity(MonitorEntity):
     async def async_turn_off(self, **kwargs: Any) -> None:
         """Turn the monitor off."""
         if not self._is_left_to_light:
-            async with self.command() as display:
-                await display.turn_off(restoring=bool(self.scene))
+            async with self.command():
+                await self.display.turn_off(restoring=bool(self.scene))
 
     @property
     def _is_left_to_light(self) -> bool:
@@ -293,7 +323,7 @@ class DimmingEntity(DigitalViewEntity):
 @callback
 def async_add_monitor_entities(
     hass: HomeAssistant,
-    entry: DigitalViewConfigEntry,
+    entry: ScreenConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
     kind: type[DigitalViewEntity],
     descriptions: Sequence[EntityDescription],
@@ -306,22 +336,29 @@ def async_add_monitor_entities(
     kinds = {d.key: (other_kinds or {}).get(d.key, kind) for d in descriptions}
     registry, domain = er.async_get(hass), async_get_current_platform().domain
 
-    def watch(coordinator: MonitorCoordinator) -> Callable[[], None]:
-        missing = list(descriptions)
+    def watch(coordinator: ScreenCoordinator) -> Callable[[], None]:
+        missing = [
+            d for d in descriptions if coordinator.offers(Control(domain, d.key))
+        ]
+        swept = False
 
         def add() -> None:
+            nonlocal swept
             found = [d for d in missing if kinds[d.key].exists(coordinator.display, d)]
             if found:
                 keys = {description.key for description in found}
                 missing[:] = [d for d in missing if d.key not in keys]
-                async_add_entities(kinds[d.key](coordinator, d) for d in found)
+                async_add_entities([kinds[d.key](coordinator, d) for d in found])
+            if swept or not coordinator.knows_its_controls:
+                return
+            # Another board, model or member leaves no dead control behind. If it comes
+            # back, the registry gives it its id and its owner's settings again.
+            swept = True
+            for description in missing:
+                if entity_id := coordinator.entity_id_of(domain, description.key):
+                    registry.async_remove(entity_id)
 
         add()
-        # Another board or model leaves no dead control behind. If one answers later,
-        # the registry gives it back its id and its owner's settings.
-        for description in missing:
-            if entity_id := coordinator.entity_id_of(domain, description.key):
-                registry.async_remove(entity_id)
         return add
 
     for coordinator in entry.runtime_data.coordinators:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from datetime import timedelta
-from typing import NamedTuple
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
@@ -10,9 +9,9 @@ from homeassistant.helpers import issue_registry as ir
 
 from .const import CONF_SUGGESTED, DOMAIN, LOGGER
 from .digitalview import Display, Model, Profile
-from .feedback import Feedback
 from .model_choice import better_model
 from .names import async_name_of
+from .offers import Fix, Offers
 from .storage.entry import MonitorConfig
 from .words import as_text, setting_name
 
@@ -23,18 +22,6 @@ _REPAIRS = {
     "port_unreachable": ("port_gone", timedelta(days=3)),
     "wrong_board": ("wrong_board", timedelta(0)),
 }
-
-
-class _Fix(NamedTuple):
-    kind: str
-    words: dict[str, str]
-    key: str | None  # Of the level, the model or the sensor. None if we cannot fix it.
-
-
-def _loop(automation: str | None) -> _Fix:
-    if automation is None:
-        return _Fix("dimming_loop", {}, None)
-    return _Fix("automation_loop", {"automation": as_text(automation)}, None)
 
 
 class Health:
@@ -55,13 +42,11 @@ class Health:
         self._fault: str | None = None
         self._since = 0.0
         self._issue: str | None = None
-        self._offers: dict[str, _Fix] = {}  # Repairs other than for a fault.
+        self._offers = Offers(hass, config.identifier)
 
     @callback
-    def review(
-        self, display: Display, gone_sensor: str | None, feedback: Feedback
-    ) -> None:
-        """Act on the last poll, a deleted light sensor and an automation in a loop."""
+    def review(self, display: Display, others: dict[str, Fix]) -> None:
+        """Act on the last poll, and offer these other repairs with its own."""
         if (name := async_name_of(self._hass, self._entry, self._config)) != self._name:
             self._name = name
             if self._issue:
@@ -79,13 +64,7 @@ class Health:
             issue, wait = _REPAIRS[fault]
             if issue != self._issue and now - self._since >= wait.total_seconds():
                 self._raise(issue)
-        fixes = dict(self._fixes(display))
-        if gone_sensor:
-            fix = _Fix("sensor_gone", {"sensor": gone_sensor}, gone_sensor)
-            fixes[f"sensor_{self._identifier}"] = fix
-        if feedback.is_slowed or display.is_fought_over:
-            fixes[f"loop_{self._identifier}"] = _loop(feedback.automation)
-        self._offer(fixes)
+        self._offers.offer(self._name, dict(self._fixes(display)) | others)
 
     def _log_change(self, display: Display, *, away: bool) -> None:
         if away and not self._away:
@@ -94,42 +73,22 @@ class Health:
             LOGGER.info("%s is back", self._name)
         self._away = away
 
-    def _fixes(self, display: Display) -> Iterator[tuple[str, _Fix]]:
+    def _fixes(self, display: Display) -> Iterator[tuple[str, Fix]]:
         options = self._config.options
         for key in display.doubtful_ranges:
             kind = "backlight_range" if key == "backlight" else "level_range"
             words = {"setting": setting_name(self._hass, key)}
-            yield f"range_{key}_{self._identifier}", _Fix(kind, words, key)
+            yield f"range_{key}", Fix(kind, words, key)
         if display.profile is not self._profile:
             self._profile = display.profile
             self._better = better_model(options, display.profile)
         # Our own suggestion is corrected without asking.
         if self._better and not options.get(CONF_SUGGESTED):
             words = {"old": self._config.model.name, "new": self._better.name}
-            yield (
-                f"model_{self._identifier}",
-                _Fix("better_model", words, self._better.key),
-            )
-
-    def _offer(self, fixes: dict[str, _Fix]) -> None:
-        for issue_id in self._offers.keys() - fixes.keys():
-            ir.async_delete_issue(self._hass, DOMAIN, issue_id)
-        before, self._offers = self._offers, {}
-        for issue_id, (kind, words, key) in fixes.items():
-            fix = _Fix(kind, {"name": self._name, **words}, key)
-            self._offers[issue_id] = fix
-            if fix == before.get(issue_id):
-                continue
-            ir.async_create_issue(
-                self._hass,
-                DOMAIN,
-                issue_id,
-                data={"monitor": self._identifier, "kind": kind, "key": key},
-                is_fixable=key is not None,
-                severity=ir.IssueSeverity.WARNING,
-                translation_key=kind,
-                translation_placeholders=fix.words,
-            )
+            yield "model", Fix("better_model", words, self._better.key)
+        if keys := display.keep.relapsing:
+            names = ", ".join(setting_name(self._hass, key) for key in keys)
+            yield "keep", Fix("changes_back", {"settings": names})
 
     def _raise(self, issue: str) -> None:
         if issue != self._issue:
@@ -149,7 +108,7 @@ class Health:
     def clear(self) -> None:
         """Withdraw all its repairs."""
         self._withdraw_fault()
-        self._offer({})
+        self._offers.offer(self._name, {})
 
     def _withdraw_fault(self) -> None:
         if self._issue:

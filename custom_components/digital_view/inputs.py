@@ -1,10 +1,10 @@
 """A monitor's inputs under their owner's names."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 
 from homeassistant.core import HomeAssistant
 
-from .digitalview import INPUTS, Display, fold, pick
+from .digitalview import INPUTS, Display, Group, InvalidInputError, fold, pick
 from .words import key_of
 
 INPUT = "input"
@@ -71,3 +71,61 @@ class Inputs:
         if exact or typed in INPUTS.values():
             return exact or typed
         return pick(typed, names) or key_of(self._hass, INPUT, typed) or typed
+
+    async def async_select(self, typed: str) -> None:
+        """Select the input that was typed."""
+        await self._display.set(INPUT, self.key(typed))
+
+
+class GroupInputs:
+    """The inputs of all members. A name stands for each member's own of that name."""
+
+    def __init__(
+        self, group: Group, members: Callable[[], Mapping[Display, Inputs]]
+    ) -> None:
+        self._group = group
+        self._members = members
+
+    @property
+    def _able(self) -> dict[Display, Inputs]:
+        return {one: own for one, own in self._members().items() if one.has(INPUT)}
+
+    @property
+    def names(self) -> dict[str, str]:
+        """Return the owner's names. Each is its own key, since members may differ."""
+        return {
+            name: name for own in self._able.values() for name in own.names.values()
+        }
+
+    @property
+    def current(self) -> str | None:
+        """Return the input that all members show."""
+        shown = {own.current for one, own in self._able.items() if one.reachable}
+        return shown.pop() if len(shown) == 1 else None
+
+    @property
+    def options(self) -> list[str]:
+        """Return the names that any member offers."""
+        able = self._able.values()
+        return list(dict.fromkeys(name for own in able for name in own.options))
+
+    def key(self, typed: str) -> str:
+        """Return the option that was typed, or else the text."""
+        found = self._choices(typed)
+        return next(
+            (self._able[one].names.get(key, key) for one, key in found.items()), typed
+        )
+
+    async def async_select(self, typed: str) -> None:
+        """Select the input that was typed, on each member that offers it."""
+        if self._able and not self._choices(typed):
+            options = ", ".join(self.options)
+            raise InvalidInputError("invalid_option", setting=INPUT, options=options)
+        await self._group.set_each(INPUT, self._choices(typed))
+
+    def _choices(self, typed: str) -> dict[Display, str]:
+        return {
+            one: key
+            for one, own in self._able.items()
+            if (key := own.key(typed)) in map(own.key, own.options)
+        }

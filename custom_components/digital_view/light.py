@@ -20,18 +20,19 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .const import (
     ATTR_AUTOMATIC_BRIGHTNESS,
     BACKLIGHT_REASON,
+    CLASS_BACKLIGHT,
     CONF_ROOM_LIGHT,
     NIGHT_VISION,
 )
-from .coordinator import DigitalViewConfigEntry, MonitorCoordinator
 from .digitalview import InvalidInputError, pick
 from .entity import BacklightEntity, async_add_monitor_entities
+from .screen import ScreenConfigEntry, ScreenCoordinator
 from .voice.exposure import async_hide_from_assistants, async_keep_brightness_alias
 
 # The link queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0
 
-BACKLIGHT = LightEntityDescription(key="backlight")
+BACKLIGHT = LightEntityDescription(key="backlight", device_class=CLASS_BACKLIGHT)
 
 _EFFECTS = [NIGHT_VISION, EFFECT_OFF]
 
@@ -46,7 +47,7 @@ def _is_red(typed: str) -> bool:
 
 async def async_setup_entry(
     hass: HomeAssistant,
-    entry: DigitalViewConfigEntry,
+    entry: ScreenConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the entities."""
@@ -64,7 +65,7 @@ class DigitalViewLight(BacklightEntity, LightEntity):
     _unrecorded_attributes = frozenset({ATTR_AUTOMATIC_BRIGHTNESS})
 
     def __init__(
-        self, coordinator: MonitorCoordinator, description: LightEntityDescription
+        self, coordinator: ScreenCoordinator, description: LightEntityDescription
     ) -> None:
         super().__init__(coordinator, description)
         self._taken_for_on = False  # Though its level was never set, and is unknown.

@@ -22,8 +22,8 @@ from homeassistant.helpers.selector import EntitySelector, EntitySelectorConfig
 
 from .compat import sun_elevation
 from .const import CONF_SENSOR
-from .digitalview import Display
-from .storage.entry import MonitorConfig, async_replace_options
+from .digitalview import Display, Group
+from .storage.entry import Config, async_replace_options
 
 SENSOR_SELECTOR = EntitySelector(
     EntitySelectorConfig(
@@ -36,14 +36,14 @@ SENSOR_SELECTOR = EntitySelector(
 
 
 class LightSource:
-    """Starts a monitor's automatic dimming, and hands it each reading."""
+    """Starts automatic dimming, and hands it each reading."""
 
     def __init__(
         self,
         hass: HomeAssistant,
         entry: ConfigEntry,
-        config: MonitorConfig,
-        display: Display,
+        config: Config,
+        display: Display | Group,
     ) -> None:
         self._hass = hass
         self._entry = entry
@@ -75,7 +75,7 @@ class LightSource:
     @callback
     def async_choose(self, sensor: str | None) -> None:
         """Follow another sensor, or the sun alone, from now on."""
-        options = {**self._config.options, CONF_SENSOR: sensor}
+        options = {CONF_SENSOR: sensor}
         async_replace_options(self._hass, self._entry, self._config.slot, options)
 
     @property

@@ -20,9 +20,9 @@ from homeassistant.helpers.llm import (
 from homeassistant.util.json import JsonObjectType
 
 from .const import DOMAIN
-from .coordinator import MonitorCoordinator
 from .digitalview import pick
 from .inputs import INPUT
+from .screen import ScreenCoordinator
 from .voice.commands import SCALING, async_carry_out
 from .voice.language import ENGLISH, Language, load_language
 from .voice.monitors import Monitor, async_exposed_monitors
@@ -41,7 +41,7 @@ class _Choice(NamedTuple):
     field: str
     title: str
     description: str
-    options: Callable[[MonitorCoordinator], list[str]]
+    options: Callable[[ScreenCoordinator], list[str]]
 
 
 _CHOICES = {

@@ -1,6 +1,6 @@
-"""What the Activity page says when one of our triggers fires."""
+"""What the Activity page says when a trigger fires, or a change is undone."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from homeassistant.components.logbook import (
@@ -12,8 +12,8 @@ from homeassistant.components.logbook import (
 from homeassistant.const import ATTR_ENTITY_ID, ATTR_NAME, CONF_TYPE
 from homeassistant.core import HomeAssistant, callback
 
-from .const import DOMAIN, EVENT_ALARM
-from .words import trigger_name
+from .const import ATTR_SETTING, DOMAIN, EVENT_ALARM, EVENT_UNDONE
+from .words import trigger_name, undone_message
 
 type _Describe = Callable[[LazyEventPartialState], dict[str, Any]]
 
@@ -22,14 +22,19 @@ type _Describe = Callable[[LazyEventPartialState], dict[str, Any]]
 def async_describe_events(
     hass: HomeAssistant, async_describe_event: Callable[[str, str, _Describe], None]
 ) -> None:
-    """Describe our event."""
+    """Describe our events."""
+    messages: dict[str, Callable[[Mapping[str, Any]], str]] = {
+        EVENT_ALARM: lambda data: trigger_name(hass, data[CONF_TYPE]),
+        EVENT_UNDONE: lambda data: undone_message(hass, data[ATTR_SETTING]),
+    }
 
     @callback
     def describe(event: LazyEventPartialState) -> dict[str, Any]:
         return {
             LOGBOOK_ENTRY_NAME: event.data[ATTR_NAME],
-            LOGBOOK_ENTRY_MESSAGE: trigger_name(hass, event.data[CONF_TYPE]),
+            LOGBOOK_ENTRY_MESSAGE: messages[str(event.event_type)](event.data),
             LOGBOOK_ENTRY_ENTITY_ID: event.data.get(ATTR_ENTITY_ID),
         }
 
-    async_describe_event(DOMAIN, EVENT_ALARM, describe)
+    for event_type in messages:
+        async_describe_event(DOMAIN, event_type, describe)

@@ -1,5 +1,6 @@
 """The monitor as a whole: power, volume, mute and source."""
 
+import asyncio
 from typing import override
 
 from homeassistant.components.media_player import (
@@ -13,9 +14,9 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import VOLUME_STEP
-from .coordinator import DigitalViewConfigEntry
 from .entity import PoweredEntity, async_add_monitor_entities
 from .inputs import INPUT
+from .screen import ScreenConfigEntry
 
 # The link queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0
@@ -34,7 +35,7 @@ _FEATURES = {
 
 async def async_setup_entry(
     hass: HomeAssistant,
-    entry: DigitalViewConfigEntry,
+    entry: ScreenConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the entities."""
@@ -96,25 +97,31 @@ class DigitalViewMediaPlayer(PoweredEntity, MediaPlayerEntity):
 
     @override
     async def async_set_volume_level(self, volume: float) -> None:
-        async with self.command() as display:
-            await display.set("volume", round(volume * 100))
+        async with self.command():
+            await self.display.set("volume", round(volume * 100))
 
     @override
     async def async_volume_up(self) -> None:
-        async with self.command() as display:
-            await display.feature("volume").move(VOLUME_STEP)
+        async with self.command():
+            await self.display.move("volume", VOLUME_STEP)
 
     @override
     async def async_volume_down(self) -> None:
-        async with self.command() as display:
-            await display.feature("volume").move(-VOLUME_STEP)
+        async with self.command():
+            await self.display.move("volume", -VOLUME_STEP)
 
     @override
     async def async_mute_volume(self, mute: bool) -> None:
-        async with self.command() as display:
-            await display.set("mute", mute)
+        async with self.command():
+            await self.display.set("mute", mute)
 
     @override
     async def async_select_source(self, source: str) -> None:
-        key = self.coordinator.inputs.key(source)
-        await self.async_choose(self.display.feature(INPUT), key)
+        scene, display = self.scene, self.display
+        changes = source != self.source and display.has(INPUT)
+        dependents = display.dependents(INPUT) if scene and changes else []
+        async with self.command():
+            await asyncio.gather(
+                self.coordinator.inputs.async_select(source),
+                scene.async_make_up_for(dependents),
+            )

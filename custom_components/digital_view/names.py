@@ -9,7 +9,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 
 from .const import DOMAIN
-from .storage.entry import MonitorConfig, identifier_of, monitors_of, records_of
+from .storage.entry import Config, identifier_of, monitors_of, records_of
 
 
 def device_name(device: dr.BaseDeviceEntry) -> str:
@@ -19,7 +19,7 @@ def device_name(device: dr.BaseDeviceEntry) -> str:
 
 @callback
 def async_device_of(
-    hass: HomeAssistant, entry: ConfigEntry, monitor: MonitorConfig
+    hass: HomeAssistant, entry: ConfigEntry, monitor: Config
 ) -> dr.DeviceEntry | None:
     """Return a monitor's device, once that is registered."""
     return dr.async_get(hass).async_get_device_by_identifier(
@@ -28,9 +28,7 @@ def async_device_of(
 
 
 @callback
-def async_name_of(
-    hass: HomeAssistant, entry: ConfigEntry, monitor: MonitorConfig
-) -> str:
+def async_name_of(hass: HomeAssistant, entry: ConfigEntry, monitor: Config) -> str:
     """Return a monitor's name as its owner sees it."""
     device = async_device_of(hass, entry, monitor)
     return (device and device.name_by_user) or monitor.name

@@ -1,5 +1,6 @@
 """The titles of the entries that one search adds."""
 
+from collections.abc import Sequence
 import re
 
 from homeassistant.core import HomeAssistant
@@ -11,11 +12,14 @@ from .names import Names
 MAX_NAME = 60
 
 
-def name_error(hass: HomeAssistant, name: str, drafts: list[EntryDraft]) -> str | None:
+def name_error(
+    hass: HomeAssistant, name: str, drafts: Sequence[EntryDraft] = ()
+) -> str | None:
     """Return what is wrong with a typed name. For several lines it is only a stem."""
     if len(name) > MAX_NAME or not name.replace("\u200d", "").isprintable():
         return "name_invalid"
-    if len(drafts) > 1 or Names(hass).are_free([name, *drafts[0].names(name).values()]):
+    units = [unit for draft in drafts for unit in draft.names(name).values()]
+    if len(drafts) > 1 or Names(hass).are_free([name, *units]):
         return None
     return "name_taken"
 

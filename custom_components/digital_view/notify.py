@@ -10,8 +10,8 @@ from homeassistant.components.notify import (
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .coordinator import DigitalViewConfigEntry
-from .entity import DigitalViewEntity, async_add_monitor_entities
+from .entity import FeatureEntity, async_add_monitor_entities
+from .screen import ScreenConfigEntry
 
 # The link queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0
@@ -21,19 +21,19 @@ TEXT = NotifyEntityDescription(key="text")
 
 async def async_setup_entry(
     hass: HomeAssistant,
-    entry: DigitalViewConfigEntry,
+    entry: ScreenConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the entities."""
     async_add_monitor_entities(hass, entry, async_add_entities, DigitalViewText, [TEXT])
 
 
-class DigitalViewText(DigitalViewEntity, NotifyEntity):
+class DigitalViewText(FeatureEntity, NotifyEntity):
     """Shows a message for a while."""
 
     _attr_supported_features = NotifyEntityFeature.TITLE
 
     @override
     async def async_send_message(self, message: str, title: str | None = None) -> None:
-        async with self.command() as display:
-            await display.screen.show(f"{title}\n{message}" if title else message)
+        async with self.command():
+            await self.display.screen.show(f"{title}\n{message}" if title else message)

@@ -13,16 +13,17 @@ from homeassistant.const import PERCENTAGE, EntityCategory, UnitOfFrequency, Uni
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import BACKLIGHT
-from .coordinator import DigitalViewConfigEntry, MonitorCoordinator
+from .const import BACKLIGHT, CONF_HIGHEST, CONF_LOWEST
+from .coordinator import MonitorCoordinator
 from .digitalview import FINEST_PERCENT, Kind, Number, Unit
 from .entity import (
     BacklightEntity,
-    DigitalViewEntity,
     DimmingEntity,
+    FeatureEntity,
     async_add_monitor_entities,
     describe,
 )
+from .screen import ScreenConfigEntry, ScreenCoordinator
 
 # The link queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0
@@ -53,11 +54,23 @@ DIMMING_LEVELS = tuple(
     )
     for key in ("day_level", "night_level")
 )
+WINDOW = tuple(
+    NumberEntityDescription(
+        key=key,
+        entity_category=EntityCategory.CONFIG,
+        native_min_value=0,
+        native_max_value=100,
+        native_step=FINEST_PERCENT,
+        native_unit_of_measurement=PERCENTAGE,
+        mode=NumberMode.SLIDER,
+    )
+    for key in (CONF_LOWEST, CONF_HIGHEST)
+)
 
 
 async def async_setup_entry(
     hass: HomeAssistant,
-    entry: DigitalViewConfigEntry,
+    entry: ScreenConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the entities."""
@@ -68,13 +81,14 @@ async def async_setup_entry(
     async_add_monitor_entities(
         hass, entry, async_add_entities, DimmingLevel, DIMMING_LEVELS
     )
+    async_add_monitor_entities(hass, entry, async_add_entities, WindowEnd, WINDOW)
 
 
-class DigitalViewNumber(DigitalViewEntity, NumberEntity):
+class DigitalViewNumber(FeatureEntity, NumberEntity):
     """One level."""
 
     def __init__(
-        self, coordinator: MonitorCoordinator, description: NumberEntityDescription
+        self, coordinator: ScreenCoordinator, description: NumberEntityDescription
     ) -> None:
         super().__init__(coordinator, description)
         number = self.feature
@@ -114,10 +128,35 @@ class DimmingLevel(DimmingEntity, NumberEntity):
     @property
     @override
     def native_value(self) -> float:
-        percent = self.display.dimming.levels[self.entity_description.key]
-        return int(percent) if percent == int(percent) else percent
+        return _plain(self.display.dimming.levels[self.entity_description.key])
 
     @override
     async def async_set_native_value(self, value: float) -> None:
-        async with self.command() as display:
-            display.dimming.set_level(self.entity_description.key, value)
+        async with self.command():
+            self.display.dimming.set_level(self.entity_description.key, value)
+
+
+class WindowEnd(DimmingEntity, NumberEntity):
+    """The option for the lowest or the highest level, as a slider that acts at once."""
+
+    coordinator: MonitorCoordinator
+
+    @property
+    @override
+    def shown(self) -> tuple[str, ...]:
+        return (self.entity_description.key,)
+
+    @property
+    @override
+    def native_value(self) -> float:
+        return _plain(self.coordinator.config.options[self.entity_description.key])
+
+    @override
+    async def async_set_native_value(self, value: float) -> None:
+        async with self.command():
+            key = self.entity_description.key
+            await self.coordinator.async_set_window(key, round(value, 1))
+
+
+def _plain(percent: float) -> float:
+    return int(percent) if percent == int(percent) else percent

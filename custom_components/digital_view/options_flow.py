@@ -1,15 +1,13 @@
 """The options of each monitor."""
 
-from collections.abc import Callable, Mapping
 from typing import Any, override
 
 import probatio
 
 from homeassistant.config_entries import ConfigFlowResult
-from homeassistant.const import CONF_MODEL, LIGHT_LUX, PERCENTAGE, UnitOfTime
+from homeassistant.const import CONF_MODEL, PERCENTAGE, UnitOfTime
 from homeassistant.helpers.selector import (
     BooleanSelector,
-    NumberSelector,
     NumberSelectorConfig,
     NumberSelectorMode,
     SelectOptionDict,
@@ -20,25 +18,21 @@ from homeassistant.helpers.selector import (
 )
 
 from .const import (
-    CONF_BRIGHT,
     CONF_CURVE,
-    CONF_DARK,
     CONF_FADES,
     CONF_HIDDEN_INPUTS,
     CONF_HIGHEST,
-    CONF_HOLD,
     CONF_INPUT_NAMES,
     CONF_LOWEST,
-    CONF_NIGHT_VISION,
     CONF_RANGES,
     CONF_REAPPLY,
     CONF_ROOM_LIGHT,
-    CONF_SENSOR,
     CURVE_LINEAR,
     CURVE_PERCEPTUAL,
 )
 from .digitalview import (
     ADJUSTABLE,
+    FINEST_PERCENT,
     MODELS,
     TIMING_LIMITS,
     Choice,
@@ -48,26 +42,13 @@ from .digitalview import (
     parse_range,
 )
 from .inputs import INPUT, MAX_NAME, name_errors
-from .light_source import SENSOR_SELECTOR
 from .model_choice import with_model
 from .names import async_name_of
-from .preset_steps import PresetSteps
-from .storage.entry import LIMITS, monitors_of, with_record
-from .words import as_text, async_all_labels
+from .option_steps import Number, OptionSteps, RefusedError, Values, required
+from .storage.entry import MonitorConfig, monitors_of
+from .words import async_all_labels
 
 CONF_MONITOR = "monitor"
-
-
-class _Number(NumberSelector):
-    """Leaves its limits to the step, whose error names them in the user's language."""
-
-    def __init__(self, key: str, config: NumberSelectorConfig) -> None:
-        low, high = LIMITS[key]
-        super().__init__({**config, "min": low, "max": high})
-
-    @override
-    def __call__(self, data: Any) -> float:
-        return float(probatio.Coerce(float)(data))
 
 
 def _select(options: list[str], key: str, *, multiple: bool = False) -> SelectSelector:
@@ -85,60 +66,21 @@ def model_schema(default: str) -> probatio.Schema:
     return probatio.Schema({probatio.Required(CONF_MODEL, default=default): selector})
 
 
-_PERCENT = NumberSelectorConfig(step=1, unit_of_measurement=PERCENTAGE)
-_LUX = NumberSelectorConfig(
-    step="any", mode=NumberSelectorMode.BOX, unit_of_measurement=LIGHT_LUX
-)
+_PERCENT = NumberSelectorConfig(step=FINEST_PERCENT, unit_of_measurement=PERCENTAGE)
 _MILLISECONDS = NumberSelectorConfig(
     mode=NumberSelectorMode.BOX, unit_of_measurement=UnitOfTime.MILLISECONDS
 )
-_MINUTES = NumberSelectorConfig(
-    mode=NumberSelectorMode.BOX, unit_of_measurement=UnitOfTime.MINUTES
-)
 _BACKLIGHT_FIELDS = {
-    **{key: _Number(key, _PERCENT) for key in (CONF_LOWEST, CONF_HIGHEST)},
+    **{key: Number(key, _PERCENT) for key in (CONF_LOWEST, CONF_HIGHEST)},
     CONF_CURVE: _select([CURVE_LINEAR, CURVE_PERCEPTUAL], CONF_CURVE),
     CONF_FADES: BooleanSelector(),
     CONF_REAPPLY: BooleanSelector(),
     CONF_ROOM_LIGHT: BooleanSelector(),
 }
-_DIMMING_FIELDS = {
-    **{key: _Number(key, _LUX) for key in (CONF_DARK, CONF_BRIGHT)},
-    CONF_NIGHT_VISION: BooleanSelector(),
-}
-
-type _Values = Mapping[str, Any]
 
 
-class _RefusedError(Exception):
-    """What was typed cannot be saved."""
-
-    def __init__(self, errors: dict[str, str], **placeholders: str) -> None:
-        self.errors = errors
-        self.placeholders = placeholders
-
-
-def _check_limits(values: _Values) -> None:
-    for key, value in values.items():
-        if key in LIMITS and value is not None:
-            low, high = LIMITS[key]
-            if not low <= value <= high:
-                raise _RefusedError(
-                    {key: "out_of_limits"}, low=str(low), high=str(high)
-                )
-
-
-def _required(fields: Mapping[str, Any], values: _Values) -> dict[Any, Any]:
-    return {
-        probatio.Required(key, default=values[key]): selector
-        for key, selector in fields.items()
-    }
-
-
-class DigitalViewOptionsFlow(PresetSteps):
+class DigitalViewOptionsFlow(OptionSteps):
     """Changes one group of options of one monitor."""
-
-    _shown: _Values  # What the open form was first filled with.
 
     async def async_step_init(
         self, user_input: dict[str, Any] | None = None
@@ -164,50 +106,31 @@ class DigitalViewOptionsFlow(PresetSteps):
         )
         return await self.async_step_menu()
 
-    async def async_step_menu(
-        self, user_input: dict[str, Any] | None = None
-    ) -> ConfigFlowResult:
-        """Ask which group."""
+    @property
+    def _monitor(self) -> MonitorConfig:
+        config = self._config
+        assert isinstance(config, MonitorConfig)
+        return config
+
+    @property
+    @override
+    def _forms(self) -> list[str]:
         inputs = ["inputs"] if self._inputs() else []
-        groups = ["backlight", "dimming", *inputs, "model", "ranges", "timing"]
-        return self.async_show_menu(
-            step_id="menu",
-            menu_options=[*groups, *self._preset_steps],
-            # For the text, since the frontend fills in no menu's title.
-            description_placeholders={"monitor": as_text(self._about["name"])},
-        )
+        return ["backlight", "dimming", *inputs, "model", "ranges", "timing"]
 
     async def async_step_backlight(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
         """Shape the dimmer."""
 
-        def changes(values: _Values) -> _Values:
+        def changes(values: Values) -> Values:
             if not values[CONF_LOWEST] < values[CONF_HIGHEST]:
-                raise _RefusedError({"base": "empty_window"})
+                raise RefusedError({"base": "empty_window"})
             return values
 
         options = self._monitor.options
-        fields = _required(_BACKLIGHT_FIELDS, options)
+        fields = required(_BACKLIGHT_FIELDS, options)
         return self._edit("backlight", fields, options, user_input, changes)
-
-    async def async_step_dimming(
-        self, user_input: dict[str, Any] | None = None
-    ) -> ConfigFlowResult:
-        """Say what automatic dimming follows."""
-
-        def changes(values: _Values) -> _Values:
-            if not values[CONF_DARK] < values[CONF_BRIGHT]:
-                raise _RefusedError({"base": "dark_not_darker"})
-            return values
-
-        options = self._monitor.options
-        fields = {
-            probatio.Optional(CONF_SENSOR): SENSOR_SELECTOR,
-            **_required(_DIMMING_FIELDS, options),
-            probatio.Optional(CONF_HOLD): _Number(CONF_HOLD, _MINUTES),
-        }
-        return self._edit("dimming", fields, options, user_input, changes)
 
     async def async_step_inputs(
         self, user_input: dict[str, Any] | None = None
@@ -216,7 +139,7 @@ class DigitalViewOptionsFlow(PresetSteps):
         labels = await async_all_labels(self.hass, INPUT)
         inputs, options = self._inputs(), self._monitor.options
 
-        def changes(values: _Values) -> _Values:
+        def changes(values: Values) -> Values:
             typed = {key: " ".join((values[key] or "").split()) for key in inputs}
             names = {key: name for key, name in typed.items() if name not in ("", key)}
             hidden = values[CONF_HIDDEN_INPUTS] or []
@@ -224,7 +147,7 @@ class DigitalViewOptionsFlow(PresetSteps):
             if set(hidden) >= set(inputs):
                 errors[CONF_HIDDEN_INPUTS] = "all_hidden"
             if errors:
-                raise _RefusedError(errors, limit=str(MAX_NAME))
+                raise RefusedError(errors, limit=str(MAX_NAME))
             return {CONF_INPUT_NAMES: names, CONF_HIDDEN_INPUTS: hidden}
 
         fields: dict[Any, Any] = {
@@ -243,7 +166,7 @@ class DigitalViewOptionsFlow(PresetSteps):
         """Choose another model."""
         options = self._monitor.options
 
-        def changes(values: _Values) -> _Values:
+        def changes(values: Values) -> Values:
             return with_model(options, values[CONF_MODEL], suggested=False)
 
         fields = model_schema(options[CONF_MODEL]).schema
@@ -260,7 +183,7 @@ class DigitalViewOptionsFlow(PresetSteps):
             if key in ADJUSTABLE and isinstance(level, Level)
         }
 
-        def changes(values: _Values) -> _Values:
+        def changes(values: Values) -> Values:
             ranges, errors = {}, {}
             for key, text in values.items():
                 try:
@@ -275,7 +198,7 @@ class DigitalViewOptionsFlow(PresetSteps):
                 if limits and limits != levels[key].limits:
                     ranges[key] = list(limits)
             if errors:
-                raise _RefusedError(errors)
+                raise RefusedError(errors)
             return {CONF_RANGES: ranges}
 
         chosen = monitor.preferences.ranges
@@ -291,14 +214,14 @@ class DigitalViewOptionsFlow(PresetSteps):
     ) -> ConfigFlowResult:
         """Set the gap and the patience by hand, or leave them to be learned."""
 
-        def changes(values: _Values) -> _Values:
+        def changes(values: Values) -> Values:
             return {k: None if v is None else round(v) for k, v in values.items()}
 
         monitor = self._monitor
         timing = monitor.profile.timing
         return self._edit(
             "timing",
-            {probatio.Optional(k): _Number(k, _MILLISECONDS) for k in TIMING_LIMITS},
+            {probatio.Optional(k): Number(k, _MILLISECONDS) for k in TIMING_LIMITS},
             monitor.options,
             user_input,
             changes,
@@ -309,41 +232,3 @@ class DigitalViewOptionsFlow(PresetSteps):
     def _inputs(self) -> list[str]:
         choice = self._monitor.profile.resolve(self._monitor.model, {}).get(INPUT)
         return choice.options if isinstance(choice, Choice) else []
-
-    def _edit(
-        self,
-        step: str,
-        fields: dict[Any, Any],
-        stored: _Values,
-        typed: _Values | None,
-        changes: Callable[[_Values], _Values],
-        **placeholders: str,
-    ) -> ConfigFlowResult:
-        """Show a form, or save the options that `changes` makes of its values."""
-        values = current = {key: stored.get(key) for key in map(str, fields)}
-        errors = None
-        if typed is not None:
-            # Another dialog may have saved since, so only what was edited here counts.
-            values = {
-                key: now if typed.get(key) == self._shown.get(key) else typed.get(key)
-                for key, now in current.items()
-            }
-            try:
-                _check_limits(values)
-                record = {**self._monitor.options, **changes(values)}
-            except _RefusedError as refusal:
-                errors = refusal.errors
-                placeholders |= refusal.placeholders
-            else:
-                options = with_record(self.config_entry.options, self._slot, record)
-                return self.async_create_entry(data=options)
-        self._shown = current
-        filled = {key: value for key, value in values.items() if value is not None}
-        return self.async_show_form(
-            step_id=step,
-            data_schema=self.add_suggested_values_to_schema(
-                probatio.Schema(fields), filled
-            ),
-            errors=errors,
-            description_placeholders={**self._about, **placeholders},
-        )

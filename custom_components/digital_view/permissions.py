@@ -1,11 +1,13 @@
 """A user's rights, for what does not go through an entity's own actions."""
 
+from collections.abc import Iterable
+
 from homeassistant.core import Context, HomeAssistant
 from homeassistant.exceptions import Unauthorized, UnknownUser
 
 
 async def async_check_permissions(
-    hass: HomeAssistant, context: Context, needs: list[list[str]], policy: str
+    hass: HomeAssistant, context: Context, needs: Iterable[list[str]], policy: str
 ) -> None:
     """Raise unless the caller has a right to one entity of each list."""
     if not context.user_id:

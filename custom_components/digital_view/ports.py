@@ -62,7 +62,8 @@ async def _async_match(
     held: list[tuple[str, Holder]] = []
     maybe_held: list[tuple[str, Holder]] = []
     for entry in hass.config_entries.async_entries(DOMAIN, include_ignore=False):
-        address = entry.data[CONF_DEVICE]
+        if (address := entry.data.get(CONF_DEVICE)) is None:
+            continue  # A group has no port.
         if _is_by_id(address) and (
             twins := await hass.async_add_executor_job(_twins, address, ports)
         ):

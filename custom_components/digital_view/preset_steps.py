@@ -15,10 +15,17 @@ from homeassistant.helpers.selector import (
     TextSelector,
 )
 
-from .coordinator import MonitorCoordinator, async_monitors_by_identifier
-from .digitalview import PRESET_GROUPS, DigitalViewError, InvalidInputError
+from .coordinator import async_screens_by_identifier
+from .digitalview import (
+    PRESET_GROUPS,
+    DigitalViewError,
+    InvalidInputError,
+    MembersError,
+)
 from .names import async_name_of
-from .storage.entry import MonitorConfig, monitors_of
+from .screen import ScreenCoordinator
+from .storage.entry import Config, group_of, is_group, monitors_of
+from .words import message_of
 
 _SAVE = probatio.Schema(
     {
@@ -43,8 +50,10 @@ class PresetSteps(OptionsFlowWithReload):
     _slot: str
 
     @property
-    def _monitor(self) -> MonitorConfig:
-        """Return the monitor as it is stored now, or end the dialog if it is gone."""
+    def _config(self) -> Config:
+        """Return the device as it is stored now, or end the dialog if it is gone."""
+        if is_group(self.config_entry):
+            return group_of(self.config_entry)
         for monitor in monitors_of(self.config_entry):
             if monitor.slot == self._slot:
                 return monitor
@@ -53,11 +62,11 @@ class PresetSteps(OptionsFlowWithReload):
     @property
     def _about(self) -> dict[str, str]:
         """Return the placeholder that says which monitor a dialog is about."""
-        return {"name": async_name_of(self.hass, self.config_entry, self._monitor)}
+        return {"name": async_name_of(self.hass, self.config_entry, self._config)}
 
     @property
-    def _running(self) -> MonitorCoordinator | None:
-        return async_monitors_by_identifier(self.hass).get(self._monitor.identifier)
+    def _running(self) -> ScreenCoordinator | None:
+        return async_screens_by_identifier(self.hass).get(self._config.identifier)
 
     @property
     def _preset_steps(self) -> list[str]:
@@ -80,6 +89,9 @@ class PresetSteps(OptionsFlowWithReload):
             except InvalidInputError as error:
                 errors["base"] = error.message_key if include else "preset_empty"
                 details = error.details
+            except MembersError as error:
+                errors["base"] = "preset_partly"
+                details = {"causes": message_of(self.hass, monitor.translated(error))}
             except DigitalViewError as error:
                 unsaved = error.reason == "not_stored"
                 errors["base"] = error.reason if unsaved else "preset_unread"
@@ -89,7 +101,10 @@ class PresetSteps(OptionsFlowWithReload):
             step_id="save_preset",
             data_schema=self.add_suggested_values_to_schema(_SAVE, user_input),
             errors=errors,
-            description_placeholders={**self._about, "limit": details.get("limit", "")},
+            description_placeholders={
+                **self._about,
+                **{key: details.get(key, "") for key in ("limit", "causes")},
+            },
         )
 
     async def async_step_delete_preset(
@@ -99,16 +114,18 @@ class PresetSteps(OptionsFlowWithReload):
         if (monitor := self._running) is None:
             return self.async_abort(reason="not_loaded")
         presets = monitor.display.presets
-        if user_input is not None:
+        if user_input:
             try:
                 with suppress(InvalidInputError):  # Somebody was quicker.
                     await presets.remove(user_input[CONF_NAME])
             except DigitalViewError as error:
                 return self.async_abort(reason=error.message_key)
             return self.async_abort(reason="preset_deleted")
+        # The frontend would preselect the first option of a field that is required.
         names = SelectSelector(SelectSelectorConfig(options=presets.names))
         return self.async_show_form(
             step_id="delete_preset",
-            data_schema=probatio.Schema({probatio.Required(CONF_NAME): names}),
+            data_schema=probatio.Schema({probatio.Optional(CONF_NAME): names}),
+            errors={CONF_NAME: "preset_unchosen"} if user_input is not None else None,
             description_placeholders=self._about,
         )

@@ -19,10 +19,10 @@ from homeassistant.helpers.entity import EntityDescription
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import LOGGER
-from .coordinator import DigitalViewConfigEntry
 from .digitalview import CATALOG, Display, InvalidInputError, Kind
 from .entity import PoweredEntity, async_add_monitor_entities
 from .permissions import async_check_permissions
+from .screen import Screen, ScreenConfigEntry
 
 # The link queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0
@@ -43,7 +43,7 @@ _HOMEKIT_KEYS = {
 
 async def async_setup_entry(
     hass: HomeAssistant,
-    entry: DigitalViewConfigEntry,
+    entry: ScreenConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the entities."""
@@ -55,9 +55,11 @@ async def async_setup_entry(
 class DigitalViewRemote(PoweredEntity, RemoteEntity):
     """Presses the keys of the on-screen menu. On and off are the monitor's."""
 
+    display: Display
+
     @classmethod
     @override
-    def exists(cls, display: Display, description: EntityDescription) -> bool:
+    def exists(cls, display: Screen, description: EntityDescription) -> bool:
         return any(map(display.has, _KEYS))
 
     @override
@@ -76,8 +78,8 @@ class DigitalViewRemote(PoweredEntity, RemoteEntity):
             await async_check_permissions(
                 self.hass, event.context, [[self.entity_id]], POLICY_CONTROL
             )
-            async with self.command() as display:
-                await display.press(key)
+            async with self.command():
+                await self.display.press(key)
         except HomeAssistantError as error:
             # The phone cannot be told, and a monitor that is off is normal use.
             LOGGER.info("%s did not take a key from HomeKit: %s", self.entity_id, error)
@@ -92,9 +94,9 @@ class DigitalViewRemote(PoweredEntity, RemoteEntity):
         keys = [key.strip().lower() for key in command]
         repeats = kwargs[ATTR_NUM_REPEATS]
         delay = kwargs.get(ATTR_DELAY_SECS, DEFAULT_DELAY_SECS)
-        async with self.command() as display:
+        async with self.command():
             # All is checked first, so that a typo leaves no menu half open.
-            known = list(filter(display.has, _KEYS))
+            known = list(filter(self.display.has, _KEYS))
             if not set(keys) <= set(known):
                 raise InvalidInputError(
                     "invalid_option", setting="command", options=", ".join(known)
@@ -106,4 +108,4 @@ class DigitalViewRemote(PoweredEntity, RemoteEntity):
             for index, key in enumerate(keys * repeats):
                 if index:
                     await asyncio.sleep(delay)
-                await display.press(key)
+                await self.display.press(key)

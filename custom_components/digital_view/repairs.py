@@ -14,10 +14,11 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import issue_registry as ir
 
 from .const import CONF_SENSOR, DOMAIN
-from .coordinator import MonitorCoordinator, async_loaded_monitors
+from .coordinator import MonitorCoordinator, async_screens_by_identifier
 from .digitalview import MODELS, DigitalViewError, PortError
 from .light_source import SENSOR_SELECTOR
 from .model_choice import async_set_model
+from .screen import ScreenCoordinator
 from .storage.file import DAMAGED, NEWER, UNREADABLE, StoredFile
 from .storage.monitors import FORMATS
 
@@ -52,12 +53,9 @@ class _MonitorFlow(_Flow):
         self._key = key
 
     @property
-    def _monitor(self) -> MonitorCoordinator | None:
+    def _screen(self) -> ScreenCoordinator | None:
         # Looked up each time, since its entry may be reloaded while a form is open.
-        monitors = async_loaded_monitors(self.hass)
-        return next(
-            (m for m in monitors if m.config.identifier == self._identifier), None
-        )
+        return async_screens_by_identifier(self.hass).get(self._identifier)
 
 
 class _FormFlow(_MonitorFlow, _OneForm):
@@ -68,13 +66,13 @@ class _FormFlow(_MonitorFlow, _OneForm):
         self, user_input: dict[str, Any] | None = None
     ) -> RepairsFlowResult:
         """Show the form, or act on it."""
-        if (monitor := self._monitor) is None:
+        if (monitor := self._screen) is None:
             return self.async_abort(reason="not_loaded")
         return await self._async_confirm(monitor, user_input)
 
     @abstractmethod
     async def _async_confirm(
-        self, monitor: MonitorCoordinator, user_input: dict[str, Any] | None
+        self, monitor: ScreenCoordinator, user_input: dict[str, Any] | None
     ) -> RepairsFlowResult: ...
 
 
@@ -82,9 +80,10 @@ class RangeFlow(_FormFlow):
     """Measures the range of a level."""
 
     async def _async_confirm(
-        self, monitor: MonitorCoordinator, user_input: dict[str, Any] | None
+        self, monitor: ScreenCoordinator, user_input: dict[str, Any] | None
     ) -> RepairsFlowResult:
         """Warn that the level will go to its end, and then measure."""
+        assert isinstance(monitor, MonitorCoordinator)
         errors = {}
         if user_input is not None:
             try:
@@ -131,7 +130,7 @@ class ModelFlow(_MonitorFlow):
         return self._choose(change=False)
 
     def _choose(self, *, change: bool) -> RepairsFlowResult:
-        if (monitor := self._monitor) is None:
+        if not isinstance(monitor := self._screen, MonitorCoordinator):
             return self.async_abort(reason="not_loaded")
         config = monitor.config
         model = MODELS[self._key] if change else config.model
@@ -143,7 +142,7 @@ class SensorFlow(_FormFlow):
     """Replaces a light sensor that is gone."""
 
     async def _async_confirm(
-        self, monitor: MonitorCoordinator, user_input: dict[str, Any] | None
+        self, monitor: ScreenCoordinator, user_input: dict[str, Any] | None
     ) -> RepairsFlowResult:
         """Ask for another sensor, or none."""
         if user_input is not None:

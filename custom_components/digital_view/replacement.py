@@ -10,13 +10,19 @@ from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import device_registry as dr
 
-from .const import CONF_BAUD
-from .coordinator import DigitalViewConfigEntry
+from .const import CONF_BAUD, DOMAIN
+from .coordinator import (
+    DigitalViewConfigEntry,
+    MonitorCoordinator,
+    async_loaded_screens,
+)
 from .digitalview import DigitalViewError, Display, Link
+from .groups.roster import async_review_groups
 from .storage.entry import monitors_of
 from .storage.monitors import EntryStorage
 
 _PATIENCE = 8  # Seconds for a board to take its day's colors back.
+_WATCHED = {"disabled_by", "name_by_user"}
 
 
 async def async_change_boards(
@@ -89,21 +95,22 @@ async def _async_is_there(display: Display) -> bool:
 
 
 @callback
-def async_watch_for_disabling(
-    hass: HomeAssistant, entry: DigitalViewConfigEntry
-) -> None:
-    """Stop each monitor whose device is disabled. Enabling it reloads the entry."""
+def async_watch_devices(hass: HomeAssistant) -> None:
+    """Stop each device that is disabled. Enabling it reloads its entry."""
 
-    async def updated(event: Event[dr.EventDeviceRegistryUpdatedData]) -> None:
-        for monitor in entry.runtime_data.coordinators:
-            if monitor.is_disabled and not monitor.is_closed:
-                await async_lift_layers(monitor.display)
-                await monitor.async_close()
+    async def updated(_: Event[dr.EventDeviceRegistryUpdatedData]) -> None:
+        screens = list(async_loaded_screens(hass))
+        for screen in (one for one in screens if one.is_disabled and not one.is_closed):
+            if isinstance(screen, MonitorCoordinator):
+                await async_lift_layers(screen.display)
+            await screen.async_close()
+        async_review_groups(hass)  # They also show their members' names.
 
     @callback
-    def is_disabling(data: dr.EventDeviceRegistryUpdatedData) -> bool:
-        return data["action"] == "update" and "disabled_by" in data["changes"]
+    def matters(data: dr.EventDeviceRegistryUpdatedData) -> bool:
+        if data["action"] != "update" or _WATCHED.isdisjoint(data["changes"]):
+            return False
+        device = dr.async_get(hass).async_get(data["device_id"])
+        return bool(device and any(one[0] == DOMAIN for one in device.identifiers))
 
-    entry.async_on_unload(
-        hass.bus.async_listen(dr.EVENT_DEVICE_REGISTRY_UPDATED, updated, is_disabling)
-    )
+    hass.bus.async_listen(dr.EVENT_DEVICE_REGISTRY_UPDATED, updated, matters)

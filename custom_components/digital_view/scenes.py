@@ -180,6 +180,24 @@ class Scene:
         return self.light_is_off or level is not None
 
     @property
+    def level(self) -> int | None:
+        """Return the brightness that it gives a backlight that is lit."""
+        try:
+            if self.light_decides:
+                held = self._held[_LIGHT].get(ATTR_BRIGHTNESS)
+                return None if self.light_is_off else round(float(held or 0)) or None
+            percent = float(self._state((Platform.NUMBER, BACKLIGHT)) or 0)
+            return round(2.55 * percent) or None
+        except ValueError, TypeError, OverflowError:
+            return None  # The entity's own call will say what is wrong with it.
+
+    def sets(self, platform: str, key: str) -> bool:
+        """Tell whether it decides what an entity stands for."""
+        if (platform, key) == _LIGHT:
+            return self.light_is_off or self.level is not None
+        return (platform, key) in self._held
+
+    @property
     def light_is_off(self) -> bool:
         """Tell whether it has the light off."""
         return self._state(_LIGHT) == STATE_OFF

@@ -1,23 +1,18 @@
 """Settings that are one of several options, and the presets."""
 
 import asyncio
-from typing import override
+from typing import Any, override
 
 from homeassistant.components.select import SelectEntity, SelectEntityDescription
 from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import BACKLIGHT, PRESET
-from .coordinator import DigitalViewConfigEntry
-from .digitalview import Kind
-from .entity import (
-    DigitalViewEntity,
-    MonitorEntity,
-    async_add_monitor_entities,
-    describe,
-)
+from .const import BACKLIGHT, CLASS_GROUP, CLASS_MONITOR, PRESET
+from .digitalview import Display, Kind
+from .entity import FeatureEntity, MonitorEntity, async_add_monitor_entities, describe
 from .inputs import INPUT
+from .screen import ScreenConfigEntry
 
 # The link queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0
@@ -29,7 +24,7 @@ PRESETS = SelectEntityDescription(key=PRESET, entity_category=EntityCategory.CON
 
 async def async_setup_entry(
     hass: HomeAssistant,
-    entry: DigitalViewConfigEntry,
+    entry: ScreenConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the entities."""
@@ -39,7 +34,7 @@ async def async_setup_entry(
     async_add_monitor_entities(hass, entry, async_add_entities, PresetSelect, [PRESETS])
 
 
-class DigitalViewSelect(DigitalViewEntity, SelectEntity):
+class DigitalViewSelect(FeatureEntity, SelectEntity):
     """One choice."""
 
     @property
@@ -66,6 +61,14 @@ class DigitalViewSelect(DigitalViewEntity, SelectEntity):
 class PresetSelect(MonitorEntity, SelectEntity):
     """Applies a preset, and shows the one that the monitor still matches."""
 
+    _unrecorded_attributes = frozenset({"differences"})
+
+    @property
+    @override
+    def device_class(self) -> str:
+        # Every monitor and every group has this entity.
+        return CLASS_MONITOR if isinstance(self.display, Display) else CLASS_GROUP
+
     @property
     @override
     def options(self) -> list[str]:
@@ -76,19 +79,26 @@ class PresetSelect(MonitorEntity, SelectEntity):
     def current_option(self) -> str | None:
         return self.display.presets.current
 
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any] | None:
+        presets = self.display.presets
+        if (last := presets.last) is None:
+            return None
+        return {"last_chosen": last, "differences": presets.differences}
+
     @override
     async def async_select_option(self, option: str) -> None:
-        scene = self.scene
-        async with self.command() as display:
+        scene, display = self.scene, self.display
+        async with self.command():
+            if not isinstance(display, Display):
+                await display.presets.recall(option)
+                return
             preset = display.presets.get(option)
             if scene.has_dimming and display.dimming.is_on and BACKLIGHT in preset.keys:
                 display.dimming.resume()  # As with a level in the scene, a hold ends.
             # The scene has judged these by an input or a white that is about to go.
-            dependents = {
-                dependent
-                for key in filter(display.has, preset.keys)
-                for dependent in display.feature(key).dependents
-            }
+            dependents = {one for key in preset.keys for one in display.dependents(key)}
             await asyncio.gather(
                 display.presets.apply(preset, leave=scene.settings - {PRESET}),
                 scene.async_make_up_for(dependents),

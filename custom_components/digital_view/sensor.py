@@ -19,15 +19,16 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.util.dt import utc_from_timestamp
 
 from .const import BACKLIGHT_REASON, CONNECTION
-from .coordinator import DigitalViewConfigEntry
-from .digitalview import CONNECTION_STATES, About, Kind, Reason, Unit, Value
+from .digitalview import CONNECTION_STATES, About, Display, Kind, Reason, Unit, Value
 from .entity import (
     DigitalViewEntity,
     DimmingEntity,
+    FeatureEntity,
     MonitorEntity,
     async_add_monitor_entities,
     describe,
 )
+from .screen import ScreenConfigEntry
 
 # The link queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0
@@ -82,7 +83,7 @@ REASON_SENSOR = SensorEntityDescription(
 
 async def async_setup_entry(
     hass: HomeAssistant,
-    entry: DigitalViewConfigEntry,
+    entry: ScreenConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the entities."""
@@ -96,7 +97,7 @@ async def async_setup_entry(
     )
 
 
-class DigitalViewSensor(DigitalViewEntity, SensorEntity):
+class DigitalViewSensor(FeatureEntity, SensorEntity):
     """One read-out."""
 
     @property
@@ -107,6 +108,8 @@ class DigitalViewSensor(DigitalViewEntity, SensorEntity):
 
 class ConnectionSensor(MonitorEntity, SensorEntity):
     """Says why the other entities are unavailable, so it never is."""
+
+    display: Display
 
     @property
     @override

@@ -2,7 +2,10 @@
 step_setting:
   target: &monitors
     entity:
-      integration: digital_view
+      - integration: digital_view
+      - domain: select # const.py says why this is needed too.
+        device_class: [digital_view__monitor, digital_view__group]
+    primary_entities_only: false
   fields:
     setting:
       required: true
@@ -241,8 +244,9 @@ send_raw_command:
 set_scheduled_level:
   target: &backlights
     entity:
-      integration: digital_view
       domain: light
+      device_class: digital_view__backlight
+    primary_entities_only: false
   fields:
     brightness_pct:
       selector:
@@ -313,6 +317,51 @@ show_temporarily:
         number:
           min: 0
           max: 3600
+          mode: box
+          unit_of_measurement: s
+    device_id: *device
+
+find_signal:
+  target:
+    entity:
+      - domain: binary_sensor
+        device_class: digital_view__signal
+      - domain: select
+        device_class: digital_view__group
+    primary_entities_only: false
+  fields:
+    sources:
+      required: true
+      example: "[HDMI 1, HDMI 2]"
+      selector:
+        select:
+          translation_key: input
+          mode: dropdown
+          multiple: true
+          custom_value: true
+          options: # Derived: inputs
+            - vga_1
+            - vga_2
+            - composite_1
+            - composite_2
+            - s_video_1
+            - s_video_2
+            - component_1
+            - component_2
+            - sdi_1
+            - sdi_2
+            - dvi_1
+            - hd_component_1
+            - hdmi_1
+            - hdmi_2
+            - hdmi_3
+            - displayport_1
+    delay:
+      default: 10
+      selector:
+        number:
+          min: 3
+          max: 300
           mode: box
           unit_of_measurement: s
     device_id: *device

@@ -8,17 +8,18 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity import EntityDescription
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import ATTR_HELD, AUTOMATIC_DIMMING, NIGHT_VISION
-from .coordinator import DigitalViewConfigEntry
+from .const import ATTR_HELD, AUTOMATIC_DIMMING, KEEP_SETTINGS, NIGHT_VISION
 from .digitalview import Display, Kind
 from .entity import (
     BacklightEntity,
     DigitalViewEntity,
     DimmingEntity,
+    FeatureEntity,
     MonitorEntity,
     async_add_monitor_entities,
     describe,
 )
+from .screen import Screen, ScreenConfigEntry
 
 # The link queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0
@@ -27,13 +28,13 @@ SWITCHES = describe(SwitchEntityDescription, Kind.SWITCH)
 # With a category, an action on a whole area passes them over.
 OUR_SWITCHES = tuple(
     SwitchEntityDescription(key=key, entity_category=EntityCategory.CONFIG)
-    for key in (AUTOMATIC_DIMMING, NIGHT_VISION)
+    for key in (AUTOMATIC_DIMMING, NIGHT_VISION, KEEP_SETTINGS)
 )
 
 
 async def async_setup_entry(
     hass: HomeAssistant,
-    entry: DigitalViewConfigEntry,
+    entry: ScreenConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the entities."""
@@ -42,6 +43,7 @@ async def async_setup_entry(
         "power": PowerSwitch,
         AUTOMATIC_DIMMING: DimmingSwitch,
         NIGHT_VISION: NightVisionSwitch,
+        KEEP_SETTINGS: KeepSwitch,
     }
     switches = (*SWITCHES, *OUR_SWITCHES)
     async_add_monitor_entities(
@@ -49,7 +51,7 @@ async def async_setup_entry(
     )
 
 
-class DigitalViewSwitch(DigitalViewEntity, SwitchEntity):
+class DigitalViewSwitch(FeatureEntity, SwitchEntity):
     """One toggle."""
 
     @property
@@ -89,8 +91,8 @@ class PowerSwitch(DigitalViewSwitch):
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        async with self.command() as display:
-            await display.backlight.sleep(restoring=bool(self.scene))
+        async with self.command():
+            await self.display.backlight.sleep(restoring=bool(self.scene))
 
 
 class NightVisionSwitch(MonitorEntity, SwitchEntity):
@@ -98,7 +100,7 @@ class NightVisionSwitch(MonitorEntity, SwitchEntity):
 
     @classmethod
     @override
-    def exists(cls, display: Display, description: EntityDescription) -> bool:
+    def exists(cls, display: Screen, description: EntityDescription) -> bool:
         return display.night_vision.exists
 
     @property
@@ -113,13 +115,13 @@ class NightVisionSwitch(MonitorEntity, SwitchEntity):
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
-        async with self.command() as display:
-            await display.night_vision.set(on=True)
+        async with self.command():
+            await self.display.night_vision.set(on=True)
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        async with self.command() as display:
-            await display.night_vision.set(on=False)
+        async with self.command():
+            await self.display.night_vision.set(on=False)
 
 
 class DimmingSwitch(DimmingEntity, SwitchEntity):
@@ -137,10 +139,36 @@ class DimmingSwitch(DimmingEntity, SwitchEntity):
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
-        async with self.command() as display:
-            display.dimming.turn_on(keep_hold=self.scene.has_hold)
+        async with self.command():
+            self.display.dimming.turn_on(keep_hold=self.scene.has_hold)
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        async with self.command() as display:
-            display.dimming.turn_off()
+        async with self.command():
+            self.display.dimming.turn_off()
+
+
+class KeepSwitch(MonitorEntity, SwitchEntity):
+    """Undoes changes at the monitor. It is ours, so it works without the monitor."""
+
+    display: Display
+
+    @property
+    @override
+    def available(self) -> bool:
+        return True
+
+    @property
+    @override
+    def is_on(self) -> bool:
+        return self.display.keep.is_on
+
+    @override
+    async def async_turn_on(self, **kwargs: Any) -> None:
+        async with self.command():
+            await self.display.keep.turn_on()
+
+    @override
+    async def async_turn_off(self, **kwargs: Any) -> None:
+        async with self.command():
+            self.display.keep.turn_off()

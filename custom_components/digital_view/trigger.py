@@ -51,10 +51,10 @@ class AlarmTrigger(Trigger):
         did_not_trigger: TriggerNotTriggeredReporter | None = None,
     ) -> CALLBACK_TYPE:
         @callback
-        def fire(device: dr.DeviceEntry, context: Context) -> None:
+        def fire(device: dr.DeviceEntry, context: Context, repeat: bool) -> None:
             name = device_name(device)
             run_action(
-                {ATTR_DEVICE_ID: device.id, ATTR_NAME: name},
+                {ATTR_DEVICE_ID: device.id, ATTR_NAME: name, "repeat": repeat},
                 f"{self._alarm.replace('_', ' ')} on {name}",
                 context,
             )

@@ -1,9 +1,16 @@
 signal_lost:
-  target: &monitors
+  target: &with_signal
     entity:
-      integration: digital_view
+      - domain: binary_sensor
+        device_class: digital_view__signal
+      - domain: select
+        device_class: digital_view__group
     primary_entities_only: false
 signal_restored:
-  target: *monitors
+  target: *with_signal
 backlight_failed:
-  target: *monitors
+  target:
+    entity:
+      domain: light
+      device_class: digital_view__backlight
+    primary_entities_only: false

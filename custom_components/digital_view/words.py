@@ -79,6 +79,12 @@ def trigger_name(hass: HomeAssistant, key: str) -> str:
     return texts.get(f"component.{DOMAIN}.triggers.{key}.name", key)
 
 
+def undone_message(hass: HomeAssistant, key: str) -> str:
+    """Return what the Activity page says of a setting that was put back."""
+    text = _labels(hass, "activity", hass.config.language).get("undone", "{setting}")
+    return text.format(setting=setting_name(hass, key))
+
+
 def translated(
     hass: HomeAssistant, error: DigitalViewError, input_names: Mapping[str, str]
 ) -> HomeAssistantError:
@@ -109,3 +115,23 @@ def message_of(hass: HomeAssistant, error: HomeAssistantError) -> str:
     if (text := texts.get(f"{key}.message")) is None:
         return str(error)
     return text.format_map(error.translation_placeholders or {}).rstrip(".")
+
+
+def failure_of_some(
+    hass: HomeAssistant, failures: list[tuple[str, HomeAssistantError]], total: int
+) -> HomeAssistantError:
+    """Return one error that names each monitor that has failed, and the cause."""
+    invalid = all(isinstance(error, ServiceValidationError) for _, error in failures)
+    names: dict[str, list[str]] = {}
+    for name, error in failures:
+        names.setdefault(message_of(hass, error), []).append(name)
+    causes = (f"{', '.join(these)}: {cause}" for cause, these in names.items())
+    return (ServiceValidationError if invalid else HomeAssistantError)(
+        translation_domain=DOMAIN,
+        translation_key="some_failed",
+        translation_placeholders={
+            "failed": str(len(failures)),
+            "total": str(total),
+            "causes": ". ".join(causes),
+        },
+    )

@@ -7,6 +7,7 @@ import pytest
 
 from custom_components.digital_view.digitalview.simulator import Monitor
 from tests.support.adapters import plugged_in
+from tests.support.bridge import Bridge
 from tests.support.days import Days
 from tests.support.home import Home
 
@@ -29,6 +30,12 @@ async def home(hass, hass_storage, caplog):
 async def monitor(home):
     """A classic board at 2400 baud, set up as "Chart display"."""
     return await home.install(Monitor("generic_classic"))
+
+
+@pytest.fixture
+async def bridge(home):
+    """An SP-1920, an SVX-4096 and an AVP-1600, in the group "Bridge"."""
+    return await Bridge(home).build()
 
 
 @pytest.fixture

@@ -18,7 +18,7 @@ from homeassistant.helpers import (
     floor_registry as fr,
     label_registry as lr,
 )
-from tests.support.home import BACKLIGHT, LIGHT, PLAYER, PRESET, VOLUME
+from tests.support.home import BACKLIGHT, INPUT, LIGHT, PLAYER, PRESET, VOLUME
 
 POINT = {"index": 1, "color": "red"}
 SOURCE = {"setting": "contrast", "source": "vga_1"}
@@ -36,6 +36,7 @@ CALLS = {
     "set_scheduled_level": ("cpx2_173", {"brightness_pct": 10}),
     "set_idle": ("cpx2_173", {"idle": True}),
     "show_temporarily": ("cpx2_173", {"brightness_pct": 10}),
+    "find_signal": ("cpx2_173", {"sources": ["dvi_1"], "delay": 3}),
     "save_preset": ("cpx2_173", {"name": "Day", "include": "sound"}),
     "apply_preset": ("cpx2_173", {"name": "Day"}),
     "delete_preset": ("cpx2_173", {"name": "Day"}),
@@ -81,7 +82,10 @@ async def test_every_target_reaches_its_monitor_for_those_who_may(
     hass, hass_admin_user, hass_read_only_user, home, action
 ):
     monitor = await home.install(Monitor(CALLS[action][0]))
+    monitor.signal = action != "find_signal"
     for target in targets(hass, home):
+        if not monitor.signal:
+            await home.set(INPUT, "vga_1")
         await home.call("light.turn_on", LIGHT, brightness=255)
         await home.call("digital_view.set_scheduled_level", LIGHT, brightness_pct=99)
         await home.act("save_preset", name="Day", include="backlight")

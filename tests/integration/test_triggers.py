@@ -216,7 +216,7 @@ async def test_the_activity_page_names_the_monitor_and_the_cause(hass, home):
     logbook.async_describe_events(
         hass, lambda _, kind, describe: described.update({kind: describe})
     )
-    ((kind, describe),) = described.items()
+    describe = described[kind := "digital_view_alarm"]
     await automate(home)
     alarms, runs = (
         async_capture_events(hass, k) for k in (kind, "automation_triggered")

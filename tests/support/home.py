@@ -50,9 +50,12 @@ NIGHT_LEVEL = "number.chart_display_night_level"
 PRESET = "select.chart_display_preset"
 CONNECTION = "sensor.chart_display_connection"
 IDENTIFY = "button.chart_display_identify"
+LOWEST = "number.chart_display_lowest_level"
+HIGHEST = "number.chart_display_highest_level"
+KEEP = "switch.chart_display_keep_settings"
 # These are not the board's.
 OURS = {AUTOMATIC, DAY_LEVEL, NIGHT_LEVEL, PRESET, CONNECTION, IDENTIFY}
-OURS |= {REASON, RESUME, NIGHT_VISION}
+OURS |= {REASON, RESUME, NIGHT_VISION, LOWEST, HIGHEST, KEEP}
 MAIN = (VOLUME, BACKLIGHT, MUTE, SCALING, STATUS)
 
 _SETTERS = {

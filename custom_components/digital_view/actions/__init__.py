@@ -14,7 +14,8 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.service import async_register_admin_service
 
 from ..const import DOMAIN
-from ..words import message_of, setting_key
+from ..digitalview import DigitalViewError, SilentError, is_passed_over
+from ..words import failure_of_some, setting_key
 from .table import ACTIONS, SETTING, Action
 from .targets import Target, async_targets
 
@@ -37,22 +38,25 @@ async def _async_handle(action: Action, call: ServiceCall) -> ServiceResponse:
     if SETTING in data:
         data[SETTING] = setting_key(call.hass, data[SETTING])
     key = data.get(SETTING, action.entity)
-    targets = await async_targets(call, key, lights=action.for_lights)
+    targets = await async_targets(
+        call, key, lights=action.for_lights, whole_groups=action.for_groups
+    )
     if action.prepare:
         data |= await action.prepare(call)
 
     async def run(target: Target) -> ServiceResponse:
-        if target.monitor:
-            async with target.monitor.feedback.slowed(call.context):
-                with target.monitor.command():
-                    return await action.run(target.monitor, data)
+        if screen := target.screen:
+            async with screen.command(call.context):
+                if target.as_member and not screen.display.reachable:
+                    raise SilentError("away")
+                return await action.run(screen, data)
         if action.for_lights:
             return None  # The blueprints call again when its light is back.
         raise ServiceValidationError(
             translation_domain=DOMAIN, translation_key="no_monitor"
         )
 
-    if len(targets) == 1:
+    if len(targets) == 1 and not targets[0].as_member:
         return await run(targets[0])
     responses = await _async_run_all(call.hass, run, targets)
     return responses if call.return_response else None
@@ -65,33 +69,19 @@ async def _async_run_all(
 ) -> ServiceResponse:
     # One monitor's failure is raised only when all the others are done.
     outcomes = await asyncio.gather(*map(run, targets), return_exceptions=True)
-    responses, failures = {}, []
+    responses = {}
+    failures: list[tuple[str, HomeAssistantError]] = []
+    passed_over: list[tuple[str, HomeAssistantError]] = []
     for target, outcome in zip(targets, outcomes, strict=True):
         if isinstance(outcome, HomeAssistantError):
-            failures.append((target.name, outcome))
+            cause = outcome.__cause__
+            harmless = isinstance(cause, DigitalViewError) and is_passed_over(cause)
+            kept_in = passed_over if target.as_member and harmless else failures
+            kept_in.append((target.name, outcome))
         elif isinstance(outcome, BaseException):
             raise outcome
         else:
             responses[target.device_id] = outcome
-    if failures:
-        raise _failure(hass, failures, len(targets))
+    if failures or (passed_over and not responses):
+        raise failure_of_some(hass, failures or passed_over, len(targets))
     return dict(responses)
-
-
-def _failure(
-    hass: HomeAssistant, failures: list[tuple[str, HomeAssistantError]], total: int
-) -> HomeAssistantError:
-    invalid = all(isinstance(error, ServiceValidationError) for _, error in failures)
-    names: dict[str, list[str]] = {}
-    for name, error in failures:
-        names.setdefault(message_of(hass, error), []).append(name)
-    causes = (f"{', '.join(these)}: {cause}" for cause, these in names.items())
-    return (ServiceValidationError if invalid else HomeAssistantError)(
-        translation_domain=DOMAIN,
-        translation_key="some_failed",
-        translation_placeholders={
-            "failed": str(len(failures)),
-            "total": str(total),
-            "causes": ". ".join(causes),
-        },
-    )

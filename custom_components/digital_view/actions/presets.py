@@ -8,7 +8,8 @@ from homeassistant.const import CONF_INCLUDE, CONF_NAME
 from homeassistant.core import ServiceCall, ServiceResponse
 
 from ..const import PRESET
-from ..coordinator import MonitorCoordinator
+from ..digitalview import DigitalViewError
+from ..screen import ScreenCoordinator
 from .targets import async_source
 
 FROM_DEVICE = "from_device"
@@ -19,12 +20,14 @@ async def async_find_preset(call: ServiceCall) -> dict[str, Any]:
     if FROM_DEVICE not in call.data:
         return {}
     source = await async_source(call, call.data[FROM_DEVICE], PRESET)
-    with source.command() as display:
-        return {PRESET: display.presets.get(call.data[CONF_NAME])}
+    try:
+        return {PRESET: source.display.presets.get(call.data[CONF_NAME])}
+    except DigitalViewError as error:
+        raise source.translated(error) from error
 
 
 async def async_save(
-    monitor: MonitorCoordinator, data: Mapping[str, Any]
+    monitor: ScreenCoordinator, data: Mapping[str, Any]
 ) -> ServiceResponse:
     """Save the monitor as it is now."""
     skipped = await monitor.display.presets.save(data[CONF_NAME], data[CONF_INCLUDE])
@@ -32,15 +35,17 @@ async def async_save(
 
 
 async def async_apply(
-    monitor: MonitorCoordinator, data: Mapping[str, Any]
+    monitor: ScreenCoordinator, data: Mapping[str, Any]
 ) -> ServiceResponse:
     """Bring back a preset of its own, or another monitor's."""
-    presets = monitor.display.presets
-    preset = data.get(PRESET) or presets.get(data[CONF_NAME])
-    outcome = await presets.apply(preset, fade=data[ATTR_TRANSITION])
+    presets, fade = monitor.display.presets, data[ATTR_TRANSITION]
+    if PRESET in data:
+        outcome = await presets.apply(data[PRESET], fade=fade)
+    else:
+        outcome = await presets.recall(data[CONF_NAME], fade=fade)
     return {"changed": list(outcome.changed), "skipped": list(outcome.skipped)}
 
 
-async def async_delete(monitor: MonitorCoordinator, data: Mapping[str, Any]) -> None:
+async def async_delete(monitor: ScreenCoordinator, data: Mapping[str, Any]) -> None:
     """Delete a preset."""
     await monitor.display.presets.remove(data[CONF_NAME])

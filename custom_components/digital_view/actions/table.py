@@ -17,11 +17,13 @@ from homeassistant.helpers import config_validation as cv
 from ..const import PRESET
 from ..coordinator import MonitorCoordinator
 from ..digitalview import (
+    FAILOVER_SECONDS,
     FINEST_PERCENT,
     PRESET_GROUPS,
     TEMPORARY_SECONDS,
     parse_command,
 )
+from ..screen import ScreenCoordinator
 from .presets import (
     FROM_DEVICE,
     async_apply,
@@ -32,17 +34,21 @@ from .presets import (
 
 SETTING = "setting"
 
+_MOST_SOURCES = 32
+
 type _Data = Mapping[str, Any]
 
 
 class Action(NamedTuple):
     """One action."""
 
-    run: Callable[[MonitorCoordinator, _Data], Awaitable[ServiceResponse]]
+    # It gets a `MonitorCoordinator`, or with `for_groups` any `ScreenCoordinator`.
+    run: Callable[[Any, _Data], Awaitable[ServiceResponse]]
     fields: dict[Any, Any]
     response: SupportsResponse = SupportsResponse.NONE
     admin: bool = False
     for_lights: bool = False  # Of a monitor's entities, only the light is a target.
+    for_groups: bool = False  # A group does it as a whole, and not member by member.
     entity: str | None = None  # The key of one that gives the right to call it.
     # Adds to the data what holds for all targets, or raises before anything is sent.
     prepare: Callable[[ServiceCall], Awaitable[_Data]] | None = None
@@ -94,13 +100,13 @@ async def _send_raw(monitor: MonitorCoordinator, data: _Data) -> ServiceResponse
     }
 
 
-async def _set_scheduled_level(monitor: MonitorCoordinator, data: _Data) -> None:
+async def _set_scheduled_level(monitor: ScreenCoordinator, data: _Data) -> None:
     await monitor.display.backlight.follow_schedule(
         data.get(ATTR_BRIGHTNESS_PCT), fade=data[ATTR_TRANSITION]
     )
 
 
-async def _set_idle(monitor: MonitorCoordinator, data: _Data) -> None:
+async def _set_idle(monitor: ScreenCoordinator, data: _Data) -> None:
     await monitor.display.backlight.set_idle(
         idle=data["idle"], fade=data[ATTR_TRANSITION]
     )
@@ -114,6 +120,11 @@ async def _show_temporarily(monitor: MonitorCoordinator, data: _Data) -> None:
         message=data.get("message"),
         seconds=data["duration"].total_seconds(),
     )
+
+
+async def _find_signal(monitor: MonitorCoordinator, data: _Data) -> None:
+    sources = [monitor.inputs.key(source) for source in data["sources"]]
+    await monitor.display.failover.find(sources, data["delay"].total_seconds())
 
 
 def _required(**fields: Any) -> dict[Any, Any]:
@@ -137,6 +148,12 @@ _SHOWN = {
     probatio.Optional("message"): cv.string,
     probatio.Optional("duration", default=TEMPORARY_SECONDS): cv.time_period,
 }
+_SEARCH = {
+    probatio.Required("sources"): probatio.All(
+        cv.ensure_list, probatio.Length(max=_MOST_SOURCES), [cv.string]
+    ),
+    probatio.Optional("delay", default=FAILOVER_SECONDS): cv.time_period,
+}
 _NAME = _required(name=cv.string)
 _INCLUDE = {
     probatio.Optional(CONF_INCLUDE, default=list(PRESET_GROUPS[:1])): probatio.All(
@@ -159,19 +176,27 @@ ACTIONS = {
         _send_raw, _required(command=cv.string), SupportsResponse.OPTIONAL, admin=True
     ),
     "set_scheduled_level": Action(
-        _set_scheduled_level, _LEVEL | _FADE, for_lights=True
+        _set_scheduled_level, _LEVEL | _FADE, for_lights=True, for_groups=True
     ),
-    "set_idle": Action(_set_idle, _required(idle=cv.boolean) | _FADE, for_lights=True),
+    "set_idle": Action(
+        _set_idle, _required(idle=cv.boolean) | _FADE, for_lights=True, for_groups=True
+    ),
     "show_temporarily": Action(_show_temporarily, _LEVEL | _SHOWN),
+    "find_signal": Action(_find_signal, _SEARCH, entity="input"),
     "save_preset": Action(
-        async_save, _NAME | _INCLUDE, SupportsResponse.OPTIONAL, entity=PRESET
+        async_save,
+        _NAME | _INCLUDE,
+        SupportsResponse.OPTIONAL,
+        for_groups=True,
+        entity=PRESET,
     ),
     "apply_preset": Action(
         async_apply,
         _NAME | {probatio.Optional(FROM_DEVICE): cv.string} | _FADE,
         SupportsResponse.OPTIONAL,
+        for_groups=True,
         entity=PRESET,
         prepare=async_find_preset,
     ),
-    "delete_preset": Action(async_delete, _NAME, entity=PRESET),
+    "delete_preset": Action(async_delete, _NAME, for_groups=True, entity=PRESET),
 }

@@ -1,6 +1,6 @@
 """Which monitors an action is for, and whether its caller may control them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from homeassistant.auth.permissions.const import POLICY_CONTROL, POLICY_READ
@@ -10,56 +10,76 @@ from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 
 from ..const import DOMAIN
-from ..coordinator import MonitorCoordinator, async_monitors_by_identifier
+from ..coordinator import MonitorCoordinator, async_screens_by_identifier
+from ..groups.coordinator import GroupCoordinator
 from ..names import device_name
 from ..permissions import async_check_permissions
+from ..screen import ScreenCoordinator
 from ..selection import Selection
 
 
 class Target(NamedTuple):
-    """One monitor that an action is for."""
+    """One monitor or group that an action is for."""
 
-    monitor: MonitorCoordinator | None  # None while its entry is not loaded.
+    screen: ScreenCoordinator | None  # None while its entry is not loaded.
     device_id: str
     name: str
+    as_member: bool = False  # Only its group was named, so it can be passed over.
+
+
+class _Device(NamedTuple):
+    entry: dr.DeviceEntry
+    own: list[er.RegistryEntry]
+    screen: ScreenCoordinator | None
+
+    def target(self, *, as_member: bool = False) -> Target:
+        return Target(self.screen, self.entry.id, device_name(self.entry), as_member)
 
 
 async def async_targets(
-    call: ServiceCall, setting: str | None, *, lights: bool
+    call: ServiceCall, setting: str | None, *, lights: bool, whole_groups: bool
 ) -> list[Target]:
-    """Return the monitors that a call's target names, through any of their entities.
+    """Return the monitors that a call's target names, each once.
 
-    With `lights`, only a monitor's light stands for it. The caller must be allowed
+    With `lights`, only a monitor's light stands for it. A group stands for its
+    members, or with `whole_groups` takes their place. The caller must be allowed
     to control each entity that they name, and on each monitor the light, or else
     the media player or the entity of the `setting`.
     """
     hass = call.hass
-    entities = er.async_get(hass)
-    selection = Selection(hass, call.data)
-    loaded = async_monitors_by_identifier(hass)
-    targets, needs, found = [], [], False
-    for device in _enabled_devices(hass):
-        own = er.async_entries_for_device(entities, device.id, True)
-        if lights:
-            own = [entity for entity in own if entity.domain == Platform.LIGHT]
-        if not selection.names(device, own):
+    selection, devices = Selection(hass, call.data), list(_devices(hass, lights=lights))
+    named = [one for one in devices if selection.names(one.entry, one.own)]
+    spared = {one.entry.id for one in devices if selection.spares(one.entry, one.own)}
+    reached = {one.entry.id: one for one in named if one.entry.id not in spared}
+    targets = {device_id: one.target() for device_id, one in reached.items()}
+    for device_id, group in list(reached.items()):
+        if not isinstance(group.screen, GroupCoordinator):
             continue
-        found = True
-        if selection.spares(device, own):
-            continue
-        monitor = _monitor_of(device, loaded)
-        targets.append(Target(monitor, device.id, device_name(device)))
-        keys = (Platform.MEDIA_PLAYER, setting)
-        needs.append([e.entity_id for e in own if lights or e.translation_key in keys])
-        needs += [[e.entity_id] for e in own if selection.spells_out(e.entity_id)]
+        members = {d.entry.id: d for d in devices if d.screen in group.screen.members}
+        left = {key: one for key, one in members.items() if key not in spared}
+        reached |= left
+        if whole_groups and left == members:
+            targets = {key: one for key, one in targets.items() if key not in members}
+        else:
+            del targets[device_id]
+            targets = {
+                k: one.target(as_member=True) for k, one in left.items()
+            } | targets
 
+    keys, needs = (Platform.MEDIA_PLAYER, setting), []
+    for _, own, _ in reached.values():
+        if own or not lights:  # A member may have no backlight.
+            needs.append(
+                [e.entity_id for e in own if lights or e.translation_key in keys]
+            )
+        needs += [[e.entity_id] for e in own if selection.spells_out(e.entity_id)]
     await async_check_permissions(hass, call.context, needs, POLICY_CONTROL)
-    if not found:
+    if not named:
         raise ServiceValidationError(
             translation_domain=DOMAIN,
             translation_key="no_backlight" if lights else "no_monitor",
         )
-    return targets
+    return list(targets.values())
 
 
 async def async_source(
@@ -67,32 +87,28 @@ async def async_source(
 ) -> MonitorCoordinator:
     """Return a monitor to read from. The caller must see its player, or this entity."""
     hass = call.hass
-    device = next((one for one in _enabled_devices(hass) if one.id == device_id), None)
-    loaded = async_monitors_by_identifier(hass)
-    if not (device and (monitor := _monitor_of(device, loaded))):
+    device = next((one for one in _devices(hass) if one.entry.id == device_id), None)
+    if not (device and isinstance(device.screen, MonitorCoordinator)):
         raise ServiceValidationError(
             translation_domain=DOMAIN, translation_key="no_source"
         )
-    own = er.async_entries_for_device(er.async_get(hass), device_id, True)
-    choices = [
-        e.entity_id for e in own if e.translation_key in (Platform.MEDIA_PLAYER, key)
-    ]
+    keys = (Platform.MEDIA_PLAYER, key)
+    choices = [one.entity_id for one in device.own if one.translation_key in keys]
     await async_check_permissions(hass, call.context, [choices], POLICY_READ)
-    return monitor
+    return device.screen
 
 
-def _monitor_of(
-    device: dr.DeviceEntry, loaded: Mapping[str, MonitorCoordinator]
-) -> MonitorCoordinator | None:
-    return next((loaded.get(name) for _, name in device.identifiers), None)
-
-
-def _enabled_devices(hass: HomeAssistant) -> list[dr.DeviceEntry]:
-    return [
-        device
-        for entry in hass.config_entries.async_entries(DOMAIN)
-        for device in dr.async_entries_for_config_entry(
-            dr.async_get(hass), entry.entry_id
-        )
-        if not device.disabled
-    ]
+def _devices(hass: HomeAssistant, *, lights: bool = False) -> Iterator[_Device]:
+    """Yield the devices that are enabled, each with its entities or only its light."""
+    loaded = async_screens_by_identifier(hass)
+    devices, entities = dr.async_get(hass), er.async_get(hass)
+    for entry in hass.config_entries.async_entries(DOMAIN):
+        for device in dr.async_entries_for_config_entry(devices, entry.entry_id):
+            if device.disabled:
+                continue
+            own = er.async_entries_for_device(entities, device.id, True)
+            yield _Device(
+                device,
+                [one for one in own if not lights or one.domain == Platform.LIGHT],
+                next((loaded.get(name) for _, name in device.identifiers), None),
+            )

@@ -18,9 +18,13 @@ from .errors import (
     NoReplyError,
     NotFoundError,
     PortError,
+    SilentError,
     StandbyError,
 )
+from .failover import SECONDS as FAILOVER_SECONDS
 from .features.feature import About, Feature, Kind, Number
+from .group.group import Group
+from .group.members import MembersError, is_passed_over
 from .presets.preset import Preset
 from .presets.presets import GROUPS as PRESET_GROUPS
 from .presets.saver import Saver
@@ -30,6 +34,7 @@ from .protocol.hex_input import format_range, parse_command, parse_range
 from .protocol.models import MODELS, Model
 from .protocol.readings import INPUTS, NO_SIGNAL
 from .protocol.traits import Tier, Unit
+from .scope import Scope
 from .session.memory import FINEST_PERCENT, Memory
 from .session.poller import POLL_INTERVAL
 from .session.preferences import Preferences
@@ -48,6 +53,7 @@ __all__ = [
     "CATALOG",
     "COMMANDS",
     "CONNECTION_STATES",
+    "FAILOVER_SECONDS",
     "FINEST_PERCENT",
     "INPUTS",
     "MODELS",
@@ -64,11 +70,13 @@ __all__ = [
     "DigitalViewError",
     "Display",
     "Feature",
+    "Group",
     "InvalidInputError",
     "Kind",
     "Level",
     "Line",
     "Link",
+    "MembersError",
     "Memory",
     "Model",
     "NoReplyError",
@@ -81,6 +89,8 @@ __all__ = [
     "Range",
     "Reason",
     "Saver",
+    "Scope",
+    "SilentError",
     "StandbyError",
     "Tier",
     "Unit",
@@ -93,6 +103,7 @@ __all__ = [
     "is_guess",
     "is_network",
     "is_other_board",
+    "is_passed_over",
     "named_model",
     "normalize",
     "parse_command",

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from .backlight.hardware import Hardware
 from .protocol import commands as c
 from .protocol.readings import NO_SIGNAL
-from .session.events import Heard, Settled
+from .session.events import Changed, Heard, Settled
 from .session.memory import Memory
 from .session.session import Session
 
@@ -42,10 +42,14 @@ class _Reading:
     def __init__(self, kind: _Kind) -> None:
         self.kind = kind
         self.bad_since: float | None = None
+        self.is_new = False  # Another input was chosen, and is yet to be judged.
         self._switched_at = -math.inf
 
-    def switched(self, now: float) -> None:
-        self._switched_at = now
+    def switched(self, now: float, *, anew: bool = False) -> None:
+        self._switched_at, self.is_new = now, anew
+
+    def judged(self) -> None:
+        self.is_new = False
 
     def read(self, now: float, *, bad: bool) -> None:
         self.bad_since = (self.bad_since or now) if bad else None
@@ -58,19 +62,37 @@ class Alarms:
     """Owns the verdicts, which outlive an outage, standby and a restart."""
 
     def __init__(self, session: Session, memory: Memory, hardware: Hardware) -> None:
+        # While a subscriber is called: the input before had no signal either.
+        self.is_repeat = False
         self._session = session
         self._memory = memory
         self._power_heard_at = 0.0
         self._hardware = hardware
         self._readings = [_Reading(kind) for kind in _KINDS]
         self._subscribers: list[Callable[[str], None]] = []
-        self._raised: list[str] = []
+        self._raised: list[tuple[str, bool]] = []
         session.events.subscribe(Heard, self._heard)
         session.events.subscribe(Settled, self._settled)
 
     def subscribe(self, subscriber: Callable[[str], None]) -> None:
         """Call a function with each alarm, until the display is closed."""
         self._subscribers.append(subscriber)
+
+    @property
+    def raised(self) -> list[str]:
+        """Return the alarms for what is wrong now."""
+        verdicts, commands = self._memory.verdicts, self._session.board.commands
+        return [
+            kind.failed
+            for kind in _KINDS
+            if verdicts.get(kind.reading) is False
+            and kind.reading in commands
+            and self._counts(kind)
+        ]
+
+    def can_raise(self, alarm: str) -> bool:
+        """Tell whether the monitor reports what an alarm is about."""
+        return _BY_ALARM[alarm].reading in self._session.board.commands
 
     def prepare(self, alarms: Iterable[str]) -> set[str]:
         """Return what a round must poll for some alarms. Their readings become due."""
@@ -97,7 +119,8 @@ class Alarms:
         for one in self._readings:
             if heard.key == one.kind.switch:
                 if heard.before not in (None, heard.value):
-                    one.switched(now)
+                    watched = self._session.presence.steady
+                    one.switched(now, anew=watched and heard.key == c.INPUT.key)
             elif heard.key == one.kind.reading and self._counts(one.kind):
                 # A status that is in no table still says that something is there.
                 one.read(now, bad=heard.value in (False, NO_SIGNAL))
@@ -112,8 +135,12 @@ class Alarms:
                 return
         self._memory.verdicts[kind.reading] = good
         alarm = kind.recovered if good else kind.failed
-        if alarm and before not in (None, good):
-            self._raised.append(alarm)
+        repeat = one.is_new and before is good is False
+        one.judged()
+        if before != good:
+            self._session.events.publish(Changed(kind.reading))
+        if alarm and (repeat or before not in (None, good)):
+            self._raised.append((alarm, repeat))
 
     def _has_lasted(self, since: float, now: float) -> bool:
         # A standby by its own button shows only when the power is next read.
@@ -130,6 +157,6 @@ class Alarms:
                 one.read(now, bad=False)
         # Only now, so that a subscriber finds the new values shown.
         raised, self._raised = self._raised, []
-        for alarm in raised:
+        for alarm, self.is_repeat in raised:
             for subscriber in self._subscribers:
                 subscriber(alarm)

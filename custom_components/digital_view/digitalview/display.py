@@ -3,19 +3,22 @@
 from collections.abc import Awaitable, Callable, Collection, Mapping
 from typing import Self
 
-from .alarms import Alarms
+from .alarms import ALARMS, Alarms
 from .backlight.backlight import Backlight
 from .backlight.blink import Blinker
 from .backlight.hardware import KEY, LEVELS
 from .catalog import features_of
-from .dimming.automatic import AutomaticDimming
+from .dimming.monitor import MonitorDimming
 from .dimming.night_vision import NightVision
 from .discovery.best_model import best_model
 from .discovery.profile import Profile
 from .errors import DigitalViewError, InvalidInputError
+from .failover import Failover
 from .features.advanced import Advanced
 from .features.feature import Feature
 from .features.text import Screen
+from .keep import KeepSettings
+from .membership import IDLE, Membership
 from .presets.access import KEY as PRESET, MonitorAccess
 from .presets.presets import Presets
 from .presets.saver import Saver
@@ -65,15 +68,22 @@ class Display:
         self.backlight = Backlight(session, self.memory)
         self.attendant = self.backlight  # Its released name, for schedules and idling.
         self.night_vision = NightVision(session, self.memory, self.backlight)
-        self.dimming = AutomaticDimming(
+        self.dimming = MonitorDimming(
             session, self.memory, self.backlight, self.night_vision
         )
-        self.presets = Presets(
-            MonitorAccess(
-                session, self._outbox, self._poller, self.backlight, self.memory
-            ),
+        access = MonitorAccess(
+            session, self._outbox, self._poller, self.backlight, self.memory
+        )
+        self.presets = Presets(access, self.memory, saver)
+        self.keep = KeepSettings(access, self.memory)
+        self.failover = Failover(session, self.memory, self._outbox)
+        self.membership = Membership(
+            session,
             self.memory,
-            saver,
+            self.backlight,
+            self.dimming,
+            self.night_vision,
+            self._make_up_for,
         )
         self.tuning = Advanced(session)
         self.screen = Screen(session)
@@ -167,6 +177,13 @@ class Display:
         return self._session.presence.reachable
 
     @property
+    def is_silent(self) -> bool:
+        """Tell whether it seems to have gone, though no poll has shown that yet."""
+        power = self._session.power
+        excused = power.standby or power.is_warming_up()
+        return self._session.handshake.is_ignored and not excused
+
+    @property
     def connection(self) -> str | None:
         """Return one of `CONNECTION_STATES`, once it has been polled."""
         return self._session.connection.state
@@ -181,6 +198,10 @@ class Display:
         if key == PRESET:
             return self.presets.sources
         return set(self._composed.get(key, {key}))
+
+    def dependents(self, key: str) -> list[str]:
+        """Return the features that may have a value for each value of this one."""
+        return self.feature(key).dependents if self.has(key) else []
 
     def options(self, key: str) -> list[str]:
         """Return the labels of a choice."""
@@ -219,6 +240,9 @@ class Display:
             wanted.add(KEY)
         if self.night_vision.is_layered:
             wanted.update(self.night_vision.sources)
+        wanted.update(self.keep.sources)
+        if self.membership.is_member:  # Its group shows these, and follows its level.
+            wanted |= {KEY, POWER.key} | self.alarms.prepare(ALARMS)
         return {part for key in wanted for part in self.sources(key)}
 
     async def until_polled(self) -> None:
@@ -254,6 +278,10 @@ class Display:
         """Move a setting by one of the board's steps."""
         await (await self._find(key)).step(up=up)
 
+    async def move(self, key: str, percent: int) -> None:
+        """Move a percentage up or down, from where the monitor has it now."""
+        await (await self._find(key)).move(percent)
+
     async def reset(self, key: str) -> None:
         """Return a setting to the board's default."""
         await (await self._find(key)).reset()
@@ -282,6 +310,17 @@ class Display:
             await self.backlight.sleep(restoring=restoring)
         else:
             await self.set(self.power_key or POWER.key, False)
+
+    async def _make_up_for(self, command: str, value: Value) -> None:
+        """Carry out a command that its group gave while it was away."""
+        if command == POWER.key:
+            await (self.turn_on() if value else self.turn_off())
+        elif command == IDLE:
+            await self.backlight.set_idle(idle=bool(value))
+        elif command == PRESET:  # It has been given the preset's level already.
+            await self.presets.apply(self.presets.get(str(value)), leave={KEY})
+        else:
+            await self.set(command, value)
 
     @property
     def doubtful_ranges(self) -> list[str]:

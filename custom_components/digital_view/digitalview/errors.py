@@ -55,6 +55,7 @@ MESSAGES = {
     "line_looped": "{port} only returns what is sent. Check the wiring.",
     # Commands
     "no_reply": "The monitor did not acknowledge {setting}.",
+    "away": "The monitor does not answer.",
     "rejected": "The monitor rejected {setting}.",
     "not_applied": "The monitor did not apply {setting}.",
     "standby": "The monitor is in standby, and cannot hear {setting}. Turn it on.",
@@ -98,6 +99,7 @@ _REASONS = {
     **{key: "port_unreachable" for key in MESSAGES if key.startswith("proxy_")},
     "proxy_busy": "port_busy",
     "invalid_percent": "out_of_range",
+    "away": "no_reply",
 }
 
 

@@ -53,6 +53,11 @@ def dict_of(check: Check) -> Check:
     return lambda value: isinstance(value, Mapping) and all(map(check, value.values()))
 
 
+def record_of(checks: Mapping[str, Check]) -> Check:
+    """Accept a record that has all these fields, and none of them damaged."""
+    return lambda value: salvage(value, checks)[0].keys() == checks.keys()
+
+
 def is_range(value: Any) -> bool:
     """Accept two whole numbers, lowest first."""
     return list_of(is_a(int))(value) and len(value) == 2 and value[0] < value[1]

@@ -166,7 +166,8 @@ class Temporary:
         # After a lost acknowledge, our own change is heard like a person's.
         ours = heard.ours or heard.value == self._source
         at_monitor = not ours and heard.before not in (None, heard.value)
-        if heard.key == INPUT.key and at_monitor and self._session.presence.steady:
+        counts = self._session.presence.steady and not self._wishes.keeping
+        if heard.key == INPUT.key and at_monitor and counts:
             self._wishes.return_to_input = None
 
     def _polled(self, _: Polled) -> None:

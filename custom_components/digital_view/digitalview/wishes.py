@@ -69,6 +69,16 @@ class Earlier(TypedDict):
     held_by_day: bool
 
 
+class GroupWish(TypedDict):
+    """What a group wants of each member."""
+
+    level: float | None  # None until its dimmer is first used.
+    reason: str  # The group's own, for that level.
+    dims: bool  # Its automatic dimming is on, so the member's own rests.
+    night: bool | None  # None if it does not follow day and night.
+    red: bool  # The night calls for night vision.
+
+
 @dataclass
 class Wishes:
     """All that decides the backlight. The methods are the rules for changing it."""
@@ -92,7 +102,10 @@ class Wishes:
     night: bool | None = None
     day_level: float = 100.0  # Percent.
     night_level: float = 15.0
-    group_level: float | None = None
+
+    group: GroupWish | None = None
+    group_level: float | None = None  # The group's level, while that applies here.
+    keeping: bool = False  # No change at the monitor counts as a person's.
 
     scheduled: float | None = None
     scheduled_until: float = 0.0
@@ -106,13 +119,28 @@ class Wishes:
     # Of the last few changes. The list is replaced, and never changed in place.
     history: list[Earlier] = field(default_factory=list)
 
+    @property
+    def follows_light(self) -> bool:
+        """Tell whether automatic dimming is on: its own, or its group's."""
+        return self.automatic or self.group_dims
+
+    @property
+    def group_dims(self) -> bool:
+        """Tell whether a group's automatic dimming has taken the place of its own."""
+        return bool(self.group and self.group["dims"])
+
     def choose(self, level: float, parts: int, now: float) -> None:
         """A person set a level, to a precision of one in so many `parts`."""
+        self.turn_on(now)
+        self.set_level(level, parts, now)
+
+    def set_level(self, level: float, parts: int, now: float) -> None:
+        """The same, for a screen that is to stay dark if it is."""
         automatic = automatic_target(self, now)
         earlier = self._earlier_at(level, parts, now) if self.held else None
-        self.turn_on(now)
         self._remember(now)
         self.temporary_light, self.level = False, level
+        night = self.group["night"] if self.group and self.group_dims else self.night
         if automatic and _is_same(automatic.level, level, parts):
             self.held = None
         elif earlier and earlier["held"]:
@@ -120,7 +148,42 @@ class Wishes:
         elif earlier and automatic:
             self.held = None
         else:
-            self._hold(level, now, by_day=not self.night)
+            self._hold(level, now, by_day=not night)
+
+    def follow_group(self, wish: GroupWish, now: float, *, chosen: bool) -> None:
+        """Take what a group wants. If a person has just `chosen` that, it is new."""
+        before, level = self.group, wish["level"]
+        follows = chosen or self.group_level or wish["reason"] != Reason.MANUAL
+        self.group = wish
+        # A monitor's own dimming or schedule gives way only to the group's dimming.
+        applies = wish["dims"] or (follows and not _own_target(self, now))
+        self.group_level = level if applies else None
+        if not level:
+            return
+        if chosen and not applies:
+            self.set_level(level, _FINEST_PARTS, now)
+        elif chosen:
+            self.held, self.level, self.temporary_light = None, level, False
+        elif wish["dims"] and before and before["dims"]:
+            self.follow_daylight(level, night=wish["night"], was_night=before["night"])
+        elif applies and (wish["dims"] or not before or before["level"] != level):
+            self.held = None
+
+    def leave_group(self) -> None:
+        """Stay at the group's level, until something of its own wants another."""
+        self.group = self.group_level = None
+
+    def follow_daylight(
+        self, level: float, *, night: bool | None, was_night: bool | None
+    ) -> None:
+        """End a hold at daybreak. One from the day ends at night, if it is brighter."""
+        outshines = self.held_by_day and (self.held or 0.0) >= level
+        if outshines if night else was_night:
+            self.end_hold()
+
+    def before_lighting(self, now: float) -> Earlier | None:
+        """Return what was wished before a short spell of light, if this is one."""
+        return next((one for one in self._recent(now) if one["dark"]), None)
 
     def turn_on(self, now: float) -> None:
         """A person wants to see the screen."""
@@ -143,12 +206,11 @@ class Wishes:
         If `restoring` undoes a short spell of light, return the wishes from before it.
         """
         self.temporary_light = self.return_to_standby = False
-        dark = [one for one in self._recent(now) if one["dark"]]
+        before = self.before_lighting(now)
         self.history, self.light_until = [], 0.0
         self._end_bright_hold(now)
-        if not (restoring and dark):
+        if not (restoring and before):
             return None
-        before = dark[0]
         self.level = before["level"] or self.level
         self._hold(before["held"], before["held_at"], by_day=before["held_by_day"])
         return before
@@ -164,10 +226,18 @@ class Wishes:
 
     def schedule(self, level: float | None, now: float) -> None:
         """A schedule gave its level, or asked for its last one again."""
-        if level not in (None, self.scheduled) and not self.automatic:
+        if level not in (None, self.scheduled) and not self.follows_light:
             self.end_hold()
         self.scheduled = level or self.scheduled
         self.scheduled_until = now + SCHEDULE_SECONDS
+        if self.scheduled and not self.group_dims:
+            self.group_level = None
+
+    def start_dimming(self) -> None:
+        """Automatic dimming was turned on."""
+        self.automatic = True
+        if not self.group_dims:
+            self.group_level = None
 
     def show_temporarily(self, level: float | None, until: float) -> None:
         """Light the screen for a while. Another call extends the first."""
@@ -248,7 +318,7 @@ class Wishes:
 _SET_BY_COMMANDS = (
     *("lit", "idle", "level", "pending", "held", "held_at", "held_by_day"),
     *("scheduled", "scheduled_until", "history", "return_to_standby"),
-    *("temporary_until", "temporary_light", "temporary_level"),
+    *("temporary_until", "temporary_light", "temporary_level", "group", "group_level"),
 )
 
 
@@ -274,6 +344,8 @@ def lasting_target(wishes: Wishes, now: float) -> Target:
         return automatic
     if automatic.reason is Reason.SCHEDULE:
         event = "next_schedule"
+    elif automatic.reason is Reason.GROUP and not wishes.group_dims:
+        event = "next_group_level"
     elif wishes.held_by_day and wishes.held >= wishes.night_level / 100:
         event = "nightfall"
     else:
@@ -285,6 +357,10 @@ def automatic_target(wishes: Wishes, now: float) -> Target | None:
     """Return what would be wanted if no person had a say, or None if nothing is."""
     if wishes.group_level:
         return Target(wishes.group_level, Reason.GROUP)
+    return _own_target(wishes, now)
+
+
+def _own_target(wishes: Wishes, now: float) -> Target | None:
     if wishes.automatic and wishes.automatic_level:
         source = Reason.LIGHT_SENSOR if wishes.by_sensor else Reason.SUN
         return Target(wishes.automatic_level, source)

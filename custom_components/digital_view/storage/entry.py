@@ -1,7 +1,8 @@
 """What a config entry holds. docs/architecture.md describes the format.
 
 An entry's data is what the probe found, and its options are what the owner
-chose. Both hold one record for each monitor, under the monitor's slot.
+chose. Both hold one record for each monitor, under the monitor's slot. A group's
+entry has only options, which are one such record.
 """
 
 from collections.abc import Mapping
@@ -19,11 +20,14 @@ from ..const import (
     CONF_DARK,
     CONF_FADES,
     CONF_GAP,
+    CONF_GROUP,
     CONF_HIDDEN_INPUTS,
     CONF_HIGHEST,
     CONF_HOLD,
     CONF_INPUT_NAMES,
+    CONF_LINKED,
     CONF_LOWEST,
+    CONF_MEMBERS,
     CONF_MONITORS,
     CONF_NIGHT_VISION,
     CONF_NUMBERED,
@@ -78,11 +82,15 @@ DEFAULT_OPTIONS: Mapping[str, Any] = {
     CONF_PATIENCE: None,
 }
 
+GROUP_DEFAULTS: Mapping[str, Any] = {CONF_MEMBERS: [], CONF_LINKED: True}
+
 _FLAG, _TEXT = s.is_a(bool), s.is_a(str)
 _CHECKS: Mapping[str, s.Check] = {
     CONF_MODEL: s.one_of(*MODELS),
     CONF_SUGGESTED: _FLAG,
     CONF_NUMBERED: _FLAG,
+    CONF_MEMBERS: s.list_of(_TEXT),
+    CONF_LINKED: _FLAG,
     CONF_CURVE: s.one_of(CURVE_LINEAR, CURVE_PERCEPTUAL),
     CONF_FADES: _FLAG,
     CONF_REAPPLY: _FLAG,
@@ -102,24 +110,18 @@ _CHECKS: Mapping[str, s.Check] = {
 
 
 @dataclass(frozen=True, slots=True)
-class MonitorConfig:
-    """One monitor of an entry."""
+class Config:
+    """One device: a monitor of an entry, or a group."""
 
     slot: str
     identifier: str  # Of its device, and the start of its entities' unique ids.
     name: str
-    profile: Profile
     options: Mapping[str, Any]
     damaged: tuple[str, ...]  # Stored fields that it has to do without.
 
     def unique_id(self, key: str) -> str:
         """Return the unique id of one of its entities."""
         return f"{self.identifier}_{key}"
-
-    @property
-    def model(self) -> Model:
-        """Return the chosen model."""
-        return MODELS[self.options[CONF_MODEL]]
 
     @property
     def preferences(self) -> Preferences:
@@ -140,6 +142,30 @@ class MonitorConfig:
             red_at_night=options[CONF_NIGHT_VISION],
             hold_minutes=options[CONF_HOLD],
         )
+
+
+@dataclass(frozen=True, slots=True)
+class MonitorConfig(Config):
+    """One monitor of an entry."""
+
+    profile: Profile
+
+    @property
+    def model(self) -> Model:
+        """Return the chosen model."""
+        return MODELS[self.options[CONF_MODEL]]
+
+
+def is_group(entry: ConfigEntry) -> bool:
+    """Tell whether an entry is a group of monitors, and not a line."""
+    return entry.data.get(CONF_GROUP) is True
+
+
+def group_of(entry: ConfigEntry) -> Config:
+    """Return a group's entry. Its members are their devices' identifiers."""
+    options, damaged = _sound_options(entry.options)
+    options = {**DEFAULT_OPTIONS, **GROUP_DEFAULTS, **options}
+    return Config(FIRST, entry.entry_id, entry.title, options, tuple(damaged))
 
 
 def identifier_of(entry: ConfigEntry, slot: str) -> str:
@@ -176,9 +202,9 @@ def monitors_of(entry: ConfigEntry) -> list[MonitorConfig]:
                 slot,
                 identifier_of(entry, slot),
                 unit_name(entry.title, profile, numbered=numbered),
-                profile,
                 {**DEFAULT_OPTIONS, **options},
                 (*damaged, *lost),
+                profile,
             )
         )
     return monitors
@@ -204,18 +230,26 @@ def with_record(
     return {**stored, CONF_MONITORS: with_slot(records_of(stored), slot, record)}
 
 
+def with_changes(
+    entry: ConfigEntry, slot: str, changes: Mapping[str, Any]
+) -> dict[str, Any]:
+    """Return an entry's stored options, with some of one slot's changed."""
+    if is_group(entry):
+        return {**_sound_options(entry.options)[0], **changes}
+    (monitor,) = (one for one in monitors_of(entry) if one.slot == slot)
+    return with_record(entry.options, slot, {**monitor.options, **changes})
+
+
 @callback
 def async_replace_options(
     hass: HomeAssistant,
     entry: ConfigEntry,
     slot: str,
-    options: Mapping[str, Any],
+    changes: Mapping[str, Any],
     title: str | None = None,
 ) -> None:
-    """Give a monitor other options, and perhaps its entry a title, and reload it."""
+    """Give a device other options, and perhaps its entry a title, and reload it."""
     hass.config_entries.async_update_entry(
-        entry,
-        title=title or entry.title,
-        options=with_record(entry.options, slot, options),
+        entry, title=title or entry.title, options=with_changes(entry, slot, changes)
     )
     hass.config_entries.async_schedule_reload(entry.entry_id)

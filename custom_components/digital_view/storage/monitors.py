@@ -11,7 +11,7 @@ from homeassistant.core import HomeAssistant, callback
 from ..digitalview import Memory, Preset, Saver
 from .file import Format, StoredFile, with_slot
 
-_MEMORY, _PRESETS = Format("", 7), Format(".presets", 1)
+_MEMORY, _PRESETS = Format("", 8), Format(".presets", 1)
 FORMATS = {kind.suffix: kind for kind in (_MEMORY, _PRESETS)}
 
 _ORDER_DELAY = 30  # Seconds. The order of the presets is hardly worth a write.

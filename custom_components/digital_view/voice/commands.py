@@ -1,6 +1,7 @@
 """Carrying out a request on one monitor, and saying truly what came of it."""
 
-from collections.abc import Awaitable, Callable, Mapping
+import asyncio
+from collections.abc import Awaitable, Callable, Mapping, Sequence
 from contextlib import suppress
 from math import isinf
 from typing import NamedTuple
@@ -13,7 +14,6 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity_platform import async_get_platforms
 
 from ..const import AUTOMATIC_DIMMING, DOMAIN, NIGHT_VISION, PRESET, VOLUME_STEP
-from ..coordinator import MonitorCoordinator
 from ..digitalview import (
     NO_SIGNAL,
     CommandError,
@@ -22,8 +22,10 @@ from ..digitalview import (
     PortError,
     StandbyError,
 )
+from ..groups.coordinator import GroupCoordinator
 from ..inputs import INPUT
 from ..permissions import async_check_permissions
+from ..screen import Screen, ScreenCoordinator
 from .monitors import Monitor
 from .request import Request, Topic, Verb
 
@@ -33,6 +35,7 @@ _PLAYER = Platform.MEDIA_PLAYER
 _LIGHT_RATIOS = {1: 1.35, 2: 1.7, 3: 3.0}
 _VOLUME_STEPS = {1: VOLUME_STEP, 2: VOLUME_STEP, 3: 3 * VOLUME_STEP}
 _FIRST_GLOW = 5  # Percent, for "brighter" on a dark screen.
+_EACH_HAS_ITS_OWN = (Topic.SOUND, Topic.INPUT, Topic.SIGNAL, Topic.SCALING)
 
 
 class Option(NamedTuple):
@@ -50,7 +53,7 @@ class Answer(NamedTuple):
     failed: bool = False
 
 
-type _Handler = Callable[[MonitorCoordinator, Request], Awaitable[list[Answer]]]
+type _Handler = Callable[[ScreenCoordinator, Request], Awaitable[list[Answer]]]
 
 
 async def async_carry_out(
@@ -58,18 +61,49 @@ async def async_carry_out(
 ) -> list[Answer]:
     """Do what is asked, and return when the monitor has acknowledged it."""
     coordinator, asks = monitor.coordinator, request.verb is Verb.ASK
-    display, (handler, keys) = coordinator.display, _TOPICS[request.topic]
+    members = coordinator.members if isinstance(coordinator, GroupCoordinator) else ()
     try:
-        await _async_act_as(monitor, keys, context, asks=asks)
+        for one in (coordinator, *members):
+            await _async_act_as(one, _TOPICS[request.topic][1], context, asks=asks)
     except Unauthorized:
         return [Answer("forbidden", failed=True)]
+    if members and asks and request.topic in _EACH_HAS_ITS_OWN:
+        return await _async_ask_each(members, request, context)
+    return await _async_run(coordinator, request, context)
+
+
+async def _async_ask_each(
+    members: Sequence[ScreenCoordinator], request: Request, context: Context
+) -> list[Answer]:
+    """Answer for a group as a whole, or for each member if they differ."""
+    asked = await asyncio.gather(*(_async_run(m, request, context) for m in members))
+    able = {
+        member: answers
+        for member, answers in zip(members, asked, strict=True)
+        if answers[0].key != "lacks"
+    }
+    first = next(iter(able.values()), asked[0])
+    if all(answers == first for answers in able.values()):
+        return first
+    return [
+        Answer(answer.key, {**answer.values, "name": member.device_name})
+        for member, answers in able.items()
+        for answer in answers
+    ]
+
+
+async def _async_run(
+    coordinator: ScreenCoordinator, request: Request, context: Context
+) -> list[Answer]:
+    display, asks = coordinator.display, request.verb is Verb.ASK
+    handler, _ = _TOPICS[request.topic]
     if request.verb is Verb.SET and not 0 <= request.amount <= 100:
         return [Answer("out_of_range", failed=True)]
     away = [] if display.reachable else [Answer("away", failed=True)]
     if away and request.topic is not Topic.AUTOMATIC_DIMMING:
         return away
     try:
-        with coordinator.command():
+        async with coordinator.command(context):
             answers = await handler(coordinator, request)
     except HomeAssistantError as error:
         return [_failure(error.__cause__, coordinator, request)]
@@ -80,11 +114,15 @@ async def async_carry_out(
 
 
 async def _async_act_as(
-    monitor: Monitor, keys: tuple[str, ...], context: Context, *, asks: bool
+    screen: ScreenCoordinator, keys: tuple[str, ...], context: Context, *, asks: bool
 ) -> None:
     """Check the speaker's rights, and let the logbook name them."""
-    hass = monitor.coordinator.hass
-    own = er.async_entries_for_device(er.async_get(hass), monitor.device_id, True)
+    hass, device = screen.hass, screen.device
+    own = (
+        er.async_entries_for_device(er.async_get(hass), device.id, True)
+        if device
+        else []
+    )
     entity_ids = [
         entity.entity_id
         for entity in own
@@ -98,7 +136,7 @@ async def _async_act_as(
 
 
 def _failure(
-    cause: BaseException | None, coordinator: MonitorCoordinator, request: Request
+    cause: BaseException | None, coordinator: ScreenCoordinator, request: Request
 ) -> Answer:
     display = coordinator.display
     if isinstance(cause, InvalidInputError):
@@ -115,16 +153,21 @@ def _failure(
     return Answer("away" if gone else "not_taken", failed=True)
 
 
-def _choice(coordinator: MonitorCoordinator, topic: Topic, key: str) -> str | Option:
+def _choice(coordinator: ScreenCoordinator, topic: Topic, key: str) -> str | Option:
     if topic is Topic.INPUT:
         return coordinator.inputs.names.get(key) or Option(INPUT, key)
     return Option(SCALING, key) if topic is Topic.SCALING else key
 
 
-async def _light(coordinator: MonitorCoordinator, request: Request) -> list[Answer]:
+def _require(display: Screen, key: str) -> None:
+    if not display.has(key):
+        raise InvalidInputError("unsupported", setting=key)
+
+
+async def _light(coordinator: ScreenCoordinator, request: Request) -> list[Answer]:
     display, verb = coordinator.display, request.verb
     backlight = display.backlight
-    display.feature(BACKLIGHT)  # Raises if it has none.
+    _require(display, BACKLIGHT)
     if verb is Verb.SET:
         await backlight.turn_on(round(request.amount * 10), parts=1000)
     elif verb in (Verb.ON, Verb.OFF):
@@ -147,7 +190,7 @@ async def _light(coordinator: MonitorCoordinator, request: Request) -> list[Answ
     return [Answer("last_level" if guessed else "level", {"level": level or 0})]
 
 
-async def _move_light(coordinator: MonitorCoordinator, request: Request) -> str | None:
+async def _move_light(coordinator: ScreenCoordinator, request: Request) -> str | None:
     """Go darker or brighter, or return why not."""
     backlight, amount = coordinator.display.backlight, request.amount
     up, tenths = amount > 0, backlight.level(1000)
@@ -169,30 +212,32 @@ async def _move_light(coordinator: MonitorCoordinator, request: Request) -> str 
     return None
 
 
-async def _sound(coordinator: MonitorCoordinator, request: Request) -> list[Answer]:
+async def _sound(coordinator: ScreenCoordinator, request: Request) -> list[Answer]:
     display, verb, amount = coordinator.display, request.verb, request.amount
     if verb in (Verb.ON, Verb.OFF):
         await display.set("mute", verb is Verb.OFF)
         return [Answer("muted" if verb is Verb.OFF else "unmuted")]
-    volume = display.feature("volume")
+    _require(display, "volume")
     if verb is Verb.SET or isinf(amount):
-        await volume.set(round(min(max(amount, 0), 100)))
+        await display.set("volume", round(min(max(amount, 0), 100)))
     elif display.asleep:
         return [Answer("off", failed=verb is not Verb.ASK)]
     elif verb is Verb.ASK:
         for key in filter(display.has, ("volume", "mute")):
             await display.get(key)
     elif verb is Verb.MOVE:
-        await volume.move(round(amount))
+        await display.move("volume", round(amount))
     else:
-        await volume.move(_VOLUME_STEPS[int(abs(amount))] * (1 if amount > 0 else -1))
-    if not isinstance(level := volume.value, int):
+        await display.move(
+            "volume", _VOLUME_STEPS[int(abs(amount))] * (1 if amount > 0 else -1)
+        )
+    if not isinstance(level := display.value("volume"), int):
         return [Answer("cannot_tell", failed=True)]
     muted = [Answer("muted")] if display.value("mute") else []
     return [Answer("volume", {"level": level}), *muted]
 
 
-async def _power(coordinator: MonitorCoordinator, request: Request) -> list[Answer]:
+async def _power(coordinator: ScreenCoordinator, request: Request) -> list[Answer]:
     display = coordinator.display
     if request.verb is Verb.OFF:
         await display.turn_off()
@@ -204,17 +249,22 @@ async def _power(coordinator: MonitorCoordinator, request: Request) -> list[Answ
     return [Answer("on")]
 
 
-async def _select(coordinator: MonitorCoordinator, request: Request) -> list[Answer]:
+async def _select(coordinator: ScreenCoordinator, request: Request) -> list[Answer]:
     display, topic = coordinator.display, request.topic
     key = INPUT if topic is Topic.INPUT else SCALING
     if request.verb is Verb.SET:
-        feature, choice = display.feature(key), request.choice
-        if key == INPUT:
+        _require(display, key)
+        if key == SCALING:
+            await display.set(key, request.choice)
+        else:
             inputs = coordinator.inputs
-            choice = inputs.key(choice)
+            choice = inputs.key(request.choice)
             if choice not in map(inputs.key, inputs.options):  # It may be hidden.
                 raise InvalidInputError("invalid_option", setting=key, options="")
-        await feature.set(choice)
+            await inputs.async_select(choice)
+        if isinstance(coordinator, GroupCoordinator):  # Some members may lack it.
+            chosen = request.choice if key == SCALING else choice
+            return [Answer("chosen", {"choice": _choice(coordinator, topic, chosen)})]
     elif display.asleep:
         return [Answer("off")]
     elif topic is Topic.INPUT and display.has("input_status"):
@@ -226,7 +276,7 @@ async def _select(coordinator: MonitorCoordinator, request: Request) -> list[Ans
     return [Answer("chosen", {"choice": _choice(coordinator, topic, option)})]
 
 
-async def _signal(coordinator: MonitorCoordinator, _: Request) -> list[Answer]:
+async def _signal(coordinator: ScreenCoordinator, _: Request) -> list[Answer]:
     display = coordinator.display
     if display.asleep:
         return [Answer("off")]
@@ -242,15 +292,15 @@ async def _signal(coordinator: MonitorCoordinator, _: Request) -> list[Answer]:
     return [Answer("showing", values)]
 
 
-async def _preset(coordinator: MonitorCoordinator, request: Request) -> list[Answer]:
+async def _preset(coordinator: ScreenCoordinator, request: Request) -> list[Answer]:
     presets = coordinator.display.presets
     if request.verb is Verb.SET:
-        await presets.apply(presets.get(request.choice))
+        await presets.recall(request.choice)
     name = request.choice if request.verb is Verb.SET else presets.current
     return [Answer("chosen", {"choice": name}) if name else Answer("matches_none")]
 
 
-async def _night(coordinator: MonitorCoordinator, request: Request) -> list[Answer]:
+async def _night(coordinator: ScreenCoordinator, request: Request) -> list[Answer]:
     vision = coordinator.display.night_vision
     if not vision.exists:
         return [Answer("lacks", failed=True)]
@@ -262,9 +312,9 @@ async def _night(coordinator: MonitorCoordinator, request: Request) -> list[Answ
     return [Answer(f"{NIGHT_VISION}_{'on' if on else 'off'}")]
 
 
-async def _automatic(coordinator: MonitorCoordinator, request: Request) -> list[Answer]:
+async def _automatic(coordinator: ScreenCoordinator, request: Request) -> list[Answer]:
     display = coordinator.display
-    display.feature(BACKLIGHT)  # Raises if it has none.
+    _require(display, BACKLIGHT)
     if request.verb is Verb.ON:
         display.dimming.turn_on()
     elif request.verb is Verb.OFF:

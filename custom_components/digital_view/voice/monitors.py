@@ -7,8 +7,13 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 
-from ..coordinator import MonitorCoordinator, async_loaded_monitors
+from ..coordinator import (
+    MonitorCoordinator,
+    async_loaded_monitors,
+    async_loaded_screens,
+)
 from ..names import device_name
+from ..screen import ScreenCoordinator
 from .exposure import brightness_alias
 
 ASSIST = "conversation"
@@ -16,9 +21,9 @@ ASSIST = "conversation"
 
 @dataclass(frozen=True, slots=True)
 class Monitor:
-    """One monitor, as the registries have it at this moment."""
+    """One monitor or group, as the registries have it at this moment."""
 
-    coordinator: MonitorCoordinator
+    coordinator: ScreenCoordinator
     device_id: str
     area_id: str | None
     names: tuple[str, ...]
@@ -28,6 +33,11 @@ class Monitor:
     def name(self) -> str:
         """Return the name to answer with."""
         return self.names[0]
+
+    @property
+    def is_group(self) -> bool:
+        """Tell whether it is a group, which is spoken to by its name only."""
+        return not isinstance(self.coordinator, MonitorCoordinator)
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +52,7 @@ class Room:
 def async_exposed_monitors(hass: HomeAssistant, assistant: str) -> list[Monitor]:
     """Return the monitors whose media players are exposed."""
     devices, monitors = dr.async_get(hass), []
-    for coordinator in async_loaded_monitors(hass):
+    for coordinator in async_loaded_screens(hass):
         player = _entity(coordinator, Platform.MEDIA_PLAYER, "media_player")
         if not (player and async_should_expose(hass, assistant, player.entity_id)):
             continue
@@ -67,7 +77,7 @@ def async_exposed_monitors(hass: HomeAssistant, assistant: str) -> list[Monitor]
 
 
 def _entity(
-    coordinator: MonitorCoordinator, platform: Platform, key: str
+    coordinator: ScreenCoordinator, platform: Platform, key: str
 ) -> er.RegistryEntry | None:
     entity_id = coordinator.entity_id_of(platform, key)
     entry = er.async_get(coordinator.hass).async_get(entity_id) if entity_id else None

@@ -152,7 +152,8 @@ def _targets(
     areas = {
         p.sense.value for p in phrases if p is not target and "area" in p.sense.tags
     }
-    monitors = [m for m in target.monitors or everyone if areas <= {m.area_id}]
+    screens = [one for one in everyone if not one.is_group]
+    monitors = [m for m in target.monitors or screens if areas <= {m.area_id}]
     several = not target.monitors and _has(phrases, "screens", "all")
     return Reading(
         monitors,

@@ -99,7 +99,7 @@ async def async_say(
 
     return " ".join(
         language.answers[answer.key].format(
-            name=name, **{key: spoken(value) for key, value in answer.values.items()}
+            **{"name": name} | {k: spoken(v) for k, v in answer.values.items()}
         )
         for answer in answers
     )

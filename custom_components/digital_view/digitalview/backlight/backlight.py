@@ -1,27 +1,29 @@
 """The backlight as people and automations use it. Each call changes the wishes."""
 
+import asyncio
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 import time
-from typing import NamedTuple
+from typing import Protocol
 
 from ..errors import DigitalViewError, InvalidInputError, PortError, SilentError
 from ..protocol.commands import POWER
 from ..protocol.grammar import Range, Value, whole_number
 from ..protocol.scale import in_parts
+from ..scope import current_scope
 from ..session import waking
 from ..session.events import Changed, Chosen, Settled
 from ..session.memory import FINEST_PERCENT, Memory
 from ..session.session import Session
-from ..session.tasks import Timer
-from ..wishes import Reason, Wishes, automatic_target, lasting_target
+from ..wishes import GroupWish, Reason, Wishes, lasting_target
 from .difference import Difference
 from .fade import MAX_FADE, WRITE_GAP
 from .hardware import KEY, Hardware
 from .loop import Loop
+from .why import KEY as REASON, ReasonClock, Why
 from .writer import Move
 
-REASON = "backlight_reason"
 FINEST = 10**6  # Parts for a share that is not a rounded reading.
 
 _BYTE = 255
@@ -45,13 +47,14 @@ def check_fade(fade: float) -> None:
         )
 
 
-class Why(NamedTuple):
-    """Why the backlight is as it is. The listener hears of it as `REASON`."""
+class GroupDimmer(Protocol):
+    """What a member tells the group whose dimmer moves with its own."""
 
-    reason: Reason
-    since: float  # Unix time.
-    ends: float | str | None  # Unix time, or a word such as "daybreak".
-    automatic_level: float | None  # Percent.
+    def member_chose(self, share: float, parts: int, fade: float) -> None:
+        """A person has set a level on a member."""
+
+    def member_resumed(self, fade: float | None) -> None:
+        """A person wants the automatic level on a member."""
 
 
 class Backlight:
@@ -62,12 +65,13 @@ class Backlight:
         self._wishes = memory
         self.hardware = Hardware(session)
         self._apply_options()
-        self.difference = Difference(session, self.hardware, memory)
+        self.difference = Difference(session, self.hardware, memory, self._found)
         self.loop = Loop(session, self.hardware, memory, self.difference)
         self._before_commands: dict[object, Wishes] = {}  # The oldest is first.
         self._last_shown: dict[int, float] = {}  # By brightness.
-        self._hold_timer = Timer(session.tasks)
-        self._timed_hold: float | None = None
+        self._reasons = ReasonClock(memory, session.tasks, self._hold_ended)
+        self._group: GroupDimmer | None = None
+        self._choice: object = None  # The newest level that is under way.
         self._announced: tuple[object, ...] = ()
         if self.exists and self.assumed and memory.lit is not None:
             # An unfinished fade to off has left it lit.
@@ -123,17 +127,30 @@ class Backlight:
     @property
     def why(self) -> Why:
         """Return the reason for its level, since when that holds, and until when."""
-        wishes, target = self._wishes, self.difference.target
-        automatic = automatic_target(wishes, time.time())
-        percent = automatic and automatic.level and round(100 * automatic.level, 1)
-        since = wishes.held_at if target.reason is Reason.HELD else wishes.reason_since
-        return Why(target.reason, since, target.ends, percent or None)
+        return self._reasons.why
 
     @property
     def is_automatic(self) -> bool:
         """Tell whether its level, a temporary one aside, is not a person's."""
-        reason = lasting_target(self._wishes, time.time()).reason
+        wishes = self._wishes
+        reason: str = lasting_target(wishes, time.time()).reason
+        if reason is Reason.GROUP and wishes.group:
+            reason = wishes.group["reason"]
         return reason not in (Reason.HELD, Reason.MANUAL)
+
+    @property
+    def is_commanded(self) -> bool:
+        """Tell whether a caller is waiting for it."""
+        return bool(self._before_commands or self._choice)
+
+    @property
+    def group(self) -> GroupDimmer | None:
+        """Return the group that the running call moves along with this backlight."""
+        return None if current_scope().alone else self._group
+
+    def link(self, group: GroupDimmer | None) -> None:
+        """Have each level that a person sets move a group, or none any more."""
+        self._group = group
 
     def level(self, parts: int = 100) -> int | None:
         """Return the level, or a fade's goal. It is zero when off, and only then."""
@@ -154,15 +171,64 @@ class Backlight:
         elif whole_number(KEY, level, Range(0, parts)):
             share = self._exactly(level / parts, parts)
             self._session.events.publish(Chosen(KEY))
-            await self._command(lambda: wishes.choose(share, parts, now), fade)
+            await self._choose(share, parts, fade)
         else:
             await self.turn_off(fade=fade)
+
+    async def _choose(self, share: float, parts: int, fade: float) -> None:
+        group = self.group
+        self._choice = choice = object()
+        try:
+            await self._command(lambda: self._wish_for(share, parts, group), fade)
+            if group:
+                # One action may step several members, each from its level until now.
+                await asyncio.sleep(0)
+                if choice is self._choice:
+                    group.member_chose(share, parts, fade)
+        finally:
+            if choice is self._choice:
+                self._choice = None
+
+    def _wish_for(self, share: float, parts: int, group: GroupDimmer | None) -> None:
+        wishes, now = self._wishes, time.time()
+        wishes.choose(share, parts, now)
+        if group and wishes.group:
+            # The group will follow, so this never shows as a hold against it.
+            wishes.follow_group({**wishes.group, "level": share}, now, chosen=True)
+
+    async def turn_on_with_group(self, wish: GroupWish, fade: float) -> None:
+        """Light it at the level that a person has given its group."""
+        wishes, now = self._wishes, time.time()
+
+        def change() -> None:
+            wishes.turn_on(now)
+            wishes.follow_group(wish, now, chosen=True)
+
+        self._session.events.publish(Chosen(KEY))
+        await self._command(change, self._checked(fade))
+
+    async def set_window(self, lowest: float, highest: float) -> None:
+        """Change the part of the board's range that the levels are spread over."""
+        session = self._session
+        session.prefer(replace(session.preferences, lowest=lowest, highest=highest))
+        self._apply_options()
+        with suppress(*_UNREACHABLE):
+            await self._follow(0.0)
 
     async def turn_off(self, *, fade: float = 0.0, restoring: bool = False) -> None:
         """Turn it off, perhaps by `restoring` a snapshot. A fade returns at once."""
         fade, wishes, now = self._checked(fade), self._wishes, time.time()
         self._session.events.publish(Chosen(KEY))
-        await self._command(lambda: wishes.turn_off(now, restoring=restoring), fade)
+        with self._undoing_light(restoring=restoring):
+            await self._command(lambda: wishes.turn_off(now, restoring=restoring), fade)
+
+    @contextmanager
+    def _undoing_light(self, *, restoring: bool) -> Iterator[None]:
+        """Surround going dark. A snapshot also takes back what its group was given."""
+        before = self._wishes.before_lighting(time.time()) if restoring else None
+        yield
+        if before and before["level"] and (group := self.group):
+            group.member_chose(before["level"], FINEST, 0.0)
 
     async def multiply(self, ratio: float) -> bool:
         """Make a lit screen so many times as bright. False if it can go no further."""
@@ -191,6 +257,8 @@ class Backlight:
             wishes.end_hold()
             wishes.temporary_light = False
 
+        if group := self.group:
+            group.member_resumed(self._checked(fade))
         await self._command(change, self._checked(fade))
 
     async def wake(self, *, light: bool) -> None:
@@ -210,19 +278,28 @@ class Backlight:
 
     async def sleep(self, *, restoring: bool = False) -> None:
         """Put the monitor into standby, perhaps by `restoring` a snapshot."""
-        with self._undone_on_failure(self._wishes.copy()):
+        with (
+            self._undoing_light(restoring=restoring),
+            self._undone_on_failure(self._wishes.copy()),
+        ):
             self.loop.standby_ordered(restoring=restoring)
             await waking.sleep(self._session)
         await self.loop.until_written()  # The level to wake at, if that is another.
 
-    def stepped(self, *, level: bool) -> None:
+    def stepped(self, *, level: bool, group: GroupDimmer | None) -> None:
         """Take over what the board's own step or reset has made of it."""
-        hardware, wishes, now = self.hardware, self._wishes, time.time()
+        hardware = self.hardware
         if level and (share := hardware.dimmer):
-            wishes.choose(share, FINEST, now)
+            self._wishes.choose(share, FINEST, time.time())
+            if group:
+                group.member_chose(share, FINEST, 0.0)
         if hardware.share:
-            wishes.turn_on(now)
+            self._wishes.turn_on(time.time())
         self.difference.outside.dismiss()
+
+    def _found(self, share: float) -> None:
+        if self._group:
+            self._group.member_chose(share, _BYTE, 0.0)
 
     async def follow_schedule(
         self, percent: float | None, *, fade: float = 0.0
@@ -350,27 +427,11 @@ class Backlight:
             return
         if (light := self.hardware.light) and not (self.loop.move or wishes.pending):
             self._last_shown[in_parts(light, _BYTE)] = light
-        reason = self.difference.target.reason
-        if reason != wishes.reason:
-            wishes.reason, wishes.reason_since = reason.value, time.time()
+        self._reasons.review()
         if (shown := (self.why, self.is_automatic)) != self._announced:
             self._announced = shown
             session.events.publish(Changed(REASON))
-        if (held_at := wishes.held and wishes.held_at) != self._timed_hold:
-            self._timed_hold = held_at
-            self._time_hold()
 
-    def _time_hold(self) -> None:
-        """End a hold when the owner's limit for it has passed."""
-        wishes = self._wishes
-
-        async def end() -> None:
-            wishes.end_hold()
-            self.loop.wishes_changed()
-            self._session.announce(REASON)
-
-        if wishes.held and wishes.hold_seconds:
-            left = wishes.held_at + wishes.hold_seconds - time.time()
-            self._hold_timer.start(min(left, wishes.hold_seconds), end)
-        else:
-            self._hold_timer.cancel()
+    def _hold_ended(self) -> None:
+        self.loop.wishes_changed()
+        self._session.announce(REASON)

@@ -1,25 +1,39 @@
 """How the board differs from the wishes, and what a change at the monitor means."""
 
+from collections.abc import Callable
 import time
 
+from ..session.events import Undone
 from ..session.memory import Memory
 from ..session.session import Session
 from ..transport.wire import Wire
 from ..wishes import Cause, Target, automatic_target, wanted
-from .hardware import Hardware
+from .hardware import KEY, Hardware
 from .outside import OutsideChanges
+
+_RELIGHT = 10.0  # Seconds for lighting a screen that was switched off at the monitor.
 
 
 class Difference:
     """Compares the two. It reads the board, and never writes to it."""
 
-    def __init__(self, session: Session, hardware: Hardware, memory: Memory) -> None:
+    def __init__(
+        self,
+        session: Session,
+        hardware: Hardware,
+        memory: Memory,
+        on_person: Callable[[float], None],
+    ) -> None:
         self.outside = OutsideChanges(session, hardware, memory)
         self._session = session
         self._hardware = hardware
         self._wishes = memory
         # A level that cannot be read has to be sent to be known.
-        self._resend = memory.pending or memory.automatic or session.preferences.reapply
+        self._resend = (
+            memory.pending or memory.follows_light or session.preferences.reapply
+        )
+        self._on_person = on_person  # It is told each level that is set at the monitor.
+        self._given_up: float | None = None  # The board will not stay at this one.
 
     @property
     def target(self) -> Target:
@@ -36,7 +50,7 @@ class Difference:
     def defends(self) -> bool:
         """Tell whether a level that the board has lost is put back."""
         wishes = self._wishes
-        layered = wishes.red or wishes.temporary_light
+        layered = wishes.red or wishes.temporary_light or wishes.keeping
         automatic = automatic_target(wishes, time.time()) is not None
         return automatic or layered or self._session.preferences.reapply
 
@@ -47,6 +61,8 @@ class Difference:
         if light is None or not (wishes.pending or self.defends):
             return False
         if wishes.standby and not light:
+            return False
+        if light == self._given_up and self._session.budget.is_stopped(KEY):
             return False
         if not hardware.level.readable and (self._resend or hardware.step is None):
             return not (light and hardware.share == 0)
@@ -79,7 +95,11 @@ class Difference:
             self._resend |= self.defends
             outside.dismiss()
         if share == 0 and not outside.expected:
-            if self.light != 0:
+            if wishes.keeping and self.light:
+                if self._may_undo():
+                    wishes.light_until = time.time() + _RELIGHT
+                    self._session.budget.writes.add(2)  # The level, and the switch.
+            elif self.light != 0:
                 wishes.turn_off(time.time())
             wishes.pending = False
             outside.dismiss()
@@ -96,12 +116,23 @@ class Difference:
         if outside.noticed and hardware.share and self.defends:
             await outside.gather(wire)
         if outside.noticed and hardware.share:
-            return outside.explain(defend=self.defends)
+            cause = outside.explain(defend=self.defends)
+            return Cause.LOSS if self._wishes.keeping else cause
         if outside.noticed or hardware.level.readable:
             outside.dismiss()
         return None
 
     def accept(self, cause: Cause) -> None:
         """Change the wishes for the level that the board has been found with."""
-        share = self._hardware.share or 0.0
-        self._wishes.found(share, cause, time.time(), defend=self.defends)
+        wishes, share = self._wishes, self._hardware.share or 0.0
+        if wishes.keeping and (light := self.light) is not None:
+            refused = not self.holds(light) and not self._may_undo()
+            self._given_up = light if refused else None
+        wishes.found(share, cause, time.time(), defend=self.defends)
+        if cause is Cause.PERSON:
+            self._on_person(share)
+
+    def _may_undo(self) -> bool:
+        if allowed := self._session.budget.may_undo(KEY):
+            self._session.events.publish(Undone(KEY))
+        return allowed

@@ -57,13 +57,15 @@ class _BacklightView(_Lighting):
         setting = session.board.commands.get(self._nudged)
         if not isinstance(setting, Setting) or not can_nudge(setting, operation):
             raise self._refusal(operation)
+        group = self._backlight.group
+        is_level = setting.key == c.BACKLIGHT_8_BIT.key
 
         async def work(wire: Wire) -> None:
             self._backlight.loop.cancel_fade()
             await session.client.nudge(wire, setting, argument)
             if c.BACKLIGHT_12_BIT.key in session.board.commands:
                 await session.client.read(wire, c.BACKLIGHT_12_BIT.key)
-            self._backlight.stepped(level=setting.key == c.BACKLIGHT_8_BIT.key)
+            self._backlight.stepped(level=is_level, group=group)
 
         await session.run(self.key, work, place=PLACE, repeatable=False)
 

@@ -68,7 +68,7 @@ class Loop:
         """Start a move if the board may differ from what is wanted."""
         session, hardware, wishes = self._session, self._hardware, self._wishes
         if not session.presence.reachable:
-            if wishes.automatic:
+            if wishes.follows_light:
                 self._difference.resend_if_unreadable()
         elif hardware.exists and not self.move and not session.is_busy(POWER.key):
             move = self._next_move(fade)
@@ -78,13 +78,18 @@ class Loop:
 
     def _next_move(self, fade: float) -> Move | None:
         difference, light = self._difference, self._hardware.light
-        if light == 0 and time.time() < self._wishes.light_until:
+        if not self._is_to_be_lit:
+            difference.take_in()
+        if self._is_to_be_lit:
             return Move(difference.light, asked=True)
-        difference.take_in()
         if not self._is_due():
             return None
         end = difference.light
         return Move(end, fade if light and light != end else 0.0)
+
+    @property
+    def _is_to_be_lit(self) -> bool:
+        return self._hardware.light == 0 and time.time() < self._wishes.light_until
 
     def _is_due(self) -> bool:
         session, wishes, difference = self._session, self._wishes, self._difference
@@ -184,7 +189,8 @@ class Loop:
     def _heard(self, heard: Heard) -> None:
         if heard.key == POWER.key and heard.value is False and heard.before is True:
             move = self.move
-            if not heard.ours and not (move and move.asked and not move.begun):
+            counts = not (heard.ours or self._wishes.keeping)
+            if counts and not (move and move.asked and not move.begun):
                 self.standby_ordered()
 
     def _overwriting(self, _: Overwriting) -> None:
@@ -194,7 +200,7 @@ class Loop:
     def _warn(self, error: DigitalViewError, failures: int) -> None:
         if self._wishes.standby:
             return  # Some boards take a level only when they are awake.
-        if not self._wishes.automatic and failures == 1:
+        if not self._wishes.follows_light and failures == 1:
             self._session.warn("The backlight was not restored", error)
-        elif self._wishes.automatic and failures == Retry.LASTING:
+        elif self._wishes.follows_light and failures == Retry.LASTING:
             self._session.warn("Automatic dimming cannot set the backlight", error)

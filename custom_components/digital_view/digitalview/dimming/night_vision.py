@@ -14,7 +14,7 @@ from ..session.events import (
     Polled,
     Settled,
 )
-from ..session.memory import ColorMemory
+from ..session.memory import Memory
 from ..session.retry import Retry, is_away
 from ..session.session import Session
 from ..session.waking import until_lit
@@ -31,9 +31,7 @@ _BEFORE_WAKING = Place(Stage.WAKE - 1)
 class NightVision:
     """Keeps the picture red while that is wished. The listener hears of it as `KEY`."""
 
-    def __init__(
-        self, session: Session, memory: ColorMemory, backlight: Backlight
-    ) -> None:
+    def __init__(self, session: Session, memory: Memory, backlight: Backlight) -> None:
         self._session = session
         self._memory = memory
         self._backlight = backlight
@@ -110,6 +108,14 @@ class NightVision:
         stays = night and memory.red_chosen
         memory.red_for_night, memory.red_chosen = red, stays
         if not stays and self._wish(on=red) and self._session.presence.steady:
+            self._start()
+
+    def set_later(self, *, on: bool) -> None:
+        """Do what `set` does, but when the monitor answers, and without waiting."""
+        if not self.exists:
+            return
+        self._memory.red_chosen = on
+        if self._wish(on=on) and self._session.presence.steady:
             self._start()
 
     def start_afresh(self) -> None:
@@ -213,7 +219,8 @@ class NightVision:
             memory.day_temperature = colors.here.temperature
         if changed == {RED} and not lost:
             day.note(RED, self._session.values.get(RED))
-        if changed == {SINGLE} and not (lost or colors.are_red) and day.records:
+        undone = lost or memory.keeping
+        if changed == {SINGLE} and not (undone or colors.are_red) and day.records:
             memory.red = False  # The monitor's own menu has turned it off.
             day.note(SINGLE, self._session.values.get(SINGLE))
         memory.colors_in_doubt = self._was_reset = self._was_away = False

@@ -2,7 +2,7 @@
 
 from ..errors import CommandError
 from ..protocol.grammar import Action
-from ..session.events import Overwriting
+from ..session.events import Accepted, Overwriting
 from ..transport.wire import Wire
 from .feature import Feature
 
@@ -25,7 +25,10 @@ class Press(_Order):
         async def work(wire: Wire) -> bytes:
             if action.overwrites:
                 session.events.publish(Overwriting())
-            return await session.client.ask(wire, action.start())
+            try:
+                return await session.client.ask(wire, action.start())
+            finally:
+                session.events.publish(Accepted(None))
 
         answer = await session.run(self.key, work, repeatable=False)
         session.schedule.read_again()

@@ -17,6 +17,7 @@ from ..protocol.grammar import (
 )
 from ..protocol.hex_input import check_command
 from ..protocol.scale import Scale, in_parts
+from ..session.events import Accepted
 from ..session.session import Session
 from ..transport.wire import Wire
 from .feature import PERCENT
@@ -66,6 +67,7 @@ class Advanced:
         session.shares.remember(f"{key} {name}", scale, share, step)
         if session.values.get(c.INPUT.key) == name:
             session.shares.remember(key, scale, share, step)
+            session.events.publish(Accepted(None))
         session.schedule.read_again([key])
 
     async def gamma(self, index: float, color: str) -> int:
@@ -113,6 +115,7 @@ class Advanced:
             return await self._ask(request)
         finally:
             self._session.schedule.read_again()
+            self._session.events.publish(Accepted(None))
 
     def _level(self, key: str, capable: frozenset[Command], operation: str) -> Level:
         level = self._session.board.command(key, Level, operation)

@@ -12,7 +12,7 @@ from ..protocol.grammar import (
     whole_number,
 )
 from ..protocol.scale import Scale, in_parts
-from ..session.events import Chosen
+from ..session.events import Accepted, Chosen
 from ..session.outbox import Outbox
 from ..session.session import Session
 from ..spelling import pick
@@ -80,6 +80,7 @@ class _OneSetting(Feature, Generic[_S]):
                 await self._outbox.write(wire, setting, lambda: step)
             else:
                 await session.client.nudge(wire, setting, argument)
+                session.events.publish(Accepted(self.key))
 
         session.events.publish(Chosen(self.key))
         place = session.board.place(setting)
@@ -147,6 +148,7 @@ class Percent(_OneSetting[Level], Number):
                 # It is outside our range, and only the board knows its neighbours.
                 argument = b"+" if percent > 0 else b"-"
                 await session.client.nudge(wire, setting, argument)
+                session.events.publish(Accepted(self.key))
                 return
             share = min(max(now + percent, 0), 100) / 100
             step = await self._outbox.write(

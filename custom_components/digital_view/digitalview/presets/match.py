@@ -8,17 +8,20 @@ from .preset import Preset
 
 def matches(preset: Preset, monitor: MonitorAccess) -> bool:
     """Tell whether all agrees that this model has on this input, and that is some."""
-    agrees = False
-    for key in preset.keys:
-        same = (
-            _backlight(preset, monitor)
-            if key == BACKLIGHT
-            else _one(preset, key, monitor)
-        )
-        if same is False:
-            return False
-        agrees = agrees or bool(same)
-    return agrees
+    verdicts = (_compare(preset, key, monitor) for key in preset.keys)
+    known = (same for same in verdicts if same is not None)
+    return next(known, False) and all(known)
+
+
+def differences(preset: Preset, monitor: MonitorAccess) -> list[str]:
+    """Return the settings that the monitor has, and at another value."""
+    return [key for key in preset.keys if _compare(preset, key, monitor) is False]
+
+
+def _compare(preset: Preset, key: str, monitor: MonitorAccess) -> bool | None:
+    return (
+        _backlight(preset, monitor) if key == BACKLIGHT else _one(preset, key, monitor)
+    )
 
 
 def _one(preset: Preset, key: str, monitor: MonitorAccess) -> bool | None:

@@ -16,7 +16,7 @@ from ..spelling import pick
 from ..transport.queue import MAX_WAITING, TOGETHER
 from .access import KEY, MonitorAccess
 from .capture import Capture
-from .match import matches
+from .match import differences, matches
 from .preset import Preset
 from .restoration import Outcome, Restoration
 from .saver import Saver
@@ -77,6 +77,16 @@ class Presets:
         found = (one for one in reversed(self.stored) if matches(one, self._monitor))
         return next((preset.name for preset in found), None)
 
+    @property
+    def last(self) -> str | None:
+        """Return the preset that was last applied or saved."""
+        return self.stored[-1].name if self.stored else None
+
+    @property
+    def differences(self) -> list[str]:
+        """Return the settings in which the monitor differs from that preset."""
+        return differences(self.stored[-1], self._monitor) if self.stored else []
+
     def load(self, presets: Iterable[Preset]) -> None:
         """Start from stored presets."""
         self._store.load(presets)
@@ -85,6 +95,10 @@ class Presets:
     def get(self, name: str) -> Preset:
         """Return a preset, whatever the case and the outer spaces of its name."""
         return self._store.get(name)
+
+    async def recall(self, name: str, *, fade: float = 0.0) -> Outcome:
+        """Bring back one of its own presets."""
+        return await self.apply(self.get(name), fade=fade)
 
     async def save(self, name: str, include: Iterable[str] = GROUPS[:1]) -> list[str]:
         """Save the monitor as it is now. Return the settings that gave no value."""

@@ -15,6 +15,7 @@ from ..protocol.readings import NO_SIGNAL
 from ..protocol.scale import Scale
 from ..protocol.traits import Group
 from ..session.day_colors import LEVELS, TEMPERATURE
+from ..session.events import Accepted
 from ..session.retry import is_away
 from ..transport.queue import TOGETHER
 from ..transport.wire import Wire
@@ -200,6 +201,8 @@ class Restoration:
             if self._overruled.isdisjoint(
                 picture
             ) and session.day_colors.choose_picture(picture):
+                for one in picture:
+                    session.events.publish(Accepted(one))
                 session.announce(*picture)
                 return
 
@@ -215,6 +218,8 @@ class Restoration:
         session, key, self._reached = self._session, setting.key, True
         if changed:
             self._outcome.changed.append(key)
+        if not self._dry:
+            session.events.publish(Accepted(key))
         level, share = session.board.commands[key], self._preset.shares.get(key)
         if isinstance(level, Level) and level.percent and share is not None:
             scale = Scale(*level.limits)

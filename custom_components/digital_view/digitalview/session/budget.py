@@ -3,7 +3,7 @@
 Each write may wear the board's memory. Its maker allows about 900 a day (P).
 """
 
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Callable
 
 DAY = 86400.0
@@ -18,6 +18,11 @@ _FIGHTS = ((8, 20.0), (60, 3600.0))
 _FIRST_PAUSE, _LONGEST_PAUSE = 10.0, 600.0
 _TRUCE = 1800.0  # Seconds without another, after which the fight is over.
 
+# A setting that is undone so often within so many seconds keeps changing back.
+_RELAPSES = ((15, 180.0), (40, 3600.0))
+_ON_TRIAL = (3, 600.0)  # The same, just after a stop.
+_STOP = 3600.0  # Seconds for which it is then left alone.
+
 
 class Tally:
     """Counts what has happened in the last 24 hours."""
@@ -26,9 +31,9 @@ class Tally:
         self._time = time
         self._times: deque[float] = deque()
 
-    def add(self) -> None:
-        """Count one more."""
-        self._times.append(now := self._time())
+    def add(self, count: int = 1) -> None:
+        """Count some more."""
+        self._times.extend([now := self._time()] * count)
         while self._times[0] < now - DAY:
             self._times.popleft()
 
@@ -39,7 +44,7 @@ class Tally:
 
 
 class WriteBudget:
-    """One count for automatic dimming, night vision and undoing a power cut."""
+    """One count for automatic dimming, night vision and undoing a change or a cut."""
 
     def __init__(self, time: Callable[[], float]) -> None:
         self.writes = Tally(time)
@@ -47,6 +52,8 @@ class WriteBudget:
         self._resumes = Tally(time)
         self._pause = 0.0
         self._paused_until = 0.0
+        self._undos: defaultdict[str, Tally] = defaultdict(lambda: Tally(time))
+        self._stopped_until: dict[str, float] = {}
 
     @property
     def is_spent(self) -> bool:
@@ -80,3 +87,29 @@ class WriteBudget:
             self._paused_until = self._time() + self._pause
         else:
             self._pause = 0.0
+
+    def may_undo(self, key: str) -> bool:
+        """Count a change of one setting, and tell whether it is still worth undoing."""
+        if self.is_stopped(key):
+            return False
+        (undos := self._undos[key]).add()
+        limits = (_ON_TRIAL,) if key in self.relapsing else _RELAPSES
+        if self.is_spent or any(undos.has_reached(*limit) for limit in limits):
+            self._stopped_until[key] = self._time() + _STOP
+        return not self.is_stopped(key)
+
+    def is_stopped(self, key: str) -> bool:
+        """Tell whether changes of a setting are not being undone just now."""
+        return self._time() < self._stopped_until.get(key, 0.0)
+
+    @property
+    def relapsing(self) -> list[str]:
+        """Return the settings that are stopped, or have yet to hold after a stop."""
+        since = self._time() - _ON_TRIAL[1]
+        return [key for key, until in self._stopped_until.items() if until > since]
+
+    def forget_undos(self, *keys: str) -> None:
+        """Give some settings a fresh start, or all of them."""
+        for key in keys or list(self._undos):
+            self._undos.pop(key, None)
+            self._stopped_until.pop(key, None)

@@ -128,6 +128,13 @@ class Handshake:
         self._power = power
         self._greeted: Wire | None = None
         self._due = False
+        self._knocked_at: int | None = None  # `Client.unanswered`, as a greeting began.
+
+    @property
+    def is_ignored(self) -> bool:
+        """Tell whether the last greeting has met only silence so far."""
+        began = self._knocked_at
+        return began is not None and self._client.unanswered > began + 1
 
     def require(self, *, forget_line: bool = False) -> None:
         """Greet the monitor before it is next asked anything."""
@@ -157,11 +164,14 @@ class Handshake:
         greeted = self._greeted is wire or wire.baud == BAUD_RATES[0]
         if greeted and not self._due and self._power.listens:
             return True
+        if not self.is_ignored:
+            self._knocked_at = self._client.unanswered
         try:
             answered = await self._knock(wire)
         except NoReplyError:
             self._power.greeted(answered=False)
             raise
+        self._knocked_at = None
         if answered:
             self._greeted, self._due = wire, False
         self._power.greeted(answered=answered)

@@ -39,6 +39,20 @@ class Chosen:
     key: str
 
 
+@dataclass(frozen=True, slots=True)
+class Accepted:
+    """A caller's value has been taken. Without a key, it may have changed anything."""
+
+    key: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class Undone:
+    """A change that no caller has made is being undone."""
+
+    key: str
+
+
 class Settled:
     """A piece of work is over, so the values fit together and can be shown."""
 

@@ -6,7 +6,17 @@ from dataclasses import dataclass, field, make_dataclass
 from typing import TYPE_CHECKING, Any, Self
 
 from ..protocol.grammar import Value
-from ..salvage import Check, dict_of, is_a, list_of, one_of, optional, salvage, within
+from ..salvage import (
+    Check,
+    dict_of,
+    is_a,
+    list_of,
+    one_of,
+    optional,
+    record_of,
+    salvage,
+    within,
+)
 from ..wishes import Reason, Wishes
 
 FINEST_PERCENT = 0.1  # Of a level that an automation gives the backlight.
@@ -54,6 +64,13 @@ _EARLIER: Mapping[str, Check] = {
         for name in ("idle", "level", "held", "held_at", "held_by_day")
     },
 }
+_GROUP: Mapping[str, Check] = {
+    "level": optional(_SHARE),
+    "reason": one_of(*Reason),
+    "dims": _FLAG,
+    "night": optional(_FLAG),
+    "red": _FLAG,
+}
 _CHECKS: Mapping[str, Check] = {
     **_FIRST_FIELDS,
     "pending": _FLAG,
@@ -73,7 +90,12 @@ _CHECKS: Mapping[str, Check] = {
     "day_input": is_a(str),
     "colors_in_doubt": _FLAG,
     "after_reset": optional(_VALUES),
-    "history": list_of(lambda one: salvage(one, _EARLIER)[0].keys() == _EARLIER.keys()),
+    "history": list_of(record_of(_EARLIER)),
+    "group": optional(record_of(_GROUP)),
+    "group_level": optional(_SHARE),
+    "missed": _VALUES,
+    "keeping": _FLAG,
+    "to_keep": _VALUES,
 }
 
 
@@ -131,6 +153,10 @@ class Memory(BacklightMemory, ColorMemory, _ArgumentOrder):
     dip_input: str = ""
     # `Alarms`: whether each reading was last good.
     verdicts: dict[str, bool] = field(default_factory=dict)
+    # `Membership`: its group's commands that came while it was away, in their order.
+    missed: dict[str, Value] = field(default_factory=dict)
+    # `KeepSettings`: what to go back to.
+    to_keep: dict[str, Value] = field(default_factory=dict)
 
     # Memory 1.6 and earlier had these in place of `held` and `pending`.
     overridden: bool = False  # A person has changed the scheduled level.
@@ -152,6 +178,7 @@ class Memory(BacklightMemory, ColorMemory, _ArgumentOrder):
             automatic=self.automatic,
             day_level=self.day_level,
             night_level=self.night_level,
+            keeping=self.keeping,
         )
 
     def to_dict(self) -> dict[str, Any]:

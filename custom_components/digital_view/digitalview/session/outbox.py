@@ -13,7 +13,7 @@ from ..protocol.grammar import Level, Setting, Value
 from ..protocol.scale import Scale
 from ..transport.wire import Wire
 from .day_colors import TEMPERATURE
-from .events import Changed, Chosen, Heard, Listening, Polled
+from .events import Accepted, Changed, Chosen, Heard, Listening, Polled
 from .memory import Memory
 from .session import Session
 from .waking import until_lit
@@ -65,11 +65,13 @@ class Outbox:
         else:
             await session.client.write(wire, setting, value)
             session.day_colors.note(key, value)  # Also if the board held it already.
+        session.events.publish(Accepted(key))
         return value
 
     def keep(self, key: str, value: Value) -> None:
         """Store a value for a monitor that has turned out not to listen."""
         self._memory.waiting[key] = value
+        self._session.events.publish(Accepted(key))
         self._session.announce(key)
 
     def discard(self, key: str) -> None:
@@ -114,6 +116,7 @@ class Outbox:
         self, key: str, value: Value, accepted: Callable[[Value], None]
     ) -> None:
         accepted(value)
+        self._session.events.publish(Accepted(key))
         self._session.events.publish(Changed(key))
 
     def _valid(self, stored: dict[str, Value]) -> dict[str, Value]:

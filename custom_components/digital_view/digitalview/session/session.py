@@ -120,6 +120,10 @@ class Session:
         with self._busy(name):
             return await self.link.run(command, rules)
 
+    def prefer(self, preferences: Preferences) -> None:
+        """Take other options. Only those of the backlight's window apply at once."""
+        self.preferences = preferences
+
     def is_busy(self, name: str) -> bool:
         """Tell whether a command with this name is waiting or under way."""
         return self._under_way[name] > 0

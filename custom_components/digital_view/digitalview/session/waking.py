@@ -8,6 +8,7 @@ from ..errors import CommandError, NoReplyError
 from ..protocol.commands import ACKNOWLEDGES_ON, POWER
 from ..transport.queue import Place, Stage
 from ..transport.wire import Wire
+from .events import Accepted
 from .session import Session
 
 BACKLIGHT = "backlight"  # The name of its commands.
@@ -40,6 +41,7 @@ async def wake(
             if asleep:
                 await client.answers(wire, ACKNOWLEDGES_ON)
             raise
+        session.events.publish(Accepted(POWER.key))
 
     await session.run(
         POWER.key, work, place=_FIRST, merge=POWER.key, rest=rest, greet=False
@@ -69,5 +71,6 @@ async def sleep(session: Session) -> None:
             if not asleep or power.is_warming_up():
                 raise
         power.went_to_sleep()
+        session.events.publish(Accepted(POWER.key))
 
     await session.run(POWER.key, work, place=_LAST, merge=POWER.key, greet=False)

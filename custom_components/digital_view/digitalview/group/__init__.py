@@ -1,0 +1,1 @@
+"""Several monitors that work as one."""

@@ -1,0 +1,1 @@
+"""Groups of monitors. The library's `Group` has the rules."""

@@ -1,0 +1,220 @@
+"""One group: its members as they are loaded, and who may command them."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from datetime import timedelta
+from typing import override
+
+from homeassistant.auth.permissions.const import POLICY_CONTROL
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import Platform
+from homeassistant.core import Context, HomeAssistant, callback
+from homeassistant.exceptions import HomeAssistantError, Unauthorized
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.device_registry import DeviceInfo
+
+from ..const import (
+    AUTOMATIC_DIMMING,
+    BACKLIGHT,
+    BACKLIGHT_REASON,
+    CONF_LINKED,
+    CONF_MEMBERS,
+    CONNECTION,
+    DOMAIN,
+    NIGHT_VISION,
+    PRESET,
+    PROBLEM,
+)
+from ..coordinator import MonitorCoordinator
+from ..digitalview import POLL_INTERVAL, DigitalViewError, Group, MembersError, Scope
+from ..inputs import INPUT, GroupInputs
+from ..offers import Offers, dimming_fixes
+from ..permissions import async_check_permissions
+from ..scenes import Scene, running_scene
+from ..screen import Control, ScreenCoordinator
+from ..storage.entry import Config
+from ..storage.monitors import MonitorStorage
+from ..words import failure_of_some
+from .calls import called_members
+
+LIGHT = Control(Platform.LIGHT, BACKLIGHT)
+PLAYER = Control(Platform.MEDIA_PLAYER, "media_player")
+
+_RED = Control(Platform.SWITCH, NIGHT_VISION)
+# A group's entities, each with a member's to which a user needs the right.
+_CONTROLS = {
+    LIGHT: LIGHT,
+    PLAYER: PLAYER,
+    _RED: _RED,
+    Control(Platform.SELECT, PRESET): Control(Platform.SELECT, PRESET),
+    Control(Platform.BUTTON, "identify"): Control(Platform.BUTTON, "identify"),
+    Control(Platform.BUTTON, "resume_dimming"): LIGHT,
+    Control(Platform.SWITCH, AUTOMATIC_DIMMING): LIGHT,
+    Control(Platform.NUMBER, "day_level"): LIGHT,
+    Control(Platform.NUMBER, "night_level"): LIGHT,
+    Control(Platform.SENSOR, BACKLIGHT_REASON): LIGHT,
+    Control(Platform.BINARY_SENSOR, PROBLEM): PLAYER,
+}
+# What those show of a member.
+_SHOWN = {BACKLIGHT, BACKLIGHT_REASON, NIGHT_VISION, PRESET, CONNECTION, INPUT}
+_SHOWN |= {"power", "volume", "mute", "input_status", "backlight_status"}
+
+UNREACHABLE = "unreachable"
+_PROBLEMS = {"signal_lost": "no_signal", "backlight_failed": "backlight_failed"}
+
+
+class GroupCoordinator(ScreenCoordinator):
+    """It polls nothing. Its rounds only keep its repairs up to date."""
+
+    display: Group
+    inputs: GroupInputs
+
+    def __init__(
+        self,
+        hass: HomeAssistant,
+        entry: ConfigEntry,
+        config: Config,
+        storage: MonitorStorage,
+    ) -> None:
+        linked = config.options[CONF_LINKED]
+        group = Group(config.preferences, storage.memory, linked=linked)
+        super().__init__(hass, entry, config, storage, group)
+        self.update_interval = timedelta(seconds=POLL_INTERVAL)
+        self.display.listener = self._announce
+        self.members: Sequence[MonitorCoordinator] = ()
+        self.inputs = GroupInputs(
+            group, lambda: {one.display: one.inputs for one in self.members}
+        )
+        self._failed: Sequence[str] = ()
+        self._offers = Offers(hass, config.identifier)
+
+    @property
+    @override
+    def device_info(self) -> DeviceInfo:
+        config = self.config
+        return DeviceInfo(identifiers={(DOMAIN, config.identifier)}, name=config.name)
+
+    @property
+    @override
+    def knows_its_controls(self) -> bool:
+        return len(self.members) == len(self.config.options[CONF_MEMBERS])
+
+    @override
+    def offers(self, control: Control) -> bool:
+        return control in _CONTROLS
+
+    @property
+    def problems(self) -> dict[str, list[str]]:
+        """Return the names of the members that have each problem."""
+        found: dict[str, list[str]] = {UNREACHABLE: [*self._failed]}
+        found |= {problem: [] for problem in _PROBLEMS.values()}
+        for member in self.members:
+            display = member.display
+            if display.connection and not display.reachable:
+                found[UNREACHABLE].append(member.device_name)
+            for alarm in display.alarms.raised:
+                found[_PROBLEMS[alarm]].append(member.device_name)
+        return found
+
+    @callback
+    def async_set_members(
+        self,
+        members: Sequence[MonitorCoordinator],
+        failed: Sequence[str],
+        *,
+        complete: bool,
+    ) -> None:
+        """Take the members that are loaded, and the names of those that failed to."""
+        self.members, self._failed = members, failed
+        for one in members:
+            one.join(self)
+        self.display.set_members([one.display for one in members], complete=complete)
+
+    def member_changed(self, changed: set[str] | None) -> None:
+        """Take note of what a member has announced."""
+        if changed is None or not changed.isdisjoint(_SHOWN):
+            self.display.member_changed()
+
+    @override
+    async def async_scope(
+        self, context: Context | None, control: Control | None
+    ) -> Scope:
+        if control is None or context is None:
+            return Scope()  # Actions and voice have checked each member themselves.
+        await self._async_check_rights(context, _CONTROLS[control])
+        spared, levels = called_members(), dict[object, float]()
+        if not (scenes := self._scenes(context)):
+            return Scope(spared=spared)
+        own = scenes.pop(self).level
+        for member, scene in scenes.items():
+            if scene.sets(*control):
+                spared = {*spared, member.display}
+            if control == LIGHT and scene.level and scene.level != own:
+                levels[member.display] = scene.level / 255
+        return Scope(spared=spared, levels=levels)
+
+    async def async_member_scope(
+        self, member: MonitorCoordinator, context: Context | None, *, by_entity: bool
+    ) -> Scope:
+        """Return whether a call of a member may move the others."""
+        if by_entity:
+            called_members().add(member.display)
+        if context is None:
+            return Scope()
+        with suppress(Unauthorized):
+            await self._async_check_rights(context, LIGHT)
+            levels = {scene.level for scene in self._scenes(context).values()}
+            return Scope(alone=len(levels - {None}) > 1)
+        return Scope(alone=True)
+
+    async def _async_check_rights(self, context: Context, control: Control) -> None:
+        def needs() -> Iterator[list[str]]:
+            for member in self.members:
+                if entity_id := member.entity_id_of(*control):
+                    yield [entity_id]
+
+        await async_check_permissions(self.hass, context, needs(), POLICY_CONTROL)
+
+    def _scenes(self, context: Context) -> dict[ScreenCoordinator, Scene]:
+        """Return what a running scene holds for the group and for each member."""
+        hass, held = self.hass, running_scene(self.hass, context)
+        registry = er.async_get(hass)
+        return {
+            one: Scene(
+                hass, context, held, er.async_entries_for_device(registry, device.id)
+            )
+            for one in ((self, *self.members) if held else ())
+            if (device := one.device)
+        }
+
+    @override
+    def translated(self, error: DigitalViewError) -> HomeAssistantError:
+        if not isinstance(error, MembersError):
+            return super().translated(error)
+        failures = [
+            (one.device_name, one.translated(error.failures[one.display]))
+            for one in self.members
+            if one.display in error.failures
+        ]
+        return failure_of_some(self.hass, failures, error.total)
+
+    @callback
+    def _announce(self) -> None:
+        if not self.is_closed:
+            for add_entities in self.on_new_commands:
+                add_entities()
+            self.async_update_listeners()
+            self._storage.async_note_memory()
+
+    @override
+    async def _async_update_data(self) -> None:
+        fixes = dimming_fixes(self.light_source.gone, self.feedback)
+        self._offers.offer(self.device_name, fixes)
+
+    @override
+    async def async_close(self) -> None:
+        for one in self.members:
+            if one.group is self:
+                one.join(None)
+        await super().async_close()
+        self._offers.offer(self.device_name, {})

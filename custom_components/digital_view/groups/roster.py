@@ -1,0 +1,98 @@
+"""Which monitor is in which group, kept true as entries and devices come and go."""
+
+from homeassistant.config_entries import ConfigEntry, ConfigEntryState
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import device_registry as dr
+
+from ..const import CONF_MEMBERS, DOMAIN
+from ..coordinator import async_loaded_monitors, async_loaded_screens
+from ..names import device_name
+from ..storage.entry import (
+    FIRST,
+    async_replace_options,
+    group_of,
+    identifier_of,
+    is_group,
+    records_of,
+)
+from .coordinator import GroupCoordinator
+
+_FAILED = (ConfigEntryState.SETUP_ERROR, ConfigEntryState.MIGRATION_ERROR)
+
+
+def members_of(entry: ConfigEntry) -> list[str]:
+    """Return the identifiers of a group's members."""
+    return list(dict.fromkeys(group_of(entry).options[CONF_MEMBERS]))
+
+
+@callback
+def async_groups(hass: HomeAssistant) -> list[ConfigEntry]:
+    """Return the entries of all groups, also the disabled ones."""
+    return list(filter(is_group, hass.config_entries.async_entries(DOMAIN)))
+
+
+@callback
+def async_monitor_entries(hass: HomeAssistant) -> dict[str, ConfigEntry]:
+    """Return the entry of each monitor, by the monitor's identifier."""
+    return {
+        identifier_of(entry, slot): entry
+        for entry in hass.config_entries.async_entries(DOMAIN)
+        for slot in records_of(entry.data)
+    }
+
+
+@callback
+def async_device(
+    hass: HomeAssistant, identifier: str, entry: ConfigEntry
+) -> dr.DeviceEntry | None:
+    """Return a monitor's or a group's device, if that is registered."""
+    devices = dr.async_get(hass)
+    return devices.async_get_device_by_identifier((DOMAIN, identifier), entry.entry_id)
+
+
+def _is_enabled(hass: HomeAssistant, identifier: str, entry: ConfigEntry) -> bool:
+    device = async_device(hass, identifier, entry)
+    by_user = device and device.disabled_by is dr.DeviceEntryDisabler.USER
+    return not (entry.disabled_by or by_user)
+
+
+@callback
+def async_review_groups(hass: HomeAssistant) -> None:
+    """Give each loaded group its members, and release each monitor that is in none."""
+    monitors = {
+        one.config.identifier: one
+        for one in async_loaded_monitors(hass)
+        if not one.is_closed
+    }
+    groups = {
+        one.config.identifier: one
+        for one in async_loaded_screens(hass)
+        if isinstance(one, GroupCoordinator) and not one.is_closed
+    }
+    entries = async_monitor_entries(hass) if async_groups(hass) else {}
+    taken: set[str] = set()
+    for entry in async_groups(hass):
+        members = [one for one in members_of(entry) if one in entries]
+        if members != members_of(entry):
+            async_replace_options(hass, entry, FIRST, {CONF_MEMBERS: members})
+        if not _is_enabled(hass, entry.entry_id, entry):
+            continue
+        enabled = {
+            one: entries[one]
+            for one in members
+            if one not in taken and _is_enabled(hass, one, entries[one])
+        }
+        taken.update(members)
+        if group := groups.get(entry.entry_id):
+            failed = [
+                device_name(device) if device else own.title
+                for one, own in enabled.items()
+                if own.state in _FAILED
+                for device in [async_device(hass, one, own)]
+            ]
+            loaded = [monitors[one] for one in enabled if one in monitors]
+            complete = len(loaded) + len(failed) == len(enabled)
+            group.async_set_members(loaded, failed, complete=complete)
+    for identifier in monitors.keys() - taken:
+        monitors[identifier].join(None)
+        monitors[identifier].display.membership.leave()

@@ -1,0 +1,144 @@
+"""What the coordinators of a monitor and of a group have in common."""
+
+from abc import abstractmethod
+from collections.abc import AsyncIterator, Sequence
+from contextlib import asynccontextmanager
+from dataclasses import dataclass
+from typing import Any, NamedTuple, override
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
+from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers import device_registry as dr, entity_registry as er
+from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
+
+from .const import DOMAIN, LOGGER
+from .digitalview import DigitalViewError, Display, Group, Scope
+from .feedback import Feedback
+from .inputs import GroupInputs, Inputs
+from .light_source import LightSource
+from .names import async_device_of, async_name_of
+from .storage.entry import Config
+from .storage.monitors import MonitorStorage
+from .words import translated
+
+type Screen = Display | Group
+type ScreenConfigEntry = ConfigEntry[EntryData]
+
+
+class Control(NamedTuple):
+    """One kind of entity, of which each monitor or group has at most one."""
+
+    platform: str
+    key: str
+
+
+@dataclass(frozen=True, slots=True)
+class EntryData:
+    """What a loaded entry holds."""
+
+    coordinators: Sequence[ScreenCoordinator]
+
+
+class ScreenCoordinator(DataUpdateCoordinator[None]):
+    """A monitor or a group. Its values live in `display`, which announces changes."""
+
+    config_entry: ConfigEntry
+    inputs: Inputs | GroupInputs
+
+    def __init__(
+        self,
+        hass: HomeAssistant,
+        entry: ConfigEntry,
+        config: Config,
+        storage: MonitorStorage,
+        display: Screen,
+    ) -> None:
+        super().__init__(
+            hass, LOGGER, config_entry=entry, name=config.name, always_update=False
+        )
+        self.config = config
+        self.display = display
+        self.feedback = Feedback(hass)
+        self.light_source = LightSource(hass, entry, config, display)
+        self.changed: set[str] | None = None  # None stands for everything.
+        self.on_new_commands: list[CALLBACK_TYPE] = []
+        self.is_closed = False
+        self._storage = storage
+
+    @property
+    @abstractmethod
+    def device_info(self) -> dr.DeviceInfo:
+        """Return its device."""
+
+    @property
+    def device(self) -> dr.DeviceEntry | None:
+        """Return its device, once that is registered."""
+        return async_device_of(self.hass, self.config_entry, self.config)
+
+    @property
+    def device_name(self) -> str:
+        """Return its name as its owner sees it."""
+        return async_name_of(self.hass, self.config_entry, self.config)
+
+    @property
+    def is_disabled(self) -> bool:
+        """Tell whether its owner has disabled its device."""
+        device = self.device
+        return bool(device and device.disabled_by is dr.DeviceEntryDisabler.USER)
+
+    @property
+    def knows_its_controls(self) -> bool:
+        """Tell whether an entity that it does not have now can be removed."""
+        return True
+
+    @abstractmethod
+    def offers(self, control: Control) -> bool:
+        """Tell whether its kind of device can have an entity."""
+
+    def entity_id_of(self, platform: str, key: str) -> str | None:
+        """Return the id of one of its entities, if that is registered."""
+        registry, unique_id = er.async_get(self.hass), self.config.unique_id(key)
+        return registry.async_get_entity_id(platform, DOMAIN, unique_id)
+
+    @callback
+    @override
+    def async_add_listener(
+        self, update_callback: CALLBACK_TYPE, context: Any = None
+    ) -> CALLBACK_TYPE:
+        # Home Assistant would log an entity that fails at every change.
+        guarded = self.display.guard()(update_callback)
+        return super().async_add_listener(guarded, context)
+
+    @asynccontextmanager
+    async def command(
+        self, context: Context | None, control: Control | None = None
+    ) -> AsyncIterator[None]:
+        """Surround a user's command, perhaps of an entity, and translate its errors."""
+        scope = await self.async_scope(context, control)
+        async with self.feedback.slowed(context):
+            try:
+                with scope.applied():
+                    yield
+            except DigitalViewError as error:
+                raise self.translated(error) from error
+            finally:
+                self._storage.async_note_memory()
+
+    @abstractmethod
+    async def async_scope(
+        self, context: Context | None, control: Control | None
+    ) -> Scope:
+        """Return which monitors a call may reach, or raise if its user may not."""
+
+    def translated(self, error: DigitalViewError) -> HomeAssistantError:
+        """Return one of its errors as Home Assistant shows it."""
+        return translated(self.hass, error, self.inputs.names)
+
+    async def async_close(self) -> None:
+        """Stop polling, and end fades and timers."""
+        self.is_closed = True
+        self.light_source.async_stop()
+        await self.async_shutdown()
+        await self.display.close()
+        self._storage.async_note_memory()
