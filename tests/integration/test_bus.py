@@ -59,7 +59,7 @@ async def test_a_full_bus_is_dimmed_by_one_call(home):
     assert [monitor.light for monitor in bus.monitors] == [0.2] * 16
 
 
-@pytest.mark.parametrize(("units", "within"), [(4, 12), (6, 12), (16, 30)])
+@pytest.mark.parametrize(("units", "within"), [(4, 12), (6, 12), (16, 24)])
 async def test_a_change_at_a_unit_is_shown(home, units, within):
     bus = await home.install(Bus(map(unit, range(units))), name="Helm")
     await asyncio.sleep(60)  # The first rounds read everything.

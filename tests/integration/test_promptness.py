@@ -15,6 +15,7 @@ from custom_components.digital_view.digitalview.simulator import (
 )
 from tests.support.boards import settings
 from tests.support.home import MUTE, PLAYER, STATUS
+from tests.support.nights import cut
 
 THREE = ["generic_classic", "sp_1920_dual_hdmi", "hm_20t07"]
 LINES = {"pty": {}, "tcp": {"tcp": True}, "rfc2217": {"tcp": True, "rfc2217": True}}
@@ -77,7 +78,7 @@ async def test_an_outage_in_the_middle_of_a_careful_question(home, pause):
 
 @pytest.mark.parametrize("tcp", [False, True])
 @pytest.mark.parametrize("dead", [1, 8, 16])
-@pytest.mark.parametrize("moment", [0, 45, 63])
+@pytest.mark.parametrize("moment", [0, 45, 49, 63])
 async def test_an_outage_on_a_full_bus(home, moment, dead, tcp):
     bus = Bus(Monitor("hm_20t07", address=address) for address in range(16))
     adding = asyncio.create_task(home.install(bus, name="Helm", tcp=tcp))
@@ -88,7 +89,7 @@ async def test_an_outage_on_a_full_bus(home, moment, dead, tcp):
         monitor.cut_mains()
     waited = 0
     for mute in mutes[-dead:]:
-        waited += await home.until(mute, "unavailable", within=30 - waited)
+        waited += await home.until(mute, "unavailable", within=20 - waited)
     print(f"\nbus outage: {waited:.1f} s")
     await adding
 
@@ -144,3 +145,33 @@ async def test_asking_for_standby_is_harmless_to_a_slower_board(home, fast, slow
     await home.restart(lambda: setattr(home.port, "device", other))
     await asyncio.sleep(120)
     assert (other.heard, settings(other)) == ([], before)
+
+
+@pytest.mark.parametrize("tcp", [False, True])
+@pytest.mark.parametrize("units", [7, 16])
+async def test_power_and_signal_on_a_long_bus(home, units, tcp):
+    bus = Bus(Monitor("hm_20t07", address=address) for address in range(units))
+    await home.install(bus, name="Helm", tcp=tcp)
+    times = []
+    for turn in range(24):
+        number = turn * 5 % units
+        monitor, player = bus.monitors[number], f"media_player.helm_{number}"
+        signal = f"binary_sensor.helm_{number}_signal"
+        for state in ("off", "on"):
+            if turn % 2:
+                monitor.signal = state == "on"
+            else:
+                monitor["power"] = str(int(state == "on"))
+            times.append(
+                await home.until(signal if turn % 2 else player, state, within=12)
+            )
+    print(f"\npower and signal: {max(times):.1f} s")
+
+
+async def test_a_unit_that_returns_to_a_full_bus_is_dimmed_again(home):
+    bus = Bus(Monitor("hm_20t07", address=address) for address in range(16))
+    await home.install(bus, name="Helm", options={"reapply": True})
+    await home.call("light.turn_on", "all", brightness_pct=20)
+    for monitor in bus.monitors[3::4]:
+        await cut(monitor, 25, then=20)
+        assert monitor.light == 0.2

@@ -203,3 +203,20 @@ async def test_idle_counts_while_the_monitor_is_still_waking(home):
     await home.act("set_idle", idle=True)
     await asyncio.sleep(10)
     assert monitor.light == 0
+
+
+@pytest.mark.parametrize("standby", ["all", "power_only"])
+@pytest.mark.parametrize("calls", [[False], [False, True]])
+async def test_a_screen_that_was_needed_again_in_standby_wakes_lit(
+    home, calls, standby
+):
+    monitor = await home.install(Monitor("svx_4096", quirks=Quirks(standby=standby)))
+    await home.act("set_idle", idle=True)
+    await home.call("media_player.turn_off", PLAYER)
+    for idle in calls:
+        await home.act("set_idle", idle=idle)
+    await home.restart()
+    assert not monitor.is_on("power")
+    monitor["power"] = "1"
+    await asyncio.sleep(12)
+    assert monitor.light == (0 if calls[-1] else 1)

@@ -90,6 +90,7 @@ class Wishes:
     # The board is yet to get the level, so what it holds is nobody's choice.
     pending: bool = False
     light_until: float = 0.0  # A fade that was cut off may light the screen until then.
+    light_on_waking: bool = False  # It was idle, and has been needed again in standby.
 
     held: float | None = None  # A person's level. It counts against any automatic one.
     held_at: float = 0.0
@@ -207,7 +208,7 @@ class Wishes:
         """
         self.temporary_light = self.return_to_standby = False
         before = self.before_lighting(now)
-        self.history, self.light_until = [], 0.0
+        self.history, self.light_until, self.light_on_waking = [], 0.0, False
         self._end_bright_hold(now)
         if not (restoring and before):
             return None
@@ -218,7 +219,17 @@ class Wishes:
     def go_idle(self, now: float) -> None:
         """Nobody needs the screen. Whatever is shown temporarily stays for its time."""
         self._end_bright_hold(now)
-        self.lit, self.idle, self.light_until = False, True, 0.0
+        self.lit, self.idle = False, True
+        self.light_until, self.light_on_waking = 0.0, False
+
+    def set_idle_in_standby(self, *, idle: bool) -> None:
+        """Neither wakes it, but one that is needed again must not wake black."""
+        if self.light_on_waking if idle else self.idle:
+            self.lit, self.idle, self.light_on_waking = not idle, idle, not idle
+
+    def lit_up(self) -> None:
+        """The backlight has been switched on."""
+        self.light_until, self.light_on_waking = 0.0, False
 
     def end_hold(self) -> None:
         """Let the automatic level apply again."""

@@ -322,6 +322,9 @@ class Backlight:
         """Turn it off while nobody needs it, and back on only if that was why."""
         session, wishes, fade = self._session, self._wishes, self._checked(fade)
         await session.until_done(POWER.key)  # It may be waking.
+        if session.power.standby:
+            wishes.set_idle_in_standby(idle=idle)
+            session.announce(REASON)
         if session.power.standby or not session.presence.answering:
             return
         with suppress(*_UNREACHABLE):

@@ -91,6 +91,8 @@ class Difference:
                 # Whoever wakes it wants to see it, so an unfinished "off" is dropped.
                 wishes.lit, wishes.idle = True, False
             return
+        if share and wishes.light_on_waking:
+            wishes.lit_up()
         if outside.expected and not self._hardware.level.readable:
             self._resend |= self.defends
             outside.dismiss()

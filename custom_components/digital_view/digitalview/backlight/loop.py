@@ -89,7 +89,9 @@ class Loop:
 
     @property
     def _is_to_be_lit(self) -> bool:
-        return self._hardware.light == 0 and time.time() < self._wishes.light_until
+        wishes = self._wishes
+        woken = wishes.light_on_waking and not wishes.standby
+        return self._hardware.light == 0 and (woken or time.time() < wishes.light_until)
 
     def _is_due(self) -> bool:
         session, wishes, difference = self._session, self._wishes, self._difference

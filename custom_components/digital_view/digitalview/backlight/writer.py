@@ -111,7 +111,7 @@ class Writer:
                 share = first or level or 1.0
                 repeat = await self._set_level(wire, share, midway=bool(first))
             await hardware.switch_on(wire, check=repeat)
-            self._wishes.light_until = 0.0
+            self._wishes.lit_up()
             self._difference.outside.dismiss()
 
         async def attempt() -> None:
@@ -251,7 +251,7 @@ class Writer:
             # Or a button that repeats faster than the first write would move nothing.
             began -= min(steps[0].at, 2 * WRITE_GAP)
         if move is self.move:
-            self._wishes.light_until = 0.0
+            self._wishes.lit_up()
             move.begun, self._playing = True, asyncio.current_task()
             await self._play_steps(
                 move, [(began + step.at, step.share) for step in steps]

@@ -2,6 +2,7 @@
 
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
+from dataclasses import replace
 from typing import TypeVar
 
 from ..errors import ConnectionLostError, NoReplyError, PortError, SilentError
@@ -9,6 +10,7 @@ from ..protocol.grammar import Request
 from ..transport.queue import Rules
 from ..transport.wire import Wire
 from .events import MainsReturned
+from .schedule import LONG_BUS
 from .session import Session
 
 _T = TypeVar("_T")
@@ -28,23 +30,30 @@ class BackgroundClient:
         self.silent_at: float | None = None  # When it last failed to answer a greeting.
         self._session = session
         self._power_cut = False
+        self._on_long_bus = session.link.units > LONG_BUS
         self._rules = Rules(session.board.profile.address, urgent=False, tries=1)
 
-    async def run(self, work: Callable[[Wire], Awaitable[_T]]) -> _T:
+    async def run(
+        self, work: Callable[[Wire], Awaitable[_T]], *, first: bool = False
+    ) -> _T:
         """Do a piece of work in one turn. Raise if the monitor is not there for it."""
+        rules = self._rules_for(first=first)
 
         async def greeted(wire: Wire) -> _T:
             if self._session.tasks.is_closed:  # A round may outlast its display.
                 raise PortError("port_closed", port=link.name)
+            if first and wire.unanswered:
+                # It may have gone with its neighbor, and a greeting shows that soonest.
+                self._session.handshake.require()
             await self._greet(wire)
             return await work(wire)
 
         link = self._session.link
         try:
-            return await link.run(greeted, self._rules)
+            return await link.run(greeted, rules)
         except ConnectionLostError:
             # A server may close an idle connection just as we start to use it.
-            return await link.run(greeted, self._rules)
+            return await link.run(greeted, rules)
 
     async def ask(self, request: Request) -> bytes:
         """Make one exchange. `SilentError` means that the monitor has gone."""
@@ -73,13 +82,26 @@ class BackgroundClient:
 
         return await self.run(work)
 
+    async def read_first(self, key: str) -> None:
+        """Read a value ahead of other polls. Raise if the monitor has gone."""
+        session = self._session
+
+        async def work(wire: Wire) -> None:
+            try:
+                await session.client.read(wire, key, may_be_silent=True)
+            except NoReplyError:
+                session.handshake.require()
+                await self._greet(wire)
+
+        await self.run(work, first=True)
+
     async def greet(self) -> None:
         """Greet the monitor, if that is due."""
         await self.run(_nothing)
 
     async def reconnect(self) -> None:
         """Have the link replace a connection that has gone mute. Nothing is sent."""
-        await self._session.link.run(_nothing, self._rules)
+        await self._session.link.run(_nothing, self._rules_for())
 
     async def check_presence(self) -> None:
         """Raise unless the monitor is there now."""
@@ -92,6 +114,12 @@ class BackgroundClient:
         if self._power_cut:
             self._power_cut = False
             self._session.events.publish(MainsReturned())
+
+    def _rules_for(self, *, first: bool = False) -> Rules:
+        # One that comes back may have lost its level, which must not wait for long.
+        away = self.silent_at is not None or not self._session.presence.answering
+        ahead = first or (away and self._on_long_bus)
+        return replace(self._rules, first=True) if ahead else self._rules
 
     def _is_too_quiet(self, wire: Wire) -> bool:
         session = self._session

@@ -187,7 +187,7 @@ class Handshake:
     async def _knock(self, wire: Wire) -> bool:
         client, profile = self._client, self._board.profile
         has, hello = profile.commands, profile.hello
-        in_doubt = self._due or wire.seems_dead
+        in_doubt = self._due or wire.seems_dead or profile.is_on_bus
         if c.MAKER.key in has and (in_doubt or c.BRIGHTNESS.key not in has):
             try:
                 # The envelope answers at once, so a dead unit costs a bus little time.

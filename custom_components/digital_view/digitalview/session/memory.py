@@ -75,6 +75,7 @@ _CHECKS: Mapping[str, Check] = {
     **_FIRST_FIELDS,
     "pending": _FLAG,
     "light_until": _TIME,
+    "light_on_waking": _FLAG,
     "automatic_level": optional(_SHARE),
     "by_sensor": _FLAG,
     "scheduled_until": _TIME,

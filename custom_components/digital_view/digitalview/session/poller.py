@@ -9,6 +9,7 @@ from ..protocol import commands as c
 from ..protocol.grammar import Setting
 from ..protocol.traits import Pace
 from .background import AsleepError, BackgroundClient
+from .bus_watch import BusWatch
 from .events import Outdated, Polled, Unchecked
 from .identity import Identity
 from .learner import Learner
@@ -37,6 +38,7 @@ class Poller:
         self._identity = Identity(session, background)
         self._learner = Learner(session, background)
         self._watch = SignalWatch(session, background)
+        self._bus_watch = BusWatch(session, background)
         self._source: tuple[object, ...] | None = None
         self._last_read = ""
         self._checking = False
@@ -60,6 +62,7 @@ class Poller:
         session, presence = self._session, self._presence
         self._schedule.next_round(wanted)
         presence.round_began()
+        self._bus_watch.keep_up(wanted)
         dead_unit = (
             session.link.units > 1
             and self._background.silent_at
@@ -111,13 +114,14 @@ class Poller:
             await self._read(key)
         if more:
             wanted |= await more()
-            for key in self._schedule.due(only_unread=True):
-                await self._read(key)
+            self._bus_watch.keep_up(wanted)
+            await self._read_unread()
         if CONNECTION in wanted and not due:
             await self._background.check_presence()
         if self._source_changed():
-            for key in self._schedule.due(only_unread=True):
-                await self._read(key)
+            await self._read_unread()
+        if self._background.silent_at:  # It was away in the middle of this round.
+            await self._welcome()
         returned = not self._presence.answering
         self._presence.round_answered()
         if returned:
@@ -129,6 +133,10 @@ class Poller:
         self._session.events.publish(Polled())
         await self._learner.learn()
         await self._identity.complete()
+
+    async def _read_unread(self) -> None:
+        for key in self._schedule.due(only_unread=True):
+            await self._read(key)
 
     async def _welcome(self) -> None:
         """Check who answers after a start or an absence, before believing it."""
@@ -185,6 +193,8 @@ class Poller:
         session, schedule = self._session, self._schedule
         if key == c.INPUT_STATUS.key and self._watch.running:
             self._watch.keep_up()
+            return
+        if self._bus_watch.covers(key):
             return
         command, silent = session.board.commands[key], schedule.keeps_missing(key)
         unlikely = silent or (command.conditional and self._may_lack_input(key))

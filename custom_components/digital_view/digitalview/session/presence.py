@@ -110,14 +110,19 @@ class Presence:
         """Take note that every value that was due has been asked for."""
         self.error, self.steady, self._strikes = None, True, 0
 
-    def round_failed(self, error: DigitalViewError | None) -> None:
-        """Take note of a round that broke off. Without an error, standby ended it."""
+    def round_failed(
+        self, error: DigitalViewError | None, *, sure: bool = False
+    ) -> None:
+        """Take note of a round that broke off. Without an error, standby ended it.
+
+        If that is `sure`, no second round has to fail.
+        """
         self.error = error
         warming = self._warming or self._power.is_warming_up()
         if not (isinstance(error, NoReplyError) and warming):
             in_round = max(self._heard_at, self.round_began_at) + _IN_ONE_ROUND
             long = self._time() > min(self._heard_at + _IN_ALL, in_round)
-            self._strikes += _STRIKES if long else 1
+            self._strikes += _STRIKES if long or sure else 1
             self.steady = False
 
     def identified(self, *, right_board: bool) -> None:

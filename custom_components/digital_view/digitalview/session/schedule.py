@@ -10,6 +10,7 @@ from .events import Changed, Events, Heard, Outdated
 from .values import Values
 
 MISSES = 3  # Missed replies in a row that make one value unavailable.
+LONG_BUS = 6  # With more units, a round takes too long for power and signal.
 
 _SLOW_PER_ROUND = 2
 _CROWD = 4  # A bus with more units has time for little but the everyday values.
@@ -17,6 +18,8 @@ _CROWD = 4  # A bus with more units has time for little but the everyday values.
 _FIRST = (c.POWER.key, c.BACKLIGHT_POWER.key)
 # No other value waits for these. The input is shown by its status too.
 _LAST = (c.INPUT.key,)
+# On a long bus these everyday values take turns too, at most every so many rounds.
+_RARELY_CHANGED = {"scaling_mode": 3, c.INPUT.key: 3}
 
 
 class Schedule:
@@ -30,6 +33,7 @@ class Schedule:
         self._values = values
         self._events = events
         self._crowded = units > _CROWD
+        self._long = units > LONG_BUS
         self._misses: Counter[str] = Counter()
         self._read_in: dict[str, int] = {}
         self._wanted: Collection[str] = ()
@@ -91,21 +95,25 @@ class Schedule:
     def due(self, *, only_unread: bool = False) -> list[str]:
         """Return the values to read now, in their order."""
         due: list[tuple[bool, int, bool, str]] = []
-        slow: list[tuple[int, str]] = []
+        slow: list[tuple[float, str]] = []
         for key, command in self._board.commands.items():
             if key not in self._wanted or not self._board.query(key):
                 continue
             last = self._read_in.get(key)
             demoted = self._crowded and command.pace is Pace.PICTURE
             rounds = (Pace.SLOW if demoted else command.pace).value
+            takes_turns = rounds == Pace.SLOW.value
+            if self._long and key in _RARELY_CHANGED:
+                rounds, takes_turns = _RARELY_CHANGED[key], True
             if self._misses[key]:
                 # Soon again after a miss, and less often once it is plainly silent.
                 silent = self.keeps_missing(key)
                 rounds = max(rounds, Pace.PICTURE.value) if silent else 1
+                takes_turns &= silent
             if last is not None and (only_unread or self.round - last < rounds):
                 continue
-            if last is not None and rounds == Pace.SLOW.value:
-                slow.append((last, key))
+            if last is not None and takes_turns:
+                slow.append(((last - self.round) / rounds, key))
             else:
                 due.append((key not in _FIRST, command.pace.value, key in _LAST, key))
         due.sort(key=lambda item: item[:3])

@@ -9,6 +9,7 @@ import asyncio
 from collections.abc import Awaitable, Callable, Hashable
 from dataclasses import dataclass, field
 from enum import IntEnum
+import math
 from typing import Any, NamedTuple
 
 from .wire import Wire
@@ -21,8 +22,8 @@ TOGETHER = 0.045  # Commands that arrive within this time arrive together.
 # Commands that keep coming let one poll through this often.
 _POLL_TURN = 1.0
 # Polls would fill a long bus. So that a command often finds it free, each is
-# followed by a pause: this share of its own time, for each unit.
-_BUS_PAUSE = 0.055
+# followed by a pause: this share of its own time, for each unit, up to a limit.
+_BUS_PAUSE, _LONGEST_BUS_PAUSE = 0.055, 0.5
 _NEXT_OF_SERIES = 0.005
 _ROUNDING = 1e-5
 
@@ -55,6 +56,7 @@ class Rules:
 
     unit: int | None = None
     urgent: bool = True  # Goes ahead of polling.
+    first: bool = False  # A poll that goes ahead of other polls.
     place: Place = field(default_factory=Place)
     merge: Hashable = None  # Replaces waiting work of its unit with the same key.
     rest: float = 0.0  # Seconds between two pieces of its unit that have one.
@@ -74,7 +76,7 @@ class Job:
         self.failures = 0
         self.leads = rules.place.leads
         self.arrived = now
-        self.expires = now + MAX_WAIT
+        self.expires = now + MAX_WAIT if rules.urgent else math.inf
         self.together_until = now + TOGETHER
         self.not_before = now + rules.place.wait
 
@@ -170,7 +172,8 @@ class Queue:
     def take(self, now: float) -> Job | None:
         """Remove and return the job whose turn it is, if one is ready."""
         ready = [job for job in self._jobs if self._is_ready(job, now)]
-        poll = next((job for job in ready if not job.rules.urgent), None)
+        polls = (job for job in ready if not job.rules.urgent)
+        poll = max(polls, key=lambda job: job.rules.first, default=None)
         if poll is None:
             self._poll_due = None
         elif self._poll_due is None:
@@ -200,7 +203,8 @@ class Queue:
         if job.rules.rest:
             self._rested_at[job.rules.unit] = now + job.rules.rest
         elif self._units > 1 and not job.rules.urgent:
-            self._polls_from = now + _BUS_PAUSE * self._units * (now - began)
+            share = min(_BUS_PAUSE * self._units, _LONGEST_BUS_PAUSE)
+            self._polls_from = now + share * (now - began)
         if job.rules.place.continues:
             self._reserved_until = now + _NEXT_OF_SERIES
         if job.leads:
