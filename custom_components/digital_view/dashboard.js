@@ -3,13 +3,15 @@
 
 const DOMAIN = "digital_view";
 const TYPE = "digital-view";
+const VOLUME_SET = 4; // A feature of a media player.
 
-const FULL = { grid_options: { columns: "full" } };
+const width = (columns) => ({ grid_options: { columns, min_columns: 1 } });
+const FULL = width("full");
 const feature = (type, more) => ({ ...FULL, features: [{ type, ...more }] });
 const inline = (type, more) => ({ ...feature(type, more), features_position: "inline" });
 const SLIDER = feature("numeric-input", { style: "slider" });
 const TOGGLE = { ...inline("toggle"), hide_state: true };
-const CHOICE = { ...feature("select-options"), hide_state: true };
+const CHOICE = { ...inline("select-options"), hide_state: true };
 const PRESS = { hide_state: true, tap_action: { action: "toggle" } };
 
 const LIGHT = "light.backlight";
@@ -33,10 +35,10 @@ const SECTIONS = {
     "button.identify": PRESS,
   },
   dimming: {
-    "switch.automatic_dimming": TOGGLE,
+    "switch.automatic_dimming": { ...TOGGLE, features_position: "bottom" },
     "number.day_level": {},
     "number.night_level": {},
-    ...Object.fromEntries(WINDOW.map((key) => [key, SLIDER])),
+    ...Object.fromEntries(WINDOW.map((key) => [key, { ...SLIDER, ...width(6) }])),
   },
   picture: {
     [PRESET]: CHOICE,
@@ -144,7 +146,7 @@ class Builder {
           entity: ids[key],
           name,
           icon: "mdi:alert",
-          grid_options: { columns: 12 },
+          ...width(12),
           visibility: when(ids[key], ids).filter(Boolean),
         })),
     );
@@ -155,14 +157,17 @@ class Builder {
 
   summary(screen) {
     const isGroup = this.groups.includes(screen);
+    const reason = screen.ids[REASON];
     const health = screen.ids[isGroup ? PROBLEM : CONNECTION];
     const heading = this.link(screen, isGroup ? "mdi:monitor-multiple" : "mdi:monitor");
     return this.section({ ...heading, badges: health ? [{ type: "entity", entity: health }] : [] }, [
       this.tile(screen, LIGHT, inline("light-brightness")),
-      this.tile(screen, PLAYER),
-      this.tile(screen, REASON, { grid_options: { columns: 6 } }),
-      this.tile(screen, RESUME),
-      ...(isGroup ? [this.tile(screen, RED), this.tile(screen, PRESET, inline("select-options"))] : []),
+      // A player that is off has no source, and then shows its state.
+      this.tile(screen, PLAYER, { ...width(5), state_content: "source" }),
+      this.tile(screen, REASON, { ...width(7), visibility: [isNot(reason, "held")] }),
+      this.tile(screen, RESUME, width(7)),
+      this.tile(screen, REASON, { visibility: [is(reason, "held")] }),
+      ...(isGroup ? [this.tile(screen, RED), this.tile(screen, PRESET)] : []),
     ]);
   }
 
@@ -172,13 +177,20 @@ class Builder {
     return this.view(this.word("overview"), "overview", summaries.length ? [this.faults(), ...summaries] : [nothing]);
   }
 
+  /** A group has its volume only on its player. */
+  sound(group) {
+    const features = this.hass.states[group.ids[PLAYER]]?.attributes.supported_features;
+    const volume = { ...feature("media-player-volume-slider"), name: group.name, hide_state: true };
+    return this.section({ heading: this.word("sound") }, [features & VOLUME_SET && this.tile(group, PLAYER, volume)]);
+  }
+
   matching(group) {
     const members = this.hass.states[group.ids[PLAYER]]?.attributes.group_entities ?? [];
     const sliders = this.monitors
       .filter((monitor) => members.includes(monitor.ids[PLAYER]))
       .flatMap((monitor) => [
         { type: "heading", heading_style: "subtitle", ...this.link(monitor) },
-        ...WINDOW.map((key) => this.tile(monitor, key, { grid_options: { columns: 6 } })),
+        ...WINDOW.map((key) => this.tile(monitor, key)),
       ]);
     return this.section({ heading: this.word("matching") }, sliders);
   }
@@ -187,7 +199,8 @@ class Builder {
     const sections = Object.entries(SECTIONS).map(([title, styles]) =>
       this.section({ heading: this.word(title) }, Object.keys(styles).map((key) => this.tile(screen, key))),
     );
-    return this.view(screen.name, screen.id, [...sections, this.groups.includes(screen) && this.matching(screen)]);
+    const shared = this.groups.includes(screen) ? [this.sound(screen), this.matching(screen)] : [];
+    return this.view(screen.name, screen.id, [...sections, ...shared]);
   }
 }
 

@@ -31,7 +31,7 @@ def components(environment: str) -> list[str]:
         from homeassistant.bootstrap import DEFAULT_INTEGRATIONS
         from homeassistant.const import Platform
 
-        domains |= {*DEFAULT_INTEGRATIONS, *Platform, "isal", "lg_tv_rs232"}
+        domains |= {*DEFAULT_INTEGRATIONS, *Platform, "isal", "logbook", "lg_tv_rs232"}
     return _requirements_of(domains)
 
 

@@ -29,6 +29,14 @@ class Demo:
                     return found[found.re.groups]
         raise AssertionError(f"The demo ended before it said {pattern}")
 
+    async def says_all(self, *patterns, within=15):
+        """Wait for a line for each pattern, in any order."""
+        left = list(patterns)
+        async with asyncio.timeout(within):
+            while left:
+                line = await self.says(".+", within)
+                left = [one for one in left if not re.search(one, line)]
+
     def type(self, line):
         self.process.stdin.write(f"{line}\n".encode())
 

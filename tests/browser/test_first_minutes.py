@@ -18,19 +18,6 @@ pytestmark = [pytest.mark.real_time, pytest.mark.timeout(600)]
 
 async def test_add_a_monitor_dim_it_and_open_its_options(demo, user):
     page = user.page
-    await page.goto("/")
-    await expect(page.get_by_text("1920x1080")).to_be_visible(timeout=60_000)
-    await user.look("dashboard", "hui-view")
-    tiles = page.locator("hui-tile-card")
-    await (
-        tiles.filter(has_text="Automatic dimming").locator("ha-control-switch").click()
-    )
-    await tiles.filter(has_text="Preset").locator("ha-control-select-menu").click()
-    await page.get_by_role("menuitem", name="Night").click()
-    await expect(tiles.filter(has_text="White point")).to_contain_text("4200")
-    await tiles.filter(has_text="Daylight").get_by_role("slider").click()
-    assert 35 < int(await demo.says(r"Chart display: backlight ([34]\d)%", 30)) < 50
-
     await user.start_to_add()
     await user.type_port(f"{demo.spare}x")
     await user.click("Submit")

@@ -52,7 +52,7 @@ class User:
         await expect(found).to_be_visible(timeout=within * 1000)
         await self.look(name, DIALOG)
 
-    async def start_to_add(self):
+    async def start_to_add(self, choice="Choose a port or a network address"):
         page = self.page
         await page.goto("/config/integrations/dashboard")
         await self.click("Add integration")
@@ -60,8 +60,29 @@ class User:
         found = page.locator("dialog-add-integration")
         await found.get_by_text("Digital View display controller").click()
         await self.sees("Search for a monitor", "menu")
-        await page.get_by_text("Choose a port or a network address").click()
-        await self.sees("the model are found for you", "port")
+        await page.get_by_text(choice).click()
+        await self.sees(re.compile("the model are found for you|one dimmer"), "port")
+
+    def section(self, heading):
+        title = self.page.locator("hui-heading-card").get_by_text(heading, exact=True)
+        return self.page.locator("hui-grid-section").filter(has=title)
+
+    def tile(self, name, section=None):
+        within = self.section(section) if section else self.page
+        title = self.page.get_by_text(name, exact=True)
+        return within.locator("hui-tile-card").filter(has=title)
+
+    async def slide(self, tile, share):
+        slider = tile.locator("ha-control-slider")
+        box = await slider.bounding_box()
+        await slider.click(position={"x": box["width"] * share, "y": box["height"] / 2})
+
+    async def open_tab(self, name):
+        await self.page.get_by_role("tab", name=name).click()
+
+    async def open_activity(self):
+        await self.page.goto("/logbook")
+        return self.page.locator("ha-logbook")
 
     async def type_port(self, port):
         await self.page.locator("ha-selector-serial_port ha-picker-field").click()

@@ -1,44 +1,50 @@
-"""The example dashboard fits the entities that a monitor really gets."""
+"""The dashboard's module is served, and fits our entities. tests/browser runs it."""
 
-from pathlib import Path
+import re
 
+import pytest
+
+from custom_components.digital_view import dashboard
+from custom_components.digital_view.digitalview.bundle import words
 from custom_components.digital_view.digitalview.simulator import Monitor
-from homeassistant.util.yaml import load_yaml_dict
-from tests.support.home import RESUME
+from homeassistant.components import frontend
+from homeassistant.setup import async_setup_component
+from scripts.lib.derive import descriptions
+from tests.support.docs import ROOT
+from tests.support.home import LIGHT
 
-DOCS = Path(__file__).parents[2] / "docs"
-CARDS = [
-    card
-    for view in load_yaml_dict(DOCS / "dashboard.yaml")["views"]
-    for section in view["sections"]
-    for card in section["cards"]
-]
-TILES = [card for card in CARDS if card["type"] == "tile"]
-# The frontend leaves a feature out, without a word, on any other kind of entity.
-FEATURE_DOMAINS = {
-    "light-brightness": "light",
-    "numeric-input": "number",
-    "select-options": "select",
-    "toggle": "switch",
-}
+SOURCE = (ROOT / "custom_components/digital_view/dashboard.js").read_text()
 
 
-async def test_each_tile_has_a_value(home):
-    await home.install(Monitor("sp_1920_dual_hdmi"))
-    await home.act("save_preset", name="Day")
-    await home.call("button.press", RESUME)  # A button's state is its last press.
-    states = {tile["entity"]: home.state(tile["entity"]) for tile in TILES}
-    assert states
-    assert not {e for e, s in states.items() if s in (None, "unknown", "unavailable")}
+@pytest.mark.parametrize("works", [True, False])
+async def test_it_is_served_and_nothing_else_fails_with_it(
+    hass, hass_client, home, works
+):
+    # The tests' Home Assistant has no frontend, so this stands in for its list.
+    assert await async_setup_component(hass, "http", {})
+    hass.config.components.add("frontend")
+    if works:
+        hass.data[frontend.DATA_EXTRA_MODULE_URL] = loaded = set()
+    else:
+        home.expected_warnings.append("dashboard for monitors is not offered")
+    await home.install(Monitor("avp_1600"))
+    assert home.state(LIGHT) == "on"
+    if works:
+        (url,) = loaded
+        assert url.startswith(dashboard.URL)
+        assert await (await (await hass_client()).get(url)).text() == SOURCE
 
 
-def test_it_needs_only_stock_cards():
-    assert {card["type"] for card in CARDS} == {"heading", "tile"}
-    for tile in TILES:
-        for feature in tile.get("features", []):
-            assert tile["entity"].startswith(f"{FEATURE_DOMAINS[feature['type']]}.")
+def test_it_shows_only_entities_that_are_enabled_by_default():
+    keys = re.findall(r'"([a-z_]+)\.([a-z_]+)"', SOURCE)
+    assert len(keys) > 20
+    for platform, key in keys:
+        assert descriptions(platform)[key].entity_registry_enabled_default, key
 
 
-def test_the_page_lists_each_entity():
-    page = (DOCS / "dashboard.md").read_text()
-    assert not [tile["entity"] for tile in TILES if f"`{tile['entity']}`" not in page]
+def test_each_of_its_words_is_translated():
+    sections = re.findall(
+        r"^  (\w+): {", SOURCE.partition("const STYLES")[0], re.MULTILINE
+    )
+    used = {*re.findall(r'word\("(\w+)"\)', SOURCE), *sections}
+    assert used == words()["selector"]["dashboard"]["options"].keys()

@@ -164,12 +164,16 @@ async def test_a_scene_of_a_dark_screen_wakes_the_monitor_and_leaves_it_dark(hom
     assert (monitor["power"], monitor.light_history) == ("1", [0])
 
 
-async def test_a_dark_snapshot_gives_the_level_back_after_a_restart(home, monitor):
+@pytest.mark.parametrize("entity_id", [LIGHT, PLAYER])
+async def test_a_dark_snapshot_gives_the_level_back_after_a_restart(
+    home, monitor, entity_id
+):
+    domain = entity_id.partition(".")[0]
     await home.set(BACKLIGHT, 20)
-    await home.call("light.turn_off", LIGHT)
+    await home.call(f"{domain}.turn_off", entity_id)
     before = snapshot(home, LIGHT, PLAYER)
     await home.set(BACKLIGHT, 100)
     await home.restart()
     await apply(home, before)
-    await home.call("light.turn_on", LIGHT)
+    await home.call(f"{domain}.turn_on", entity_id)
     assert monitor.light == 0.2

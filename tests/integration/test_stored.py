@@ -48,7 +48,7 @@ async def test_version_1_of_a_monitor_with_every_option(home, restore):
     monitor = Monitor("cpx2_173")
     monitor["volume"], monitor["backlight_power"] = 12, "0"
     await restore("v1-monitor", monitor)
-    assert (home.entry.minor_version, monitor.writes) == (6, [])
+    assert (home.entry.minor_version, monitor.writes) == (7, [])
     assert home.state(VOLUME) == "41"
     assert home.attribute(INPUT, "options")[:2] == ["Radar", "composite_2"]
     await home.call("light.turn_on", LIGHT, transition=60)
@@ -180,6 +180,25 @@ async def test_entry_1_6_and_memory_1_7_of_two_layers_and_a_hold(
     await home.set(NIGHT_VISION, "off")
     await asyncio.sleep(300)
     assert (monitor["green_level"], home.state(REASON)) == (187, "light_sensor")
+
+
+async def test_entry_1_7_and_memory_1_8_of_a_group_and_a_member_that_was_away(
+    hass, hass_storage, wall_clock, home, restore
+):
+    name, monitor = "entry-1.7-memory-1.8-group", Monitor("sp_1920_dual_hdmi")
+    group = json.loads((ROOT / f"tests/stored/{name}.json").read_text())["group"]
+    hass_storage[group["memory"]["key"]] = group["memory"]
+    hass.states.async_set("sensor.bridge_light", "1")
+    (entry := MockConfigEntry(**group["entry"])).add_to_hass(hass)
+    await restore(name, monitor)
+    found = er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id)
+    assert {f"{one.domain} {one.unique_id}" for one in found} >= {*group["unique_ids"]}
+    assert (round(monitor.light, 3), monitor["green_level"]) == (0.403, 0)
+    assert (monitor["volume"], monitor["contrast"]) == (20, 70)
+    assert (home.state(REASON), home.state("sensor.bridge_backlight_reason")) == (
+        "group",
+        "held",
+    )
 
 
 async def test_an_entry_of_a_later_major_version_is_left_alone(hass, home):

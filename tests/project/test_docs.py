@@ -83,6 +83,7 @@ def test_the_actions():
     rows = table(page("entities"), "Actions")
     rows += table(page("night-dimming"), "The actions behind them")
     rows += table(page("presets"), "Actions")
+    rows += table(page("groups"), "Another input when the picture is lost")
     rows += table(page("scenes"), "Show something for a while")
     assert {row["Action"].strip("`"): keys(row["Fields"]) for row in rows} == {
         name: set(map(str, action.fields)) - {"transition"}

@@ -224,8 +224,11 @@ def test_whatever_can_be_wrong_with_a_port_has_a_note():
 
 
 def test_every_repair_is_translated():
-    raised = SOURCE[FOLDER / "health.py"] + SOURCE[FOLDER / "storage/file.py"]
-    assert len(TEXTS["issues"]) == 12
+    raised = "".join(
+        SOURCE[FOLDER / name]
+        for name in ("health.py", "offers.py", "coordinator.py", "storage/file.py")
+    )
+    assert len(TEXTS["issues"]) == 14
     for key, issue in TEXTS["issues"].items():
         assert f'"{key}"' in raised
         assert issue.keys() in ({"title", "description"}, {"title", "fix_flow"})
@@ -234,8 +237,16 @@ def test_every_repair_is_translated():
 @pytest.mark.parametrize(
     ("flow", "files"),
     [
-        ("config", ["config_flow.py"]),
-        ("options", ["options_flow.py", "preset_steps.py"]),
+        ("config", ["config_flow.py", "groups/setup_steps.py"]),
+        (
+            "options",
+            [
+                "options_flow.py",
+                "option_steps.py",
+                "preset_steps.py",
+                "groups/options.py",
+            ],
+        ),
     ],
 )
 def test_every_step_and_field_is_translated(flow, files):
@@ -256,6 +267,7 @@ def test_every_option_is_translated():
         key for t in TEXTS["options"]["step"].values() for key in t.get("data", {})
     }
     options = DEFAULT_OPTIONS.keys() - {"input_names", "ranges"} | {"name", "include"}
+    options |= {"monitors", "linked"}  # Of a group.
     assert fields == {"monitor", "model", *options, *ADJUSTABLE, *INPUTS.values()}
     assert TEXTS["selector"]["model"]["options"].keys() == MODELS.keys()
 

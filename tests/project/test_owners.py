@@ -14,7 +14,7 @@ CLIENT = [path for path in FOLDER.rglob("*.py") if "simulat" not in str(path)]
 MUTATORS = {"add", "append", "clear", "discard", "pop", "setdefault", "update"}
 # Only these may change the wishes.
 DECIDERS = {"wishes.py", "backlight.py", "loop.py", "automatic.py", "daylight.py"}
-DECIDERS |= {"difference.py", "writer.py", "temporary.py"}
+DECIDERS |= {"difference.py", "writer.py", "temporary.py", "why.py"}
 OWNERS = {
     "values.py": {"asked"},
     "presence.py": {"standby"},
@@ -27,6 +27,9 @@ OWNERS = {
     "blink_record.py": {"dipped", "dip_steps", "dip_input"},
     "alarms.py": {"verdicts"},
     "presets.py": {"after_reset"},
+    "keep.py": {"keeping", "to_keep"},
+    "membership.py": {"missed"},
+    "group.py": {"hold_seconds", "red_for_night"},  # Of the group's own memory.
 }
 # Records and slots that exist to be filled in by another.
 OPEN = {"display.listener", "older.callers"}

@@ -212,6 +212,7 @@ class Wishes:
         self._end_bright_hold(now)
         if not (restoring and before):
             return None
+        self.pending |= before["level"] not in (None, self.level)
         self.level = before["level"] or self.level
         self._hold(before["held"], before["held_at"], by_day=before["held_by_day"])
         return before

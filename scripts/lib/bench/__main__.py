@@ -21,6 +21,7 @@ PARTS = {
     "voice": (voice.voice, (OURS,)),
     "ports": (many.ports, (OURS,)),
     "twenty": (many.twenty, (OURS, LG)),
+    "group": (many.group, (OURS,)),
     "wall": (many.wall, (OURS, LG)),
     "bus": (many.bus, (OURS,)),
 }

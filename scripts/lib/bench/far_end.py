@@ -95,9 +95,14 @@ class FarEnd:
             device["mute"] = "0" if muted else "1"
 
     def turn(self, url: str, settings: dict[str, Any]) -> None:
-        """Change settings at a line's monitor."""
-        if isinstance(monitor := self._ports[url].device, Monitor):
-            for name, value in settings.items():
+        """Change settings, the signal or the mains at a line's last monitor."""
+        device = self._ports[url].device
+        monitor = device.monitors[-1] if isinstance(device, Bus) else device
+        assert isinstance(monitor, Monitor)
+        for name, value in settings.items():
+            if name in ("signal", "mains"):
+                setattr(monitor, name, value)
+            else:
                 monitor[name] = value
 
     def kill(self, url: str) -> None:

@@ -4,7 +4,7 @@ from collections.abc import AsyncIterator
 from statistics import median
 from time import monotonic
 
-from scripts.lib.harness import add_entry
+from scripts.lib.harness import add_entry, devices_of
 
 from .figures import Figure, timed
 from .rig import Line, Rig
@@ -41,6 +41,30 @@ async def twenty(rig: Rig) -> AsyncIterator[Figure]:
     await rig.far("kill", spare.url)
     time = await _dim(rig, lines, 45, first=51)
     yield timed("19 dimmed beside a dead one, median", time, wire, 2)
+
+
+async def group(rig: Rig) -> AsyncIterator[Figure]:
+    """Dim a group of 20 on their own lines: by its dimmer, and at a front panel."""
+    subject, api = rig.subject, rig.api
+    lines = await rig.add(subject.device, 20)
+    devices = [device for line in lines for device in await devices_of(api, line.entry)]
+    form = {"name": "All", "monitors": devices}
+    await add_entry(api, subject.domain, {"next_step_id": "group"}, form)
+    await rig.idle_load(20)
+    times = []
+    for level in range(1, 46):
+        await rig.pause(0.3, 0.9)
+        data = {"entity_id": "light.all_backlight", "brightness_pct": level}
+        times.append(await rig.until_written(20, "light.turn_on", **data))
+    yield timed(
+        "A group of 20 dimmed, median", median(times), subject.dim_command * BYTE, 1.7
+    )
+
+    times = []
+    for turn, line in enumerate(lines[:12]):
+        await rig.pause(0, 0.5)  # Just after a poll is the worst moment.
+        times.append(await rig.until_followed(19, line, backlight=60 + 10 * turn))
+    yield Figure("A front panel followed by the group, worst", max(times), "s", 6)
 
 
 async def wall(rig: Rig) -> AsyncIterator[Figure]:
@@ -85,8 +109,15 @@ async def bus(rig: Rig) -> AsyncIterator[Figure]:
     """Dim 16 units on one RS-485 line at 9600 baud."""
     assert rig.subject is OURS
     (line,) = await rig.add("bus")
-    await rig.idle_load(45)  # The first round reads every value of every unit.
+    await rig.idle_load(160)  # The first round reads every value of every unit.
     wire = (15 * (2 * _BRT + _BRT_GAPS) + _BRT) * _BUS_BYTE
     yield timed("16 on a bus dimmed, median", await _dim(rig, [line], 90), wire, 1.2)
-    times = [await rig.until_mute_shows(line, muted=not n % 2) for n in range(3)]
-    yield Figure("Change on that bus shown, worst", max(times), "s")
+    for work, limit, entity, changes in (
+        ("Power", 12, "media_player", ({"power": "0"}, {"power": "1"})),
+        ("Signal", 12, "binary_sensor.signal", ({"signal": False}, {"signal": True})),
+        ("Mute", None, "switch.mute", ({"mute": "0"}, {"mute": "1"})),
+        ("An outage", 20, "switch.mute", ({"mains": False},)),
+    ):
+        # Each follows at once when the last has shown, which is the worst moment.
+        times = [await rig.until_turn_shows(line, entity, one) for one in changes]
+        yield Figure(f"{work} on that bus shown, worst", max(times), "s", limit)

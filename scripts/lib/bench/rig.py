@@ -118,6 +118,27 @@ class Rig:
             await self.far("mute", line.url, muted)
         return seconds[-1]
 
+    async def until_turn_shows(self, line: Line, key: str, change: Json) -> float:
+        """Change something at a line's last monitor, and time until a state differs."""
+        entity = line.devices[-1][key]
+        before = await self.api.state(entity)
+        async with self.until_shown(
+            {entity}, lambda s: s["state"] != before
+        ) as seconds:
+            await self.far("turn", line.url, change)
+        return seconds[-1]
+
+    async def until_followed(self, count: int, line: Line, **change: object) -> float:
+        """Change something at a monitor, and time until so many others were written."""
+        await self.far("writes")
+        began, times = monotonic(), list[float]()
+        await self.far("turn", line.url, change)
+        async with asyncio.timeout(30):
+            while len(times) < count:
+                await asyncio.sleep(0.05)
+                times += [time for time, _ in await self.far("writes")]
+        return max(times) - began
+
     async def idle_load(self, seconds: float) -> float:
         """Return the share of a core that Home Assistant takes while left alone."""
         before = self._cpu_seconds()

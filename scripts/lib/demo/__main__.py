@@ -2,19 +2,20 @@
 
 import argparse
 import asyncio
-from contextlib import suppress
+from contextlib import AsyncExitStack, suppress
 from pathlib import Path
 
 from custom_components.digital_view.digitalview.simulator import Monitor, serve_pty
 from homeassistant.const import RESTART_EXIT_CODE, __version__
 from scripts.lib.harness import ROOT, Instance, home_assistant, run
 
-from .check import check
-from .furnish import NAME, furnish
+from .check import check, check_group
+from .furnish import GROUP, NAME, add_group, furnish
 from .narrator import narrate
 from .wall import wall
 
 SPARE = "Second monitor"
+MEMBERS = {"Radar": "svx_4096", "Engine room": "avp_1600"}
 
 WELCOME = """
 Open {url}  (no login)
@@ -26,14 +27,14 @@ Digital View display controller, choose a port, and enter one of these by hand:
   {wall}  (three like monitors)
 
 To cut the mains of one of the three, type "stop" here, and its port number.
-"start" brings them back.
+"start" brings it back, with all its settings lost.
 
 Home Assistant's log is {log}
 Ctrl-C stops the demo and deletes its files. What the monitors do follows here.
 """
 FURNISHED = f"""
-{NAME} is set up. In Assist, try "set the chart display backlight to 30 percent".
-On the dashboard, turn on Automatic dimming and move the Daylight slider.
+The group {GROUP} has three unlike monitors. In Assist, try "dim the bridge to 30%".
+On its tab, turn on Automatic dimming. Then move the slider under Daylight.
 """
 
 
@@ -45,15 +46,26 @@ async def demo(port: int, source: Path, *, checking: bool, empty: bool) -> int:
         await serve_pty(chart) as chart_port,
         await serve_pty(spare) as spare_port,
         wall() as three,
-        home_assistant(port, source) as home,
+        AsyncExitStack() as stack,
     ):
+        members = {name: Monitor(model) for name, model in MEMBERS.items()}
+        ports = {
+            name: (await stack.enter_async_context(await serve_pty(monitor))).url
+            for name, monitor in members.items()
+        }
+        home = await stack.enter_async_context(
+            home_assistant(port, source, ["logbook"])
+        )
         if not empty:
-            print(f"Adding a simulated SP-1920 as {NAME} ...")
-            await furnish(home.api, chart_port.url)
-        narrate(NAME, chart)
-        narrate(SPARE, spare)
+            print("Adding simulated monitors ...")
+            entry = await furnish(home.api, chart_port.url)
+            if checking:  # While it is the only monitor, "the screen" means this one.
+                await check(home.api, chart)
+            await add_group(home.api, entry, ports)
+        for name, monitor in {NAME: chart, SPARE: spare, **members}.items():
+            narrate(name, monitor)
         if checking:
-            await check(home, chart)
+            await check_group(home, [chart, *members.values()])
             print("The demo works.")
             return 0
         print(

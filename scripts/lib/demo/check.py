@@ -2,10 +2,11 @@
 
 import asyncio
 
+from custom_components.digital_view.dashboard import URL
 from custom_components.digital_view.digitalview.simulator import Monitor
 from scripts.lib.harness import DOMAIN, ROOT, Api, HarnessError, Instance
 
-from .furnish import DASHBOARD, DAYLIGHT
+from .furnish import DAYLIGHT, GROUP_LIGHT
 
 VOLUME = "number.chart_display_volume"
 BACKLIGHT = "number.chart_display_backlight"
@@ -20,14 +21,23 @@ AUTOMATIC = "switch.chart_display_automatic_dimming"
 _SHOWN_WITHIN = 12
 
 
-async def check(home: Instance, monitor: Monitor) -> None:
-    """Raise an error at the first thing that does not work."""
-    await _presets(home.api, monitor)
-    await _five_entities(home.api, monitor)
-    await _assist(home.api, monitor)
-    await _editors(home.api, monitor)
-    await _dimming(home.api, monitor)
-    await _furnishings(home.api)
+async def check(api: Api, monitor: Monitor) -> None:
+    """Raise an error at the first thing that does not work on one monitor."""
+    await _presets(api, monitor)
+    await _five_entities(api, monitor)
+    await _assist(api, monitor)
+    await _editors(api, monitor)
+    await _dimming(api, monitor)
+    await _furnishings(api)
+
+
+async def check_group(home: Instance, monitors: list[Monitor]) -> None:
+    """The same for the group, and then for the log."""
+    api = home.api
+    await api.call("light.turn_on", entity_id=GROUP_LIGHT, brightness_pct=40)
+    _expect("the group's lights", [round(m.light, 2) for m in monitors], [0.4] * 3)
+    await api.ask("conversation/process", text="dim the bridge to 20 percent")
+    _expect("and by voice", [round(m.light, 2) for m in monitors], [0.2] * 3)
     await home.stop()  # Shutting down can log too.
     if complaints := home.complaints():
         raise HarnessError("\n".join(["Home Assistant logged:", *complaints]))
@@ -175,8 +185,5 @@ async def _furnishings(api: Api) -> None:
     )
     examples = any(name.startswith("homeassistant/") for name in listed)
     _expect("Home Assistant's own examples are there too", examples, True)
-    dashboard = await api.ask("lovelace/config", url_path=DASHBOARD)
-    cards = [c for part in dashboard["views"][0]["sections"] for c in part["cards"]]
-    shown = {card["entity"] for card in cards if "entity" in card}
-    known = {state["entity_id"] for state in await api.ask("get_states")}
-    _expect("the dashboard's missing entities", sorted(shown - known), [])
+    _expect("the dashboard's module is loaded", URL in await api.page("/"), True)
+    _expect("and served", "customStrategies" in await api.page(URL), True)

@@ -1,44 +1,73 @@
-"""What a user would set up: a monitor, presets, a light sensor and a dashboard."""
+"""What a user would set up: monitors, presets, a sensor, a group and dashboards."""
 
-from homeassistant.util.yaml import load_yaml_dict
-from scripts.lib.harness import DOMAIN, ROOT, Api, add_entry, rename_device, set_options
+import asyncio
+
+from scripts.lib.harness import DOMAIN, Api, add_entry, devices_of, set_options
 
 NAME = "Chart display"
+GROUP = "Bridge"
+GROUP_LIGHT = "light.bridge_backlight"
 DASHBOARD = "dashboard-monitors"
 DAYLIGHT = "input_number.daylight"
 SENSOR = "sensor.light_sensor"
 
-_SENSOR_TILES = [
-    {
-        "type": "tile",
-        "entity": DAYLIGHT,
-        "grid_options": {"columns": "full"},
-        "features": [{"type": "numeric-input", "style": "slider"}],
-    },
-    {"type": "tile", "entity": SENSOR, "grid_options": {"columns": "full"}},
-]
+_SLIDER = {"type": "numeric-input", "style": "slider"}
+_DASHBOARDS = {
+    DASHBOARD: (
+        "Monitors",
+        "mdi:monitor",
+        {"strategy": {"type": "custom:digital-view"}},
+    ),
+    "dashboard-daylight": (
+        "Daylight",
+        "mdi:white-balance-sunny",
+        {
+            "views": [
+                {
+                    "cards": [
+                        {"type": "tile", "entity": DAYLIGHT, "features": [_SLIDER]},
+                        {"type": "tile", "entity": SENSOR},
+                    ]
+                }
+            ]
+        },
+    ),
+}
 
 
-async def furnish(api: Api, port: str) -> None:
-    """Set everything up for the monitor on a port."""
-    entry = await add_entry(api, DOMAIN, {"next_step_id": "port"}, {"device": port}, {})
-    await rename_device(api, entry, NAME)
+async def furnish(api: Api, port: str) -> str:
+    """Set everything up for the monitor on a port, and return its entry."""
+    entry = await _add_monitor(api, NAME, port)
     await _add_presets(api)
     await _add_light_sensor(api)
     await set_options(api, entry, "dimming", illuminance_sensor=SENSOR)
-
-    dashboard = load_yaml_dict(ROOT / "docs/dashboard.yaml")
-    dashboard["views"][0]["sections"][-1]["cards"] += _SENSOR_TILES
-    await api.ask(
-        "lovelace/dashboards/create",
-        url_path=DASHBOARD,
-        title="Monitors",
-        icon="mdi:monitor",
-    )
-    await api.ask("lovelace/config/save", url_path=DASHBOARD, config=dashboard)
+    for path, (title, icon, config) in _DASHBOARDS.items():
+        await api.ask(
+            "lovelace/dashboards/create", url_path=path, title=title, icon=icon
+        )
+        await api.ask("lovelace/config/save", url_path=path, config=config)
     await api.ask(
         "frontend/set_system_data", key="core", value={"default_panel": DASHBOARD}
     )
+    return entry
+
+
+async def add_group(api: Api, entry: str, ports: dict[str, str]) -> None:
+    """Add further monitors by their names, and make a group of them and the first."""
+    more = await asyncio.gather(*(_add_monitor(api, *one) for one in ports.items()))
+    devices = [
+        device for one in (entry, *more) for device in await devices_of(api, one)
+    ]
+    form = {"name": GROUP, "monitors": devices}
+    group = await add_entry(api, DOMAIN, {"next_step_id": "group"}, form)
+    await set_options(api, group, "dimming", illuminance_sensor=SENSOR)
+    await asyncio.sleep(1)  # It reloads after the answer.
+    await api.until(GROUP_LIGHT, "on", within=12)
+
+
+async def _add_monitor(api: Api, name: str, port: str) -> str:
+    answers = ({"next_step_id": "port"}, {"device": port}, {"name": name})
+    return await add_entry(api, DOMAIN, *answers)
 
 
 async def _add_presets(api: Api) -> None:

@@ -48,7 +48,7 @@ def _listen(stack: AsyncExitStack, monitors: dict[int, Monitor]) -> None:
         for verb, number in re.findall(rb"(stop|start) +(\d+)", typed.lower()):
             if monitor := monitors.get(int(number)):
                 stops = verb == b"stop"
-                monitor.cut_mains() if stops else monitor.restore_mains()
+                monitor.cut_mains() if stops else monitor.restore_mains(forget=True)
                 print(f"Monitor {int(number)}: mains {'off' if stops else 'on'}")
 
     with suppress(OSError):  # Its input may be a file, which cannot be waited on.

@@ -65,6 +65,11 @@ class Api:
                 raise HarnessError(f"{method} {path}: {await response.text()}")
             return await response.json()
 
+    async def page(self, path: str) -> str:
+        """Fetch what a browser would."""
+        async with self._session.get(path, raise_for_status=True) as response:
+            return await response.text()
+
     async def connect(self) -> None:
         """Open the WebSocket."""
         self._socket = await self._session.ws_connect("/api/websocket", max_msg_size=0)

@@ -1,6 +1,6 @@
 """A configuration folder that needs no sign-up and no network."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 import json
 from pathlib import Path
 import shutil
@@ -52,8 +52,13 @@ _MARKETPLACE_OFF = {
 }
 
 
-def write_config(folder: Path, port: int, source: Path) -> None:
-    """Fill a folder with the settings, and a source's integration."""
+def write_config(
+    folder: Path, port: int, source: Path, more: Iterable[str] = ()
+) -> None:
+    """Fill a folder with the settings, and a source's integration.
+
+    `more` are further integrations of Home Assistant's own.
+    """
     shutil.copytree(source / "custom_components", folder / "custom_components")
     # The benchmark also runs older sources, which do not bring their blueprints.
     if not (source / "custom_components" / DOMAIN / "blueprints").is_dir():
@@ -62,6 +67,7 @@ def write_config(folder: Path, port: int, source: Path) -> None:
         (folder / f"{name}s.yaml").write_text(f"{empty}\n")
     (folder / "configuration.yaml").write_text(
         "".join(f"{key}: {json.dumps(value)}\n" for key, value in _SETTINGS.items())
+        + "".join(f"{name}:\n" for name in more)
         + "".join(f"{name}: !include {name}s.yaml\n" for name in _EDITED)
     )
 

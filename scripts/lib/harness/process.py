@@ -1,7 +1,7 @@
 """Starting and stopping Home Assistant, and reading its log."""
 
 import asyncio
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Iterable
 from contextlib import asynccontextmanager, suppress
 from pathlib import Path
 import re
@@ -102,12 +102,14 @@ def _claim(port: int) -> int:
 
 
 @asynccontextmanager
-async def home_assistant(port: int = 0, source: Path = ROOT) -> AsyncIterator[Instance]:
+async def home_assistant(
+    port: int = 0, source: Path = ROOT, more: Iterable[str] = ()
+) -> AsyncIterator[Instance]:
     """Run a new Home Assistant, and leave nothing behind. Port 0 takes a free one."""
     port = _claim(port)
     with tempfile.TemporaryDirectory(prefix="digital-view-home-") as name:
         instance = Instance(Path(name), port)
-        write_config(instance.folder, port, source)
+        write_config(instance.folder, port, source, more)
         await instance.start()
         try:
             async with Api(instance.url) as instance.api:
