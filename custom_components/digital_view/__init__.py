@@ -161,16 +161,18 @@ async def async_unload_entry(
 ) -> bool:
     """Unload one line or one group."""
     async_review_groups(hass)  # First, or a group could make a monitor red again.
-    # The colors that night vision keeps may mean nothing to another model.
     models = {one.slot: one.model for one in monitors_of(entry)}
-    await asyncio.gather(
-        *(
-            async_lift_layers(one.display)
-            for one in (() if is_group(entry) else entry.runtime_data.coordinators)
-            if not one.is_closed
-            and (entry.disabled_by or models.get(one.config.slot) != one.config.model)
-        )
-    )
+
+    async def leave(monitor: MonitorCoordinator) -> None:
+        # The colors and the settings that it keeps may mean nothing to another model.
+        changes = models.get(monitor.config.slot) != monitor.config.model
+        if not monitor.is_closed and (changes or entry.disabled_by):
+            await async_lift_layers(monitor.display)
+        if changes:
+            monitor.display.keep.start_afresh()
+
+    if not is_group(entry):
+        await asyncio.gather(*map(leave, entry.runtime_data.coordinators))
     return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
 
 

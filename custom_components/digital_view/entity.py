@@ -248,8 +248,9 @@ class PoweredEntity(MonitorEntity):
             return
         display = self.display
         async with self.command():
-            if display.asleep and self.scene.light_is_off:
+            if (display.asleep or self.group) and self.scene.light_is_off:
                 # The scene skips its light, which shows as off in standby anyway.
+                # Of a group's members, any may be in standby.
                 await display.backlight.wake_dark()
             else:
                 await display.turn_on()

@@ -78,9 +78,11 @@ async def test_three_like_monitors(demo, user):
         .filter(has_text=f"Wall {last}")
         .first.click()
     )
-    for name in ("Signal lost", "Signal restored"):
-        await expect(picker.get_by_role("button", name=name).first).to_be_attached()
-    await picker.get_by_role("button", name="Backlight failed").first.click()
+    failed = picker.get_by_role("button", name="Backlight failed").first
+    await expect(failed).to_be_attached()
+    # This model cannot report a signal.
+    await expect(picker.get_by_role("button", name="Signal lost")).to_have_count(0)
+    await failed.click()
     await user.look("trigger", "ha-automation-trigger-row")
     row = page.locator("ha-automation-trigger-row ha-automation-row-targets")
     await expect(row).to_contain_text(f"Wall {last}")

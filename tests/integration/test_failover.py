@@ -9,6 +9,7 @@ from homeassistant.components.websocket_api.automation import (
     async_get_triggers_for_target,
 )
 from homeassistant.exceptions import ServiceValidationError
+from homeassistant.setup import async_setup_component
 from tests.integration.test_triggers import automate
 from tests.support.automations import use_blueprint
 from tests.support.home import INPUT, KEEP, PLAYER
@@ -126,8 +127,11 @@ async def test_signal_lost_fires_for_the_next_dead_input_too(home):
 @pytest.mark.parametrize("reports", [True, False])
 async def test_a_monitor_that_cannot_report_a_signal(hass, home, reports):
     quirks = Quirks(without=frozenset() if reports else frozenset({"input_status"}))
-    await home.install(Monitor("avp_1600", quirks=quirks))
-    await automate(home)
+    await home.install(Monitor("sp_1920_dual_hdmi", quirks=quirks))
+    trigger = {"trigger": "digital_view.signal_lost", "target": {"entity_id": PLAYER}}
+    automation = {"triggers": trigger, "actions": []}
+    assert await async_setup_component(hass, "automation", {"automation": automation})
+    await asyncio.sleep(12)
     offered = await async_get_triggers_for_target(
         hass, {"device_id": home.device.id}, False
     )

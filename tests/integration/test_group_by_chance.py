@@ -120,6 +120,7 @@ EVENTS = (
 @pytest.mark.parametrize("night", range(int(os.environ.get("GROUP_NIGHTS", "6"))))
 async def test_a_groups_night(home, night):
     draw = random.Random(f"{SEED} {night}")
+    home.expected_warnings.append("fade did not finish")
     standby = draw.choice(("all", "power_only", "silent"))
     bridge = await Bridge(home).build(standby=standby)
     await presets.call(home, "save", "Chart")

@@ -12,6 +12,7 @@ from tests.support.bridge import (
     AUTOMATIC,
     LIGHT,
     MODELS,
+    PLAYER,
     REASON,
     RED,
     RESUME,
@@ -282,3 +283,31 @@ async def test_units_of_a_bus_and_a_monitor_of_its_own(home):
     await home.call("light.turn_on", LIGHT, brightness_pct=40)
     assert [one.light for one in (plotter, *bus.monitors)] == [0.4, 0.4, 0.2]
     assert len(made["result"].options["members"]) == 2
+
+
+async def test_a_fade_out_of_standby_keeps_its_hold(home, bridge):
+    await bridge.night()
+    await home.call("media_player.turn_off", PLAYER)
+    await home.call("light.turn_on", LIGHT, brightness_pct=40, transition=2)
+    await asyncio.sleep(12)
+    assert (bridge.lights, home.state(REASON)) == (at(40), "held")
+
+
+async def test_the_effect_sends_no_level_to_a_knob_that_cannot_be_seen(home):
+    bridge = await Bridge(home).build({"helm": "hm_20t07", "radar": "svx_4096"})
+    bridge.knob("helm", 20)
+    await home.call("light.turn_on", LIGHT, effect="night_vision")
+    assert (bridge["helm"].light, is_red(bridge["helm"])) == (0.2, True)
+
+
+async def test_a_snapshot_of_the_group_in_standby_or_dark(home, bridge):
+    await bridge.night()
+    await home.call("light.turn_off", LIGHT)
+    dark = snapshot(home, LIGHT, PLAYER)
+    await home.call("media_player.turn_off", PLAYER)
+    asleep = snapshot(home, LIGHT, PLAYER)
+    for scene, state in ((dark, "on"), (asleep, "off")):
+        await apply(home, scene)
+        await asyncio.sleep(6)
+        assert (bridge.lights, home.state(PLAYER)) == (at(0), state)
+    assert not any(any(one.light_history) for one in bridge.monitors.values())

@@ -230,6 +230,7 @@ async def test_an_unknown_maker_gets_only_what_is_harmless(all_entities, home, n
     shown = {"backlight", "backlight_power", "brightness", "contrast", "mute", "volume"}
     ours = {"automatic_dimming", "day_level", "night_level", "preset"}
     ours |= {"connection", "identify", "backlight_reason", "resume_dimming"}
+    ours |= {"lowest_level", "highest_level", "keep_settings"}
     assert keys(home) == {*shown, "media_player", *ours}
     asked = {heard.name for heard in monitor.heard}
     assert asked <= {*shown, "power", "maker", "type", "available", "acknowledge"}

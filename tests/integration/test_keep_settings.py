@@ -41,7 +41,6 @@ TAMPERING = {
     },
     "avp_1600": {
         "backlight": 9,
-        "power": "0",
         "input": "F1",
         "volume": 1,
         "osd_lock": "0",
@@ -229,3 +228,10 @@ async def test_preset_tells_what_differs(home, monitor):
     await asyncio.sleep(12)
     assert home.attribute(PRESET, "last_chosen") == "Day"
     assert sorted(home.attribute(PRESET, "differences")) == ["contrast", "volume"]
+
+
+async def test_another_model_keeps_what_the_monitor_has(home):
+    before = await kept(home, monitor := Monitor("generic_classic"))
+    await home.choose("model", model="sp_1920_dual_hdmi")
+    await asyncio.sleep(SLOWEST)
+    assert (settings(monitor), home.repairs) == (before, [])

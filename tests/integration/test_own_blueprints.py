@@ -264,7 +264,7 @@ async def test_one_that_was_deleted_stays_so_until_it_is_asked_for(config, warni
         await config.restart()
         assert (config.blueprints, warnings()) == (without(VOICE), [])
     outcomes = install_blueprints(config.path)
-    assert outcomes == {IDLE: "unchanged", NIGHT: "unchanged", VOICE: "added"}
+    assert outcomes == dict.fromkeys(OURS, "unchanged") | {VOICE: "added"}
     await config.restart()
     assert config.blueprints == OURS
 

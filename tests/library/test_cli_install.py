@@ -48,6 +48,7 @@ async def test_an_upgrade_is_clean_and_keeps_what_the_user_edited(cli, config):
 
     assert (await cli("install", config, "--json")).json["blueprints"] == {
         "backlight_when_needed.yaml": "unchanged",
+        "input_failover.yaml": "unchanged",
         "night_dimming.yaml": "kept",
         "voice_commands.yaml": "updated",
     }
@@ -65,6 +66,7 @@ async def test_the_first_releases_blueprints_are_upgraded(cli, config, left_out)
     (config / BLUEPRINTS / "night_dimming.yaml").unlink()
     assert (await cli("install", config, "--json")).json["blueprints"] == {
         "backlight_when_needed.yaml": "updated",
+        "input_failover.yaml": "added",
         "night_dimming.yaml": "added",
         "voice_commands.yaml": "updated",
     }
@@ -81,6 +83,7 @@ async def test_the_copy_in_a_configuration_can_install_too(cli, config):
     out = await asyncio.to_thread(subprocess.check_output, command, cwd=config)
     assert json.loads(out)["blueprints"] == {
         "backlight_when_needed.yaml": "unchanged",
+        "input_failover.yaml": "unchanged",
         "night_dimming.yaml": "added",
         "voice_commands.yaml": "kept",
     }

@@ -124,6 +124,7 @@ def _read(path: Path) -> dict[str, Any]:
 
 def _save(path: Path, record: dict[str, Any]) -> None:
     # It makes no folder. Ours may have been deleted, and a `.storage` made by
-    # another user would lock Home Assistant out.
-    if path.parent.is_dir() and _read(path) != record:
+    # another user would lock Home Assistant out. Writing to a pipe would never end.
+    writable = path.is_file() or (path.parent.is_dir() and not path.exists())
+    if writable and _read(path) != record:
         write_whole(path, json.dumps(record, indent=2).encode())

@@ -76,6 +76,7 @@ class Failover:
                 session.values.get(INPUT_STATUS.key) != NO_SIGNAL
                 or self._outbox.value(INPUT.key) != source
                 or session.power.standby
+                or not session.presence.answering
                 or self._wishes.temporary_until
             ):
                 return False

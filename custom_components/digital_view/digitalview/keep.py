@@ -100,6 +100,10 @@ class KeepSettings:
         self._session.budget.forget_undos()
         self._session.announce(KEY)
 
+    def start_afresh(self) -> None:
+        """Keep what is read next, since the values so far are another model's."""
+        self._accepted(Accepted(None))
+
     def _value(self, key: str) -> Value:
         if key == _POWER:
             return not self._session.power.standby

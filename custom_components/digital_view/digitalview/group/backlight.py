@@ -1,6 +1,7 @@
 """A group's one dimmer. Its wishes give a target, which is a wish of each member."""
 
 from collections.abc import Awaitable, Callable
+from functools import partial
 import time
 
 from ..backlight.backlight import FINEST, check_fade, fine_percent
@@ -25,10 +26,14 @@ def _has_backlight(member: Display) -> bool:
     return member.backlight.exists
 
 
+async def _light(fade: float, member: Display) -> None:
+    # The knob of one that cannot report may be far below the level that "on" sends.
+    if not member.backlight.assumed or member.backlight.is_on is False:
+        await member.backlight.turn_on(fade=fade)
+
+
 class GroupBacklight:
     """Takes the calls that a monitor's `Backlight` takes."""
-
-    assumed = False
 
     def __init__(
         self,
@@ -49,6 +54,13 @@ class GroupBacklight:
     def exists(self) -> bool:
         """Tell whether a member can set a backlight level."""
         return any(map(_has_backlight, self._members))
+
+    @property
+    def assumed(self) -> bool:
+        """Tell whether no member can report its level."""
+        return all(
+            one.backlight.assumed for one in self._members if _has_backlight(one)
+        )
 
     @property
     def is_on(self) -> bool | None:
@@ -122,7 +134,8 @@ class GroupBacklight:
         if self._members.commands:
             targets = []
         if targets and complete:
-            if not all(target.is_dark for target in targets):
+            # One that is still waking for a fade counts as lit.
+            if self._lit or not all(target.is_dark for target in targets):
                 wishes.turn_on(now)
             elif wishes.lit is not False:
                 wishes.turn_off(now)
@@ -159,9 +172,7 @@ class GroupBacklight:
         wishes, now = self._wishes, time.time()
         if level is None:
             await self._command(
-                lambda: wishes.turn_on(now),
-                lambda one: one.backlight.turn_on(fade=fade),
-                fade,
+                lambda: wishes.turn_on(now), partial(_light, fade), fade
             )
         elif whole_number(KEY, level, Range(0, parts)):
             share = self._exactly(level / parts, parts)
@@ -211,7 +222,11 @@ class GroupBacklight:
         """Wake all with their backlights off, as a snapshot has it."""
         await self._command(
             lambda: None,
-            lambda one: one.backlight.wake_dark(),
+            lambda one: (
+                one.backlight.wake_dark()
+                if one.asleep
+                else one.backlight.turn_off(restoring=True)
+            ),
             0.0,
             on=False,
         )

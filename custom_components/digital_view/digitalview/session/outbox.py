@@ -12,7 +12,7 @@ from ..protocol.commands import COMMANDS, POWER
 from ..protocol.grammar import Level, Setting, Value
 from ..protocol.scale import Scale
 from ..transport.wire import Wire
-from .day_colors import TEMPERATURE
+from .day_colors import SINGLE_REDS, TEMPERATURE
 from .events import Accepted, Changed, Chosen, Heard, Listening, Polled
 from .memory import Memory
 from .session import Session
@@ -57,7 +57,9 @@ class Outbox:
         """Set a value while it is our turn, and return it."""
         session, key = self._session, setting.key
         value: Value = choose()
-        if key != TEMPERATURE and session.day_colors.value(key) is not None:
+        # A red of the owner's choosing needs no covering.
+        covered = key != TEMPERATURE and value not in SINGLE_REDS
+        if covered and session.day_colors.value(key) is not None:
             session.day_colors.note(key, value)
             session.events.publish(Changed(key))
         elif isinstance(setting, Level) and setting.percent:
