@@ -13,7 +13,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import CLASS_SIGNAL, PROBLEM
 from .digitalview import NO_SIGNAL, Kind
-from .entity import FeatureEntity, MonitorEntity, async_add_monitor_entities, describe
+from .entity import FeatureEntity, OwnEntity, async_add_monitor_entities, describe
 from .groups.coordinator import GroupCoordinator
 from .screen import ScreenConfigEntry
 
@@ -67,15 +67,10 @@ class DigitalViewBinarySensor(FeatureEntity, BinarySensorEntity):
         return None if value is None else value not in (False, NO_SIGNAL)
 
 
-class ProblemSensor(MonitorEntity, BinarySensorEntity):
+class ProblemSensor(OwnEntity, BinarySensorEntity):
     """Names each member of a group that has a problem."""
 
     coordinator: GroupCoordinator
-
-    @property
-    @override
-    def available(self) -> bool:
-        return True
 
     @property
     @override

@@ -228,6 +228,15 @@ class MonitorEntity(DigitalViewEntity):
         return self.display.reachable
 
 
+class OwnEntity(MonitorEntity):
+    """An entity whose state is ours, so it is available without the monitor."""
+
+    @property
+    @override
+    def available(self) -> bool:
+        return True
+
+
 class PoweredEntity(MonitorEntity):
     """An entity whose on and off are the monitor's."""
 

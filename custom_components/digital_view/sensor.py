@@ -24,7 +24,7 @@ from .entity import (
     DigitalViewEntity,
     DimmingEntity,
     FeatureEntity,
-    MonitorEntity,
+    OwnEntity,
     async_add_monitor_entities,
     describe,
 )
@@ -106,7 +106,7 @@ class DigitalViewSensor(FeatureEntity, SensorEntity):
         return self.reading
 
 
-class ConnectionSensor(MonitorEntity, SensorEntity):
+class ConnectionSensor(OwnEntity, SensorEntity):
     """Says why the other entities are unavailable, so it never is."""
 
     display: Display
@@ -115,11 +115,6 @@ class ConnectionSensor(MonitorEntity, SensorEntity):
     @override
     def shown(self) -> tuple[str, ...]:
         return (CONNECTION, "power")
-
-    @property
-    @override
-    def available(self) -> bool:
-        return True
 
     @property
     @override

@@ -16,6 +16,7 @@ from .entity import (
     DimmingEntity,
     FeatureEntity,
     MonitorEntity,
+    OwnEntity,
     async_add_monitor_entities,
     describe,
 )
@@ -148,15 +149,10 @@ class DimmingSwitch(DimmingEntity, SwitchEntity):
             self.display.dimming.turn_off()
 
 
-class KeepSwitch(MonitorEntity, SwitchEntity):
-    """Undoes changes at the monitor. It is ours, so it works without the monitor."""
+class KeepSwitch(OwnEntity, SwitchEntity):
+    """Undoes changes at the monitor."""
 
     display: Display
-
-    @property
-    @override
-    def available(self) -> bool:
-        return True
 
     @property
     @override

@@ -5,6 +5,8 @@ import re
 from playwright.async_api import expect
 import pytest
 
+from tests.browser.test_installer import open_entries
+
 pytestmark = [pytest.mark.real_time, pytest.mark.timeout(600)]
 
 MEMBERS = ("Chart display", "Radar", "Engine room")
@@ -113,6 +115,15 @@ async def test_screens_in_a_building(demo, user):
     for number in numbers:
         await user.dialog.get_by_text(f"Wall {number}").click()
     await user.sees("one group only", "group-form")
+    await user.click("Submit")
+    await user.finish()
+
+    await open_entries(page)
+    row = page.locator("ha-config-entry-row").filter(has_text="Foyer")
+    await row.get_by_role("button", name="Configure").click()
+    await user.dialog.get_by_text("Members", exact=True).click()
+    await user.sees("One moves all", "members")
+    await user.dialog.locator("ha-switch").first.click()
     await user.click("Submit")
     await user.finish()
 

@@ -4,13 +4,14 @@ import asyncio
 
 import pytest
 
+from custom_components.digital_view.llm import async_get_tools
 from homeassistant.core import Context
 from homeassistant.exceptions import (
     HomeAssistantError,
     ServiceValidationError,
     Unauthorized,
 )
-from homeassistant.helpers import device_registry as dr, entity_registry as er
+from homeassistant.helpers import device_registry as dr, entity_registry as er, llm
 from tests.support import presets
 from tests.support.automations import say, start_assist
 from tests.support.boards import is_red
@@ -275,3 +276,44 @@ async def test_voice_takes_a_group(hass, home):
     await bridge.rest(1)
     await say(hass, "turn off all the screens")
     assert (bridge.lights, bridge.writes) == (at(0), [1, 1, 1])
+
+
+async def test_one_monitors_preset_goes_to_the_whole_group(home, bridge):
+    radar = bridge.devices["radar"]
+    await home.set("number.radar_contrast", 20)
+    await presets.call(home, "save", "Soft", device_id=radar)
+    done = await presets.call(home, "apply", "Soft", from_device=radar)
+    assert "contrast" in done["changed"]
+    assert [home.state(f"number.{name}_contrast") for name in MODELS] == ["20"] * 3
+
+
+async def test_a_missed_command_that_is_refused_holds_up_no_other(home, bridge):
+    plotter = bridge["plotter"]
+    plotter.cut_mains()
+    await asyncio.sleep(20)
+    await home.call("media_player.volume_set", PLAYER, volume_level=0.2)
+    await home.call("media_player.volume_mute", PLAYER, is_volume_muted=True)
+    plotter.refuses.add("volume")
+    plotter.restore_mains()
+    await asyncio.sleep(30)
+    assert (plotter["volume"], plotter.audio_on) == (50, False)
+
+
+async def test_a_language_models_tools_take_a_group(hass, home):
+    await start_assist(hass)
+    bridge = await Bridge(home).build()
+    context = llm.LLMContext("test", Context(), "en", "conversation", None)
+    tools = {t.name: t for t in async_get_tools(hass, context, "assist").tools}
+
+    async def call(name, **arguments):
+        name, arguments = f"digital_view__{name}", {"name": "Bridge", **arguments}
+        asked = llm.ToolInput(tool_name=name, tool_args=arguments)
+        return (await tools[name].async_call(hass, asked, context)).data
+
+    assert await call("set_scaling", mode="one_to_one") == {
+        "result": "Bridge is set to 1:1."
+    }
+    assert bridge["plotter"]["scaling_mode"] == bridge["radar"]["scaling_mode"] == "0"
+    status = await call("get_status")
+    assert status["light"] == "Bridge is at 100 percent brightness."
+    assert "hdmi_2" in status["input_options"]

@@ -81,6 +81,8 @@ async def test_members_can_be_changed(hass, home, bridge):
     await home.set("number.bridge_night_level", 5)
     context = {"source": "reconfigure", "entry_id": bridge.entry.entry_id}
     form = await hass.config_entries.flow.async_init("digital_view", context=context)
+    form = await home.submit(form, {"monitors": []})
+    assert form["errors"] == {"monitors": "member_count"}
     await home.submit(
         form, {"monitors": [bridge.devices[n] for n in ("engine", "radar")]}
     )
@@ -172,3 +174,10 @@ async def test_presets_in_the_dialog_with_none_preselected(home, bridge):
     assert (await home.choose("delete_preset"))["errors"] == {"name": "preset_unchosen"}
     await home.choose("delete_preset", name="Day")
     assert home.attribute("select.radar_preset", "options") == []
+
+
+async def test_the_dialog_names_a_member_that_has_not_saved(home, bridge):
+    bridge["radar"].cut_mains()
+    form = await home.choose("save_preset", name="Day")
+    assert form["errors"] == {"base": "preset_partly"}
+    assert "Radar" in form["description_placeholders"]["causes"]

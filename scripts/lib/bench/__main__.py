@@ -58,7 +58,7 @@ async def bench(parts: list[str], *, alone: bool) -> int:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     parser.add_argument(
-        "parts", nargs="*", choices=PARTS, help="the default is all, in 40 minutes"
+        "parts", nargs="*", choices=PARTS, help="the default is all, in 50 minutes"
     )
     parser.add_argument("--alone", action="store_true", help="leave lg_tv_rs232 out")
     arguments = parser.parse_args()
