@@ -18,7 +18,7 @@ from .digitalview import DigitalViewError, Link
 from .first_values import async_start
 from .groups.calls import async_watch_calls
 from .groups.coordinator import GroupCoordinator
-from .groups.roster import async_review_groups
+from .groups.roster import async_review_groups, async_watch_for_failures
 from .own_blueprints import async_setup_blueprints
 from .replacement import (
     async_change_boards,
@@ -64,6 +64,7 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     async_setup_voice(hass)
     async_watch_calls(hass)
     async_watch_devices(hass)
+    async_watch_for_failures(hass)
     async_setup_dashboard(hass)
     await async_setup_scenes(hass)
     await async_setup_blueprints(hass)

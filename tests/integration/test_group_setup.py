@@ -9,6 +9,7 @@ from custom_components.digital_view.diagnostics import (
 )
 from custom_components.digital_view.digitalview.simulator import Monitor
 from homeassistant.config_entries import ConfigEntryDisabler
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from tests.support.boards import is_red
 from tests.support.bridge import LIGHT, MODELS, PROBLEM, RED, Bridge, at
@@ -181,3 +182,19 @@ async def test_the_dialog_names_a_member_that_has_not_saved(home, bridge):
     form = await home.choose("save_preset", name="Day")
     assert form["errors"] == {"base": "preset_partly"}
     assert "Radar" in form["description_placeholders"]["causes"]
+
+
+async def test_a_group_goes_by_its_entry_and_not_by_its_device(home, bridge):
+    with pytest.raises(HomeAssistantError, match="To delete a group"):
+        await home.delete_device(home.device)
+
+
+async def test_a_member_that_cannot_be_loaded_is_a_problem(hass, home, bridge):
+    home.expected_warnings.append("Error setting up entry")
+    entry = bridge.entries["radar"]
+    hass.config_entries.async_update_entry(
+        entry, data={**entry.data, "monitors": {"first": 1}}
+    )
+    await hass.config_entries.async_reload(entry.entry_id)
+    await asyncio.sleep(6)
+    assert home.attribute(PROBLEM, "unreachable") == ["Radar"]

@@ -6,7 +6,7 @@ import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
 from custom_components.digital_view import logbook
-from custom_components.digital_view.digitalview.simulator import Monitor
+from custom_components.digital_view.digitalview.simulator import Monitor, Quirks
 from tests.support import presets
 from tests.support.boards import is_red, settings, with_own_values
 from tests.support.bridge import at
@@ -235,3 +235,30 @@ async def test_another_model_keeps_what_the_monitor_has(home):
     await home.choose("model", model="sp_1920_dual_hdmi")
     await asyncio.sleep(SLOWEST)
     assert (settings(monitor), home.repairs) == (before, [])
+
+
+@pytest.mark.parametrize("standby", ["all", "power_only", "silent"])
+@pytest.mark.parametrize("model", ["sp_1920_dual_hdmi", "hm_20t07"])
+async def test_on_boards_that_tell_little(home, model, standby):
+    monitor = await home.install(
+        Monitor(model, quirks=Quirks(standby=standby, warm_up=2))
+    )
+    await home.set(BACKLIGHT, 20)
+    await home.set(VOLUME, 20)
+    await home.set(KEEP, "on")
+    before = settings(monitor)
+    await cut(monitor, 0, then=30)
+    assert settings(monitor) == before
+    if standby != "silent":
+        monitor["power"] = "0"
+        await asyncio.sleep(20)
+        assert monitor.light == 0.2
+    await home.call("media_player.turn_off", PLAYER)
+    await home.set(VOLUME, 60)
+    await asyncio.sleep(20)
+    monitor["power"] = "1"
+    await asyncio.sleep(30)
+    assert monitor.light == 0
+    await home.call("media_player.turn_on", PLAYER)
+    await asyncio.sleep(30)
+    assert (monitor.light, home.state(VOLUME)) == (0.2, "60")

@@ -195,4 +195,6 @@ class KeepSettings:
         if allowed := self._is_due(key) and session.budget.may_undo(key):
             session.budget.writes.add()
             session.events.publish(Undone(key))
+            # It may be the only sign of a cut, in which the level was lost too.
+            self._monitor.backlight.difference.resend_if_unreadable()
         return allowed

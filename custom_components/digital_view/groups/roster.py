@@ -1,8 +1,14 @@
 """Which monitor is in which group, kept true as entries and devices come and go."""
 
-from homeassistant.config_entries import ConfigEntry, ConfigEntryState
+from homeassistant.config_entries import (
+    SIGNAL_CONFIG_ENTRY_CHANGED,
+    ConfigEntry,
+    ConfigEntryChange,
+    ConfigEntryState,
+)
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
 from ..const import CONF_MEMBERS, DOMAIN
 from ..coordinator import async_loaded_monitors, async_loaded_screens
@@ -96,3 +102,15 @@ def async_review_groups(hass: HomeAssistant) -> None:
     for identifier in monitors.keys() - taken:
         monitors[identifier].join(None)
         monitors[identifier].display.membership.leave()
+
+
+@callback
+def async_watch_for_failures(hass: HomeAssistant) -> None:
+    """Have the groups hear of a line whose set-up has failed."""
+
+    @callback
+    def changed(_: ConfigEntryChange, entry: ConfigEntry) -> None:
+        if entry.domain == DOMAIN and entry.state in _FAILED:
+            async_review_groups(hass)
+
+    async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, changed)
