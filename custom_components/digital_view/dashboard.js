@@ -144,8 +144,9 @@ class Builder {
         .map(([key, when]) => ({
           type: "tile",
           entity: ids[key],
-          name,
+          name: key === CONNECTION ? name : `${name} · ${this.nameOf(ids[key], key)}`,
           icon: "mdi:alert",
+          color: "red",
           ...width(12),
           visibility: when(ids[key], ids).filter(Boolean),
         })),

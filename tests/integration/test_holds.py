@@ -21,6 +21,7 @@ from tests.support.home import (
     PLAYER,
     VOLUME,
 )
+from tests.support.nights import at_night, shows
 from tests.support.scenes import apply, shuffled, snapshot
 
 HELD, FREE = [True] * 3, [False] * 3
@@ -404,3 +405,15 @@ async def test_a_tenth_of_a_percent_stays_that_dark(home, days, dimmed, model, b
     assert max(monitor.light_history) == monitor.light == lowest
     await home.set(BACKLIGHT, 1)
     assert monitor.light == pytest.approx(0.01, abs=0.002)
+
+
+async def test_a_knob_that_is_turned_during_a_careful_question_counts(home):
+    monitor = await at_night(home, "svx_4096")
+    asked = asyncio.Event()
+    # The board is asked again now and then whether it has a 12-bit level.
+    monitor.on_heard = lambda heard: heard.command == b"\xc4E0" and asked.set()
+    await asyncio.wait_for(asked.wait(), 3600)
+    await asyncio.sleep(0.1)
+    monitor["backlight"] = 4
+    await asyncio.sleep(12)
+    assert (shows(home, monitor), home.profile["misreads"]) == ((0.04, "held"), False)

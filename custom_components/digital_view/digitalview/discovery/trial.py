@@ -28,18 +28,25 @@ async def try_guarded(answer: Answer, request: Request, victim: Setting) -> Outc
     # At first any reply ends the wait, since the screen may be black meanwhile.
     for one in (replace(request, answer=_ANYTHING, quiet=0.05), request):
         reply = await answer(one, 1)
-        moved = await _put_back(answer, victim, before)
-        if moved is not False:
-            return Outcome(moved=bool(moved))
+        if (found := await _put_back(answer, victim, before)) is None:
+            return Outcome()
+        if found != before.upper():
+            # A board takes a letter for zero. Any other value may be a person's.
+            if found.strip(b"0"):
+                await answer(one, 1)
+                if await _put_back(answer, victim, before) == before.upper():
+                    await answer(victim.change(found), 1)
+                    return Outcome()
+            return Outcome(moved=True)
         if reply and request.answer.fullmatch(reply):
             # A zero could be the acknowledge of a change from zero to zero.
             return Outcome(None if reply == before and not reply.strip(b"0") else reply)
     return Outcome()
 
 
-async def _put_back(answer: Answer, victim: Setting, before: bytes) -> bool | None:
-    """Tell whether the setting had moved. None means that the board has gone."""
-    moved = False
+async def _put_back(answer: Answer, victim: Setting, before: bytes) -> bytes | None:
+    """Return what the setting was found at. None means that the board has gone."""
+    moved: bytes | None = None
     for reading in range(2 * _TRIES):
         # A board that still waits for a digit swallows the first of these.
         now = await answer(victim.ask(b"?"), _TRIES)
@@ -49,6 +56,6 @@ async def _put_back(answer: Answer, victim: Setting, before: bytes) -> bool | No
             continue
         if now.upper() == before.upper():
             break
-        moved = True
+        moved = moved or now.upper()
         await answer(victim.change(before.upper()), 1)
-    return moved
+    return moved or before.upper()
