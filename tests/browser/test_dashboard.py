@@ -80,8 +80,7 @@ async def test_a_bridge_at_night(demo, user):
     assert await page.locator("hui-tile-card").evaluate_all(OVERHANG) <= 0
 
     await page.set_viewport_size({"width": 1280, "height": 860})
-    activity = await user.open_activity()
-    await expect(activity).to_contain_text("Held by a person")
+    await user.sees_activity("Held by a person")
     await user.look("activity")
 
     # It follows a new name, which stays text, and speaks its user's language.
@@ -153,7 +152,7 @@ async def test_screens_in_a_building(demo, user):
     demo.type(f"start {first}")
     await demo.says_all(contrast, rf"Monitor {first}: backlight 6\d%", within=30)
     await expect(user.section("Needs attention")).to_be_hidden()
-    await expect(await user.open_activity()).to_contain_text("Put back: Contrast")
+    await user.sees_activity("Put back: Contrast")
     await user.look("put-back")
 
     await page.goto("/config/blueprint/dashboard")

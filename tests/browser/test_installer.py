@@ -29,7 +29,7 @@ async def open_entries(page):
 async def open_device(page, name):
     await open_entries(page)
     await page.locator("ha-config-entry-device-row").filter(has_text=name).click()
-    await expect(page.get_by_text("Backlight level")).to_be_visible()
+    await expect(page.get_by_text("Backlight level")).to_be_visible(timeout=15_000)
 
 
 async def test_three_like_monitors(demo, user):

@@ -4,6 +4,7 @@ Set SCREENSHOTS to a folder to keep a picture of each step.
 """
 
 import asyncio
+from contextlib import nullcontext, suppress
 import os
 import re
 
@@ -80,9 +81,13 @@ class User:
     async def open_tab(self, name):
         await self.page.get_by_role("tab", name=name).click()
 
-    async def open_activity(self):
-        await self.page.goto("/logbook")
-        return self.page.locator("ha-logbook")
+    async def sees_activity(self, text):
+        """An event of a new kind may show only once the recorder has stored it."""
+        for tries_left in reversed(range(4)):
+            await self.page.goto("/logbook")
+            with suppress(AssertionError) if tries_left else nullcontext():
+                await expect(self.page.locator("ha-logbook")).to_contain_text(text)
+                return
 
     async def type_port(self, port):
         await self.page.locator("ha-selector-serial_port ha-picker-field").click()

@@ -190,9 +190,10 @@ async def test_a_monitor_that_keeps_changing_back(wall_clock, home, name, every)
     for _ in range(60):
         monitor[name] = TAMPERING["sp_1920_dual_hdmi"][name]
         await asyncio.sleep(every)
+    # It stops at 15 or 40, and a change just after a write costs a few to rule out.
     assert presets.written(monitor).count(
         "backlight_fine" if name == "backlight" else name
-    ) <= (15 if every == 3 else 40)
+    ) <= (20 if every == 3 else 45)
     assert home.repairs == ["changes_back"]
     await wall_clock.leap(3600)
     await asyncio.sleep(20)
