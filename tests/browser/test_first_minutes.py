@@ -34,9 +34,9 @@ async def test_add_a_monitor_dim_it_and_open_its_options(demo, user):
     await user.look("created")
     await user.finish()
 
-    await expect(page.get_by_text("Backlight level")).to_be_visible(timeout=15_000)
-    await user.look("device", "ha-config-device-page")
     row = page.locator("hui-number-entity-row").filter(has_text="Backlight level")
+    await expect(row).to_be_visible(timeout=15_000)
+    await user.look("device", "ha-config-device-page")
     slider = row.locator("ha-slider")
     box = await slider.bounding_box()
     await slider.click(position={"x": box["width"] * 0.4, "y": box["height"] / 2})
@@ -53,8 +53,9 @@ async def test_add_a_monitor_dim_it_and_open_its_options(demo, user):
     await user.sees("The preset is saved", "preset-saved")
     await user.click("Close")
 
+    entry = page.locator("ha-config-entry-row").filter(has_text="Chart display")
     for group, text in OPTIONS.items():
-        await page.get_by_role("button", name="Configure").first.click()
+        await entry.get_by_role("button", name="Configure").click()
         await user.sees("What do you want to change for", "options")
         await user.dialog.get_by_text(group, exact=True).click()
         await user.sees(text, f"options-{group}")

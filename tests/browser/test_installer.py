@@ -29,7 +29,8 @@ async def open_entries(page):
 async def open_device(page, name):
     await open_entries(page)
     await page.locator("ha-config-entry-device-row").filter(has_text=name).click()
-    await expect(page.get_by_text("Backlight level")).to_be_visible(timeout=15_000)
+    row = page.locator("hui-number-entity-row").filter(has_text="Backlight level")
+    await expect(row).to_be_visible(timeout=15_000)
 
 
 async def test_three_like_monitors(demo, user):
