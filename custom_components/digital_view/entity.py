@@ -187,20 +187,21 @@ class FeatureEntity(DigitalViewEntity):
             feature.needs_other_input and is_being_set(self.hass, self.entity_id)
         )
 
-    async def async_choose(self, feature: Feature, option: str) -> None:
+    async def async_choose(self, option: str) -> None:
         """Select an option, on which other settings may depend."""
+        feature = self.feature
         if not (
             feature.dependents and option != feature.value and (scene := self.scene)
         ):
-            await self.async_set(option, feature)
+            await self.async_set(option)
             return
         await asyncio.gather(
-            self.async_set(option, feature), scene.async_make_up_for(feature.dependents)
+            self.async_set(option), scene.async_make_up_for(feature.dependents)
         )
 
-    async def async_set(self, value: Value, feature: Feature | None = None) -> None:
-        """Set its own setting, or another feature."""
-        feature = feature or self.feature
+    async def async_set(self, value: Value) -> None:
+        """Set its setting."""
+        feature = self.feature
         on_trial = feature.needs_other_input
         async with self.command():
             try:

@@ -19,18 +19,27 @@ def device_name(device: dr.BaseDeviceEntry) -> str:
 
 @callback
 def async_device_of(
-    hass: HomeAssistant, entry: ConfigEntry, monitor: Config
+    hass: HomeAssistant, entry: ConfigEntry, identifier: str
 ) -> dr.DeviceEntry | None:
-    """Return a monitor's device, once that is registered."""
+    """Return a monitor's or a group's device, once that is registered."""
     return dr.async_get(hass).async_get_device_by_identifier(
-        (DOMAIN, monitor.identifier), entry.entry_id
+        (DOMAIN, identifier), entry.entry_id
     )
+
+
+@callback
+def async_name_or_title(
+    hass: HomeAssistant, entry: ConfigEntry, identifier: str
+) -> str:
+    """Return a device's name, or its entry's title until it is registered."""
+    device = async_device_of(hass, entry, identifier)
+    return device_name(device) if device else entry.title
 
 
 @callback
 def async_name_of(hass: HomeAssistant, entry: ConfigEntry, monitor: Config) -> str:
     """Return a monitor's name as its owner sees it."""
-    device = async_device_of(hass, entry, monitor)
+    device = async_device_of(hass, entry, monitor.identifier)
     return (device and device.name_by_user) or monitor.name
 
 
@@ -39,10 +48,7 @@ def async_names_of(hass: HomeAssistant, entry: ConfigEntry) -> dict[str, str]:
     """Return the name in each slot. A monitor whose record is damaged has one too."""
     names = {one.slot: async_name_of(hass, entry, one) for one in monitors_of(entry)}
     for slot in records_of(entry.data).keys() - names.keys():
-        device = dr.async_get(hass).async_get_device_by_identifier(
-            (DOMAIN, identifier_of(entry, slot)), entry.entry_id
-        )
-        names[slot] = device_name(device) if device else entry.title
+        names[slot] = async_name_or_title(hass, entry, identifier_of(entry, slot))
     return names
 
 

@@ -74,7 +74,7 @@ class ScreenCoordinator(DataUpdateCoordinator[None]):
     @property
     def device(self) -> dr.DeviceEntry | None:
         """Return its device, once that is registered."""
-        return async_device_of(self.hass, self.config_entry, self.config)
+        return async_device_of(self.hass, self.config_entry, self.config.identifier)
 
     @property
     def device_name(self) -> str:

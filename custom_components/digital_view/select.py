@@ -55,7 +55,7 @@ class DigitalViewSelect(FeatureEntity, SelectEntity):
     async def async_select_option(self, option: str) -> None:
         named = self.setting == INPUT
         key = self.coordinator.inputs.key(option) if named else option
-        await self.async_choose(self.feature, key)
+        await self.async_choose(key)
 
 
 class PresetSelect(MonitorEntity, SelectEntity):

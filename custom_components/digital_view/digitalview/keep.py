@@ -65,8 +65,10 @@ class KeepSettings:
     @property
     def sources(self) -> list[str]:
         """Return the commands that it has to have polled."""
+        if not self.is_on:
+            return []
         commands = self._session.board.commands
-        return [key for key in (_POWER, *_SETTINGS) if self.is_on and key in commands]
+        return [key for key in (_POWER, *_SETTINGS) if key in commands]
 
     @property
     def relapsing(self) -> list[str]:

@@ -6,7 +6,7 @@ from homeassistant.const import EVENT_CALL_SERVICE
 from homeassistant.core import Event, HomeAssistant, callback
 
 # An action calls its entities in tasks of their own, which inherit this.
-_CALLED: ContextVar[set[object] | None] = ContextVar(f"{__name__}", default=None)
+_CALLED: ContextVar[set[object] | None] = ContextVar(__name__, default=None)
 
 
 @callback

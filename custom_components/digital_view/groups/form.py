@@ -14,9 +14,9 @@ from homeassistant.helpers.selector import (
 )
 
 from ..const import CONF_MONITORS
-from ..names import device_name
+from ..names import async_device_of, async_name_or_title, device_name
 from ..option_steps import RefusedError
-from .roster import async_device, async_groups, async_monitor_entries, members_of
+from .roster import async_groups, async_monitor_entries, members_of
 
 MAX_MEMBERS = 64
 
@@ -36,13 +36,12 @@ class MemberField:
         self._devices = {
             identifier: device
             for identifier, entry in async_monitor_entries(hass).items()
-            if (device := async_device(hass, identifier, entry))
+            if (device := async_device_of(hass, entry, identifier))
         }
         self._taken_by = {
-            member: device_name(device) if device else other.title
+            member: async_name_or_title(hass, other, other.entry_id)
             for other in async_groups(hass)
             if other is not group
-            for device in [async_device(hass, other.entry_id, other)]
             for member in members_of(other)
         }
         own = members_of(group) if group else []

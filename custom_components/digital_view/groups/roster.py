@@ -12,7 +12,7 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
 from ..const import CONF_MEMBERS, DOMAIN
 from ..coordinator import async_loaded_monitors, async_loaded_screens
-from ..names import device_name
+from ..names import async_device_of, async_name_or_title
 from ..storage.entry import (
     FIRST,
     async_replace_options,
@@ -47,17 +47,8 @@ def async_monitor_entries(hass: HomeAssistant) -> dict[str, ConfigEntry]:
     }
 
 
-@callback
-def async_device(
-    hass: HomeAssistant, identifier: str, entry: ConfigEntry
-) -> dr.DeviceEntry | None:
-    """Return a monitor's or a group's device, if that is registered."""
-    devices = dr.async_get(hass)
-    return devices.async_get_device_by_identifier((DOMAIN, identifier), entry.entry_id)
-
-
 def _is_enabled(hass: HomeAssistant, identifier: str, entry: ConfigEntry) -> bool:
-    device = async_device(hass, identifier, entry)
+    device = async_device_of(hass, entry, identifier)
     by_user = device and device.disabled_by is dr.DeviceEntryDisabler.USER
     return not (entry.disabled_by or by_user)
 
@@ -91,10 +82,9 @@ def async_review_groups(hass: HomeAssistant) -> None:
         taken.update(members)
         if group := groups.get(entry.entry_id):
             failed = [
-                device_name(device) if device else own.title
+                async_name_or_title(hass, own, one)
                 for one, own in enabled.items()
                 if own.state in _FAILED
-                for device in [async_device(hass, one, own)]
             ]
             loaded = [monitors[one] for one in enabled if one in monitors]
             complete = len(loaded) + len(failed) == len(enabled)

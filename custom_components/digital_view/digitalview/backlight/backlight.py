@@ -84,7 +84,7 @@ class Backlight:
 
     def _apply_options(self) -> None:
         wishes, options = self._wishes, self._session.preferences
-        wishes.hold_seconds = options.hold_minutes and 60 * options.hold_minutes
+        wishes.hold_seconds = options.hold_seconds
         window = [options.lowest, options.highest, options.perceptual]
         wishes.pending |= wishes.window not in (None, window)
         wishes.window = window

@@ -34,7 +34,7 @@ class Group:
         self._linked = linked
         self._complete = False
         self._announcing: asyncio.Handle | None = None
-        memory.hold_seconds = preferences.hold_minutes and 60 * preferences.hold_minutes
+        memory.hold_seconds = preferences.hold_seconds
         self._members = members = Members(tasks)
         self.backlight = GroupBacklight(members, memory, tasks, self._announce)
         self.dimming = _Dimming(members, memory, preferences, tasks, self.backlight)

@@ -23,3 +23,8 @@ class Preferences:
     lux: tuple[float, float] | None = None
     red_at_night: bool = False
     hold_minutes: float | None = None  # A hold ends after so long, at the latest.
+
+    @property
+    def hold_seconds(self) -> float | None:
+        """Return the limit of a hold as the wishes take it."""
+        return self.hold_minutes and 60 * self.hold_minutes
