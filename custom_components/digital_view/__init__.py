@@ -61,13 +61,13 @@ PLATFORMS = [
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Register the actions, get ready for scenes and voice, and bring blueprints."""
     async_setup_actions(hass)
-    async_setup_voice(hass)
     async_watch_calls(hass)
     async_watch_devices(hass)
     async_watch_for_failures(hass)
     async_setup_dashboard(hass)
     await async_setup_scenes(hass)
     await async_setup_blueprints(hass)
+    await async_setup_voice(hass)
     return True
 
 

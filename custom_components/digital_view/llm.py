@@ -1,13 +1,16 @@
 """Tools for language models, for what Home Assistant's own do not reach."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Sequence
-from typing import NamedTuple, override
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple, override
 
 import probatio
 
+from homeassistant.components.light import ATTR_BRIGHTNESS_PCT
 from homeassistant.components.llm import LLMTools
+from homeassistant.const import ATTR_DEVICE_ID
 from homeassistant.core import Context, HomeAssistant, callback
+from homeassistant.exceptions import HomeAssistantError, Unauthorized
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.llm import (
     LLM_API_ASSIST,
@@ -21,17 +24,22 @@ from homeassistant.util.json import JsonObjectType
 
 from .const import DOMAIN
 from .digitalview import pick
+from .groups.coordinator import GroupCoordinator
 from .inputs import INPUT
 from .screen import ScreenCoordinator
-from .voice.commands import SCALING, async_carry_out
+from .voice.commands import async_carry_out
 from .voice.language import ENGLISH, Language, load_language
+from .voice.modes import SCALING
 from .voice.monitors import Monitor, async_exposed_monitors
 from .voice.request import Request, Topic, Verb
 from .voice.speech import async_say
 
 _NAME = "name"
+_SHOW = "show_temporarily"
 # The answer on the input also tells of power and signal.
-_ASKED: list[Topic] = [t for t in Topic if t not in (Topic.POWER, Topic.SIGNAL)]
+_ASKED: list[Topic] = [
+    t for t in Topic if t not in (Topic.POWER, Topic.PICTURE, Topic.SIGNAL)
+]
 
 
 class _Choice(NamedTuple):
@@ -78,7 +86,7 @@ def async_get_tools(
         return None
     if not (monitors := async_exposed_monitors(hass, llm_context.assistant)):
         return None
-    tools: list[Tool] = [_StatusTool(monitors)]
+    tools: list[Tool] = [_StatusTool(monitors), _ShowTool(monitors)]
     for topic, choice in _CHOICES.items():
         if able := [one for one in monitors if choice.options(one.coordinator)]:
             tools.append(_ChoiceTool(topic, able))
@@ -88,19 +96,22 @@ def async_get_tools(
 class _MonitorTool(Tool):
     integration = DOMAIN
 
-    def __init__(self, monitors: Sequence[Monitor], **options: list[str]) -> None:
+    def __init__(
+        self,
+        monitors: Sequence[Monitor],
+        options: Mapping[str, list[str]] = {},
+        optional: Mapping[Any, Any] = {},
+    ) -> None:
         names = [name for monitor in monitors for name in monitor.names]
         fields = {_NAME: names, **options}
-        self.parameters = probatio.Schema(
-            {
-                probatio.Required(field): probatio.In(list(dict.fromkeys(values)))
-                for field, values in fields.items()
-            }
-        )
+        listed = {
+            probatio.Required(field): probatio.In(list(dict.fromkeys(values)))
+            for field, values in fields.items()
+        }
+        self.parameters = probatio.Schema({**listed, **optional})
         # Models keep to the lists only roughly, so we match more widely than they say.
-        self._tolerant = probatio.Schema(
-            {probatio.Required(field): cv.string for field in fields}
-        )
+        any_text = {probatio.Required(field): cv.string for field in fields}
+        self._tolerant = probatio.Schema({**any_text, **optional})
 
     @override
     async def async_call(
@@ -127,7 +138,7 @@ class _MonitorTool(Tool):
     async def _async_run(
         self,
         monitor: Monitor,
-        data: dict[str, str],
+        data: dict[str, Any],
         context: Context,
         english: Language,
     ) -> ToolResult:
@@ -151,13 +162,13 @@ class _ChoiceTool(_MonitorTool):
         self.name = f"{DOMAIN}__{choice.tool}"
         self.title, self.description = choice.title, choice.description
         options = [o for one in monitors for o in choice.options(one.coordinator)]
-        super().__init__(monitors, **{choice.field: options})
+        super().__init__(monitors, {choice.field: options})
 
     @override
     async def _async_run(
         self,
         monitor: Monitor,
-        data: dict[str, str],
+        data: dict[str, Any],
         context: Context,
         english: Language,
     ) -> ToolResult:
@@ -178,22 +189,37 @@ class _StatusTool(_MonitorTool):
     name = f"{DOMAIN}__get_status"
     title = "Get a monitor's status"
     description = (
-        "Tell what a monitor is showing, whether it has a signal, its brightness and "
-        "volume, and which inputs, scaling modes and presets it has."
+        "Tell what a monitor or a group of monitors is showing, whether it has a "
+        "signal, its brightness and the reason for that, its volume, its group or "
+        "members, and which inputs, scaling modes and presets it has."
     )
     annotations = ToolAnnotations(
         read_only=True, destructive=False, idempotent=True, open_world=False
     )
 
+    def __init__(self, monitors: Sequence[Monitor]) -> None:
+        super().__init__(monitors)
+        self._names = {one.coordinator: one.name for one in monitors}
+
+    def _relations(self, screen: ScreenCoordinator) -> JsonObjectType:
+        """Return its members or its group, as far as those are exposed."""
+        names = self._names
+        if isinstance(screen, GroupCoordinator):
+            return {"members": [names[one] for one in screen.members if one in names]}
+        for one, name in names.items():
+            if isinstance(one, GroupCoordinator) and screen in one.members:
+                return {"group": name}
+        return {}
+
     @override
     async def _async_run(
         self,
         monitor: Monitor,
-        data: dict[str, str],
+        data: dict[str, Any],
         context: Context,
         english: Language,
     ) -> ToolResult:
-        status: JsonObjectType = {_NAME: monitor.name}
+        status = {_NAME: monitor.name, **self._relations(monitor.coordinator)}
         for topic in _ASKED:
             said, failure = await _async_tell(
                 monitor, Request(topic, Verb.ASK), context, english
@@ -207,3 +233,51 @@ class _StatusTool(_MonitorTool):
             if topic in status:
                 status[f"{topic}_options"] = [*choice.options(monitor.coordinator)]
         return ToolResult(data=status)
+
+
+class _ShowTool(_MonitorTool):
+    name = f"{DOMAIN}__{_SHOW}"
+    title = "Show something on a monitor for a while"
+    description = (
+        "Wake a monitor or a group, and show an input, a brightness or a short "
+        "message for some seconds. It then goes back by itself. 0 seconds end it now."
+    )
+    annotations = ToolAnnotations(destructive=False, idempotent=True, open_world=False)
+
+    def __init__(self, monitors: Sequence[Monitor]) -> None:
+        number = probatio.Coerce(float)
+        fields = {
+            ("source", "One of its inputs"): cv.string,
+            (ATTR_BRIGHTNESS_PCT, "From 0.1 to 100"): number,
+            ("message", "A few words"): cv.string,
+            ("duration", "Seconds: 30 if left out, and 3600 at most"): number,
+        }
+        optional = {
+            probatio.Optional(field, description=text): check
+            for (field, text), check in fields.items()
+        }
+        super().__init__(monitors, optional=optional)
+
+    @override
+    async def _async_run(
+        self,
+        monitor: Monitor,
+        data: dict[str, Any],
+        context: Context,
+        english: Language,
+    ) -> ToolResult:
+        fields = {field: value for field, value in data.items() if field != _NAME}
+        try:
+            await monitor.coordinator.hass.services.async_call(
+                DOMAIN,
+                _SHOW,
+                {ATTR_DEVICE_ID: monitor.device_id, **fields},
+                blocking=True,
+                context=context,
+            )
+        except Unauthorized:
+            said = english.answers["forbidden"].format(name=monitor.name)
+            return ToolResult(data={"error": said}, error=True)
+        except (HomeAssistantError, probatio.Invalid) as error:
+            return ToolResult(data={"error": str(error)}, error=True)
+        return ToolResult(data={"result": "Done."})

@@ -268,7 +268,9 @@ async def test_voice_takes_a_group(hass, home):
     await say(hass, "turn on night vision on the bridge")
     assert is_red(bridge["radar"])
     assert await say(hass, "switch the bridge to HDMI 2") == "Bridge is set to HDMI 2."
-    assert await say(hass, "set the bridge to dusk") == "Bridge is set to Dusk."
+    assert await say(hass, "set the bridge to dusk") == (
+        "Bridge is set to Dusk. Night vision is on for Bridge."
+    )
     await say(hass, "mute the bridge")
     assert not bridge["radar"].audio_on
     bridge["radar"].signal = False
@@ -305,8 +307,8 @@ async def test_a_language_models_tools_take_a_group(hass, home):
     context = llm.LLMContext("test", Context(), "en", "conversation", None)
     tools = {t.name: t for t in async_get_tools(hass, context, "assist").tools}
 
-    async def call(name, **arguments):
-        name, arguments = f"digital_view__{name}", {"name": "Bridge", **arguments}
+    async def call(tool, **arguments):
+        name, arguments = f"digital_view__{tool}", {"name": "Bridge", **arguments}
         asked = llm.ToolInput(tool_name=name, tool_args=arguments)
         return (await tools[name].async_call(hass, asked, context)).data
 
@@ -317,3 +319,7 @@ async def test_a_language_models_tools_take_a_group(hass, home):
     status = await call("get_status")
     assert status["light"] == "Bridge is at 100 percent brightness."
     assert "hdmi_2" in status["input_options"]
+    assert status["members"] == ["Plotter", "Radar", "Engine"]
+    assert (await call("get_status", name="Radar"))["group"] == "Bridge"
+    await call("show_temporarily", brightness_pct=30, duration=10)
+    assert bridge.lights == at(30)

@@ -72,7 +72,8 @@ async def test_the_monitor_is_set_up_and_controlled_without(
     port = await home.serve(monitor)
     if loss in (Loss.VOICE, Loss.EXPOSURE):
         await start_assist(hass)
-        monkeypatch.delitem(sys.modules, f"{OURS}.voice.listener", raising=False)
+        for name in ("listener", "claims", "speech"):
+            monkeypatch.delitem(sys.modules, f"{OURS}.voice.{name}", raising=False)
     with plugged_in(adapter(port.url, "A1")), removed(piece):
         form = await home.submit(await home.start_flow("search"), {"ports": [port.url]})
         home.entry = (await home.submit(form, {}))["result"]

@@ -50,14 +50,15 @@ def test_a_voice_file_is_whole(language):
     code = "".join(text for one, text in SOURCE.items() if "voice" in one.parts)
     for heading in {tag for tags in own["words"] for tag in tags.split()}:
         assert f'"{heading}"' in code or f"{heading.upper()} = auto()" in code
-    parts = ("words", "levels", "scaling_modes")
+    parts = ("words", "levels", "fractions", "factors", "scaling_modes")
     meanings = Counter(
         phrase
         for part in parts
         for templates in own[part].values()
         for phrase in set(phrases_of(templates))
     )
-    assert not [phrase for phrase, count in meanings.items() if count > 1]
+    twice = [" ".join(phrase) for phrase, count in meanings.items() if count > 1]
+    assert not twice, ", ".join(twice)
 
 
 def test_every_other_language_can_say_that_a_monitor_is_away():

@@ -8,6 +8,7 @@ from pytest_homeassistant_custom_component.common import (
 )
 
 from custom_components.digital_view.digitalview.simulator import Monitor
+from custom_components.digital_view.voice.language import load_language
 from homeassistant.components import conversation
 from homeassistant.components.homeassistant.exposed_entities import async_expose_entity
 from homeassistant.components.light import ColorMode, LightEntity
@@ -120,9 +121,20 @@ class Boat:
     def expose(self, entity_id, exposed):
         async_expose_entity(self.hass, "conversation", entity_id, exposed)
 
-    async def reset(self):
-        """Set half light and half volume, and forget what was written."""
-        await self.home.call("light.turn_on", LIGHT, brightness_pct=50)
+    @property
+    def name(self):
+        """Return what the Plotter is called now."""
+        device = dr.async_get(self.hass).async_get(self.devices["Plotter"])
+        return device.name_by_user or device.name
+
+    def said_as(self, key, language="en"):
+        """Tell whether the last answer starts as one of a language's answers does."""
+        start = load_language(language).answers[key].partition("{")[0]
+        return bool(start) and self.answer.startswith(start)
+
+    async def reset(self, level=50):
+        """Set the light and half volume, and forget what was written."""
+        await self.home.call("light.turn_on", LIGHT, brightness_pct=level)
         await self.home.call("media_player.volume_set", PLAYER, volume_level=0.5)
         self.forget()
 
@@ -168,6 +180,11 @@ class Boat:
         self.answer = await self.say(sentence, language, **more)
         await self.rest()
         return self.moved
+
+    async def reply(self, sentence, language="en", **more):
+        """Say a sentence in the conversation of the last, and return what moved."""
+        again = self.result.conversation_id
+        return await self.moves(sentence, language, conversation_id=again, **more)
 
     async def rest(self):
         await asyncio.sleep(0.5)  # Assist answers after 0.2 s, done or not.

@@ -7,7 +7,7 @@ from hassil.expression import (
     RuleReference,
     TextChunk,
 )
-from hassil.intents import Intents, RangeSlotList, TextSlotList
+from hassil.intents import Intents, RangeSlotList, TextSlotList, WildcardSlotList
 from hassil.numbers import get_rbnf_engine
 from hassil.recognize import recognize_all
 from home_assistant_intents import get_intents
@@ -24,19 +24,33 @@ class Templates:
         """Yield a sentence and its values for each template with just these slots."""
         found = self._intents.intents.get(intent)
         for block in found.data if found else ():
-            self._rules = {**self._intents.expansion_rules, **block.expansion_rules}
-            self._lists = {**self._intents.slot_lists, **block.slot_lists}
+            self._enter(block)
             for sentence in block.sentences:
                 used = sentence.expression.list_references(self._rules)
                 if {one.slot_name for one in used} != slots:
                     continue
-                self._negative = set()  # Assist drops the minus of a step down.
-                text = " ".join(self._walk(sentence.expression, name, chance).split())
+                text = self._text(sentence, name, chance)
                 results = self._recognize(text, name, domain)
                 # Some templates can make what Assist takes for something else.
                 if {one.intent.name for one in results} == {intent}:
                     values = {k: v.value for k, v in results[0].entities.items()}
                     yield text, values | {k: -abs(values[k]) for k in self._negative}
+
+    def draw_all(self, names, chance):
+        """Yield a sentence or two from each block of templates, of every intent."""
+        for intent in self._intents.intents.values():
+            for block in intent.data:
+                self._enter(block)
+                for sentence in block.sentences[:2]:
+                    yield self._text(sentence, chance.choice(names), chance)
+
+    def _enter(self, block):
+        self._rules = {**self._intents.expansion_rules, **block.expansion_rules}
+        self._lists = {**self._intents.slot_lists, **block.slot_lists}
+
+    def _text(self, sentence, name, chance):
+        self._negative = set()  # Assist drops the minus of a step down.
+        return " ".join(self._walk(sentence.expression, name, chance).split())
 
     def fits(self, text, name, domain):
         """Return the intents that Assist would find, for a thing of that name."""
@@ -66,7 +80,7 @@ class Templates:
 
     def _fill(self, reference, name, chance):
         choices = self._lists.get(reference.list_name)
-        if choices is None:
+        if choices is None or isinstance(choices, WildcardSlotList):
             return name
         if not isinstance(choices, RangeSlotList):
             value = chance.choice(choices.values)

@@ -54,8 +54,8 @@ async def test_an_unknown_level_is_asked_for(boat):
 
 async def test_levels(boat, home):
     for sentence, level, answer in (
-        ("dim the plotter by ten percent", 0.4, "at 40 percent"),
-        ("make the plotter 30% brighter", 0.7, "at 70 percent"),
+        ("dim the plotter by ten points", 0.4, "at 40 percent"),
+        ("make the plotter 75% brighter", 0.7, "at 70 percent"),
         ("dim the plotter by 90", 0.01, "at 1 percent"),
         ("dim the plotter to 0.5 percent", 0.005, "at 0.5 percent"),
         ("turn the plotter backlight all the way up", 1, "at 100 percent"),
@@ -102,7 +102,10 @@ async def test_it_goes_by_the_monitor_and_not_by_the_last_poll(boat):
     }.items():
         assert await boat.say(sentence) == answer
     plotter.signal = False
-    assert await boat.say("¿tiene señal el plotter?", "es") == "Plotter no tiene señal."
+    assert (
+        await boat.say("¿tiene señal el plotter?", "es")
+        == "No. Plotter no tiene señal."
+    )
 
 
 async def test_the_answer_is_in_the_speakers_language(boat):

@@ -47,6 +47,9 @@ async def sets_the_backlight(boat, languages, monitor, name):
                 continue  # That can be the other monitor's name.
             count += 1
             moved = await boat.moves(text, language)
+            if not moved and boat.answer.endswith("?"):
+                assert values["brightness"] < 10, text  # It may be an input's number.
+                continue
             assert moved <= {"plotter" if monitor is boat.plotter else "second"}, text
             wanted = pytest.approx(values["brightness"] / 100, abs=0.003)
             assert monitor.light == wanted, (language, text, boat.answer)

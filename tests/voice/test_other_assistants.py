@@ -29,6 +29,7 @@ async def test_a_model_sees_the_exposed_monitors_and_their_options(boat, hass):
     tools = await our_tools(hass)
     assert [name.removeprefix("digital_view__") for name in tools] == [
         "get_status",
+        "show_temporarily",
         "select_input",
         "set_scaling",
         "apply_preset",
@@ -65,12 +66,35 @@ async def test_the_status(boat, home, hass):
     status = (await use(hass, "get_status", name="Plotter")).data
     assert status["input"] == "Plotter is showing HDMI 1 at 1920 by 1080."
     assert status["light"] == "Plotter is at 50 percent brightness."
+    assert status["reason"].endswith("Reason: Set by hand.")
     assert status["preset_options"] == ["Film night"]
     assert "Radar" in status["input_options"]
     assert not boat.moved
     await home.port.unplug()
     result = await use(hass, "get_status", name="Plotter")
     assert (result.error, result.data) == (True, {"error": "Plotter is not answering."})
+
+
+async def test_a_model_shows_something_for_a_while(boat, hass, hass_read_only_user):
+    async def show(user=None, **arguments):
+        return await use(hass, "show_temporarily", user, name="plotter", **arguments)
+
+    for refused, cause in (
+        (await show(duration=4000), "3600"),
+        (await show(source="tape"), "Radar"),
+        (await show(brightness_pct=0), "0.1"),
+        (await show(hass_read_only_user.id, source="Radar"), "permission"),
+    ):
+        assert refused.error
+        assert cause in refused.data["error"]
+    assert not boat.moved
+    assert not (await show(source="radar", brightness_pct="80", duration=20)).error
+    assert (boat.plotter["input"], round(boat.plotter.light, 2)) == ("P1", 0.8)
+    assert "Shown temporarily. Ends: " in await boat.say("why is the plotter so bright")
+    await asyncio.sleep(25)
+    assert (boat.plotter["input"], round(boat.plotter.light, 2)) == ("H1", 0.5)
+    schema = (await our_tools(hass))["digital_view__show_temporarily"].parameters
+    assert probatio.to_openapi(schema)["required"] == ["name"]
 
 
 async def test_a_tool_says_what_went_wrong(boat, hass, hass_read_only_user):

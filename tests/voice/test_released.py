@@ -176,6 +176,7 @@ async def test_typed_sentences_stay_and_are_followed_once(hass, home, tmp_path):
         "feed chart display with vga": "Chart display is set to vga.",
         "set chart display input to hdmi two": "Chart display is set to hdmi two.",
         "squeeze chart display into 4:3": "Chart display is set to 4:3.",
+        "set the fridge input to hdmi": "I don't know a monitor called fridge.",
         "feed fridge with vga": "I don't know a monitor called fridge.",
     }.items():
         assert await say(hass, sentence) == answer

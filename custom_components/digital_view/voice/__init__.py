@@ -2,11 +2,12 @@
 
 A sentence goes through these modules in turn:
 
-    listener       hears each sentence, and claims those that are ours
-    reading        finds the monitor, with `builtin` and `grammar` for the meaning
+    listener       hears each sentence, and has `claims` take those that are ours
+    reading        finds its `meaning`, with `builtin`, `grammar` and `nameless`
     other_devices  leaves the sentence to another device that it may be for
+    guesses        refuses one that Assist would get wrong
     assist         lets the user's own sentences, and some of Assist's, go first
-    commands       does it, and says what came of it
+    commands       does it, with `levels` and `modes`, and says what came of it
 """
 
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP
@@ -17,21 +18,27 @@ from homeassistant.setup import async_when_setup
 
 from ..compat import Loss, find_assist, optional
 
+_ASSIST = "conversation"
 
-@callback
-def async_setup_voice(hass: HomeAssistant) -> None:
-    """Listen once Assist is there. Reading its languages must not delay start-up."""
 
-    async def listen() -> None:
+async def async_setup_voice(hass: HomeAssistant) -> None:
+    """Listen before there are entities, or else as soon as Assist is there."""
+    if _ASSIST in hass.config.components:
+        await _async_listen(hass)
+    else:
+        async_when_setup(hass, _ASSIST, lambda hass, _: _async_listen(hass))
+
+
+async def _async_listen(hass: HomeAssistant) -> None:
+    """Read the home's language now, and the others when they delay no start-up."""
+
+    async def load_the_rest() -> None:
         with optional(hass, Loss.VOICE):
-            parts = find_assist(hass)
-            # Imported late, since it needs hassil and the other packages of Assist.
-            listener = await async_import_module(hass, f"{__name__}.listener")
-            await listener.async_listen(hass, parts)
+            await languages.async_load(hass)
 
     @callback
     def start(_: HomeAssistant) -> None:
-        task = hass.async_create_task(listen())
+        task = hass.async_create_task(load_the_rest())
 
         @callback
         def stop(_: Event) -> None:
@@ -39,7 +46,10 @@ def async_setup_voice(hass: HomeAssistant) -> None:
 
         hass.bus.async_listen_once(EVENT_HOMEASSISTANT_STOP, stop)
 
-    async def when_started(_: HomeAssistant, __: str) -> None:
+    with optional(hass, Loss.VOICE):
+        assist = find_assist(hass)
+        # Imported late, since it needs hassil and the other packages of Assist.
+        module = await async_import_module(hass, f"{__name__}.listener")
+        languages = module.Listener(hass, assist).languages
+        await languages.async_load(hass, only=hass.config.language)
         async_at_started(hass, start)
-
-    async_when_setup(hass, "conversation", when_started)

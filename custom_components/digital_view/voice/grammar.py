@@ -10,189 +10,236 @@ from math import inf
 
 from .language import Sense
 from .request import Request, Topic, Verb
+from .said import MOVES, Said
 
-_SIZES = {"fully": inf, "much": 3, "little": 1}
-_USUAL_SIZE = 2
 # Words that tell the topic only where no other word does. The first counts.
 _HINTS = {
     "maybe_sound": Topic.SOUND,
     "maybe_power": Topic.POWER,
     "maybe_light": Topic.LIGHT,
 }
-_NUMBERS = {"number", "level"}
-_ENDS = {"off", "end"}
-_LEAVES = {*_ENDS, "away"}  # A mode: mute, standby, night vision.
-_MOVES = {"up", "down", "maybe_down", "more", "less"}
-_NEVER = {"unknown", "other_setting", "time", "and"}
+_IMPLIED = {"mute": Topic.SOUND, "standby": Topic.POWER, "wake": Topic.POWER}
+# A topic leaves no room for these, whose words can be a part of it.
+_INCLUDES = {
+    Topic.AUTOMATIC_DIMMING: {Topic.LIGHT},
+    Topic.SIGNAL: {Topic.INPUT, Topic.PICTURE},
+    Topic.INPUT: {Topic.PICTURE},
+    Topic.SCALING: {Topic.PICTURE},
+}
+_LEVELS = (Topic.LIGHT, Topic.SOUND)
+_MODES = (Topic.NIGHT_VISION, Topic.AUTOMATIC_DIMMING)
+_EXPLAINED = (None, Topic.LIGHT, Topic.POWER, *_MODES)
+_ENDS = ("off", "end")
+_NEVER = ("unknown", "other_setting", "time", "and", "condition")
 
 
-class _Said:
-    """A sentence, less its monitor's name and its fillers."""
-
-    def __init__(self, senses: Sequence[Sense]) -> None:
-        self.senses = _less_origin([s for s in senses if "filler" not in s.tags])
-        self.tags = frozenset[str]().union(*(sense.tags for sense in self.senses))
-        self.choices = {s.value for s in self.senses if "choice" in s.tags}
-        self.numbers = [at for at, s in enumerate(self.senses) if s.tags & _NUMBERS]
-
-    def has(self, *tags: str) -> bool:
-        return not self.tags.isdisjoint(tags)
-
-    def has_at(self, at: int, *tags: str) -> bool:
-        within = 0 <= at < len(self.senses)
-        return within and not self.senses[at].tags.isdisjoint(tags)
-
-    @property
-    def direction(self) -> int:
-        """Return 1 for up, -1 for down, and 0 for neither."""
-        if not self.has(*_MOVES):
-            return 0
-        down = self.has("down") or (self.has("maybe_down") and not self.has("up"))
-        return (-1 if down else 1) * (-1 if self.has("less") else 1)
-
-    @property
-    def size(self) -> float:
-        """Return how large a step is."""
-        return next((n for tag, n in _SIZES.items() if self.has(tag)), _USUAL_SIZE)
-
-
-def _less_origin(senses: list[Sense]) -> list[Sense]:
-    """Leave out the first half of "from HDMI 1 to HDMI 2"."""
-    values = [
-        at for at, s in enumerate(senses) if at and s.tags & {*_NUMBERS, "choice"}
-    ]
-    if len(values) != 2:
-        return senses
-    first, second = values
-    if "from" in senses[first - 1].tags and "to" in senses[second - 1].tags:
-        return senses[: first - 1] + senses[first + 1 :]
-    return senses
-
-
-def request_of(senses: Sequence[Sense]) -> Request | None:
-    """Return what is asked of the monitor, or None if that is not clear."""
-    said = _Said(senses)
-    topics = {topic for topic in Topic if said.has(topic)}
-    topics |= {topic for topic, _ in said.choices}
-    if said.has("mute"):
-        topics.add(Topic.SOUND)
-    if said.has("standby", "wake"):
-        topics.add(Topic.POWER)
-    if said.has("automatic") and topics <= {Topic.LIGHT, Topic.AUTOMATIC_DIMMING}:
-        topics = {Topic.AUTOMATIC_DIMMING}
-    elif Topic.AUTOMATIC_DIMMING in topics:
-        topics.discard(Topic.LIGHT)
-    if Topic.SIGNAL in topics:
-        topics.discard(Topic.INPUT)
-    topics = topics or set([t for hint, t in _HINTS.items() if said.has(hint)][:1])
-    if (
-        max(len(topics), len(said.choices), len(said.numbers)) > 1
-        or said.has(*_NEVER)
-        or said.tags >= {"up", "down"}
-    ):
+def request_of(
+    senses: Sequence[Sense], before: Request | None = None
+) -> Request | None:
+    """Return what is asked of the monitor, perhaps after another request, if clear."""
+    said = Said(senses, before.way if before else 0)
+    topics = _topics(said)
+    # "Tell me if" has no condition in it, and "has it no picture" no denial.
+    never = (
+        _NEVER
+        if said.has_at(0, "ask") and not said.has_at(0, "if")
+        else (*_NEVER, "if", "not")
+    )
+    if max(len(topics), len(said.choices), len(said.numbers)) > 1 or said.has(*never):
         return None
     topic = next(iter(topics), None)
-    if said.has("ask"):
+    # "It is really too bright" is a request.
+    if any(
+        not (at and said.has_at(at, "state") and said.has("complaint"))
+        for at in said.places("ask")
+    ):
         return _question(said, topic)
-    return _RULES[topic](said, topic) if topic else _without_topic(said)
+    if said.way is None:
+        return None
+    if before and not topic:
+        topic = _same_topic(said, before)
+    return _RULES.get(topic, _question)(said, topic) if topic else _without_topic(said)
 
 
-def _question(said: _Said, topic: Topic | None) -> Request | None:
-    topic = topic or (Topic.INPUT if said.has("show") else None)
-    # Assist itself can tell whether it is on.
-    return Request(topic, Verb.ASK) if topic not in (None, Topic.POWER) else None
+def _topics(said: Said) -> set[Topic]:
+    topics = {topic for topic in Topic if said.has(topic)}
+    topics |= {topic for topic, _ in said.choices}
+    topics |= {topic for tag, topic in _IMPLIED.items() if said.has(tag)}
+    if said.has("automatic") and topics <= {Topic.LIGHT}:
+        topics.add(Topic.AUTOMATIC_DIMMING)
+    topics = topics.difference(*(_INCLUDES.get(topic, ()) for topic in topics))
+    return topics or set([t for hint, t in _HINTS.items() if said.has(hint)][:1])
 
 
-def _without_topic(said: _Said) -> Request | None:
-    if said.has(*_MOVES):
-        return None  # For Assist, "turn it down" is the volume.
-    if said.numbers:
-        # Not "turn it on at 7", nor a name such as "Plotter 3".
-        to = said.has_at(said.numbers[0] - 1, "to") and not said.has("on")
-        is_level = to or said.has("percent", "level")
+def _same_topic(said: Said, before: Request) -> Topic | None:
+    """Return the topic that "a bit more" or "turn it off" goes on with."""
+    if said.numbers or said.way:
+        return before.topic if before.topic in _LEVELS else None
+    switched = before.topic in _MODES or before.verb in (Verb.ON, Verb.OFF)
+    return before.topic if switched and said.has("on", *_ENDS) else None
+
+
+def _question(said: Said, topic: Topic | None) -> Request:
+    if said.has("why") and topic in _EXPLAINED:
+        topic = Topic.REASON
+    elif topic is None:
+        hints = {"image": Topic.SIGNAL, "show": Topic.PICTURE}
+        topic = next((t for hint, t in hints.items() if said.has(hint)), Topic.POWER)
+    return Request(topic, Verb.ASK)
+
+
+def _without_topic(said: Said) -> Request | None:
+    if said.has("show", "image") and not said.numbers:
+        return None
+    if said.has(*MOVES):
+        # For Assist, "turn it down" is the volume.
+        topic, is_level = Topic.SOUND, not said.has("on", *_ENDS)
+    elif said.numbers:
+        # Not a name such as "Plotter 3".
+        to = said.has_at(said.numbers[0] - 1, "to", "on")
+        topic, is_level = Topic.LIGHT, to or said.has("percent", "level")
     else:
-        is_level = said.has("fully") and not said.has("on", *_ENDS)
-    if is_level and (request := _amount(said, Topic.LIGHT)):
+        topic, is_level = Topic.LIGHT, said.has("fully") and not said.has("on", *_ENDS)
+    if is_level and (request := _amount(said, topic)):
         return replace(request, vague=True)
-    return None if said.has("show") else _power(said, Topic.POWER)
+    return None if said.has("down", "more", "less") else _power(said, Topic.POWER)
 
 
-def _power(said: _Said, topic: Topic) -> Request | None:
+def _leaves(said: Said, mode: str) -> bool:
+    """Tell whether a mode is to end: "out of standby", "from mute", "mute off"."""
+    left = any(said.has_at(at - 1, "leaving") for at in said.places(mode, "automatic"))
+    return left or said.has(*_ENDS, "away")
+
+
+def _power(said: Said, topic: Topic) -> Request | None:
     if said.numbers or said.has("little", "much"):
         return None
     if said.has("standby"):
-        at = next(at for at, s in enumerate(said.senses) if "standby" in s.tags)
-        leaves = said.has(*_LEAVES, "up") and not said.has_at(at - 1, "to")
+        into = said.has_at(said.places("standby")[0] - 1, "to")
+        leaves = (_leaves(said, "standby") or said.has("up")) and not into
         return Request(topic, Verb.ON if leaves or said.has("wake") else Verb.OFF)
     if said.has("off", "down"):
         return None if said.has("wake") else Request(topic, Verb.OFF)
-    wakes = said.has("on", "up", "wake") and not said.has("end")
-    return Request(topic, Verb.ON) if wakes else None
+    wakes = said.has("on", "wake") or (said.has("up") and said.has("maybe_power"))
+    return Request(topic, Verb.ON) if wakes and not said.has("end", "away") else None
 
 
-def _amount(said: _Said, topic: Topic) -> Request | None:
+def _amount(said: Said, topic: Topic) -> Request | None:
     """Read a sentence on light or sound."""
-    ends, direction = said.has(*_ENDS), said.direction
-    if said.has("mute") and said.has(*_LEAVES, "up"):
+    ends, way = said.has(*_ENDS), said.way or 0
+    if said.has("mute") and (_leaves(said, "mute") or way > 0):
         return None if said.numbers else Request(topic, Verb.ON)
-    if ends and direction and not said.has("particle"):
+    if said.has("away") and not (ends or said.has("mute")):
+        # "No more sound" asks for silence, but "no sound" may be a complaint.
+        return Request(topic, Verb.OFF if said.has("more") else Verb.ASK)
+    if ends and way and not said.has("particle"):
         return None  # "Stop making it darker"
     if said.numbers:
         return None if said.has("mute") else _number(said, topic, said.numbers[0])
     if ends or said.has("mute"):
-        if said.has("little", "much") or (ends and direction):  # "Cut it a bit"
-            return Request(topic, Verb.STEP, said.size * (direction or -1))
-        return Request(topic, Verb.OFF)
-    if direction or (said.has("fully") and not said.has("on")):
-        return Request(topic, Verb.STEP, said.size * (direction or 1))
+        if not (said.has("little", "much") or (ends and way)):
+            return Request(topic, Verb.OFF)
+        way = way or -1  # "Cut it a bit"
+    elif said.has("fully") and not said.has("on"):
+        way = way or 1
+    if way:
+        return Request(topic, Verb.STEP, said.size * way, way=way)
     return Request(topic, Verb.ON if said.has("on") else Verb.ASK)
 
 
-def _number(said: _Said, topic: Topic, at: int) -> Request | None:
-    sense, direction = said.senses[at], said.direction
-    by, to = said.has_at(at - 1, "by"), said.has_at(at - 1, "to")
+def _number(said: Said, topic: Topic, at: int) -> Request | None:
+    tags, value = said.senses[at]
+    by, way = said.has_at(at - 1, "by"), said.way or 0
+    if tags & {"factor", "times"} or said.has("divide"):
+        lessens = way < 0 or said.has("divide")  # "Twice as dark"
+        return _by_ratio(topic, 1 / value if lessens and value > 1 else value)
+    if "fraction" in tags and said.has("current") and not (way and by):
+        return _by_ratio(topic, value / 100)  # "A quarter of its current brightness"
+    adjective = at + 1 + said.has_at(at + 1, "as")
+    if said.has_at(adjective, "up", "down") and said.has_at(adjective - 1, "as"):
+        return _by_ratio(topic, value / 100) if way > 0 else None  # "Half as bright"
+    to = said.has_at(at - 1, "to", "at") and not (by and way)
+    if said.has(*_ENDS) and not way:  # "Take 10 percent off"
+        takes = not to and ("fraction" in tags or said.has_at(at + 1, "percent"))
+        return _by_amount(said, topic, at, -1) if takes else None
+    if not way:
+        return None if by and not to else Request(topic, Verb.SET, value)
+    is_goal = to or ("level" in tags and "fraction" not in tags)
+    return (_toward if is_goal else _by_amount)(said, topic, at, way)
+
+
+def _by_amount(said: Said, topic: Topic, at: int, way: int) -> Request | None:
+    """Read "down by 30", "30 percent darker" or "down a quarter"."""
+    tags, value = said.senses[at]
     percent = said.has_at(at + 1, "percent")
-    if said.has(*_ENDS) and not direction:  # "Take 10 percent off"
-        return Request(topic, Verb.MOVE, -sense.value) if percent and not to else None
-    if not direction or (to and not by):
-        return Request(topic, Verb.SET, sense.value)
-    if "level" in sense.tags:
-        return None if by else Request(topic, Verb.SET, sense.value)
-    # Not "dim it at 7", nor a name such as "Plotter 3".
-    if percent or not said.has_at(at - 1, "at", "target"):
-        return Request(topic, Verb.MOVE, sense.value * direction)
-    return None
+    bare = not said.has_at(at - 1, "by")
+    if (
+        "fraction" in tags
+        and value == 50
+        and bare
+        and way > 0
+        and said.has_at(at + 1, "up")
+    ):
+        return None  # "Half bright"
+    # The eye sees ratios, so a percent of light is one. Assist's volume is in points.
+    of_light = percent and topic is Topic.LIGHT and not said.has("points")
+    if "fraction" in tags or of_light:
+        return _by_ratio(topic, 1 + way * value / 100)
+    if said.has_at(at - 1, "target", "leaving") and not said.has("percent", "points"):
+        return None  # A name such as "Plotter 3", or a time.
+    return Request(topic, Verb.MOVE, value * way, way=way)
 
 
-def _choice(said: _Said, topic: Topic) -> Request | None:
-    if said.numbers or said.has(*_ENDS, "down", "less"):
+def _by_ratio(topic: Topic, ratio: float) -> Request:
+    return Request(topic, Verb.SCALE, ratio=max(ratio, 0), way=1 if ratio > 1 else -1)
+
+
+def _toward(said: Said, topic: Topic, at: int, way: int) -> Request:
+    """Read "down to 30", which must not go up."""
+    tags, value = said.senses[at]
+    if "level" in tags and way < 0 and value == 100:
+        return Request(topic, Verb.STEP, -inf, way=way)  # "Dim it to the max"
+    if "number" in tags and not said.has("up", "down", "more", "less"):
+        return Request(topic, Verb.SET, value, way=way)  # "Dim" also means "set".
+    ratio = value / 100 if "fraction" in tags and way < 0 else None
+    return Request(topic, Verb.REACH, value, ratio=ratio, way=way)
+
+
+def _choice(said: Said, topic: Topic) -> Request | None:
+    if said.has(*_ENDS, "away", "down", "less", "percent", "level", "factor"):
         return None
-    if not said.choices:
+    values = said.places("choice", "number")
+    if not values:
         return None if said.has("to", "on") else Request(topic, Verb.ASK)
-    at = next(at for at, s in enumerate(said.senses) if "choice" in s.tags)
+    tags, value = said.senses[at := values[0]]
     # "Switch from HDMI 1", and "HDMI to" where "HDMI two" was said.
     dangles = said.has_at(at + 1, "to") and at + 2 == len(said.senses)
-    if dangles or said.has_at(at - 1, "away"):
+    if dangles or said.has_at(at - 1, "leaving") or (said.numbers and said.choices):
         return None
-    return Request(topic, Verb.SET, choice=said.senses[at].value[1])
+    if "choice" in tags:
+        return Request(topic, Verb.SET, choice=value[1])
+    return None if said.has("up") else Request(topic, Verb.SET, choice=f"{value:g}")
 
 
-def _switch(said: _Said, topic: Topic) -> Request | None:
-    if said.numbers or said.has("less") or said.has_at(0, "up"):
+def _mode(said: Said, topic: Topic) -> Request | None:
+    # "Heb ... auf" ends a mode.
+    if said.numbers or said.has("less", "down") or said.has_at(0, "up"):
         return None
-    if said.has(*_LEAVES):
+    if _leaves(said, topic):
         return Request(topic, Verb.OFF)
-    return None if said.has("more") else Request(topic, Verb.ON)
+    if said.has(*MOVES) and not said.has("automatic", "show"):
+        return None
+    resumes = said.has("resume") and topic is Topic.AUTOMATIC_DIMMING
+    return Request(topic, Verb.RESUME if resumes else Verb.ON)
 
 
-_RULES: dict[Topic, Callable[[_Said, Topic], Request | None]] = {
+_RULES: dict[Topic, Callable[[Said, Topic], Request | None]] = {
     Topic.LIGHT: _amount,
     Topic.SOUND: _amount,
     Topic.POWER: _power,
     Topic.INPUT: _choice,
     Topic.SCALING: _choice,
     Topic.PRESET: _choice,
-    Topic.SIGNAL: _question,
-    Topic.NIGHT_VISION: _switch,
-    Topic.AUTOMATIC_DIMMING: _switch,
+    Topic.NIGHT_VISION: _mode,
+    Topic.AUTOMATIC_DIMMING: _mode,
 }

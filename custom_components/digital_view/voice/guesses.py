@@ -1,7 +1,8 @@
-"""Sentences that we do not understand, and that Assist must not guess at.
+"""Sentences for a monitor that we do not understand, and that Assist must not follow.
 
-In English it passes over a word or two that it does not know. So "turn the plotter's
-contrast down" lowers the volume, and "don't turn off the plotter" turns it off.
+It takes "plotter off?" for a command. In English it also passes over a word or two
+that it does not know. So "turn the plotter's contrast down" lowers the volume, and
+"turn off the plotter at 9 PM" turns it off now.
 """
 
 from collections.abc import Sequence
@@ -10,66 +11,73 @@ from difflib import get_close_matches
 from .language import Language, phrase_of
 from .monitors import Monitor
 from .other_devices import OtherDevices
-from .phrasing import UNKNOWN, Phrase
-from .request import Topic
-from .text import END, joined
+from .phrasing import UNKNOWN, Phrase, has, words_in
+from .request import Doubt, Topic
+from .said import MOVES, NUMBERS
+from .text import joined
 
-_PASSED_OVER = 2  # Unknown words.
 _LONGEST_NAME = 3  # Phrases.
-_MISHEARD = 0.75  # How like a name it needs a word to be.
-_NOT_SOUND = {*Topic, "choice", "other_setting"} - {Topic.SOUND, Topic.POWER}
+_MISHEARD = 0.65  # How like a name it needs a word to be.
+# With each of these words, it may act in spite of so many that we do not know.
+_PASSED_OVER = {
+    **dict.fromkeys((*Topic, *MOVES, *NUMBERS, "choice", "standby", "wake"), 2),
+    "on": 1,  # It is in many sentences that switch nothing.
+    "off": 3,
+    "mute": 3,
+}
 
 
-def is_at_risk(
+def doubt_of(
     phrases: Sequence[Phrase],
     monitors: Sequence[Monitor],
     others: OtherDevices,
     language: Language,
-) -> bool:
-    """Tell whether a guess could change on a monitor what was not spoken of."""
-    unknown = sum(one.sense is UNKNOWN and not one.monitors for one in phrases)
-    senses = [phrase.sense.tags for phrase in phrases if not phrase.monitors]
-    senses += [frozenset([Topic.LIGHT]) for phrase in phrases if phrase.names_light]
-    if unknown > _PASSED_OVER + 1 or not _invites_a_guess(phrases, senses):
-        return False
+    *,
+    asks: bool,
+    follows: bool,
+) -> Doubt | None:
+    """Return why it is refused, or None if it can be left to Assist."""
+    rest = [phrase for phrase in phrases if not phrase.monitors]
+    if asks or has(rest, "time", "if"):
+        doubt = Doubt.QUESTION if asks else Doubt.LATER
+    elif language.guessed_at:
+        doubt = Doubt.UNCLEAR
+    else:
+        return None
+    unknown = sum(one.sense is UNKNOWN for one in rest)
+    most = max((n for tag, n in _PASSED_OVER.items() if has(rest, tag)), default=-1)
+    if unknown > most or has(rest, "list"):
+        return None
     odd = _around_the_unknown(phrases)
-    if named := next((joined(one.words) for one in phrases if one.monitors), ""):
-        reaches_one = unknown <= _PASSED_OVER
+    named = next((joined(one.words) for one in phrases if one.monitors), "")
+    if named:
+        reaches_one = True
     elif unknown:
         names = [phrase_of(name, language) for one in monitors for name in one.names]
         reaches_one = any(get_close_matches(text, names, 1, _MISHEARD) for text in odd)
     else:
         # Without a name, it goes for the player in the room.
-        reaches_one = any("screen" in one for one in senses)
-    return reaches_one and not others.are_named(odd, named)
-
-
-def _invites_a_guess(phrases: Sequence[Phrase], senses: list[frozenset[str]]) -> bool:
-    tags = frozenset[str]().union(*senses)
-    numbers = bool(tags & {"number", "level"}) or any(
-        phrase.words[0][0] in "+-" for phrase in phrases
-    )
-    if "ask" in tags or ("time" in tags and numbers):
-        return False
-    moves = any(one in ({"up"}, {"down"}) for one in senses)
-    if tags & _NOT_SOUND and (moves or numbers or "off" in tags):
-        return True
-    if moves and "screen" in tags and Topic.SOUND not in tags:
-        return True
-    if tags & {Topic.SOUND, "mute"} and tags & {"on", "off", "end"}:
-        return True
-    # What it passes over may be a word for light, or a "not".
-    level = numbers and bool(tags & {"to", "percent"})
-    doubtful = bool(tags & {"unknown", "time"}) and "and" not in tags
-    return doubtful and (moves or level or bool(tags & {"off", "mute"}))
+        reaches_one = has(rest, "screen", "screens") or (follows and has(rest, "it"))
+    if not reaches_one:
+        return None
+    if named and has(rest, "and"):
+        # It can switch several things, but would dim a monitor by its volume.
+        dims = any(has([one], Topic.LIGHT) and has([one], *MOVES) for one in rest)
+        if dims or doubt is Doubt.LATER:
+            return doubt
+        if len(phrases) - len(rest) > 1 and not (unknown or has(rest, "not", *NUMBERS)):
+            return None
+    places = not named or has(rest, "and", "device")
+    return None if others.are_named(odd, named, places=places) else doubt
 
 
 def _around_the_unknown(phrases: Sequence[Phrase]) -> list[str]:
     """Return each short run of phrases that has an unknown word in it."""
     return [
-        joined([word for phrase in run for word in phrase.words]).removesuffix(END)
+        joined(words_in(run))
         for start in range(len(phrases))
         for count in range(1, _LONGEST_NAME + 1)
         if len(run := phrases[start : start + count]) == count
+        and not has(run[:1], "filler")
         and any(one.sense is UNKNOWN and not one.monitors for one in run)
     ]

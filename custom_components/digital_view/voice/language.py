@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -20,6 +20,8 @@ ENGLISH = "en"
 FOLDER = Path(__file__).with_name("languages")
 _LONGEST_PHRASE = 9  # Words.
 _LONGEST_ACRONYM = 4
+_NOUNS = {*Topic, "backlight", "level", "percent"}
+_UNITS = ("percent", "times", "points")
 
 
 class Sense(NamedTuple):
@@ -45,6 +47,7 @@ class Language:
     answers: Mapping[str, str]
     decimal_mark: str
     name_endings: Sequence[str]
+    possessive: str  # An ending that a name has only before a topic.
     compounds: bool  # It writes two words as one.
     guessed_at: bool  # Assist guesses at a sentence that it has no template for.
 
@@ -61,7 +64,7 @@ class Language:
             number = longest_at(words, at, self.numbers)
             phrase = len(self.phrase_at(words, at))
             # "Ein" is a number only in "ein Prozent".
-            if number > phrase or (number and self.is_percent(words, at + number)):
+            if number > phrase or (number and self.is_unit(words, at + number)):
                 result.append(str(self.numbers[joined(words[at : at + number])]))
                 at += number
             else:
@@ -75,16 +78,31 @@ class Language:
         topic, key = sense.value if sense and "choice" in sense.tags else (None, None)
         return key if topic is Topic.SCALING else None
 
-    def is_percent(self, words: Words, at: int) -> bool:
-        """Tell whether the word for percent starts here."""
+    def is_unit(self, words: Words, at: int) -> bool:
+        """Tell whether a word starts here that makes an amount of a number."""
         phrase = self.phrase_at(words, at)
-        return bool(phrase) and "percent" in self.phrases[phrase].tags
+        return bool(phrase) and not self.phrases[phrase].tags.isdisjoint(_UNITS)
+
+    @cached_property
+    def nouns(self) -> frozenset[str]:
+        """Return the words for topics and inputs that no everyday word sounds like."""
+        return frozenset(
+            words[0]
+            for words, (tags, _) in self.phrases.items()
+            if len(words) == 1
+            and (
+                "socket" in tags
+                or tags == {Topic.INPUT}
+                or (tags <= _NOUNS and len(words[0]) > 5)
+            )
+        )
 
 
-@lru_cache(maxsize=4096)
-def phrase_of(name: str, language: Language) -> str:
-    """Return a name as a phrase of a language."""
-    return joined(language.in_digits(words_of(name)))
+@lru_cache(maxsize=2**15)  # Each name of a large home, in each language.
+def phrase_of(name: str, language: Language | None) -> str:
+    """Return a name as a phrase of a language, or else with its numbers as they are."""
+    words = words_of(name)
+    return joined(language.in_digits(words) if language else words)
 
 
 def number_words(code: str) -> dict[str, int]:
@@ -110,6 +128,8 @@ def load_language(code: str) -> Language:
     senses = [
         *_input_senses(data),
         *((Sense.of("level", n), one) for n, one in data["levels"].items()),
+        *((Sense.of("level fraction", n), one) for n, one in data["fractions"].items()),
+        *((Sense.of("factor", n), one) for n, one in data["factors"].items()),
         *(
             (Sense.of("choice", (Topic.SCALING, key)), one)
             for key, one in data["scaling_modes"].items()
@@ -117,6 +137,7 @@ def load_language(code: str) -> Language:
         *((Sense.of(tags), one) for tags, one in data["words"].items()),
     ]
     phrases = {phrase: sense for sense, one in senses for phrase in phrases_of(one)}
+    phrases = {_as_one_word(one): sense for one, sense in phrases.items()} | phrases
     return Language(
         code,
         {**phrases, (END,): Sense.of("filler")},
@@ -124,6 +145,7 @@ def load_language(code: str) -> Language:
         data["answers"],
         data["decimal_mark"],
         data.get("name_endings", ()),
+        data.get("possessive", ""),
         data.get("compounds", False),
         data.get("guessed_at", False),
     )
@@ -140,7 +162,11 @@ def _input_senses(data: Mapping[str, Any]) -> Iterator[tuple[Sense, str]]:
         templates = f"({names}) {word} {number}, ({ordinal}) {word} ({names})"
         # "HDMI" alone is the first one.
         alone = f", ({names})" if number == "1" else ""
-        yield Sense.of("choice", (Topic.INPUT, key)), templates + alone
+        yield Sense.of("choice socket", (Topic.INPUT, key)), templates + alone
+    inputs = "|".join(map(" ".join, phrases_of(data["words"][Topic.INPUT])))
+    for place, ordinal in enumerate(data["ordinals"], 1):
+        sense = Sense.of("choice input", (Topic.INPUT, str(place)))
+        yield sense, f"({ordinal}) ({inputs})"
 
 
 def phrases_of(templates: str) -> Iterator[Words]:
@@ -148,6 +174,9 @@ def phrases_of(templates: str) -> Iterator[Words]:
     for template in filter(str.strip, templates.split(",")):
         for text in sample_expression(parse_sentence(template.strip()).expression):
             if words := words_of(text):
-                end = (END,) if text.rstrip().endswith(END) else ()
-                yield words + end
-                yield words_of(joined(words)) + end  # "Fullscreen"
+                yield words + ((END,) if text.rstrip().endswith(END) else ())
+
+
+def _as_one_word(phrase: Words) -> Words:
+    """Return "fullscreen" for "full screen"."""
+    return words_of(joined(phrase)) + ((END,) if phrase[-1] == END else ())

@@ -1,125 +1,139 @@
-"""Takes from Assist the sentences that are for a monitor, and no others.
-
-A sentence trigger runs ahead of Assist's own sentences, and cannot hand one back. It
-is also matched on the event loop, in every language at once. So none of ours stands
-ready. Each sentence is seen as it enters the chat log, and one that is ours gets a
-trigger for its very words, just before Assist looks for triggers.
-"""
+"""Hears each sentence of each conversation, and answers those for a monitor."""
 
 import asyncio
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
-import re
-from typing import Any
+from typing import Any, NamedTuple
 
 from hassil.recognize import RecognizeResult
-from hassil.util import normalize_for_matching
-from home_assistant_intents import get_languages
 
-from homeassistant.components import conversation
-from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.components.conversation import ConversationInput
+from homeassistant.core import Context, HomeAssistant, callback
+from homeassistant.helpers.chat_session import current_session
 
 from ..compat import Assist, Loss, optional
 from .assist import async_consult_assist
-from .builtin import load_builtin
-from .commands import Answer, async_carry_out
-from .monitors import async_room_of
-from .reading import Heard, Reading
-from .speech import Languages, load_languages
+from .claims import Claims
+from .commands import async_carry_out
+from .language import Language
+from .meaning import Meaning
+from .monitors import Monitor, async_room_of
+from .reading import Heard
+from .request import Answer, Doubt, Request, Topic
+from .speech import Languages
 
 _LONGEST_SENTENCE = 200  # Characters.
-_SYNTAX = re.compile(r"[\\()\[\]{}<>|;]")
+_UNCLEAR = Meaning((), None, Doubt.UNCLEAR)
 
 
-async def async_listen(hass: HomeAssistant, assist: Assist) -> None:
-    """Listen for as long as Home Assistant runs."""
-    # One by one, so that a stop does not have to wait for them all.
-    for code in await hass.async_add_executor_job(get_languages):
-        await hass.async_add_executor_job(load_builtin, code)
-    languages = await hass.async_add_executor_job(load_languages)
-    assist.subscribe_chat_logs(hass, _Listener(hass, assist, languages).async_saw)
+class _Turn(NamedTuple):
+    """A conversation's last sentence, which was for a monitor."""
+
+    meaning: Meaning
+    language: Language | None
 
 
-class _Listener:
-    def __init__(
-        self, hass: HomeAssistant, assist: Assist, languages: Languages
-    ) -> None:
+class Listener:
+    """Listens for as long as Home Assistant runs, in the languages that are loaded."""
+
+    def __init__(self, hass: HomeAssistant, assist: Assist) -> None:
+        self.languages = Languages()
         self._hass = hass
         self._assist = assist
-        self._languages = languages
-        self._end_claim: CALLBACK_TYPE | None = None
+        self._claims = Claims(assist, self._async_answer)
+        self._turns: dict[str | None, _Turn] = {}
+        self._locks = defaultdict[tuple[str, Topic], asyncio.Lock](asyncio.Lock)
+        assist.subscribe_chat_logs(hass, self._async_saw)
 
     @callback
-    def async_saw(self, _id: str, _type: str, data: dict[str, Any]) -> None:
-        """Take an event of a chat log. Assist has looked for triggers by the next."""
+    def _async_saw(self, conversation_id: str, kind: str, data: dict[str, Any]) -> None:
         # An exception from here would end every sentence in the home.
         with optional(self._hass, Loss.VOICE):
-            self._release()
-            self._claim(data)
+            self._claims.release(conversation_id)
+            # A new log may come with its first sentence in it.
+            log = data.get("chat_log", {}).get("content") or [data.get("content", {})]
+            if kind == "deleted":
+                self._turns.pop(conversation_id, None)
+            elif kind != "updated" and log[-1].get("role") == "user":
+                self._hear(conversation_id, log[-1]["content"])
 
-    def _claim(self, data: dict[str, Any]) -> None:
-        # A new log may come with its first sentence in it.
-        log = data.get("chat_log", {}).get("content") or [data.get("content", {})]
-        text = log[-1].get("content") if log[-1].get("role") == "user" else None
-        if not text or len(text) > _LONGEST_SENTENCE:
+    def _hear(self, conversation_id: str, text: str) -> None:
+        # After a sentence that is not ours, "it" is something else.
+        turn = self._turns.pop(conversation_id, None)
+        self._claims.disclaim(text)
+        if len(text) > _LONGEST_SENTENCE:
             return
-        if any(self._readings(Heard(self._hass, text))):
-            template = _SYNTAX.sub(r"\\\g<0>", normalize_for_matching(text).text)
-            self._end_claim = self._assist.register_trigger(
-                [template], self._async_answer
-            )
+        found = next(self._readings(text, turn), None)
+        if found and found.meaning.is_assists:
+            self._turns[conversation_id] = found
+        elif found:
+            self._claims.claim(conversation_id, text)
+            if turn:
+                self._turns[conversation_id] = turn
 
-    def _release(self) -> None:
-        if self._end_claim:
-            self._end_claim()
-            self._end_claim = None
-
-    def _readings(self, heard: Heard) -> Iterator[Reading | None]:
+    def _readings(self, text: str, turn: _Turn | None) -> Iterator[_Turn]:
         # The chat log does not say which language is spoken.
-        languages = self._languages
-        yield from map(heard.as_everyday, languages.everyday.values())
-        for code, builtin in languages.builtin.items():
-            yield heard.as_builtin(builtin, languages.everyday_of(code))
+        heard, languages = (
+            Heard(self._hass, text, turn and turn.meaning),
+            self.languages,
+        )
+        for language in languages.everyday.values():
+            follows = turn is not None and turn.language is language
+            if found := heard.as_everyday(language, follows=follows):
+                yield _Turn(found, language)
+        for code, builtin in languages.builtin.items() if heard.names_a_monitor else ():
+            if found := heard.as_builtin(builtin, languages.everyday_of(code)):
+                yield _Turn(found, None)
 
     async def _async_answer(
-        self, user_input: conversation.ConversationInput, _: RecognizeResult
+        self, user_input: ConversationInput, _: RecognizeResult
     ) -> str | None:
-        hass, assist, languages = self._hass, self._assist, self._languages
-        self._release()
-        if await assist.recognize_trigger(user_input):
-            return None  # The user has a trigger of their own for it.
+        code = user_input.language or self._hass.config.language
+        # The user's own trigger for the same words runs beside this one.
+        with optional(self._hass, Loss.VOICE):
+            return await self._async_respond(user_input, code)
+        return self.languages.apology(code)
 
-        code = user_input.language or hass.config.language
-        heard, language = Heard(hass, user_input.text), languages.everyday_of(code)
-        builtin = languages.builtin_of(code)
-        reading = heard.as_builtin(builtin, language) if builtin else None
-        if language and not reading:
-            reading = heard.as_everyday(language)
-        reading, speech = await async_consult_assist(hass, assist, user_input, reading)
-        if speech is not None:
-            return speech
-        # People mix their languages.
-        foreign = map(heard.as_everyday, languages.everyday.values())
-        reading = reading or next((r for r in foreign if r and r.is_sure), None)
-        return await self._async_follow(reading, user_input, code)
+    async def _async_respond(
+        self, user_input: ConversationInput, code: str
+    ) -> str | None:
+        hass, languages = self._hass, self.languages
+        session = current_session.get()
+        conversation_id = session.conversation_id if session else None
+        turn = self._turns.pop(conversation_id, None)
+        if await self._claims.is_the_users(user_input):
+            return None
 
-    async def _async_follow(
-        self,
-        reading: Reading | None,
-        user_input: conversation.ConversationInput,
-        code: str,
-    ) -> str:
-        hass = self._hass
-        say = partial(self._languages.async_say, hass, code)
-        if reading is None or (request := reading.request) is None:
-            return await say("", [Answer("unclear", failed=True)])
-        room = async_room_of(hass, user_input.device_id, user_input.satellite_id)
-        monitors, doubt = reading.meant(room)
-        if doubt:
-            names = dict.fromkeys(one.name for one in monitors)
-            return await say(", ".join(names), [Answer(doubt, failed=True)])
+        heard = Heard(hass, user_input.text, turn and turn.meaning)
+        language = languages.everyday_of(code)
+        own = heard.read(language, languages.builtin_of(code))
+        meaning = await async_consult_assist(
+            hass, self._assist, user_input, own or _UNCLEAR
+        )
+        if isinstance(meaning, str):
+            return meaning
+        if own is None:  # People mix their languages.
+            foreign = map(heard.as_everyday, languages.everyday.values())
+            meaning = next((one for one in foreign if one and one.is_sure), meaning)
+        if meaning.request is None:
+            if turn:  # It can be said again in other words.
+                self._turns[conversation_id] = turn
+        else:
+            room = async_room_of(hass, user_input.device_id, user_input.satellite_id)
+            meaning = meaning.heard_in(room)
+            self._turns[conversation_id] = _Turn(meaning, language)
+        return await self._async_follow(meaning, user_input.context, code)
+
+    async def _async_follow(self, meaning: Meaning, context: Context, code: str) -> str:
+        say = partial(self.languages.async_say, self._hass, code)
+        monitors, request = meaning.monitors, meaning.request
+        if meaning.doubt or request is None:
+            names = ", ".join(dict.fromkeys(one.name for one in monitors))
+            values = {"level": request.amount} if request else {}
+            return await say(names, [Answer(meaning.doubt or "", values, failed=True)])
         outcomes = await asyncio.gather(
-            *(async_carry_out(one, request, user_input.context) for one in monitors)
+            *(self._async_carry_out(one, request, context) for one in monitors)
         )
         return " ".join(
             [
@@ -127,3 +141,10 @@ class _Listener:
                 for monitor, answers in zip(monitors, outcomes, strict=True)
             ]
         )
+
+    async def _async_carry_out(
+        self, monitor: Monitor, request: Request, context: Context
+    ) -> list[Answer]:
+        # Of two that wait on the line for one setting, only the newer would be sent.
+        async with self._locks[monitor.device_id, request.topic]:
+            return await async_carry_out(monitor, request, context)

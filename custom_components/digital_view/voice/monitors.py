@@ -12,11 +12,14 @@ from ..coordinator import (
     async_loaded_monitors,
     async_loaded_screens,
 )
+from ..inputs import INPUT
 from ..names import device_name
 from ..screen import ScreenCoordinator
 from .exposure import brightness_alias
 
 ASSIST = "conversation"
+
+_PLAYER = Platform.MEDIA_PLAYER
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +38,12 @@ class Monitor:
         return self.names[0]
 
     @property
+    def inputs(self) -> list[str]:
+        """Return the inputs that it offers, in the order of its select."""
+        coordinator = self.coordinator
+        return coordinator.inputs.options if coordinator.display.has(INPUT) else []
+
+    @property
     def is_group(self) -> bool:
         """Tell whether it is a group, which is spoken to by its name only."""
         return not isinstance(self.coordinator, MonitorCoordinator)
@@ -46,6 +55,7 @@ class Room:
 
     id: str | None
     has_monitor: bool  # Exposed or not.
+    has_player: bool
 
 
 @callback
@@ -53,7 +63,7 @@ def async_exposed_monitors(hass: HomeAssistant, assistant: str) -> list[Monitor]
     """Return the monitors whose media players are exposed."""
     devices, monitors = dr.async_get(hass), []
     for coordinator in async_loaded_screens(hass):
-        player = _entity(coordinator, Platform.MEDIA_PLAYER, "media_player")
+        player = _entity(coordinator, _PLAYER, _PLAYER)
         if not (player and async_should_expose(hass, assistant, player.entity_id)):
             continue
         if not (device := devices.async_get(player.device_id or "")):
@@ -95,9 +105,14 @@ def async_room_of(
     else:
         device = devices.async_get(device_id or "")
         area_id = dr.async_get_effective_area_id(hass, device) if device else None
-    players = (
-        _entity(one, Platform.MEDIA_PLAYER, "media_player")
-        for one in async_loaded_monitors(hass)
+    registry = er.async_get(hass)
+    players = filter(
+        None, map(registry.async_get, hass.states.async_entity_ids(_PLAYER))
     )
-    areas = {er.async_get_effective_area_id(hass, one) for one in players if one}
-    return Room(area_id, bool(area_id) and area_id in areas)
+    here = {
+        one.entity_id
+        for one in players
+        if area_id and er.async_get_effective_area_id(hass, one) == area_id
+    }
+    ours = (one.entity_id_of(_PLAYER, _PLAYER) for one in async_loaded_monitors(hass))
+    return Room(area_id, not here.isdisjoint(ours), bool(here))

@@ -1,8 +1,10 @@
 """The other things in a home that a sentence may be for."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 from homeassistant.components.homeassistant import async_should_expose
@@ -39,7 +41,7 @@ _MISHEARD = 0.85  # How like its name a misheard one is.
 class _Device(NamedTuple):
     name: str
     kind: str  # An entity's domain, or one of the two above.
-    exposed: bool
+    entity_id: str | None = None
 
 
 def _less_percents(words: Words, language: Language | None) -> Words:
@@ -49,7 +51,7 @@ def _less_percents(words: Words, language: Language | None) -> Words:
         for at, word in enumerate(words, 1)
         if not word.isdigit()
         or not (
-            language.is_percent(words, at) if language else words[at : at + 1] == ("%",)
+            language.is_unit(words, at) if language else words[at : at + 1] == ("%",)
         )
     )
 
@@ -81,15 +83,21 @@ class OtherDevices:
             _less_percents(language.in_digits(words), language) if language else ()
         )
         for other in self._all:
-            name = joined(words_of(other.name))
-            in_digits = phrase_of(other.name, language) if language else name
+            name = phrase_of(other.name, None)
+            in_digits = phrase_of(other.name, language)
             if said in (name, in_digits):
                 topics = _TOPICS.get(other.kind, _OTHER_TOPICS)
-                if always or (other.exposed and topic in topics):
-                    return True
-            elif (said in name and mentions(words, name)) or (
-                said in in_digits and mentions(spelled, in_digits)
-            ):
+                wins = (
+                    self._counts(other)
+                    if always
+                    else topic in topics and self._is_exposed(other)
+                )
+            else:
+                longer = (said in name and mentions(words, name)) or (
+                    said in in_digits and mentions(spelled, in_digits)
+                )
+                wins = longer and self._counts(other)
+            if wins:
                 return True
         return False
 
@@ -101,17 +109,38 @@ class OtherDevices:
             for other in self._all
         )
 
-    def are_named(self, unknown: Sequence[str], ours: str) -> bool:
+    def are_named(self, unknown: Sequence[str], ours: str, *, places: bool) -> bool:
         """Tell whether an exposed one is named, or sounds like an unknown phrase.
 
         The "Bridge" of a monitor called "Bridge display" does not count.
         """
-        exposed = (r for r in self._all if r.exposed and r.kind != _MONITOR)
-        everything = (joined(words_of(other.name)) for other in exposed)
-        names = [name for name in everything if name == ours or name not in ours]
-        return any(name and mentions(self._words, name) for name in names) or any(
-            get_close_matches(phrase, names, 1, _MISHEARD) for phrase in unknown
+        left_out = {_MONITOR} if places else {_MONITOR, _PLACE}
+        named = defaultdict[str, list[_Device]](list)
+        for other in self._all:
+            name = phrase_of(other.name, None)
+            if (
+                name
+                and other.kind not in left_out
+                and (name == ours or name not in ours)
+            ):
+                named[name].append(other)
+        text = joined(self._words)
+        said = (name for name in named if name in text and mentions(self._words, name))
+        misheard = (
+            name
+            for phrase in unknown
+            for name in get_close_matches(phrase, named, cutoff=_MISHEARD)
         )
+        return any(
+            any(map(self._is_exposed, named[name])) for name in chain(said, misheard)
+        )
+
+    def _is_exposed(self, other: _Device) -> bool:
+        entity_id = other.entity_id
+        return not entity_id or async_should_expose(self._hass, ASSIST, entity_id)
+
+    def _counts(self, other: _Device) -> bool:
+        return other.kind in _MEANT_IF_HIDDEN or self._is_exposed(other)
 
     @cached_property
     def _all(self) -> list[_Device]:
@@ -121,8 +150,8 @@ class OtherDevices:
             *fr.async_get(hass).async_list_floors(),
         ]
         return [
-            *(_Device(n, _PLACE, True) for p in places for n in (p.name, *p.aliases)),
-            *(_Device(n, _MONITOR, True) for m in self._monitors for n in m.names),
+            *(_Device(n, _PLACE) for p in places for n in (p.name, *p.aliases)),
+            *(_Device(n, _MONITOR) for m in self._monitors for n in m.names),
             *self._entities(),
         ]
 
@@ -133,9 +162,7 @@ class OtherDevices:
             entry = registry.async_get(state.entity_id)
             if entry and entry.device_id in ours:
                 continue
-            exposed = async_should_expose(hass, ASSIST, state.entity_id)
-            if exposed or state.domain in _MEANT_IF_HIDDEN:
-                for name in intent.async_get_entity_aliases(
-                    hass, entry, state=state, allow_empty=False
-                ):
-                    yield _Device(name, state.domain, exposed)
+            for name in intent.async_get_entity_aliases(
+                hass, entry, state=state, allow_empty=False
+            ):
+                yield _Device(name, state.domain, state.entity_id)

@@ -1,6 +1,7 @@
 """Cutting a sentence into the phrases of a language and the names of a home."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
 from typing import NamedTuple
 
 from homeassistant.core import HomeAssistant
@@ -13,6 +14,18 @@ from .text import END, Words, joined, longest_at, number_of
 
 UNKNOWN = Sense.of("unknown")
 NAMED = (Topic.INPUT, Topic.PRESET)  # The owner gives these their names.
+_ACTS_AT_A_TIME: tuple[str, ...] = (
+    "on",
+    "off",
+    "up",
+    "down",
+    "maybe_down",
+    "mute",
+    "standby",
+    "wake",
+)
+_ACTS_AT_A_TIME += ("end", "choice", Topic.NIGHT_VISION, Topic.AUTOMATIC_DIMMING)
+_MISHEARD = 0.72  # How like a known word it needs one to be.
 _SHORTEST_PART = 4  # Letters, of a compound.
 
 
@@ -44,6 +57,8 @@ class Names:
         for phrase, named in list(self._monitors.items()):
             for ending in language.name_endings:
                 self._monitors.setdefault(phrase + ending, named)
+        self._owners = {name + language.possessive for name in self._monitors}
+        self._owners -= self._monitors.keys()
         self._areas = {
             phrase_of(name, language): Sense.of("area", area.id)
             for area in ar.async_get(hass).async_list_areas()
@@ -71,8 +86,9 @@ class Names:
         language, ahead = self._language, self._choices[first] if first else {}
         words, phrases, at = (*words, END), list[Phrase](), 0
         while at < len(words):
+            words = self._with_apostrophe(words, at)
             count = longest_at(words, at, self._all)
-            if count and language.is_percent(words, at + count):  # "Plotter 2 percent"
+            if count and language.is_unit(words, at + count):  # "Plotter 2 percent"
                 count = longest_at(words[: at + count - 1], at, self._all) or count
             count = max(count, len(language.phrase_at(words, at)))
             if not count and language.compounds and (parts := self._parts(words[at])):
@@ -85,7 +101,39 @@ class Names:
             sense = ahead.get(text) or self._sense(these)
             phrases.append(Phrase(these, sense, named, light))
             at += len(these)
-        return phrases
+        return _with_times(phrases)
+
+    def _with_apostrophe(self, words: Words, at: int) -> Words:
+        """Read "plotters volume" as "plotter's volume", if that starts here."""
+        language, end = self._language, at + longest_at(words, at, self._owners)
+        topic = language.phrases.get(language.phrase_at(words, end), UNKNOWN)
+        ending = language.possessive
+        if end == at or words[end - 1] == ending or topic.tags.isdisjoint(Topic):
+            return words
+        return (
+            *words[: end - 1],
+            words[end - 1].removesuffix(ending),
+            ending,
+            *words[end:],
+        )
+
+    def mended(self, phrases: Sequence[Phrase]) -> Words | None:
+        """Return the words with "HGMI" as "HDMI", if that is the one unknown word.
+
+        Only a noun is mended. What is to be done with it must have been heard.
+        """
+        odd = [one for one in phrases if one.sense is UNKNOWN and not one.monitors]
+        if len(odd) != 1 or not any(one.monitors for one in phrases):
+            return None
+        word, known = (
+            odd[0].words[0],
+            self._language.nouns.union(*self._choices.values()),
+        )
+        alike = [one for one in known if abs(len(one) - len(word)) <= 2]
+        found = get_close_matches(word, alike, 2, _MISHEARD)
+        if len({self._sense((one,)) for one in found}) != 1:
+            return None
+        return tuple(found[0] if one == word else one for one in words_in(phrases))
 
     def _sense(self, words: Words) -> Sense:
         text = joined(words)
@@ -103,6 +151,36 @@ class Names:
             if known and (tail,) in self._language.phrases:
                 return head, tail
         return ()
+
+
+def has(phrases: Sequence[Phrase], *tags: str) -> bool:
+    """Tell whether any of the phrases has one of these tags."""
+    return any(not phrase.sense.tags.isdisjoint(tags) for phrase in phrases)
+
+
+def words_in(phrases: Iterable[Phrase]) -> Words:
+    """Return the words that the phrases were made from."""
+    return tuple(word for one in phrases for word in one.words if word != END)
+
+
+def _with_times(phrases: list[Phrase]) -> list[Phrase]:
+    """Make a time of "in five", and of "off at 9", but not of "brightness at 9"."""
+    numbers = sum(has([one], "number") for one in phrases)
+    acts = has(phrases, *_ACTS_AT_A_TIME) or numbers > 1
+    for at, (before, phrase, after) in enumerate(
+        zip(phrases, phrases[1:], phrases[2:], strict=False), 1
+    ):
+        if has([phrase], "number"):
+            is_time = has([before], "when") or (acts and has([before], "at"))
+        else:  # "In 16:9" is a scaling mode, but "on at 16:10" is not.
+            is_time = (
+                phrase.words[0].isdigit()
+                and has([before], "at")
+                and has(phrases, "on", "off")
+            )
+        if is_time and not (phrase.monitors or has([after], "percent", "points")):
+            phrases[at] = phrase._replace(sense=Sense.of("time"))
+    return phrases
 
 
 def choices_of(monitor: Monitor, topic: Topic) -> list[str]:

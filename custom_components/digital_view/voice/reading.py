@@ -1,130 +1,207 @@
 """Which monitors a sentence is for, and what it asks of them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
+import re
 
 from homeassistant.core import HomeAssistant
 
 from .builtin import Builtin
+from .clauses import only_complain, split_reasons
 from .grammar import request_of
-from .guesses import is_at_risk
+from .guesses import doubt_of
 from .language import Language, Sense, phrase_of
-from .monitors import ASSIST, Monitor, Room, async_exposed_monitors
+from .meaning import Meaning
+from .monitors import ASSIST, Monitor, async_exposed_monitors
+from .nameless import any_monitor, other_monitor, same_monitors
 from .other_devices import OtherDevices
-from .phrasing import NAMED, Names, Phrase, choices_of
-from .request import Request, Topic, Verb
-from .text import joined, words_of
+from .phrasing import NAMED, UNKNOWN, Names, Phrase, choices_of, has, words_in
+from .request import Doubt, Request, Topic, Verb
+from .text import Words, joined, mentions, words_of
 
 _CHOSEN = (*NAMED, Topic.SCALING)
-_SCREENS = {"screen", "screens"}
+_SCREENS = ("screen", "screens")
+_ASKED_FOR = (*(set(Topic) - {Topic.POWER}), "image")
+_UNKNOWN_IN_A_QUESTION = 2
 _LONGEST_CHOICE = 5  # Words, of one that the monitor does not have.
 _LONGEST_SENTENCE = 40  # Words.
-
-
-@dataclass(frozen=True, slots=True)
-class Reading:
-    """One way to understand a sentence. Without a request, it is ours but unclear."""
-
-    monitors: Sequence[Monitor]
-    request: Request | None
-    by_room: bool = False  # "The screen", and no name.
-    several: bool = False  # "The screens"
-    anywhere: bool = False  # "All the screens", also where the room has none.
-    only_here: bool = False
-
-    @property
-    def is_sure(self) -> bool:
-        """Tell whether it asks for something, and a word gave the topic."""
-        return self.request is not None and not self.request.vague
-
-    def meant(self, room: Room) -> tuple[Sequence[Monitor], str | None]:
-        """Return the monitors that are meant, or the candidates and the doubt."""
-        here = [one for one in self.monitors if room.id and one.area_id == room.id]
-        found = here or self.monitors
-        if self.by_room and not here and (room.has_monitor or self.only_here):
-            return found, "elsewhere"
-        if self.anywhere or (here and self.several):
-            return found, None
-        return found, "which" if len(found) > 1 else None
+_PAUSE = re.compile(r"[,.;:!] ")
+_ASKS = re.compile(r"^\W*¿|\?\W*$")
+_ASK = Sense.of("ask")
 
 
 class Heard:
-    """One sentence, in the home as it is now."""
+    """One sentence, in the home as it is now, perhaps after another that was ours."""
 
-    def __init__(self, hass: HomeAssistant, text: str) -> None:
+    def __init__(
+        self, hass: HomeAssistant, text: str, before: Meaning | None = None
+    ) -> None:
         self._hass = hass
         self._words = words_of(text)
-        self._asks = text.rstrip().endswith("?")
+        self._clauses = [len(words_of(clause)) for clause in _PAUSE.split(text)]
+        self._question_mark = bool(_ASKS.search(text))
         self._monitors = async_exposed_monitors(hass, ASSIST)
         self._others = OtherDevices(hass, self._monitors, self._words)
+        meant = {one.device_id for one in before.monitors} if before else set()
+        still = [one for one in self._monitors if one.device_id in meant]
+        self._before = replace(before, monitors=still) if before and still else None
+
+    def read(
+        self, language: Language | None, builtin: Builtin | None
+    ) -> Meaning | None:
+        """Read it in the language that it was spoken in."""
+        found = self.as_everyday(language, follows=True) if language else None
+        if found and self._holds_back(found):
+            return found
+        return (self.as_builtin(builtin, language) if builtin else None) or found
+
+    def _holds_back(self, found: Meaning) -> bool:
+        """Tell whether it must change nothing, though it fits one of Assist's own."""
+        asks = found.request and found.request.verb is Verb.ASK and self._question_mark
+        doubts = (Doubt.QUESTION, Doubt.INPUT_OR_LEVEL, Doubt.PRESET_OR_LEVEL)
+        return bool(asks) or found.doubt in doubts
 
     @cached_property
     def _names_within(self) -> list[tuple[str, list[Monitor]]]:
         # Also inside a word, since some languages attach their endings to a name.
         text, found = joined(self._words), dict[str, list[Monitor]]()
         for monitor in self._monitors:
-            for name in {joined(words_of(name)) for name in monitor.names}:
+            for name in {phrase_of(name, None) for name in monitor.names}:
                 if name and name in text:
                     found.setdefault(name, []).append(monitor)
         return sorted(found.items(), key=lambda pair: -len(pair[0]))
 
-    def as_builtin(self, builtin: Builtin, language: Language | None) -> Reading | None:
+    @property
+    def names_a_monitor(self) -> bool:
+        """Tell whether a monitor's name is there, and not only in a longer one."""
+        names = (name for name, _ in self._names_within)
+        return not all(self._others.win(name, None, None) for name in names)
+
+    def as_builtin(self, builtin: Builtin, language: Language | None) -> Meaning | None:
         """Read it as one of Assist's own sentences for a light's brightness."""
         for name, monitors in self._names_within:
             percent = builtin.level(self._words, name)
             if percent is not None and not self._others.win(
                 name, Topic.LIGHT, language
             ):
-                return Reading(monitors, Request(Topic.LIGHT, Verb.SET, percent))
+                return Meaning(monitors, Request(Topic.LIGHT, Verb.SET, percent))
         return None
 
-    def as_everyday(self, language: Language) -> Reading | None:
+    def as_everyday(
+        self, language: Language, *, follows: bool = False
+    ) -> Meaning | None:
         """Read it by a language's everyday words."""
         if not self._monitors or len(self._words) > _LONGEST_SENTENCE:
             return None
         names = Names(self._hass, self._monitors, language)
-        words = language.in_digits(self._words)
+        whole = names.phrases(language.in_digits(self._words))
+        before = self._before if follows else None
+        asks = self._question_mark and not has(whole, "polite")
+
+        def read(words: Words) -> Meaning | None:
+            return self._read(words, names, language, before, asks=asks)
+
+        command, reasons = split_reasons(whole, self._clauses)
+        found = None
+        if (words := names.mended(whole) or _bare_question(whole)) and not (
+            self._others.are_named((), _name_in(whole), places=False)
+        ):
+            found = read(words)
+            answers = found and found.request and found.request.verb is Verb.ASK
+            if answers and not (asks or has(whole, "ask")):
+                found = None  # The word was no noun, but a verb that we do not know.
+        if not found and only_complain(reasons):
+            found = read(words_in(whole))
+        if reasons and not found:
+            found = read(words_in(command))
+            if not (found and found.request) or found.request.verb is Verb.ASK:
+                found = read(words_in(whole)) or found
+            elif found.request.vague:  # The reason may be what gives the topic.
+                found = _with_doubt(found, Doubt.LIGHT_OR_SOUND)
+        worded = _opens_with(whole, "ask") and not _opens_with(whole, "if")
+        if found or _opens_with(whole, "state") or (worded and not language.guessed_at):
+            return found  # Assist sees that these are questions.
+        doubt = doubt_of(
+            command,
+            self._monitors,
+            self._others,
+            language,
+            asks=asks or worded,
+            follows=bool(before),
+        )
+        return Meaning((), None, doubt) if doubt else None
+
+    def _read(
+        self,
+        words: Words,
+        names: Names,
+        language: Language,
+        before: Meaning | None,
+        *,
+        asks: bool,
+    ) -> Meaning | None:
         plain = names.phrases(words)
+        if before and (
+            found := other_monitor(plain, before, self._monitors, asks=asks)
+        ):
+            said = _name_in(plain)
+            topic = found.request.topic if found.request else None
+            return None if said and self._others.win(said, topic, language) else found
+        usual = next(self._meanings(plain, language, before, asks=asks), None)
+        if usual and (usual := _checked(usual, plain, language)).doubt:
+            return usual
         # "Set it to dim" may be a preset, where "dim it" is not.
         for topic in NAMED:
             phrases = names.phrases(words, first=topic)
-            if phrases != plain and _has(phrases, "to", topic):
-                for reading in self._readings(phrases, language):
-                    if reading.request and reading.request.topic is topic:
-                        return _as_its_own(reading, plain, language)
-        for reading in self._readings(plain, language):
-            return _as_its_own(reading, plain, language)
-        guessed = language.guessed_at
-        if guessed and is_at_risk(plain, self._monitors, self._others, language):
-            return Reading((), None)
-        return None
+            if phrases != plain and has(phrases, "to", topic):
+                for found in self._meanings(phrases, language, before, asks=asks):
+                    if found.request and found.request.topic is topic:
+                        return _as_its_own(found, plain, language)
+        return usual and _as_its_own(usual, plain, language)
 
-    def _readings(self, phrases: list[Phrase], language: Language) -> Iterator[Reading]:
+    def _meanings(
+        self,
+        phrases: list[Phrase],
+        language: Language,
+        before: Meaning | None,
+        *,
+        asks: bool,
+    ) -> Iterator[Meaning]:
+        senses = [phrase.sense for phrase in phrases] + [_ASK] * asks
         named = [at for at, one in enumerate(phrases) if one.monitors]
-        screens = [at for at, one in enumerate(phrases) if one.sense.tags & _SCREENS]
+        screens = [at for at, one in enumerate(phrases) if has([one], *_SCREENS)]
         for at in dict.fromkeys((*named, *screens)):
-            target = phrases[at]
-            senses = [phrase.sense for phrase in phrases]
-            senses[at] = Sense.of("target light" if target.names_light else "target")
-            if self._asks and _is_question(phrases, at, language):
-                senses.append(Sense.of("ask"))
-            request = request_of(senses) or _unknown_choice(phrases, senses, at)
+            target, rest = phrases[at], [*phrases[:at], *phrases[at + 1 :]]
+            own = list(senses)
+            own[at] = Sense.of("target light" if target.names_light else "target")
+            request = request_of(own) or _unknown_choice(phrases, own, at)
             if request is None or not self._is_plain(request, phrases, at):
                 continue
-            reading = _targets(target, phrases, self._monitors, request)
+            found = Meaning.of(
+                target.monitors,
+                rest if target.monitors else phrases,
+                self._monitors,
+                request,
+            )
             # A lamp has no backlight, and no screen.
-            only_ours = _has([*phrases[:at], *phrases[at + 1 :]], "backlight", "screen")
-            topic = None if only_ours else request.topic
-            if reading.monitors and not self._others.win(
+            topic = None if has(rest, "backlight", "screen") else request.topic
+            if found.monitors and not self._others.win(
                 joined(target.words), topic, language, always=not target.monitors
             ):
-                yield reading
+                yield found
+        # A monitor's name can be an input's too, as in "switch it to radar".
+        if screens or any(not has([phrases[at]], "choice") for at in named):
+            return
+        nameless = before and same_monitors(phrases, senses, before)
+        nameless = nameless or any_monitor(phrases, senses, self._monitors)
+        if nameless and not self._others.are_named((), "", places=False):
+            yield nameless
 
     def _is_plain(self, request: Request, phrases: list[Phrase], at: int) -> bool:
         """Tell whether a choice is one, and not the device that is spoken to."""
         chosen = [i for i, one in enumerate(phrases) if "choice" in one.sense.tags]
-        if not chosen or _has(phrases, "show", *_CHOSEN):
+        if not chosen or has(phrases, "show", *_CHOSEN):
             return True
         if chosen[0] < at and self._others.has_player(request.choice):
             return False  # "Switch the TV to Plotter"
@@ -132,37 +209,56 @@ class Heard:
             return True
         # "Radar on the screen", but not "turn on the radar screen".
         first, last = sorted((chosen[-1], at))
-        return _has(phrases[first:last], "to", "on")
+        return has(phrases[first:last], "to", "on")
 
 
-def _has(phrases: Sequence[Phrase], *tags: str) -> bool:
-    return any(not phrase.sense.tags.isdisjoint(tags) for phrase in phrases)
+def _opens_with(phrases: Sequence[Phrase], tag: str) -> bool:
+    return has([one for one in phrases if not has([one], "filler")][:1], tag)
 
 
-def _is_question(phrases: list[Phrase], target: int, language: Language) -> bool:
-    """Tell "plotter off?" and "is it too bright?" from "could you dim it?"."""
-    opening = language.phrases.get(phrases[0].words[:1], phrases[0].sense)
-    begins_with_it = all("article" in one.sense.tags for one in phrases[:target])
-    return (begins_with_it or "ask" in opening.tags) and not _has(phrases, "polite")
+def _name_in(phrases: Sequence[Phrase]) -> str:
+    return next((joined(one.words) for one in phrases if one.monitors), "")
 
 
-def _targets(
-    target: Phrase, phrases: list[Phrase], everyone: Sequence[Monitor], request: Request
-) -> Reading:
-    areas = {
-        p.sense.value for p in phrases if p is not target and "area" in p.sense.tags
-    }
-    screens = [one for one in everyone if not one.is_group]
-    monitors = [m for m in target.monitors or screens if areas <= {m.area_id}]
-    several = not target.monitors and _has(phrases, "screens", "all")
-    return Reading(
-        monitors,
-        request,
-        by_room=not (target.monitors or areas),
-        several=several,
-        anywhere=several and bool(areas or _has(phrases, "all")),
-        only_here=_has(phrases, "here"),
-    )
+def _bare_question(phrases: Sequence[Phrase]) -> Words | None:
+    """Return a question without its few unknown words, since an answer does no harm."""
+    known = [one for one in phrases if one.monitors or one.sense is not UNKNOWN]
+    on_a_topic = has(known, *_ASKED_FOR) and not has(known, "device")
+    few = 0 < len(phrases) - len(known) <= _UNKNOWN_IN_A_QUESTION
+    asks = has(known, "why") or _opens_with(phrases, "ask")
+    return words_in(known) if asks and on_a_topic and few and _name_in(known) else None
+
+
+def _with_doubt(found: Meaning, doubt: Doubt) -> Meaning:
+    return replace(found, doubt=found.doubt or doubt)
+
+
+def _checked(found: Meaning, phrases: list[Phrase], language: Language) -> Meaning:
+    """Add the doubt that a sentence with no word for its topic may leave."""
+    request = found.request
+    if request and request.verb is Verb.ASK and request.topic is Topic.POWER:
+        known = _opens_with(phrases, "state") and _name_in(phrases)
+        return replace(found, is_assists=bool(known))
+    if not (request and request.vague):
+        return found
+    if request.topic is Topic.SOUND:
+        by_name = not has([one for one in phrases if not one.monitors], *_SCREENS)
+        usual = by_name and has(phrases, "usually_sound")
+        return found if usual else _with_doubt(found, Doubt.LIGHT_OR_SOUND)
+    if has(phrases, "percent") or not has(phrases, "number"):
+        return found
+    said = phrase_of(f"{request.amount:g}", language)
+    for one in found.monitors:
+        presets, inputs = (
+            [phrase_of(name, language) for name in choices_of(one, topic)]
+            for topic in (Topic.PRESET, Topic.INPUT)
+        )
+        count = len(one.inputs)
+        if said in presets:
+            return _with_doubt(found, Doubt.PRESET_OR_LEVEL)
+        if said in inputs or request.amount in range(1, count + 1):
+            return _with_doubt(found, Doubt.INPUT_OR_LEVEL)
+    return found
 
 
 def _unknown_choice(
@@ -174,22 +270,29 @@ def _unknown_choice(
     if len(topics) != 1 or not odd or not phrases[target].monitors:
         return None
     start = odd[0] - ("choice" in senses[odd[0] - 1].tags)  # As in "HDMI 4".
-    words = [word for phrase in phrases[start : odd[-1] + 1] for word in phrase.words]
-    if not _has(phrases[target:start], "to") or len(words) > _LONGEST_CHOICE:
+    words = words_in(phrases[start : odd[-1] + 1])
+    if not has(phrases[target:start], "to") or len(words) > _LONGEST_CHOICE:
         return None
     choice = Sense.of("choice", (topics[0], " ".join(words)))
     return request_of([*senses[:start], choice, *senses[odd[-1] + 1 :]])
 
 
-def _as_its_own(reading: Reading, phrases: list[Phrase], language: Language) -> Reading:
+def _as_its_own(found: Meaning, phrases: list[Phrase], language: Language) -> Meaning:
     """Where monitors use a name differently, take it as the one that is meant does."""
-    request = reading.request
-    if not request or request.topic not in NAMED or not request.choice:
-        return reading
+    if (request := found.request) is None:
+        return found
+    if request.topic is Topic.NIGHT_VISION and request.verb is Verb.OFF:
+        # Where the screen is not red, "day mode" is the preset "Day".
+        words = words_in(one for one in phrases if has([one], "normal", "day"))
+        names = (n for one in found.monitors for n in choices_of(one, Topic.PRESET))
+        preset = next((n for n in names if mentions(words, phrase_of(n, language))), "")
+        return replace(found, request=replace(request, choice=preset))
+    if request.topic not in NAMED or not request.choice:
+        return found
     said = phrase_of(request.choice, language)
-    topics = [request.topic] if _has(phrases, request.topic) else NAMED
+    topics = [request.topic] if has(phrases, request.topic) else NAMED
     for topic in topics:
-        for name in (n for one in reading.monitors for n in choices_of(one, topic)):
+        for name in (n for one in found.monitors for n in choices_of(one, topic)):
             if phrase_of(name, language) == said:
-                return replace(reading, request=Request(topic, request.verb, 0, name))
-    return reading
+                return replace(found, request=Request(topic, request.verb, 0, name))
+    return found

@@ -1,7 +1,9 @@
-"""What can be asked of a monitor, whatever the words."""
+"""What can be asked of a monitor and what it answers, whatever the words."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
+from typing import NamedTuple
 
 
 class Topic(StrEnum):
@@ -11,11 +13,13 @@ class Topic(StrEnum):
     SOUND = auto()
     POWER = auto()
     INPUT = auto()
-    SIGNAL = auto()
+    PICTURE = auto()  # What it is showing.
+    SIGNAL = auto()  # Whether it is showing anything.
     SCALING = auto()
     PRESET = auto()
     NIGHT_VISION = auto()
     AUTOMATIC_DIMMING = auto()
+    REASON = auto()
 
 
 class Verb(Enum):
@@ -24,8 +28,11 @@ class Verb(Enum):
     ASK = auto()
     ON = auto()
     OFF = auto()
+    RESUME = auto()
     SET = auto()  # To the amount in percent, or to the choice.
-    MOVE = auto()  # By the amount in percent.
+    REACH = auto()  # To the amount if that lies its way, or else by the ratio.
+    MOVE = auto()  # By the amount in percentage points.
+    SCALE = auto()  # By the ratio.
     STEP = auto()  # By the amount in steps, from -3 to 3, or as far as it goes.
 
 
@@ -37,4 +44,34 @@ class Request:
     verb: Verb
     amount: float = 0
     choice: str = ""
+    ratio: float | None = None
+    way: int = 0  # 1 if the words asked for more, and -1 for less.
     vague: bool = False  # No word gave the topic, so Assist may know better.
+
+
+class Doubt(StrEnum):
+    """Why a sentence is not followed. Each is the key of an answer."""
+
+    UNCLEAR = auto()
+    QUESTION = auto()  # One that we cannot answer.
+    LATER = auto()
+    INPUT_OR_LEVEL = auto()
+    PRESET_OR_LEVEL = auto()
+    LIGHT_OR_SOUND = auto()
+    WHICH = auto()
+    ELSEWHERE = auto()
+
+
+class Label(NamedTuple):
+    """A state of an entity, which has a label in each language."""
+
+    path: str  # Below "entity" in the translations.
+    key: str
+
+
+class Answer(NamedTuple):
+    """One sentence of a language's answers, and what goes into it."""
+
+    key: str
+    values: Mapping[str, str | float | Label] = {}
+    failed: bool = False

@@ -1,7 +1,6 @@
-"""The languages that are understood, and answers in them. Loading blocks."""
+"""The languages that are understood, and answers in them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import cache
 
 from home_assistant_intents import get_languages
@@ -13,9 +12,10 @@ from homeassistant.util import language as language_util
 from homeassistant.util.yaml import load_yaml_dict
 
 from ..const import DOMAIN
+from ..words import LANGUAGES
 from .builtin import Builtin, load_builtin
-from .commands import Answer, Option
 from .language import ENGLISH, FOLDER, Language, load_language
+from .request import Answer, Label
 
 # Where we have no answers of our own, Assist's nearest.
 _ASSISTS = {
@@ -27,13 +27,30 @@ _ASSISTS = {
 }
 
 
-@dataclass(frozen=True, slots=True)
 class Languages:
-    """All that is read from disk."""
+    """All that has been read from disk."""
 
-    everyday: Mapping[str, Language]
-    builtin: Mapping[str, Builtin]
-    away: Mapping[str, str]  # The one answer that Assist has no words for.
+    def __init__(self) -> None:
+        self.everyday: dict[str, Language] = {}
+        self.builtin: dict[str, Builtin] = {}
+        self._away: Mapping[str, str] = {}
+
+    async def async_load(self, hass: HomeAssistant, only: str | None = None) -> None:
+        """Read all languages, or only one and English, in which Assist guesses."""
+        run = hass.async_add_executor_job
+        codes = await run(get_languages)
+        if only:
+            codes = [*language_util.matches(only, codes)[:1], ENGLISH]
+        self._away = await run(_load_away)
+        # One by one, ours first, so that a stop does not have to wait for them all.
+        for code in sorted(codes, key=lambda code: code not in LANGUAGES):
+            if (own := language_util.Dialect.parse(code).language) in LANGUAGES:
+                self.everyday[own] = await run(load_language, own)
+            self.builtin[code] = await run(load_builtin, code)
+
+    def apology(self, code: str) -> str:
+        """Return what to say after a fault of our own."""
+        return (self.everyday_of(code) or self.everyday[ENGLISH]).answers["fault"]
 
     def everyday_of(self, code: str) -> Language | None:
         """Return our words for a language or a dialect of it."""
@@ -60,8 +77,8 @@ class Languages:
     def _in_assists_words(
         self, hass: HomeAssistant, builtin: Builtin, name: str, answer: Answer
     ) -> str | None:
-        if answer.key == "away" and builtin.code in self.away:
-            return self.away[builtin.code].format(name=name)
+        if answer.key == "away" and builtin.code in self._away:
+            return self._away[builtin.code].format(name=name)
         key = _ASSISTS.get(answer.key, "handle_error" if answer.failed else "")
         if not (template := builtin.responses.get(key)):
             return None
@@ -73,14 +90,9 @@ class Languages:
 
 
 @cache
-def load_languages() -> Languages:
-    """Read our languages and Assist's, once."""
-    ours = sorted(path.stem for path in FOLDER.glob("??.yaml"))
-    return Languages(
-        {code: load_language(code) for code in ours},
-        {code: load_builtin(code) for code in get_languages()},
-        load_yaml_dict(FOLDER / "others.yaml"),
-    )
+def _load_away() -> Mapping[str, str]:
+    """Return the one answer that Assist has no words for, in its other languages."""
+    return load_yaml_dict(FOLDER / "others.yaml")
 
 
 async def async_say(
@@ -89,9 +101,9 @@ async def async_say(
     """Put a monitor's answers into one of our own languages."""
     labels = await async_get_translations(hass, language.code, "entity", [DOMAIN])
 
-    def spoken(value: str | float | Option) -> str:
-        if isinstance(value, Option):
-            path = f"component.{DOMAIN}.entity.select.{value.select}.state.{value.key}"
+    def spoken(value: str | float | Label) -> str:
+        if isinstance(value, Label):
+            path = f"component.{DOMAIN}.entity.{value.path}.state.{value.key}"
             return labels.get(path, value.key)
         if isinstance(value, str):
             return value

@@ -8,7 +8,7 @@ import sys
 from homeassistant.const import __version__
 from scripts.lib.harness import run
 
-from . import command_line, many, presets, single, voice
+from . import command_line, many, presets, single, speech, voice
 from .figures import Figure, table
 from .rig import rig
 from .subjects import LG, OURS
@@ -25,6 +25,8 @@ PARTS = {
     "wall": (many.wall, (OURS, LG)),
     "bus": (many.bus, (OURS,)),
 }
+SPEECH = "speech"  # It starts its own processes.
+ALL = [*PARTS, SPEECH]
 
 
 def _aim_below_peer(ours: list[Figure], peers: list[Figure]) -> None:
@@ -38,6 +40,10 @@ async def bench(parts: list[str], *, alone: bool) -> int:
     """Print the table, and return 1 if a target was missed."""
     figures: dict[str, list[Figure]] = {OURS.domain: [], LG.domain: []}
     for part in parts:
+        if part == SPEECH:
+            print("Measuring speech ...", file=sys.stderr)
+            figures[OURS.domain] += [figure async for figure in speech.speech()]
+            continue
         measure, subjects = PARTS[part]
         for subject in subjects[: 1 if alone else None]:
             print(f"Measuring {part} for {subject.domain} ...", file=sys.stderr)
@@ -58,8 +64,8 @@ async def bench(parts: list[str], *, alone: bool) -> int:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     parser.add_argument(
-        "parts", nargs="*", choices=PARTS, help="the default is all, in 50 minutes"
+        "parts", nargs="*", choices=ALL, help="the default is all, in an hour"
     )
     parser.add_argument("--alone", action="store_true", help="leave lg_tv_rs232 out")
     arguments = parser.parse_args()
-    run(lambda: bench(arguments.parts or list(PARTS), alone=arguments.alone))
+    run(lambda: bench(arguments.parts or ALL, alone=arguments.alone))

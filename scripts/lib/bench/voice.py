@@ -16,7 +16,7 @@ _SENTENCES = {
     "Added if it has a monitor's name in it": "is the helm 7 light on",
 }
 _OTHER_ENTITIES = 1000
-_MOST = 30  # Milliseconds.
+_MOST = 10  # Milliseconds.
 
 
 async def _time(rig: Rig, text: str) -> float:

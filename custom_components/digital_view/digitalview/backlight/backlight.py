@@ -47,6 +47,14 @@ def check_fade(fade: float) -> None:
         )
 
 
+def times(share: float | None, ratio: float) -> float | None:
+    """Return a multiple of a lit share, which is lit too, or None at an end."""
+    if not share:
+        return None
+    goal = min(max(share * ratio, FINEST_PERCENT / 100), 1.0)
+    return goal if (goal > share if ratio > 1 else goal < share) else None
+
+
 class GroupDimmer(Protocol):
     """What a member tells the group whose dimmer moves with its own."""
 
@@ -230,9 +238,14 @@ class Backlight:
         if before and before["level"] and (group := self.group):
             group.member_chose(before["level"], FINEST, 0.0)
 
-    async def multiply(self, ratio: float) -> bool:
-        """Make a lit screen so many times as bright. False if it can go no further."""
-        if not self.is_on or (share := self.hardware.share_at(ratio)) is None:
+    async def multiply(self, ratio: float, *, as_shown: bool = False) -> bool:
+        """Make a lit screen so many times as bright. False if it can go no further.
+
+        The ratio is one of light, or `as_shown` one of the level that people see.
+        """
+        hardware = self.hardware
+        share = times(hardware.light, ratio) if as_shown else hardware.share_at(ratio)
+        if not self.is_on or share is None:
             return False
         await self.turn_on(round(share * FINEST), parts=FINEST)
         return True

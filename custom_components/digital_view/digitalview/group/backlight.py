@@ -4,7 +4,7 @@ from collections.abc import Awaitable, Callable
 from functools import partial
 import time
 
-from ..backlight.backlight import FINEST, check_fade, fine_percent
+from ..backlight.backlight import FINEST, check_fade, fine_percent, times
 from ..backlight.hardware import KEY, SWITCH
 from ..backlight.why import ReasonClock, Why
 from ..display import Display
@@ -14,7 +14,7 @@ from ..protocol.commands import POWER
 from ..protocol.grammar import Range, whole_number
 from ..protocol.scale import in_parts
 from ..scope import current_scope
-from ..session.memory import FINEST_PERCENT, Memory
+from ..session.memory import Memory
 from ..session.tasks import Tasks
 from ..wishes import GroupWish, Reason, lasting_target
 from .members import Members, MembersError
@@ -231,14 +231,18 @@ class GroupBacklight:
             on=False,
         )
 
-    async def multiply(self, ratio: float) -> bool:
-        """Make lit screens so many times as bright. False if they can go no further."""
-        level = self.level(FINEST) or 0
-        goal = round(min(max(level * ratio, FINEST * FINEST_PERCENT / 100), FINEST))
-        if moves := bool(level) and (goal > level if ratio > 1 else goal < level):
-            self.member_chose(goal / FINEST, FINEST, 0.0)
+    async def multiply(self, ratio: float, *, as_shown: bool = True) -> bool:
+        """Make lit screens so many times as bright. False if they can go no further.
+
+        The boards differ, so the ratio is always one of the level as it is shown.
+        """
+        # All end at one level, and "darker" must not brighten one that is held low.
+        lit = [one.backlight.level(FINEST) or 0 for one in self._lit]
+        level = min(lit, default=0) if ratio < 1 else self.level(FINEST) or 0
+        if goal := times(level / FINEST, ratio):
+            self.member_chose(round(goal * FINEST) / FINEST, FINEST, 0.0)
             await self._until_written()
-        return moves
+        return bool(goal)
 
     async def follow_schedule(
         self, percent: float | None, *, fade: float = 0.0

@@ -5,50 +5,75 @@ name_endings: [s, es] # "die Helligkeit des Plotters"
 
 words:
   filler: >-
-    des, ein(e|en|em|er), mein[e|en|em|es], unser[e|en|em|es], diese(n|m|r|s), es, ihn,
-    s, für, bei, beim, am, im, mit, so, als, danke, hey, ok, okay, mal, einmal, doch,
-    jetzt, sofort, gleich, gerade, eben, kurz, noch, wieder, nun, denn, eigentlich,
-    aktuell[e|en|er], momentan, derzeit, zurzeit, im Moment, etwa, ungefähr, mir, uns,
-    für mich, gern[e], Sie, ich (möchte|will|hätte|brauche), wir (möchten|wollen),
-    haben, soll, sein, werden, mach[e|en], stell[e|en], setz[e|en], schalt[e|en],
-    dreh[e|en], regel, regle, regeln, änder[e|n], wechsel, wechsle, wechseln,
-    um[ ](schalten|stellen), bring[e|en], hol[e|en], nimm, nehmen, schick[e|en],
-    versetz[e|en], geh[e|en], lass[e|en], gib, wähl[e|en], auswählen, nutz[e|en],
-    benutz[e|en], verwend[e|en], eingestellt, gestellt, ausgewählt, gewählt, geschaltet,
-    aktiv, zurück, Modus, Betrieb, Stufe, Bild, einstellen, dar, ne, Punkte, blend[e]
-  filler article: der, die, das, den, dem
+    des, ein(e|en|em|er), mein[e|en|em|es], unser[e|en|em|es], diese(n|m|r|s), s, für,
+    bei, beim, am, im, mit, als, danke, hey, ok, okay, einmal, doch, jetzt, sofort,
+    gleich, gerade, eben, kurz, noch, wieder, nun, denn, eigentlich, momentan, derzeit,
+    zurzeit, im Moment, etwa, ungefähr, mir, uns, für mich, gern[e], Sie, haben, soll,
+    sein, werden, mach[e|en], stell[e|en], setz[e|en], schalt[e|en], dreh[e|en], regel,
+    regle, regeln, änder[e|n], wechsel, wechsle, wechseln, um[ ](schalten|stellen),
+    bring[e|en], hol[e|en], nimm, nehmen, schick[e|en], versetz[e|en], geh[e|en],
+    lass[e|en], gib, wähl[e|en], auswählen, nutz[e|en], benutz[e|en], verwend[e|en],
+    eingestellt, gestellt, ausgewählt, gewählt, geschaltet, aktiv, zurück, Modus,
+    Betrieb, Stufe, einstellen, dar, ne, blend[e], hallo, hi, moin, servus,
+    guten (Morgen|Tag|Abend), gute Nacht, Entschuldigung, (vielen|besten) Dank,
+    danke (schön|sehr|dir), ähm, also, ja, einfach, schnell, nur, bloß,
+    eigentlich gerade, sag mal, der, die, das, den, dem, oh, oje, äh, echt, wirklich,
+    überhaupt, wie jetzt, sich, dass
+  filler current: aktuell[e|en|er], (jetzige|derzeitige)[n|r]
   filler polite: >-
     bitte, (kannst|könntest|würdest|magst|machst|stellst|schaltest) du,
-    (können|könnten|würden) Sie
+    (können|könnten|würden) Sie, (kann|könnte) (ich|man), (können|könnten) wir,
+    sei so (gut|lieb|nett) [und], geht
   filler here: hier, in diesem (Raum|Zimmer), im (Raum|Zimmer)
+  filler it: es, ihn
+  filler again: nochmal, noch (mal|einmal)
+  filler also: auch, ebenfalls, genauso, (das gleiche|dasselbe)
+  filler as: so
+  filler times: mal
+  filler points: "[Prozent]punkte"
+  filler image: Bild
+  filler because wish: ich (möchte|will|hätte|brauche), wir (möchten|wollen)
+  because: weil, damit, da, sonst, ich, wir, (meine|mir tun die) Augen
+  because it: (es|er|das) (ist|wird|stört|tut|nervt)
+  condition: >-
+    außer, sondern, statt, ich (meine|meinte), warte, Quatsch, vergiss es, doch nicht
+  condition but: aber, lieber
+  if: falls
+  not: nicht, nie[mals]
   ask: >-
-    was, wie, wie (viel|hoch|weit), welche[r|s|n|m], ist, sind, hat, gibt es, steht,
-    läuft, liegt, kommt, bekommt, kriegt, empfängt, sag[e] [mir], ob, weißt du, worauf,
-    warum, wer
-  to: auf, zu, zum, zur, in, ins, aufs, nach, bis
-  by: um
-  away: zurück vo(m|n)
+    was, wie, wie (viel|hoch|weit), welche[r|s|n|m], hat, gibt es, steht, läuft, liegt,
+    kommt, bekommt, kriegt, empfängt, sag[e] [mir], ob, weißt du, worauf, wer,
+    schau [mal] ob, prüf[e]
+  ask image: irgendwas, irgendetwas, überhaupt was
+  ask state: ist, sind
+  ask why: warum, wieso, weshalb, woran liegt [es], wie kommt (es|'s)
+  to: auf, zu, zum, zur, ins, aufs, bis
+  to when: in, nach
+  by at: um
+  away: kein[e|en]
+  away leaving: zurück vo(m|n)
   from: von, vom
   percent: "%, Prozent"
   "on": >-
     an, ein, (an|ein)[ ](schalten|machen), anstellen, aktivier[e|en], start[e|en],
     wiederherstellen, her
+  on resume: fortsetzen, fort, weiter, wieder aufnehmen
   "off": aus, (aus|ab)[ ](schalten|machen|stellen|drehen), deaktivier[e|en]
   off particle: ab
-  end: >-
-    weg, beend[e|en], stopp[e|en], aufheben, kein[e|en], ohne, verlass[e|en], raus,
-    nicht mehr
+  end: weg, beend[e|en], stopp[e|en], aufheben, ohne, verlass[e|en], raus, nicht mehr
   up: >-
     hoch, höher, rauf, herauf, hinauf, nach oben, erhöh[e|en], steiger[e|n], anheben,
     auf $, (hoch|rauf|auf)(drehen|regeln|stellen|setzen), heb[e], plus, stärker,
-    [ist] [viel|etwas] zu (niedrig|schwach), zu wenig
+    zu wenig
+  up complaint: "[ist] [viel|etwas] zu (niedrig|schwach)"
   down: >-
     runter, herunter, hinunter, nach unten, niedriger, verringer[e|n], reduzier[e|en],
     senk[e|en], absenken, verminder[e|n],
     (runter|herunter)(drehen|regeln|stellen|setzen|nehmen), minus, schwächer,
-    zurückdrehen, dämpf[e|en], [ist] [viel|etwas] zu (hoch|stark), zu viel, herabsetzen
+    zurückdrehen, dämpf[e|en], zu viel, herabsetzen
+  down complaint: "[ist] [viel|etwas] zu (hoch|stark)"
   more: mehr
-  less: weniger, nicht so
+  less: weniger, nicht so, nicht (ganz|mehr) so
   little: >-
     etwas, [ein] [kleines|klein] (bisschen|wenig), leicht, (einen|nen) (Tick|Hauch),
     eine (Stufe|Spur), ein Stück[chen], ne Spur, ein bissel
@@ -57,21 +82,26 @@ words:
     um einiges
   fully: ganz, komplett, völlig, wie möglich, wie es geht, bis zum Anschlag
 
-  light: Helligkeit[sstufe], Licht, Beleuchtung, Leuchtkraft, Lichtstärke
+  light: Helligkeit[sstufe], Leuchtkraft, Lichtstärke
+  light device: Licht, Beleuchtung
   light backlight: Hintergrund(beleuchtung|licht), Backlight
-  light up: >-
-    hell, helle, heller, aufhellen, erhell[e|en], hochdimmen,
+  light up: hell, helle, heller, aufhellen, erhell[e|en], hochdimmen, grell
+  light up complaint: >-
     [ist] [mir] [viel|etwas|ein bisschen] zu dunkel, [ist] [mir] nicht hell genug
   light down: >-
     dunkel, dunkler, dunkle, abdunkeln, verdunk(le|el|eln), gedimmt,
-    (ab|runter|herunter)dimmen, [ist] [mir] [viel|etwas|ein bisschen] zu (hell|grell),
-    blendet, abblenden
+    (ab|runter|herunter)dimmen, abblenden
+  light down complaint: >-
+    [ist] [mir] [viel|etwas|ein bisschen] zu (hell|grell), blendet [mich|uns],
+    blenden[d]
   light maybe_down: dimm[e|en]
-  sound: Lautstärke, Ton, Sound, Audio, Lautsprecher, Tonausgabe, Musik
-  sound up: >-
-    laut, lauter, [ist] [mir] [viel|etwas|ein bisschen] zu leise,
-    [ist] [mir] nicht laut genug
-  sound down: leise, leiser, [ist] [mir] [viel|etwas|ein bisschen] zu laut
+  sound: Lautstärke, Ton, Sound, Audio, Tonausgabe
+  sound device: Lautsprecher[n], Musik, Boxen
+  sound up: laut, lauter
+  sound up complaint: >-
+    [ist] [mir] [viel|etwas|ein bisschen] zu leise, [ist] [mir] nicht laut genug
+  sound down: leise, leiser
+  sound down complaint: "[ist] [mir] [viel|etwas|ein bisschen] zu laut"
   mute: stumm, stumm(schalten|stellen|schaltung|geschaltet), lautlos, mute[n], still
   sound on: entstumm[e|en], unmute[n], wieder laut
   maybe_power: fahr[e|en], Strom
@@ -84,35 +114,52 @@ words:
 
   input: (Eingang|Quelle|Eingangsquelle|Signalquelle|Bildquelle|Anschluss|Input)
   show: zeig[e|en], anzeigen, angezeigt, sehen, leg[e|en], darstellen
-  ask input: was (ist|läuft) [gerade] auf
+  ask picture: was (ist|läuft) [gerade] auf, Auflösung
   ask show: zeigt
-  ask signal: Auflösung
   signal: "[ein] [Bild|Eingangs|Video]signal"
   scaling: "[Bild]skalierung[smodus], skalier[e|en], [Bild]format, Seitenverhältnis, Bildgröße"
   preset: >-
     Voreinstellung, Preset, [Bild]profil, Einstellung[en], lad[e|en], anwenden, wend[e],
     ruf[e], aufrufen
-  night_vision: Nachtsicht, Nachtmodus, Rotlicht, Nachtansicht
+  night_vision: Nachtsicht, Nachtmodus, Nachtansicht
+  night_vision device: Rotlicht, rot $, das Rot, auf Rot
+  night_vision end day: Tag[es](modus|ansicht|sicht|betrieb|farben)
+  night_vision end normal: normal[e|en] [Farben|Ansicht], Normal(modus|betrieb|zustand)
   automatic_dimming: >-
     (automatische[s|n]|Auto) (Dimmen|Dimmung|Helligkeit[sregelung|sanpassung]|Abdunkeln|Abdunklung|Abblenden),
     (Dimm|Helligkeits)automatik, automatisch dimmen
-  automatic: automatisch, Automatik
+  automatic: automatisch, Automatik, von (selbst|allein[e])
   automatic end: manuell
 
   screen: Bildschirm[s], Display, Monitor[s], Schirm[s], Anzeige $
   screens: Bildschirme[n], Displays, Monitore[n], Schirme[n]
   all: alle[n|r], beide[n], überall
+  and: und, dann
+  time: >-
+    Uhr, Sekunde[n], Minute[n], Stunde[n], Viertelstunde, später, nachher, bald,
+    morgen[s], heute, abend[s], nachts, Mittag, Mitternacht, Sonnen(auf|unter)gang,
+    Dämmerung, wenn, sobald, bevor, nachdem, solange, um (halb|viertel),
+    in (einem Moment|Kürze), gegen, Nacht, in einer Weile
 
 levels:
   100: >-
     max, Maximum, maximal[e|er|en], voll[e|er|en], höchste[n|r], hellste[n|r],
     lauteste[n|r]
-  75: drei Viertel
-  50: Hälfte, halb[e|er], mittlere
-  25: "[ein] Viertel"
   1: >-
     min, Minimum, minimal[e|er|en],
     (niedrigste|geringste|kleinste|dunkelste|leiseste)[n|r]
+
+fractions:
+  75: drei Viertel
+  50: Hälfte, halb[e|er], mittlere
+  33.3: "[ein] Drittel"
+  25: "[ein] Viertel"
+  10: "[ein] Zehntel"
+
+factors:
+  0.5: halbier[e|en]
+  2: doppelt[e], verdopp(le|el|eln), zweimal
+  3: dreimal, verdreifach[e|en]
 
 numbers:
   2: zwo
@@ -172,6 +219,19 @@ answers:
   no_preset: "{name} hat keine Voreinstellung namens {choice}."
   out_of_range: "Ein Wert liegt zwischen 0 und 100 Prozent."
   forbidden: "Dir fehlt die Berechtigung für {name}."
-  which: "Es gibt mehrere: {name}. Sag es noch einmal mit dem Namen, den du meinst."
+  which: "Es gibt mehrere: {name}. Welchen meinst du?"
   elsewhere: "In diesem Raum hört kein Monitor zu. Du kannst einen anderen nennen: {name}."
   unclear: "Das habe ich nicht verstanden, und ich habe nichts geändert."
+  question: "Das kann ich nicht beantworten, und ich habe nichts geändert."
+  later: "Das kann ich nicht später erledigen, also habe ich nichts geändert. Sag es, wenn es so weit ist."
+  input_or_level: "Meinst du Eingang {level} oder {level} Prozent Helligkeit?"
+  preset_or_level: "Meinst du die Voreinstellung {level} oder {level} Prozent Helligkeit?"
+  light_or_sound: "Meinst du die Helligkeit oder die Lautstärke?"
+  already_below: "{name} liegt schon darunter, also habe ich nichts geändert."
+  already_above: "{name} liegt schon darüber, also habe ich nichts geändert."
+  "yes": "Ja."
+  "no": "Nein."
+  reason: "Grund: {reason}."
+  ends: "Ende: {ends}."
+  resumed: "{name} dimmt wieder automatisch."
+  fault: "Entschuldigung, da ist etwas schiefgegangen."

@@ -1,48 +1,86 @@
 # Model-written. docs/voice.md says how to mend or add a language.
 decimal_mark: "."
 guessed_at: true
+possessive: s # Speech-to-text often leaves out the apostrophe of "the plotter's volume".
 
 words:
   # These change nothing, and may stand anywhere.
   filler: >-
-    a, an, that, it, its, s, of, for, in, with, as, so, thanks, thank you, hey, ok,
-    okay, just, now, right now, again, back, currently, current, at the moment, about,
-    around, roughly, for me, for us, me, us,
-    I (want|need|would like|'d like) [to|you to], let's [have], let, go ahead and, be,
-    set, turn, turning, make, making, switch, change, adjust, bring, take, get, go,
+    a, an, that, s, of, with, so, thanks, thank you, hey, ok, okay, just, now,
+    right now, back, at the moment, roughly, for me, for us, me, us, let's [have], let,
+    go ahead and, be, set, make, making, switch, change, adjust, bring, take, get, go,
     move, flip, crank, bump, send, give, do, have, got, any, there, over, mode, level,
-    setting, picture, image, video, even, still, select, choose, use, using, pick,
-    selected, getting, receiving, coming, straight, dial, knock, pump, points, keep
-  filler article: the, my, our, this
+    setting, even, still, select, choose, use, using, pick, selected, getting, coming,
+    straight, dial, knock, pump, keep, hi [there], hello,
+    good (morning|afternoon|evening|night), excuse me, sorry, cheers,
+    (thanks|thank you) (very much|so much|a lot), nabu, jarvis, assistant, um, uh, oh,
+    well, alright, all right, yes, yeah, actually, really, quickly, right away,
+    immediately, for now, if you can, that (is|'s) coming, his, her, amount, rate,
+    default, (2|3|two|three|a couple [of]|a few) (notches|steps|levels|clicks), the,
+    my, our, this, whoa, wow, ugh, ouch, oops, taking, putting, currently, bye,
+    please and thank you, the one (in|on|at), tune, swap, flick
   filler polite: >-
     please, kindly, (can|could|would|will) you, (can|could|may) (I|we) (have|get|see),
-    would you mind, (how|what) about
+    would you mind, (can|could|shall|may) (I|we), do you mind, (OK|okay) $,
+    (do you think|any chance) you (can|could), is it possible to,
+    (and|with|because) you
+  filler polite also: (how|what) about
   filler here: here, in (here|this room|the room)
+  filler it: it, its, them
+  filler again: again, once more, keep going
+  filler current: current, present
+  filler also: also, too $, as well, same
+  filler as: as
+  filler points: "[percentage] points"
+  filler image: picture, image, video, receiving
+  filler usually_sound: turn, turning
+  filler when: in, for
+  filler at: about, around
+  filler because wish: I (want|need|would like|'d like) [to|you to]
+  because: >-
+    because, 'cause, since, so (that|I|we|it), I, we, my eyes,
+    (someone|somebody|the kids|the baby) ('s|is|are)
+  because it: it (is|'s|was|hurts|keeps)
+  condition: >-
+    unless, except, I (mean|meant|said), (just|only) kidding, no wait, wait no,
+    never mind, forget it, on second thought[s]
+  condition but: but, instead
+  not: not, don't, do not, never, no need to
   ask: >-
-    what, what's, which, how, how much, is, are, has, there's, tell me, check, whether,
-    if, do you know, does, do (I|we) have, why, who, did, 's (on|off|muted)
-  to: to, into, onto
-  by: by
+    what, what's, which, how, how much, has, there's, tell me, check, whether,
+    do you know, does, do (I|we) have, who, did, 's (on|off|muted), any idea
+  ask image: anything
+  ask state: is, are
+  ask if: if
+  ask why: why, how come, (what is|what's) the reason
+  to: into, onto, to [about|around]
+  from leaving: from
   and: and, then
-  away: remove
-  from away: from
+  by: by [about|around]
   at: at
+  away: "no"
+  filler times: times
+  filler divide: divide
   percent: "%, percent, per cent"
-  "on": >-
-    on, enable, activate, start, engage, restore, resume, back on, turn back, bring back
+  "on": on, enable, activate, start, engage, restore, back on, turn back, bring back
+  on resume: resume, continue
   "off": off, disable, deactivate, kill
   # These end something, but by themselves do not turn the monitor off.
-  end: stop, end, cancel, cut, no, without, out, out of, exit, quit, disengage, no more
+  end: >-
+    stop, end, cancel, cut, without, out, out of, exit, quit, disengage, no more,
+    remove, get rid of
   standby end: leave stand[ ]by
-  night_vision end: leave night (vision|mode), (day|normal|daytime) (colors|colours)
-  up: >-
-    up, higher, raise, increase, boost, [is|'s] [way|far|much|a bit|a little] too low,
-    add, plus
-  down: >-
-    down, lower, reduce, decrease, drop, low,
-    [is|'s] [way|far|much|a bit|a little] too high, dial back, minus
+  night_vision end: leave night (vision|mode)
+  night_vision end day: day[time|light] (mode|vision|view|colors|colours)
+  night_vision end normal: normal [mode|view|colors|colours]
+  up: up, higher, boost, add, plus
+  up usually_sound: raise, increase
+  up complaint: "[is|'s] [way|far|much|a bit|a little|a tad|just] too low"
+  down: down, reduce, drop, low, dial back, minus, ease [off|back]
+  down usually_sound: lower, decrease
+  down complaint: "[is|'s] [way|far|much|a bit|a little|a tad|just] too high"
   more: more
-  less: less, not (so|as|that)
+  less: less, not (so|as|that), not quite (so|as)
   little: >-
     [just] a (little|bit|tad|touch|notch|step|smidge|shade), a (little|tiny|wee) bit,
     slightly, bit, little, somewhat, some, 1 (notch|step), one (notch|step)
@@ -53,28 +91,32 @@ words:
     max out
 
   light: >-
-    brightness, light, lighting, illumination, luminance, intensity, glare,
-    dimmer level, lights, LED[s], glow, luminosity
+    brightness, illumination, luminance, intensity, glare, dimmer level, glow,
+    luminosity
+  light device: light[s], lighting, LED[s]
   light backlight: back light[s|ing]
   light on: illuminate, light up
-  light up: >-
-    bright, brighter, brighten, brightening, lighter, lighten, undim,
-    [is|'s|looks] [way|far|much|a bit|a little] too (dark|dim),
+  light up: bright, brighter, brighten, brightening, lighter, lighten, undim
+  light up complaint: >-
+    [is|'s|looks] [way|far|much|a bit|a little|a tad|just] too (dark|dim),
     ([is] not|isn't) bright enough
-  light down: >-
-    dimmer, dimmed, dark, darker, darken, tone,
-    [is|'s|looks] [way|far|much|a bit|a little] too bright, [is|'s] blinding [me],
-    [is|'s] glaring
-  light maybe_down: dim, mind dimming, fade
+  light down: dimmer, dimmed, dark, darker, darken, tone
+  light down complaint: >-
+    [is|'s|looks] [way|far|much|a bit|a little|a tad|just] too (bright|harsh|intense|glaring),
+    [is|'s] glaring, (hurts|[is] hurting) my eyes, [is|'s] (blinding|dazzling) [me|us]
+  light maybe_down: dim, mind dimming, fade, dimm
   light off: black out
   maybe_light down: soften
-  sound: >-
-    volume, sound[s], audio, speaker[s], loudness, noise, loudspeaker[s], music, voice,
-    beep[s|ing]
-  sound up: >-
-    loud, louder, [is|'s] [way|far|much|a bit|a little] too (quiet|soft),
+  maybe_light up: harsh, intense
+  sound: volume, sound[s], audio, loudness, noise, voice, beep[s|ing]
+  sound device: "[loud]speaker[s], music"
+  sound up: loud, louder, noisy
+  sound up complaint: >-
+    [is|'s] [way|far|much|a bit|a little|a tad|just] too (quiet|soft),
     ([is] not|isn't) loud enough
-  sound down: quiet, quieter, quieten, [is|'s] [way|far|much|a bit|a little] too loud
+  sound down: quiet, quieter, quieten
+  sound down complaint: >-
+    [is|'s] [way|far|much|a bit|a little|a tad|just] too (loud|noisy)
   maybe_sound down: softer
   mute: mute, muted, muting, silence, silent, hush
   sound on: unmute, unmuted, unmuting, unsilence
@@ -86,19 +128,21 @@ words:
 
   input: input[s], source[s], port, connector
   show: show, shown, displayed, put, view, watch, pull, see
-  ask input: what (is|'s) [currently|there] (on|up on), what am I (watching|looking at)
+  ask picture: >-
+    what (is|'s) [currently|there] (on|up on), what am I (watching|looking at),
+    resolution, anything [showing] on
   ask show: shows, showing, displaying
-  ask signal: resolution
   signal: signal
   scaling: >-
     scaling, scale, aspect ratio, (picture|image|screen) (size|format), format, ratio
   preset: >-
     preset[s], profile, picture (preset|profile), apply, load, recall, settings, scene
-  night_vision: night vision, night mode, red (mode|only|light), night view
+  night_vision: night vision, night mode, night view, red (mode|only)
+  night_vision device: red light, red $
   automatic_dimming: >-
     auto[matic] (dim|dimming|dimmer|brightness|backlight), dim automatically,
     adaptive (brightness|dimming), dimming
-  automatic: automatic, automatically, auto
+  automatic: automatic, automatically, auto, [by] itself
   automatic end: manual, manually
 
   screen: screen, display, monitor
@@ -109,17 +153,31 @@ words:
   other_setting: >-
     contrast, saturation, sharpness, hue, tint, gamma, colo[u]r[s], red, green, blue,
     black level, white balance, zoom, menu
+  list: list
   unknown: (by|over|around) the # "The light by the plotter" is a lamp.
   time: >-
     second[s], minute[s], hour[s], o'clock, am, pm, timer, tomorrow, at night, tonight,
-    later
+    later, noon, midnight, sunset, sunrise, dusk, dawn, bedtime, (a|p) m, half past,
+    quarter (past|to), when[ever], after[wards], before, until, till, once, while,
+    soon, shortly, in a (bit|little bit|moment|while|sec|minute|second),
+    (mon|tues|wednes|thurs|fri|satur|sun)day, mins, yesterday, morning, afternoon,
+    evening
 
 levels:
   100: max, maximum, full, highest, top, brightest, loudest, full blast
-  75: three quarters, 3 quarters
-  50: half, half way, medium
-  25: "[a] quarter"
   1: min, minimum, minimal, lowest, dimmest, darkest, quietest
+
+fractions:
+  75: (three|3) quarters
+  50: half, half way, medium
+  33.3: "[a] third $, a third"
+  25: "[a] quarter"
+  10: a tenth
+
+factors:
+  0.5: halve, half (the|its), in half
+  2: twice, double
+  3: triple
 
 numbers:
   100: "[a] hundred"
@@ -128,6 +186,7 @@ numbers:
 input_number: input|port|number
 ordinals: [first, second, third]
 inputs:
+  hdmi: HDMI, HD [to] (MI|my) # As speech-to-text often has it.
   composite: composite [video]
   component: component [video]
   displayport: display[ ]port, DP
@@ -136,13 +195,13 @@ scaling_modes:
   one_to_one: >-
     1 [to|by|on|x] 1, native [size|resolution], (original|actual) size, pixel for pixel,
     unscaled
-  fill_screen: full screen, fill [the] [whole|entire] screen, fill, stretch, stretched
+  fill_screen: full screen, fill [the|a] [whole|entire] screen, fill, stretch, stretched
   fill_aspect: >-
     aspect, (keep|fill|preserve|maintain|keeping) [the] [original] aspect [ratio],
     fill keeping the aspect ratio, original aspect [ratio], letterbox
   mode_3: mode 3
-  "4_3": 4 [to|by|x] 3
-  "16_9": 16 [to|by|x] 9, wide screen
+  "4_3": 4 [to|by|x] 3, 4.3
+  "16_9": 16 [to|by|x] 9, 16.9, wide screen
   "16_10": 16 [to|by|x] 10
   "2_35_1": (2.35|2 [point] (35|3 5)) [to|by|x] 1, cinemascope
   "2_1": 2 [to|by|x] 1
@@ -179,6 +238,19 @@ answers:
   no_preset: "{name} has no preset called {choice}."
   out_of_range: "A level is from 0 to 100 percent."
   forbidden: "You do not have the permission for {name}."
-  which: "There are several: {name}. Say it again with the one that you mean."
+  which: "There are several: {name}. Which one do you mean?"
   elsewhere: "No monitor listens in this room. You can name another: {name}."
   unclear: "Sorry, I did not understand that, and have changed nothing."
+  question: "Sorry, I cannot answer that, and have changed nothing."
+  later: "I cannot do that later, so I have changed nothing. Say it when it is time."
+  input_or_level: "Do you mean input {level}, or {level} percent brightness?"
+  preset_or_level: "Do you mean the preset {level}, or {level} percent brightness?"
+  light_or_sound: "Do you mean the brightness or the volume?"
+  already_below: "{name} is already below that, so I have changed nothing."
+  already_above: "{name} is already above that, so I have changed nothing."
+  "yes": "Yes."
+  "no": "No."
+  reason: "Reason: {reason}."
+  ends: "Ends: {ends}."
+  resumed: "{name} is back to automatic dimming."
+  fault: "Sorry, something went wrong."

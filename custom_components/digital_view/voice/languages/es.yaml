@@ -3,28 +3,56 @@ decimal_mark: ","
 
 words:
   filler: >-
-    los, las, lo, le, una, mis, su, nuestro, nuestra, este, para, con, me, gracias, oye,
-    vale, ahora [mismo], ya, otra vez, de nuevo, todavía, aún, actual[mente],
-    en este momento, aproximadamente, (quiero|quisiera|necesito) [que],
-    me gustaría [que], (haz|haga|hacer)[lo] [que], sea, vea,
+    los, las, le, una, mis, su, nuestro, nuestra, este, para, con, me, gracias, oye,
+    vale, ahora [mismo], ya, todavía, aún, en este momento, aproximadamente,
+    (haz|haga|hacer)[lo] [que], sea, vea,
     (pon|pone|poné|ponga|pongas|poner|pones)[le|me|lo],
     (cambia|cambie|cambiar|cambias)[le|me|lo], ajust(a|e|ar)[le|me],
     (establece|establezca|establecer), fij(a|e|ar), configur(a|e|ar), dej(a|e|ar)[me],
     pas(a|e|ar)[me], seleccion(a|e|ar), (elige|elija|elegir), us(a|e|ar), (da|dar)le,
-    mand(a|e|ar), envi(a|e|ar), conmut(a|ar), regul(a|e|ar), (vuelve|vuelva|volver) [a],
-    puest(o|a), seleccionad(o|a), activ(o), usando, recibiendo, llegando, modo, nivel,
-    imagen, se (vea|oiga|escuche), puntos
-  filler article: el, la, mi
-  filler polite: por favor, porfa, (puedes|podrías|puede|podría|quieres), se puede
+    mand(a|e|ar), envi(a|e|ar), conmut(a|ar), regul(a|e|ar),
+    (vuelve|vuelva|volver) [a], puest(o|a), seleccionad(o|a), activ(o), usando,
+    recibiendo, llegando, modo, nivel, se (vea|oiga|escuche), hola,
+    buenas [noches|tardes], buenos días, perdona, disculpa, muchas gracias, ok, eh,
+    bueno, venga, anda, pues, solo, que (sale|viene), el, la, mi, uy, ay, actualmente,
+    tan, tanto, esté, entre
+  filler current: actual, que tiene [ahora]
+  filler polite: >-
+    por favor, porfa, (puedes|podrías|puede|podría|quieres), se puede,
+    (podemos|podríamos), te importa[ría], por fa, me (pasas|pones|bajas|subes)
   filler here: aquí, en esta (sala|habitación)
+  filler it: lo
+  filler again: otra vez, de nuevo
+  filler also: también, igual, lo mismo
+  filler points: puntos
+  filler image: imagen, vídeo
+  filler because wish: (quiero|quisiera|necesito) [que], me gustaría [que]
+  because: >-
+    para que, ya que, es que, estoy, voy, me voy, no (veo|oigo|puedo),
+    me (duelen|molesta)
+  condition: excepto, salvo, quiero decir, digo, déjalo, olvídalo
+  condition but: pero, mejor
+  not: no, nunca
   ask: >-
-    qué, cuál, cuánt(o|a), cómo, qué tan, está, es, tiene, hay, recibe, llega, dime, si,
-    sabes, se, por qué, quién
+    cuál, cuánt(o|a), cómo, qué tan, es, tiene, hay, recibe, llega, dime, sabes, se,
+    quién, mira a ver, comprueba
+  ask state: está
+  ask if: si
+  ask because: qué
+  ask why: cómo es que, a qué se debe que
+  ask why because: por qué
   to: a, al, hasta
-  to by: en
+  to by at: en
   by: un, por, en un
-  time: a las, a la una
-  from: de, del
+  from: del
+  from as: de
+  filler times: veces
+  filler divide: divid(e|a|ir)
+  time: >-
+    a las, a la una, segundos, minuto[s], hora[s], luego, más tarde, después, antes,
+    mañana, esta (noche|tarde), por la (noche|tarde), mediodía, medianoche,
+    (anochecer|atardecer|amanecer), cuando, dentro de, en un (rato|ratito|momento),
+    sobre las, al ponerse el sol
   percent: "%, por ciento, por cien"
   "on": >-
     (enciende|encienda|encender|enciendes)[le|me|lo], (prende|prenda|prender)[le|me|lo],
@@ -32,6 +60,7 @@ words:
     (restaura|restaurar|restablece|restablecer|recupera|recuperar),
     (devuelve|devolver)[le], habilit(a|e|ar), (vuelve|vuelva|volver) a poner[le],
     en marcha
+  on resume: reanud(a|e|ar), retom(a|e|ar)
   "off": >-
     (apaga|apague|apagar|apagas)[le|me|lo], desactiv(a|e|ar|as)[le|me|lo],
     desconect(a|e|ar)
@@ -44,33 +73,38 @@ words:
     alta, subí, [le] falta, [tiene] poc(o|a)
   down: >-
     (baja|baje|bajar|bajas)[le|me|lo], (reduce|reduzca|reducir)[le],
-    (disminuye|disminuya|disminuir)[le], abajo, [está] (muy|demasiado) alta,
-    decrement(a|e|ar)
+    (disminuye|disminuya|disminuir)[le], abajo, decrement(a|e|ar)
+  down complaint: "[está] (muy|demasiado) alta"
   more: más
-  less: menos, no tan
-  little: un (poco|poquito|pelín|punto|toque|poquitín), ligeramente, algo, tantito
+  less: menos, no tan, no tanto
+  little: >-
+    un (poco|poquito|pelín|punto|toque|poquitín), ligeramente, algo, tantito,
+    otro (poco|poquito)
   much: much(o|a), bastante, muchísimo, muy, un montón
   fully: >-
     a tope, del todo, totalmente, completamente, por completo, posible,
     todo lo que (puedas|se pueda)
 
-  light: brillo, luz, luminosidad, iluminación, intensidad, claridad
+  light: brillo, luminosidad, intensidad, claridad
+  light device: luz, iluminación
   light backlight: retroiluminación, (luz|iluminación) (de fondo|trasera), backlight
   light up: >-
     brillante, clar(o|a), luminos(o|a), aclar(a|e|ar)[me|lo], ilumin(a|e|ar)[me|lo],
-    brille, [está|se ve] (muy|demasiado) oscur(o|a), dale brillo, alumbr(a|ar)
+    brille, dale brillo, alumbr(a|ar), brilla
+  light up complaint: "[está|se ve] (muy|demasiado) oscur(o|a)"
   light down: >-
-    oscur(o|a), (oscurece|oscurezca|oscurecer)[me|lo], tenue,
+    oscur(o|a), (oscurece|oscurezca|oscurecer)[me|lo], tenue, quit(a|ar)[le] brillo
+  light down complaint: >-
     [está|se ve] (muy|demasiado) (brillante|claro|clara), brilla (mucho|demasiado),
-    deslumbra, [tiene] demasiado brillo, quit(a|ar)[le] brillo
+    (deslumbra|deslumbre|encandila)[nte], cegador[a], [tiene] demasiado brillo
   maybe_light down: atenu(a|e|ar)[me|lo], suaviz(a|ar)
-  sound: >-
-    volumen, sonido, audio, altavoz, altavoces, voz, suene, suena, oiga, oye más,
-    bocina[s], parlante[s], música, ruido
-  maybe_sound up: alto, fuerte, [está|suena|se oye] (muy|demasiado) (bajo|bajito)
-  maybe_sound down: >-
-    bajo, bajito, flojo, suave, [está|suena|se oye] (muy|demasiado) (alto|fuerte),
-    despacio
+  maybe_light up: intens(o|a)
+  sound: volumen, sonido, audio, voz, suene, suena, oiga, oye más, ruido
+  sound device: altavoz, altavoces, bocina[s], parlante[s], música
+  maybe_sound up: alto, fuerte
+  maybe_sound up complaint: "[está|suena|se oye] (muy|demasiado) (bajo|bajito)"
+  maybe_sound down: bajo, bajito, flojo, suave, despacio
+  maybe_sound down complaint: "[está|suena|se oye] (muy|demasiado) (alto|fuerte)"
   sound on: (pon|poner)[le] [el] sonido, (desilencia|desilenciar|desmutea|desmutear)
   sound up: dale volumen
   sound down: quit(a|ar)[le] volumen
@@ -85,14 +119,16 @@ words:
   show: >-
     (muestra|muestre|mostrar|muestras)[me], mostrando, (enseña|enseñar)[me], ver, ve,
     viendo, visualiz(a|ar), sale
-  ask input: qué hay [puesto] en
-  ask signal: resolución
+  ask picture: qué hay [puesto] en, resolución
   signal: señal [de vídeo|de entrada]
   scaling: escalado, escala, escalar, formato, relación de aspecto, aspecto, proporción
   preset: >-
     preajuste, preset, perfil, ajuste (predefinido|guardado|preestablecido), ajustes,
     configuración, (aplica|aplique|aplicar)[le], (carga|cargue|cargar)
-  night_vision: visión (nocturna|de noche), modo (noche|nocturno|rojo), luz roja
+  night_vision: visión (nocturna|de noche), modo (noche|nocturno|rojo)
+  night_vision device: luz roja, rojo $, (el|en) rojo
+  night_vision end day: (modo|visión) (día|de día|diurn(o|a))
+  night_vision end normal: normal[idad], colores normales
   automatic_dimming: >-
     (atenuación|atenuado|brillo|regulación|oscurecimiento|luminosidad) (automátic(o|a)|auto|adaptativo),
     (ajuste|regulación|control) automátic(o|a) (de|del) brillo, auto (atenuación|brillo)
@@ -101,14 +137,23 @@ words:
 
   screen: pantalla, monitor, display
   screens: pantallas, monitores, displays, a las pantallas
-  all: todas, todos, ambas, ambos
+  all: todas, todos, ambas, ambos, los dos, las dos
+  and: y
 
 levels:
   100: max, máxim(o|a), tope
+  1: min, mínim(o|a)
+
+fractions:
   75: tres cuartos
   50: mitad, medi(o|a)
-  25: "[un] cuarto de"
-  1: min, mínim(o|a)
+  33.3: "[un] tercio"
+  25: "[un] cuarto de, un cuarto, [una] cuarta parte"
+  10: "[una] décima parte"
+
+factors:
+  2: doble, duplic(a|ar)
+  3: triple, triplic(a|ar)
 
 numbers:
   100: cien
@@ -169,6 +214,19 @@ answers:
   no_preset: "{name} no tiene ningún preajuste llamado {choice}."
   out_of_range: "Un nivel va de 0 a 100 por ciento."
   forbidden: "No tienes permiso para {name}."
-  which: "Hay varios: {name}. Repítelo con el nombre del que quieras."
+  which: "Hay varios: {name}. ¿A cuál te refieres?"
   elsewhere: "Ningún monitor escucha en esta sala. Puedes nombrar otro: {name}."
   unclear: "Lo siento, no lo he entendido y no he cambiado nada."
+  question: "No puedo responder a eso, y no he cambiado nada."
+  later: "No puedo hacerlo más tarde, así que no he cambiado nada. Dímelo cuando llegue el momento."
+  input_or_level: "¿Te refieres a la entrada {level} o al {level} por ciento de brillo?"
+  preset_or_level: "¿Te refieres al preajuste {level} o al {level} por ciento de brillo?"
+  light_or_sound: "¿Te refieres al brillo o al volumen?"
+  already_below: "{name} ya está por debajo, así que no he cambiado nada."
+  already_above: "{name} ya está por encima, así que no he cambiado nada."
+  "yes": "Sí."
+  "no": "No."
+  reason: "Motivo: {reason}."
+  ends: "Termina: {ends}."
+  resumed: "{name} vuelve a la atenuación automática."
+  fault: "Lo siento, algo ha salido mal."

@@ -3,26 +3,50 @@ decimal_mark: ","
 
 words:
   filler: >-
-    les, du, des, ma, mes, notre, ce, cet, cette, sa, pour, avec, dans, moi, nous, y,
-    merci, ok, maintenant, tout de suite, encore, à nouveau, de nouveau, actuellement,
-    actuel[le], en ce moment, environ, veuillez, je (veux|voudrais|souhaite) [que],
-    j'aimerais [que], il faut, soit, avoir, (met|mets|mettez|mettre), règl(e|ez|er),
+    les, du, des, ma, mes, notre, ce, cet, cette, sa, pour, avec, moi, nous, y, merci,
+    ok, maintenant, tout de suite, à nouveau, de nouveau, actuellement, en ce moment,
+    environ, veuillez, il faut, soit, avoir, (met|mets|mettez|mettre), règl(e|ez|er),
     pass(e|ez|er), repass(e|ez|er), chang(e|ez|er), bascul(e|ez|er), ajust(e|ez|er),
     (rends|rendez|rendre), (fais|faites|faire), (définis|définissez|définir),
     fix(e|ez|er), sélectionn(e|ez|er), (choisis|choisissez|choisir), utilis(e|ez|er),
     commut(e|ez|er), plac(e|ez|er), (reviens|revenir), (va|aller), laiss(e|ez|er),
-    réglé[e], sélectionné[e], utilisé[e], actif, mode, niveau, image, il, elle, bien,
-    mise, tu, points
-  filler article: le, la, l', mon
+    réglé[e], sélectionné[e], utilisé[e], actif, mode, niveau, bien, mise, tu, bonjour,
+    bonsoir, salut, coucou, bonne nuit, hé, eh, dis, pardon, excuse moi,
+    merci (beaucoup|bien|d'avance), euh, bon, alors, allez, oui, juste, donc, vite,
+    qui (sort|vient), venant, provenant, (reviens|revenez) à la, retour, le, la, l',
+    mon, oh, ouh [là], aïe, en fait, carrément, c'est bon, pour les yeux, celui, par
+  filler current: actuel[le]
   filler polite: >-
     s'il (te|vous) plaît, stp, svp, (peux|pourrais|veux) tu, (pouvez|pourriez) vous,
-    [est-ce que] tu (peux|pourrais), [est-ce que] vous (pouvez|pourriez)
+    [est-ce que] tu (peux|pourrais), [est-ce que] vous (pouvez|pourriez),
+    [est-ce qu'] on (peut|pourrait), tu veux bien, merci de,
+    (ce serait|est-il|c'est) possible [de|d'], tu pourras
   filler here: ici, dans (cette|la) pièce
+  filler it: il, elle, le $, lui, ça
+  filler again: encore [une fois]
+  filler also: aussi $, également, pareil, (la même chose|idem)
+  filler as: aussi
+  filler points: points
+  filler image: "[une|d'] image, vidéo"
+  filler when: dans
+  filler because wish: je (veux|voudrais|souhaite) [que], j'aimerais [que]
+  because: parce (que|qu'), car, puisque, pour (que|qu'), sinon, je, j', on, mes yeux
+  because it: c'est, (il|elle) (est|fait|me), ça (me|fait)
+  condition: sauf, je veux dire, attends, laisse tomber, finalement non
+  condition but: mais, plutôt
+  not: ne, n', pas, jamais
   ask: >-
-    quel[le][s], qu', que, quoi, combien, comment, est, sont, est-ce qu[e],
-    qu'est-ce (qu|que|qui), c'est, dis moi, a-t-il, a-t-elle, y a-t-il, il y a, reçoit,
-    capte, si, donne moi, indique [moi], à quel point, t-il, t-elle, s', pourquoi, y a
+    quel[le][s], qu', que, quoi, combien, comment, qu'est-ce (qu|que|qui), dis moi,
+    a-t-il, a-t-elle, y a-t-il, il y a, reçoit, capte, donne moi, indique [moi],
+    à quel point, t-il, t-elle, s', y a, vérifi(e|ez|er)
+  ask image: quelque chose
+  ask state: est, sont, est-ce qu[e]
+  ask if: si
+  ask why: pourquoi, comment (ça se fait|se fait-il) que, pour quelle raison
   to: à, au, aux, sur, en, vers, jusqu'(à|au)
+  away: pas de
+  filler times: fois
+  filler divide: divis(e|ez|er)
   by from: de, d'
   unknown: son (écran|moniteur)
   percent: "%, pour cent[s]"
@@ -30,42 +54,51 @@ words:
     [r]allum(e|ez|er), [ré]activ(e|ez|er), (remets|remettez|remettre),
     (rétablis|rétablissez|rétablir), démarr(e|ez|er), lanc(e|ez|er), enclench(e|ez|er),
     en marche, en route, sous tension
+  on resume: (reprends|reprenez|reprendre), relanc(e|ez|er)
   "off": >-
     (éteins|éteint|éteignez|éteindre), coup(e|ez|er), désactiv(e|ez|er), arrêt(e|ez|er),
     hors tension, ferm(e|ez|er)
   end: >-
     (enlève|enlevez|enlever), retir(e|ez|er), quitt(e|ez|er), (sors|sortez|sortir),
-    stopp(e|ez|er), annul(e|ez|er), supprim(e|ez|er), sans, pas de, fin
+    stopp(e|ez|er), annul(e|ez|er), supprim(e|ez|er), sans, fin
   up: >-
     [re]mont(e|ez|er), augment(e|ez|er), hauss(e|ez|er), haut[e], élevé[e],
     [r]ajout(e|ez|er), pas assez de, pouss(e|ez|er), manque de
   down: >-
     [a]baiss(e|ez|er), diminu(e|ez|er), (réduis|réduisez|réduire),
-    (descends|descendez|descendre), bas[se], faible, trop de,
-    [est] trop (haut[e]|élevé[e])
+    (descends|descendez|descendre), bas[se], faible, trop de
+  down complaint: "[est] trop (haut[e]|élevé[e])"
   more: plus, davantage
-  less: moins
+  less: moins, pas (si|aussi)
   little: un [tout] [petit] peu, légèrement, [d']un (cran|poil|chouïa)
   much: beaucoup, nettement, fortement, bien plus, vraiment, très, franchement
   fully: à fond, complètement, totalement, au (max|maximum|maxi), possible, entièrement
 
-  light: luminosité, lumière, éclairage, intensité [lumineuse], brillance, clarté
+  light: luminosité, intensité [lumineuse], brillance, clarté
+  light device: lumière, éclairage
   light backlight: rétro éclairage, backlight
   light up: >-
     lumineux, lumineuse, clair[e], brillant[e], (éclaircis|éclaircissez|éclaircir),
-    éclair(e|ez|er), illumin(e|ez|er), [est] [beaucoup|un peu|bien] trop (sombre|foncé),
+    éclair(e|ez|er), illumin(e|ez|er), vif, vive
+  light up complaint: >-
+    [est] [beaucoup|un peu|bien] trop (sombre|foncé),
     [n'est] pas assez (lumineux|clair)
   light down: >-
     sombre, foncé[e], (assombris|assombrissez|assombrir), tamis(e|ez|er),
-    (obscurcis|obscurcir), [est] [beaucoup|un peu|bien] trop (lumineux|clair|brillant),
-    [m'] éblouit
+    (obscurcis|obscurcir)
+  light down complaint: >-
+    [est] [beaucoup|un peu|bien] trop (lumineux|clair|brillant|vif),
+    [m'] (éblouit|aveugle), (éblouissant|aveuglant)[e], brille trop,
+    [me] fait mal aux yeux
   maybe_light down: atténu(e|ez|er), (adoucis|adoucir), plus douce
-  sound: >-
-    volume [sonore], son, audio, haut parleur[s], niveau sonore, enceinte, musique,
-    bruit
-  sound up: "[n'est] pas assez fort"
-  maybe_sound up: fort[e], [est] [beaucoup|un peu|bien] trop (faible|bas)
-  maybe_sound down: doucement, [est] [beaucoup|un peu|bien] trop fort[e]
+  maybe_light up: agressi(f|ve)
+  sound: volume [sonore], son, audio, niveau sonore, bruit
+  sound device: haut[s] parleur[s], enceinte[s], musique
+  maybe_sound up: fort[e]
+  maybe_sound up complaint: >-
+    [est] [beaucoup|un peu|bien] trop (faible|bas), [n'est] pas assez fort
+  maybe_sound down: doucement
+  maybe_sound down complaint: "[est] [beaucoup|un peu|bien] trop fort[e]"
   sound on: (mets|mettez|mettre|rends|rendez) [moi] (le|du) son
   sound down: (enlève|enlever|retire) du (son|volume)
   mute: muet[te], sourdine, silence, silencieux, taire, mute
@@ -76,36 +109,51 @@ words:
   show: >-
     affich(e|ez|er|é|age), montr(e|ez|er), voir, regarder, diffus(e|ez|er), envoie,
     envoyer
-  ask input: >-
+  ask picture: >-
     (qu'est-ce qu'il y a|qu'y a-t-il|il y a quoi|qu'est-ce qui passe) sur,
-    qu'est-ce qu'il y a à
-  ask signal: résolution
+    qu'est-ce qu'il y a à, résolution
   signal: "[un] signal [vidéo]"
   scaling: "[mise à l']échelle, format [d'image], ratio, rapport [d'aspect|d'image], redimensionnement"
   preset: >-
     pré réglage, preset, profil, réglage[s], présélection, appliqu(e|ez|er),
     charg(e|ez|er), rappell(e|ez|er)
-  night_vision: vision (nocturne|de nuit), mode (nuit|nocturne|rouge), lumière rouge
+  night_vision: vision (nocturne|de nuit), mode (nuit|nocturne|rouge)
+  night_vision device: lumière rouge, rouge $, (le|en) rouge
+  night_vision end day: (mode|vision|affichage) (jour|de jour|diurne)
+  night_vision end normal: normal[e], couleurs normales
   automatic_dimming: >-
     (gradation|atténuation|variation|luminosité|assombrissement|tamisage|rétro éclairage) (auto|automatique|adaptative),
     (réglage|ajustement|gradation|atténuation|variation) automatique de [la] luminosité
-  automatic: auto, automatique[ment]
+  automatic: auto, automatique[ment], tout seul
   automatic end: manuel[le]
 
   screen: écran, moniteur, afficheur
   screens: écrans, moniteurs, afficheurs
   all: tous, toutes, partout, les deux
+  and: et, puis
+  time: >-
+    h, heure[s], minute[s], seconde[s], plus tard, tout à l'heure, bientôt, demain,
+    soir, matin, cette nuit, midi, minuit, (coucher|lever) du soleil,
+    tombée de la nuit, quand, lorsque, dès (que|qu'), après, avant,
+    dans un (moment|instant), d'ici, tombée du jour, une fois (que|le|la)
 
 levels:
   100: max, maxi, maximum, maximal[e], plein[e]
+  1: min, mini, minimum, minimal[e], au plus bas
+
+fractions:
   75: "[aux] trois quarts"
   50: moitié, moyen[ne]
+  33.3: un tiers
   25: "[un] quart"
-  1: min, mini, minimum, minimal[e], au plus bas
+  10: un dixième
+
+factors:
+  2: doubl(e|ez|er)
+  3: tripl(e|ez|er)
 
 numbers:
   70: septante
-  75: septante cinq
   80: huitante, quatre vingt
   90: nonante
 
@@ -163,6 +211,19 @@ answers:
   no_preset: "{name} n'a pas de préréglage nommé {choice}."
   out_of_range: "Un niveau va de 0 à 100 pour cent."
   forbidden: "Vous n'avez pas l'autorisation pour {name}."
-  which: "Il y en a plusieurs : {name}. Répétez avec le nom de celui que vous voulez."
+  which: "Il y en a plusieurs : {name}. Lequel voulez-vous ?"
   elsewhere: "Aucun moniteur n'écoute dans cette pièce. Vous pouvez en nommer un autre : {name}."
   unclear: "Désolé, je n'ai pas compris, et je n'ai rien changé."
+  question: "Je ne peux pas répondre à cela, et je n'ai rien changé."
+  later: "Je ne peux pas le faire plus tard, donc je n'ai rien changé. Redites-le le moment venu."
+  input_or_level: "Voulez-vous l'entrée {level}, ou {level} pour cent de luminosité ?"
+  preset_or_level: "Voulez-vous le préréglage {level}, ou {level} pour cent de luminosité ?"
+  light_or_sound: "Parlez-vous de la luminosité ou du volume ?"
+  already_below: "{name} est déjà en dessous, donc je n'ai rien changé."
+  already_above: "{name} est déjà au-dessus, donc je n'ai rien changé."
+  "yes": "Oui."
+  "no": "Non."
+  reason: "Raison : {reason}."
+  ends: "Fin : {ends}."
+  resumed: "{name} a repris la gradation automatique."
+  fault: "Désolé, une erreur s'est produite."

@@ -4,39 +4,61 @@ compounds: true
 
 words:
   filler: >-
-    't, m'n, ons, onze, dit, deze, zijn, z'n, hem, s, voor, in, zo, als, er, me, mij,
-    bedankt, dank je [wel], hé, oké, even, effe, eens, maar, nu, meteen, nog, weer,
-    opnieuw, terug, momenteel, op dit moment, huidige, eigenlijk, ongeveer, kunnen,
-    willen, ik wil, moet, hebben, zet[ten], maak, maken, doe[n], stel[len], instellen,
-    schakel[en], (over|om)schakelen, over, om, draai[en], verander[en], wijzig[en],
-    wissel[en], breng[en], ga[an], laat, laten, kies, kiezen, selecteer, selecteren,
-    gebruik[en|t], geef, stuur, gooi, ingesteld, geselecteerd, gekozen, actief, binnen,
-    modus, stand, niveau, beeld, punten
-  filler article: de, het, mijn
+    't, m'n, ons, onze, dit, deze, zijn, z'n, s, voor, als, er, me, mij, bedankt,
+    dank je [wel], hé, oké, even, effe, eens, maar, nu, meteen, nog, weer, terug,
+    momenteel, op dit moment, eigenlijk, ongeveer, kunnen, willen, moet, hebben,
+    zet[ten], maak, maken, doe[n], stel[len], instellen, schakel[en],
+    (over|om)schakelen, draai[en], verander[en], wijzig[en], wissel[en], breng[en],
+    ga[an], laat, laten, kies, kiezen, selecteer, selecteren, gebruik[en|t], geef,
+    stuur, gooi, ingesteld, geselecteerd, gekozen, actief, binnen, modus, stand,
+    niveau, hoi, hallo, hey, goede(morgen|middag|navond|nacht),
+    goeie(morgen|middag|navond), welterusten, sorry, dank u [wel], dankjewel, ja, nou,
+    eh, gewoon, toch, snel, direct, gelijk, uit de, de, het, mijn, oei, oh, ho, wel,
+    kijk, dus, die
+  filler current: huidige
   filler polite: >-
     alsjeblieft, alstublieft, aub, ajb, graag, (kun|kan|wil|zou) (je|jij),
-    (kunt|wilt|zou) u, kan, mag
+    (kunt|wilt|zou) u, kan, mag, (kunnen|zullen) we, (kan|mag) ik, mogen
   filler here: hier, in deze (kamer|ruimte)
+  filler it: hem, 'm, ie
+  filler again: opnieuw, nog een keer
+  filler also: ook, hetzelfde
+  filler as: zo
+  filler points: "[procent]punt[en]"
+  filler image: beeld
+  filler when: in, over, om
+  filler because wish: ik wil
+  because: want, omdat, zodat, anders, ik, we, mijn ogen
+  because it: (het|hij|'t|dat) (is|staat|doet|wordt)
+  condition: behalve, tenzij, ik bedoel[de], wacht, grapje, laat maar, toch niet
+  condition but: liever
+  if: indien
+  not: niet, nooit
   ask: >-
-    wat is, wat voor, hoe, hoeveel, hoe hoog, welk[e], is, staat, heeft, krijgt,
-    ontvangt, komt, vertel [me], of, weet je, waarop, waarom, wie
+    wat is, wat voor, hoe, hoeveel, hoe hoog, welk[e], heeft, krijgt, ontvangt, komt,
+    vertel [me], of, weet je, waarop, wie
+  ask state: is, staat
+  ask why: waarom, hoezo, hoe komt het dat, waardoor
   to: op, naar, tot
   by: met
-  away: haal, halen
+  away: haal, halen, geen
+  filler times: keer, maal
   from: van
   percent: "%, procent, percent"
   "on": >-
     aan, in $, aan[ ](zetten|doen), inschakelen, activeer, activeren, start[en],
     herstel[len]
+  on resume: hervat[ten], verder
   "off": uit, uit[ ](zetten|doen|schakelen), deactiveer, deactiveren, af, afzetten
-  end: >-
-    eraf, weg, stop[pen], beëindig[en], geen, zonder, niet meer, hef, opheffen, verlaat
+  end: eraf, weg, stop[pen], beëindig[en], zonder, niet meer, hef, opheffen, verlaat
   up: >-
     omhoog, hoger, verhoog, verhogen, naar boven, hoog, opschroeven, te weinig,
-    [is|staat] te laag, schroef
+    schroef
+  up complaint: "[is|staat] te laag"
   down: >-
     omlaag, lager, verlaag, verlagen, naar beneden, verminder[en], laag, terugdraaien,
-    te veel, [is|staat] te hoog
+    te veel
+  down complaint: "[is|staat] te hoog"
   more: meer
   less: minder, niet zo
   little: >-
@@ -45,24 +67,30 @@ words:
   much: veel, een [heel|flink] stuk, flink, heel, fors, erg
   fully: helemaal, volledig, mogelijk, voluit
 
-  light: "helderheid[sniveau], licht[sterkte], verlichting, felheid"
+  light: helderheid[sniveau], felheid, lichtsterkte
+  light device: licht, verlichting
   light backlight: achtergrond(verlichting|licht), backlight
-  light up: >-
-    helder[der], fel[ler], lichter, verhelder[en], oplichten,
-    [is|staat] [veel|iets|wat|een beetje] te donker, [is|staat] niet (helder|fel) genoeg
+  light up: helder[der], fel[ler], lichter, verhelder[en], oplichten, schel
+  light up complaint: >-
+    [is|staat] [veel|iets|wat|een beetje] te donker,
+    [is|staat] niet (helder|fel) genoeg
   light down: >-
-    donker[der], gedimd, verduister[en], verdonker[en],
-    [is|staat] [veel|iets|wat|een beetje] te (fel|helder|licht), demp het licht,
-    verblindt, demp de (helderheid|verlichting), temper
+    donker[der], gedimd, verduister[en], verdonker[en], demp het licht,
+    demp de (helderheid|verlichting), temper, temperen
+  light down complaint: >-
+    [is|staat] [veel|iets|wat|een beetje] te (fel|helder|licht|schel), verblind(t|end),
+    doet pijn aan (mijn|de) ogen
   light maybe_down: dim[men]
-  sound: >-
-    volume, geluid[sniveau|ssterkte], audio, (luid)spreker[s], speaker[s], muziek, klank
+  sound: volume, geluid[sniveau|ssterkte], audio, klank
+  sound device: luidspreker[s], speaker[s], muziek
   sound up: luid[er]
   sound down: stiller
-  maybe_sound up: >-
-    hard[er], [is|staat] [veel|iets|wat|een beetje] te zacht, [is|staat] te stil,
+  maybe_sound up: hard[er]
+  maybe_sound up complaint: >-
+    [is|staat] [veel|iets|wat|een beetje] te zacht, [is|staat] te stil,
     [is|staat] niet hard genoeg
-  maybe_sound down: zacht[er|jes], [is|staat] [veel|iets|wat|een beetje] te (hard|luid)
+  maybe_sound down: zacht[er|jes]
+  maybe_sound down complaint: "[is|staat] [veel|iets|wat|een beetje] te (hard|luid)"
   mute: demp[en|ing], gedempt, mute[n], stil, stilzetten
   sound on: unmute[n], ontdemp[en]
   maybe_power: stroom
@@ -72,31 +100,48 @@ words:
 
   input: "[een] (ingang|bron|invoer|input|ingangsbron|poort|aansluiting)"
   show: toon, tonen, getoond, zien, te zien, weergeven, weergegeven, kijken
+  ask picture: wat (staat|is|zie ik) [er] [nu] op, resolutie
   ask show: wat (laat|toont|geeft|speelt|wordt), toont
-  ask input: wat (staat|is|zie ik) [er] [nu] op
-  ask signal: resolutie
   signal: "[een] [beeld|ingangs|video]signaal"
   scaling: schaal[modus], schaling, schalen, [beeld]verhouding, [beeld]formaat, weergave
   preset: >-
     voorinstelling, preset, profiel, instelling[en], laad, laden, pas, toe, toepassen
-  night_vision: nacht(zicht|modus|stand|weergave|visie), rode modus, rood licht
+  night_vision: nacht(zicht|modus|stand|weergave|visie), rode modus
+  night_vision device: rood licht, rood $, (dat|het|op) rood [licht]
+  night_vision end day: dag(modus|stand|weergave|zicht|kleuren)
+  night_vision end normal: normaal, (normale|gewone) (kleuren|weergave|stand|modus)
   automatic_dimming: >-
     (automatisch[e]|auto) (dimmen|dim|dimming|dimmer|dimfunctie|helderheid[sregeling])
-  automatic: automatisch, auto
+  automatic: automatisch, auto, [van]zelf
   automatic end: handmatig
 
   screen: "[beeld]scherm, monitor, display"
   screens: "[beeld]schermen, monitors, monitoren, displays"
-  all: alle, beide, overal
+  all: alle, beide, overal, allebei
+  and: en, dan
+  time: >-
+    uur[tje], seconde[n], minuut[je], minuten, kwartier[tje], straks, later, dadelijk,
+    zo (meteen|direct), morgen[ochtend|avond|vroeg], van(avond|nacht|middag),
+    middernacht, zons(ondergang|opgang|opkomst), wanneer, zodra, als (ik|we|het),
+    voordat, nadat, na, om (half|kwart), bedtijd, rond
 
 levels:
   100: >-
     max, maximum, maximaal, maximale, vol[le] [sterkte], hoogst[e], felst[e], hardst[e],
     helderst[e]
+  1: min, minimum, minimaal, minimale, laagst[e], donkerst[e], zachtst[e]
+
+fractions:
   75: drie kwart
   50: helft, half, halve [sterkte|kracht]
+  33.3: een derde
   25: "[een] kwart"
-  1: min, minimum, minimaal, minimale, laagst[e], donkerst[e], zachtst[e]
+  10: een tiende
+
+factors:
+  0.5: halveer, halveren
+  2: dubbel[e], verdubbel[en]
+  3: verdrievoudig[en]
 
 numbers:
   100: honderd
@@ -154,6 +199,19 @@ answers:
   no_preset: "{name} heeft geen voorinstelling met de naam {choice}."
   out_of_range: "Een niveau ligt tussen 0 en 100 procent."
   forbidden: "Je hebt geen toestemming voor {name}."
-  which: "Er zijn er meerdere: {name}. Zeg het nog eens met de naam die je bedoelt."
+  which: "Er zijn er meerdere: {name}. Welke bedoel je?"
   elsewhere: "In deze ruimte luistert geen monitor. Je kunt een andere noemen: {name}."
   unclear: "Sorry, dat begreep ik niet, en ik heb niets veranderd."
+  question: "Daar kan ik geen antwoord op geven, en ik heb niets veranderd."
+  later: "Dat kan ik niet later doen, dus ik heb niets veranderd. Zeg het als het zover is."
+  input_or_level: "Bedoel je ingang {level} of {level} procent helderheid?"
+  preset_or_level: "Bedoel je voorinstelling {level} of {level} procent helderheid?"
+  light_or_sound: "Bedoel je de helderheid of het volume?"
+  already_below: "{name} staat al lager, dus ik heb niets veranderd."
+  already_above: "{name} staat al hoger, dus ik heb niets veranderd."
+  "yes": "Ja."
+  "no": "Nee."
+  reason: "Reden: {reason}."
+  ends: "Einde: {ends}."
+  resumed: "{name} dimt weer automatisch."
+  fault: "Sorry, er is iets misgegaan."

@@ -1,0 +1,53 @@
+"""Whole kinds of sentence, made from parts or drawn from Assist's templates."""
+
+from itertools import product
+import random
+import re
+
+from custom_components.digital_view.voice.language import load_language
+from custom_components.digital_view.voice.reading import Heard
+from custom_components.digital_view.words import LANGUAGES
+from tests.support.meanings import state
+from tests.support.templates import Templates
+
+COMMANDS = (
+    "turn off the plotter",
+    "mute the plotter",
+    "turn the plotter down",
+    "set the plotter to 30",
+    "dim the plotter",
+    "turn off the screen",
+)
+# Assist's loose matcher passes over many of these.
+NOT_NOW = (
+    *("{} at dinnertime", "{} by ten pm", "{} around nine", "{} over lunch"),
+    *("{} next week", "{} eventually", "{} for an hour", "{} for five", "{} in 5"),
+    *("{} daily", "{} every night", "{} at ten thirty", "{} unless it rains"),
+    *("{} if idle", "{} by morning", "{} from 9", "{} till 5", "{} or not", "{} fan"),
+    *("did you {}", "should I {}", "why did you {}", "how do I {}", "is it ok to {}"),
+    *("don't {}", "never {}", "remind me to {}", "I didn't {}", "I will {}"),
+    *("maybe {}", "schedule {}", "{}, no wait", "{}?"),
+)
+
+
+async def test_what_is_not_a_command_for_now_changes_nothing(boat):
+    before = state(boat)
+    for command, frame in product(COMMANDS, NOT_NOW):
+        sentence = frame.format(command)
+        assert not await boat.moves(sentence, room="bridge"), sentence
+    assert state(boat) == before
+
+
+async def test_assists_sentences_for_other_things_are_not_claimed(boat, hass):
+    def draw(language):
+        return list(Templates(language).draw_all(("Lamp", "TV", "Cabin"), random))
+
+    count = 0
+    for spoken in LANGUAGES:
+        for text in await hass.async_add_executor_job(draw, spoken):
+            if re.search("(?i)sch[ie]rm", text):
+                continue  # That is an awning to Assist, and a screen to us.
+            heard, count = Heard(hass, text), count + 1
+            for language in map(load_language, LANGUAGES):
+                assert heard.as_everyday(language) is None, text
+    assert count > 1000
