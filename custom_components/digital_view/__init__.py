@@ -14,7 +14,7 @@ from .actions import async_setup_actions
 from .const import CONF_BAUD, CONF_MONITORS, DOMAIN, ENTRY_MINOR_VERSION, LOGGER
 from .coordinator import DigitalViewConfigEntry, LineData, MonitorCoordinator
 from .dashboard import async_setup_dashboard
-from .digitalview import DigitalViewError, Link
+from .digitalview import Connection, DigitalViewError
 from .first_values import async_start
 from .groups.calls import async_watch_calls
 from .groups.coordinator import GroupCoordinator
@@ -78,14 +78,14 @@ async def async_setup_entry(hass: HomeAssistant, entry: ConfigEntry) -> bool:
         return True
     monitors = _sound_monitors(entry)
     storage = await EntryStorage.async_open(hass, entry)
-    link = Link(entry.data[CONF_DEVICE], entry.data[CONF_BAUD], units=len(monitors))
+    line = Connection(entry.data[CONF_DEVICE], entry.data[CONF_BAUD], len(monitors))
     coordinators = [
-        MonitorCoordinator(hass, entry, link, monitor, storage.monitor(monitor.slot))
+        MonitorCoordinator(hass, entry, line, monitor, storage.monitor(monitor.slot))
         for monitor in monitors
     ]
-    entry.runtime_data = LineData(coordinators, link)
+    entry.runtime_data = LineData(coordinators, line.link)
     _remove_stale_devices(hass, entry)
-    await _async_open(hass, entry, link.close, storage.async_close)
+    await _async_open(hass, entry, line.close, storage.async_close)
     await async_start(hass, entry, PLATFORMS)
     return True
 

@@ -34,7 +34,7 @@ from .const import (
     PRESET,
     PROBLEM,
 )
-from .digitalview import POLL_INTERVAL, Display, Link, Scope
+from .digitalview import POLL_INTERVAL, REACHABLE, Connection, Display, Link, Scope
 from .health import Health
 from .inputs import Inputs
 from .model_choice import async_set_model, better_model
@@ -90,12 +90,12 @@ class MonitorCoordinator(ScreenCoordinator):
         self,
         hass: HomeAssistant,
         entry: DigitalViewConfigEntry,
-        link: Link,
+        connection: Connection,
         config: MonitorConfig,
         storage: MonitorStorage,
     ) -> None:
-        display = Display(
-            link,
+        link = connection.link
+        display = connection.add(
             config.profile,
             config.model,
             config.preferences,
@@ -108,7 +108,9 @@ class MonitorCoordinator(ScreenCoordinator):
         self._cohort = join_cohort(hass, getattr(self, "_microsecond", 0.0))
         self._microsecond = self._cohort.fraction
         self.display.presets.load(storage.presets)
-        self.display.listener = self._announce
+        self.display.subscribe(
+            lambda keys: self._announce(None if REACHABLE in keys else keys)
+        )
         self.display.alarms.subscribe(self._alarm)
         self.display.keep.subscribe(self._undone)
         self.inputs = Inputs(

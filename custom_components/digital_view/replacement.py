@@ -16,7 +16,7 @@ from .coordinator import (
     MonitorCoordinator,
     async_loaded_screens,
 )
-from .digitalview import DigitalViewError, Display, Link
+from .digitalview import Connection, DigitalViewError, Display
 from .groups.roster import async_review_groups
 from .storage.entry import monitors_of
 from .storage.monitors import EntryStorage
@@ -75,16 +75,13 @@ async def async_lift_layers_of_deleted(
         storage = await EntryStorage.async_open(hass, entry)
     except HomeAssistantError:
         return
-    async with Link(
-        entry.data[CONF_DEVICE], entry.data[CONF_BAUD], len(monitors)
-    ) as link:
+    device, baud = entry.data[CONF_DEVICE], entry.data[CONF_BAUD]
+    async with Connection(device, baud, len(monitors)) as line:
         for one in monitors:
             memory = storage.monitor(one.slot).memory
-            async with Display(
-                link, one.profile, one.model, one.preferences, memory
-            ) as display:
-                if display.has_layers and await _async_is_there(display):
-                    await async_lift_layers(display)
+            display = line.add(one.profile, one.model, one.preferences, memory)
+            if display.has_layers and await _async_is_there(display):
+                await async_lift_layers(display)
     await storage.async_close()
 
 

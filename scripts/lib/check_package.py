@@ -3,10 +3,13 @@
 from importlib import metadata, util
 import json
 from pathlib import Path
+import re
 import subprocess
 import sys
+from typing import Any
 
 COMMAND = Path(sys.executable).with_name("digital-view")
+DOCS = Path(__file__).parents[2] / "docs/library.md"
 MAIN_JOB = {"volume": 70, "backlight": 40, "mute": True, "scaling_mode": "16_9"}
 
 
@@ -17,10 +20,19 @@ def expect(what: str, found: object, wanted: object) -> None:
     print(f"ok  {what}")
 
 
-def command(*arguments: object) -> dict[str, object]:
+def command(*arguments: object) -> dict[str, Any]:
     """Run `digital-view`, and return its result."""
     words = map(str, (COMMAND, *arguments, "--json", "--quiet"))
     return dict(json.loads(subprocess.check_output(list(words))))
+
+
+def write_examples(folder: Path) -> list[str]:
+    """Write each Python example of the docs into a file, as a user would."""
+    texts = re.findall(r"```python\n(.*?)```", DOCS.read_text("utf-8"), re.DOTALL)
+    files = [folder / f"example_{number}.py" for number in range(len(texts))]
+    for file, text in zip(files, texts, strict=True):
+        file.write_text(text, "utf-8")
+    return list(map(str, files))
 
 
 def main(config: Path) -> None:
@@ -31,6 +43,12 @@ def main(config: Path) -> None:
     expect("it is typed", "digitalview/py.typed" in files, True)
     expect("no Home Assistant is needed", util.find_spec("homeassistant"), None)
 
+    examples = write_examples(config.parent)
+    mypy = [sys.executable, "-m", "mypy", "--strict", *examples]
+    expect("the examples pass mypy --strict", subprocess.call(mypy), 0)
+    pytest = [sys.executable, "-m", "pytest", "--quiet", examples[-1]]
+    expect("the example of a test passes", subprocess.call(pytest), 0)
+
     simulate = [str(COMMAND), "simulate", "cpx2_173", "--quiet"]
     with subprocess.Popen(simulate, stdout=subprocess.PIPE, text=True) as simulator:
         try:
@@ -39,6 +57,10 @@ def main(config: Path) -> None:
             for key, value in MAIN_JOB.items():
                 command("set", port, key, value)
             values = command("get", port)
+            (row,) = command("status", port)["ports"]
+            expect("status", (row["connection"], row["level"]), ("ok", 40))
+            first = [sys.executable, examples[0], port]
+            expect("the first example", subprocess.check_output(first), b"vga_1\n")
         finally:
             simulator.terminate()
     wanted = {**MAIN_JOB, "input_status": "vga_1"}

@@ -13,6 +13,8 @@ from custom_components.digital_view.digitalview import (
     CATALOG,
     COMMANDS,
     INPUTS,
+    About,
+    Kind,
     Level,
 )
 from custom_components.digital_view.digitalview.blueprints import (
@@ -35,6 +37,13 @@ _LISTS: dict[str, Iterable[str]] = {
     "per_source": [level.key for level in PER_SOURCE],
     "inputs": INPUTS.values(),
 }
+_KEY_TYPES = {
+    Kind.NUMBER: "NumberKey",
+    Kind.SWITCH: "SwitchKey",
+    Kind.FLAG: "SwitchKey",
+    Kind.CHOICE: "TextKey",
+}
+_SIZES = ("horizontal_resolution", "vertical_resolution")  # Parts of "resolution".
 
 
 def descriptions(platform: str) -> dict[str, EntityDescription]:
@@ -82,6 +91,22 @@ def _entity_table(text: str) -> str:
     return re.sub(r"\| Platform \|.*\n(\|.*\n)+", "\n".join([*rows, ""]), text)
 
 
+def _key_type(about: About) -> str | None:
+    if about.kind is not Kind.READING:
+        return _KEY_TYPES.get(about.kind)
+    return (
+        "MeasureKey" if about.unit else "TextKey" if about.key not in _SIZES else None
+    )
+
+
+def _keys(text: str) -> str:
+    def items(found: re.Match[str]) -> str:
+        keys = sorted(key for key, one in CATALOG.items() if _key_type(one) == found[2])
+        return found[1] + "".join(f'    "{key}",\n' for key in keys)
+
+    return re.sub(r"((\w+) = Literal\[\n)(?: +.*\n)*", items, text)
+
+
 def _copy(source: Path, _: str) -> str:
     return source.read_text(encoding="utf-8")
 
@@ -106,6 +131,7 @@ def _versions(text: str) -> str:
 DERIVED: dict[Path, Callable[[str], str]] = {
     FOLDER / "services.yaml": _services,
     FOLDER / "translations/en.json": _words,
+    FOLDER / "digitalview/keys.py": _keys,
     ROOT / "docs/entities.md": _entity_table,
     FOLDER / "blueprints" / VERSIONS: _versions,
     # The first release told people to copy this folder.

@@ -4,6 +4,7 @@ import asyncio
 from contextlib import asynccontextmanager
 import json
 import signal
+import sys
 
 import pytest
 
@@ -237,3 +238,22 @@ async def test_a_damaged_report_is_refused_with_the_cause(
 
 async def test_a_folder_is_no_report(cli, tmp_path):
     assert "is not a report" in (await cli("simulate", tmp_path)).err
+
+
+@pytest.mark.real_time
+async def test_a_simulated_monitor_takes_orders():
+    program = ROOT / "custom_components/digital_view/digitalview"
+    pipe = asyncio.subprocess.PIPE
+    words = (sys.executable, program, "simulate", "hm_20t07", "--bus", "1,5", "--quiet")
+    process = await asyncio.create_subprocess_exec(
+        *words, stdin=pipe, stdout=pipe, stderr=pipe
+    )
+    process.stdin.write(
+        b"5 set mute on\nget mute\nsignal off\n1 mains off\nfly\n9 mains on\n"
+    )
+    out = [(await process.stdout.readline()).decode().strip() for _ in range(5)]
+    err = [(await process.stderr.readline()).decode() for _ in range(2)]
+    process.terminate()
+    assert await process.wait() == 0
+    assert out[2:] == ["off, on", "Done: signal off", "Done: mains off"]
+    assert ("You can type" in err[0], "no unit at 9" in err[1]) == (True, True)

@@ -118,7 +118,7 @@ def test_what_a_preset_holds():
 
 
 def test_the_exit_codes():
-    rows = table(page("library"), "Exit codes")
+    rows = table(page("command-line"), "Exit codes")
     assert {int(row["Exit code"]): row["Meaning"].lower() for row in rows} == {
         code: meaning.lower() for code, meaning in MEANINGS.items()
     }

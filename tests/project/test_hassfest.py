@@ -64,7 +64,8 @@ def test_the_manifest():
     assert MANIFEST["dependencies"] == ["usb"]
     assert re.fullmatch(r"\d+\.\d+\.\d+", MANIFEST["version"])
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    assert MANIFEST["requirements"] == project["dependencies"]
+    # Home Assistant itself requires astral.
+    assert ["astral>=2.2", *MANIFEST["requirements"]] == project["dependencies"]
 
 
 def test_the_hacs_layout():
@@ -180,7 +181,10 @@ def test_no_menu_has_a_placeholder_in_its_title():
 
 
 def test_whatever_an_error_can_name_has_words():
-    library = "".join(p.read_text() for p in (FOLDER / "digitalview").rglob("*.py"))
+    # Home Assistant never calls these.
+    unused = {"cli", "connection.py", "testing.py"}
+    files = (FOLDER / "digitalview").rglob("*.py")
+    library = "".join(p.read_text() for p in files if unused.isdisjoint(p.parts))
     code = library + "".join(SOURCE.values())
     settings = set(re.findall(r'(?:setting=|whole_number\()"(\w+)"', code))
     settings |= {key for key, one in CATALOG.items() if one.tier is not Tier.INTERNAL}

@@ -68,7 +68,7 @@ def test_the_blueprints(records):
 
 
 def documented_members():
-    for row in table(page("library"), "Library"):
+    for row in table(page("library"), "Display"):
         members = re.findall(r"`([\w.]+)", row["Member"])
         yield from members
         if members == ["tuning"]:

@@ -5,11 +5,13 @@ from .alarms import ALARMS
 from .backlight.backlight import Backlight
 from .blueprints import write_blueprints
 from .catalog import CATALOG
+from .connection import Connection, connect
+from .dimming.sun import sun_at
 from .discovery.best_model import best_model, is_guess, named_model
 from .discovery.profile import Profile
 from .discovery.same_board import is_other_board, probed_again
 from .discovery.search import Line, probe
-from .display import Display
+from .display import REACHABLE, Display
 from .errors import (
     CommandError,
     ConnectionLostError,
@@ -48,40 +50,22 @@ from .transport.timing import LIMITS as TIMING_LIMITS
 from .wishes import Reason
 
 __all__ = [
-    "ADJUSTABLE",
     "ALARMS",
-    "CATALOG",
-    "COMMANDS",
     "CONNECTION_STATES",
-    "FAILOVER_SECONDS",
-    "FINEST_PERCENT",
-    "INPUTS",
     "MODELS",
     "NO_SIGNAL",
-    "POLL_INTERVAL",
-    "PRESET_GROUPS",
-    "TEMPORARY_SECONDS",
-    "TIMING_LIMITS",
-    "About",
-    "Backlight",
-    "Choice",
+    "REACHABLE",
     "CommandError",
+    "Connection",
     "ConnectionLostError",
     "DigitalViewError",
     "Display",
     "Feature",
-    "Group",
     "InvalidInputError",
-    "Kind",
-    "Level",
     "Line",
-    "Link",
-    "MembersError",
     "Memory",
-    "Model",
     "NoReplyError",
     "NotFoundError",
-    "Number",
     "PortError",
     "Preferences",
     "Preset",
@@ -89,15 +73,43 @@ __all__ = [
     "Range",
     "Reason",
     "Saver",
-    "Scope",
     "SilentError",
     "StandbyError",
+    "Value",
+    "connect",
+    "expand",
+    "normalize",
+    "probe",
+    "sun_at",
+]
+_DOCUMENTED = tuple(__all__)
+# The integration needs these. They keep working, but a new program has no use for them.
+__all__ += [
+    "ADJUSTABLE",
+    "CATALOG",
+    "COMMANDS",
+    "FAILOVER_SECONDS",
+    "FINEST_PERCENT",
+    "INPUTS",
+    "POLL_INTERVAL",
+    "PRESET_GROUPS",
+    "TEMPORARY_SECONDS",
+    "TIMING_LIMITS",
+    "About",
+    "Backlight",
+    "Choice",
+    "Group",
+    "Kind",
+    "Level",
+    "Link",
+    "MembersError",
+    "Model",
+    "Number",
+    "Scope",
     "Tier",
     "Unit",
-    "Value",
     "aliases",
     "best_model",
-    "expand",
     "fold",
     "format_range",
     "is_guess",
@@ -105,13 +117,15 @@ __all__ = [
     "is_other_board",
     "is_passed_over",
     "named_model",
-    "normalize",
     "parse_command",
     "parse_range",
     "pick",
-    "probe",
     "probed_again",
     "redact",
     "salvage",
     "write_blueprints",
 ]
+
+
+def __dir__() -> list[str]:
+    return [*_DOCUMENTED]

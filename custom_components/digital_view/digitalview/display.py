@@ -1,13 +1,14 @@
 """One monitor: the API that Home Assistant and the command line both use."""
 
+import asyncio
 from collections.abc import Awaitable, Callable, Collection, Mapping
-from typing import Self
+from typing import Self, overload
 
 from .alarms import ALARMS, Alarms
 from .backlight.backlight import Backlight
 from .backlight.blink import Blinker
 from .backlight.hardware import KEY, LEVELS
-from .catalog import features_of
+from .catalog import CATALOG, features_of
 from .dimming.monitor import MonitorDimming
 from .dimming.night_vision import NightVision
 from .discovery.best_model import best_model
@@ -15,9 +16,10 @@ from .discovery.profile import Profile
 from .errors import DigitalViewError, InvalidInputError
 from .failover import Failover
 from .features.advanced import Advanced
-from .features.feature import Feature
+from .features.feature import Feature, Number, switch_value
 from .features.text import Screen
 from .keep import KeepSettings
+from .keys import MeasureKey, NumberKey, SwitchKey, TextKey
 from .membership import IDLE, Membership
 from .presets.access import KEY as PRESET, MonitorAccess
 from .presets.presets import Presets
@@ -29,12 +31,16 @@ from .protocol.traits import Pace, Unit
 from .session.events import Changed, CommandsFound, Settled
 from .session.memory import Memory
 from .session.outbox import Outbox
-from .session.poller import Poller
+from .session.poller import POLL_INTERVAL, Poller
 from .session.preferences import Preferences
+from .session.presence import KEY as CONNECTION
 from .session.session import Session
+from .spelling import pick, plain
 from .temporary import Temporary
 from .transport.link import Link
 from .transport.wire import Wire
+
+REACHABLE = "reachable"  # Among the changed keys, if the monitor came, went or slept.
 
 _Keys = set[str]  # In the class, `set` is a method.
 
@@ -42,8 +48,7 @@ _Keys = set[str]  # In the class, `set` is a method.
 class Display:
     """A monitor's features by key, in percent, steps, labels or booleans.
 
-    `listener` is called with the keys whose values changed, or with None
-    when the monitor as a whole came or went.
+    `listener` is an older way to subscribe. It gets None in place of `REACHABLE`.
     """
 
     def __init__(
@@ -91,7 +96,9 @@ class Display:
             session, self.memory, self.backlight, self._outbox, self.screen
         )
         self.blinker = Blinker(session, self.backlight.hardware)
+        self._subscribers: dict[object, Callable[[_Keys], object]] = {}
         self._changed: _Keys = set()
+        self._following: asyncio.Task[None] | None = None
         self._presence = (False, False)
         self._find_features()
         session.events.subscribe(CommandsFound, lambda _: self._find_features())
@@ -215,12 +222,45 @@ class Display:
         """Tell whether a key's value can be believed."""
         return self.has(key) and self.feature(key).available
 
+    @overload
+    def value(self, key: NumberKey) -> int | None: ...
+    @overload
+    def value(self, key: SwitchKey) -> bool | None: ...
+    @overload
+    def value(self, key: TextKey) -> str | None: ...
+    @overload
+    def value(self, key: MeasureKey) -> float | None: ...
+    @overload
+    def value(self, key: str) -> Value: ...
     def value(self, key: str) -> Value:
         """Return a value as last heard, or None if it is not known."""
         return self.feature(key).value if self.has(key) else None
 
+    def subscribe(self, function: Callable[[_Keys], object]) -> Callable[[], None]:
+        """Call a function, which may be async, with the keys of each change.
+
+        Return the function that ends this. An error in it is logged, and no more.
+        """
+        self._subscribers[token := object()] = function
+
+        def unsubscribe() -> None:
+            self._subscribers.pop(token, None)
+
+        return unsubscribe
+
+    def follow(self) -> None:
+        """Poll all that it has until it is closed, also through an outage."""
+
+        async def work() -> None:
+            while True:
+                alarms = self.alarms.prepare(ALARMS)
+                await self.poll({*self.keys, CONNECTION, PRESET, *alarms})
+                await asyncio.sleep(POLL_INTERVAL)
+
+        self._following = self._following or self._session.tasks.start(work())
+
     async def poll(self, keys: Collection[str] | None = None) -> None:
-        """Read those of the keys that are due. Call it every `POLL_INTERVAL`."""
+        """Read those of the keys that are due. `follow` does so all the time."""
         await self._poller.poll(self._to_poll(self.keys if keys is None else keys))
 
     async def poll_ahead(self, keys: Callable[[], Awaitable[Collection[str]]]) -> None:
@@ -266,13 +306,38 @@ class Display:
         """Show each percent as the board's step gives it, and not as it was set."""
         self._session.shares.forget()
 
+    @overload
+    async def get(self, key: NumberKey) -> int | None: ...
+    @overload
+    async def get(self, key: SwitchKey) -> bool | None: ...
+    @overload
+    async def get(self, key: TextKey) -> str | None: ...
+    @overload
+    async def get(self, key: MeasureKey) -> float | None: ...
+    @overload
+    async def get(self, key: str) -> Value: ...
     async def get(self, key: str) -> Value:
         """Read a value from the monitor now."""
         return await (await self._find(key)).get()
 
     async def set(self, key: str, value: Value) -> None:
         """Set a value, and return when the monitor has it, or will get it on waking."""
-        await (await self._find(key)).set(value)
+        key, value = self.parse((await self._find(key)).key, value)
+        await self.feature(key).set(value)
+
+    def parse(self, key: str, value: Value) -> tuple[str, Value]:
+        """Return what to set for "off" or "40%". What fits nothing stays as it is."""
+        if type(value) is int and not isinstance(self.feature(key), Number):
+            value = str(value)
+        if not isinstance(value, str):
+            return key, value
+        if (
+            key == KEY
+            and value.strip().isalpha()
+            and (on := switch_value(value)) is not None
+        ):
+            return BACKLIGHT_POWER.key, on
+        return key, self.feature(key).parse(plain(value))
 
     async def step(self, key: str, *, up: bool) -> None:
         """Move a setting by one of the board's steps."""
@@ -345,6 +410,8 @@ class Display:
 
     async def _find(self, key: str) -> Feature:
         """Return a feature, first looking for one that is yet to answer."""
+        if key not in CATALOG:
+            key = pick(key, ((one, one) for one in CATALOG)) or key
         profile = self.profile
         listed = key in profile.pending and COMMANDS[key].listed
         if listed or key in profile.expected or key in self._session.board.unasked:
@@ -362,9 +429,16 @@ class Display:
     def _announce(self, _: Settled) -> None:
         changed, self._changed = self._changed, set()
         presence = (self.answering, self.asleep)
-        if presence != self._presence:
-            self._presence = presence
-            self.listener(None)
-        elif changed:
-            made = {key for key, parts in self._composed.items() if parts & changed}
-            self.listener(changed | made)
+        whole, self._presence = presence != self._presence, presence
+        if not (whole or changed):
+            return
+        changed |= {key for key, parts in self._composed.items() if parts & changed}
+        with self.guard():
+            self.listener(None if whole else set(changed))
+        if whole:
+            changed |= {REACHABLE, *self.keys}
+        for token, function in list(self._subscribers.items()):
+            with self.guard():  # An earlier one may have ended its subscription.
+                result = token in self._subscribers and function(set(changed))
+                if asyncio.iscoroutine(result):
+                    self._session.tasks.start(result)

@@ -71,6 +71,7 @@ MESSAGES = {
     "unsupported": "This monitor does not have {setting}.",
     "unsupported_operation": "{setting} does not support {operation} on this monitor.",
     "out_of_range": "{setting} must be a whole number from {low} to {high}.",
+    "not_within": "{setting} must be a number from {low} to {high}.",
     "invalid_percent": "{setting} must be from {low}% to 100%.",
     "invalid_option": "{setting} must be one of: {options}.",
     "invalid_range": "A range is two hex numbers, lowest first, within {limit}.",
@@ -98,6 +99,7 @@ _REASONS = {
     "port_no_answer": "port_unreachable",
     **{key: "port_unreachable" for key in MESSAGES if key.startswith("proxy_")},
     "proxy_busy": "port_busy",
+    "not_within": "out_of_range",
     "invalid_percent": "out_of_range",
     "away": "no_reply",
 }

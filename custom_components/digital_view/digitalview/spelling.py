@@ -5,6 +5,7 @@ import re
 import unicodedata
 
 _LONGEST = 200
+_MINUS = str.maketrans("\u2212\u2013", "--")
 
 
 def fold(text: str) -> str:
@@ -19,3 +20,8 @@ def pick(text: str, names: Iterable[tuple[str, str]]) -> str | None:
     """Return the first key whose name was typed. `names` pairs keys with names."""
     typed = fold(text)
     return next((key for key, name in names if typed and fold(name) == typed), None)
+
+
+def plain(text: str) -> str:
+    """Return a value with ASCII in place of a word processor's digits and signs."""
+    return unicodedata.normalize("NFKC", text).translate(_MINUS).strip()

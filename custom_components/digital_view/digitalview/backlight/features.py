@@ -1,9 +1,9 @@
 """The features that decide whether the screen is lit: level, switch and power."""
 
-from ..features.feature import PERCENT, About, Feature, Kind, Number, Switch
+from ..features.feature import About, Feature, Kind, Number, Switch, in_parts_of
 from ..features.settings import can_nudge
 from ..protocol import commands as c
-from ..protocol.grammar import Setting, Value, whole_number
+from ..protocol.grammar import Setting, Value
 from ..protocol.traits import Group, Tier, Unit
 from ..session.session import Session
 from ..transport.wire import Wire
@@ -82,7 +82,8 @@ class BacklightLevel(_BacklightView, Number):
 
     async def set(self, value: Value) -> None:
         """Set a percent."""
-        await self._backlight.turn_on(whole_number(self.key, value, PERCENT))
+        level, parts = in_parts_of(self.key, value)
+        await self._backlight.turn_on(level, parts=parts)
 
 
 class BacklightSwitch(_BacklightView, Switch):

@@ -14,22 +14,37 @@ import textwrap
 from typing import Any, NoReturn
 
 from ..bundle import version
-from . import controlling, copying, installing, surveying, watching
+from . import (
+    comparing,
+    controlling,
+    copying,
+    installing,
+    servicing,
+    status,
+    surveying,
+    watching,
+)
 from .console import MEANINGS, PROGRAM, UsageError
+from .port_lists import joined
 
 _COMMANDS = (
     installing.add_install,
     surveying.add_ports,
     surveying.add_probe,
+    status.add_status,
     controlling.add_get,
     controlling.add_set,
     controlling.add_step,
     controlling.add_press,
+    servicing.add_identify,
+    servicing.add_raw,
     watching.add_watch,
     copying.add_save,
     copying.add_restore,
+    comparing.add_diff,
     surveying.add_report,
 )
+_PORTS_THEN_MORE = ("get", "set", "step", "press", "watch", "raw")
 _EVERYWHERE = {
     "--json": "print the result, or the error, as one line of JSON",
     "--quiet": "print no progress",
@@ -58,7 +73,10 @@ class _Version(Action):
 def parse(arguments: Sequence[str]) -> Namespace:
     """Read a command line, in which an option may stand amid a list of `more`."""
     main = parser()
-    args, rest = main.parse_known_args(arguments)
+    name = next((word for word in arguments if not word.startswith("-")), None)
+    args, rest = main.parse_known_args(
+        joined(arguments) if name in _PORTS_THEN_MORE else arguments
+    )
     if rest and ("more" not in args or any(word.startswith("--") for word in rest)):
         main.error(f"unrecognized arguments: {' '.join(rest)}")
     if rest:

@@ -1,8 +1,8 @@
 """What a command tells its caller: results, progress, errors and exit codes."""
 
 import asyncio
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from enum import IntEnum
 import json
 import logging
@@ -24,6 +24,7 @@ class Exit(IntEnum):
     PORT = 3
     NOT_FOUND = 4
     FILE = 5
+    DIFFERENT = 6
     INTERRUPTED = 130
 
 
@@ -34,6 +35,7 @@ MEANINGS = {
     Exit.PORT: "the port cannot be opened, or was lost",
     Exit.NOT_FOUND: "the port works, but no monitor was found",
     Exit.FILE: "a file or folder was refused, or cannot be read or written",
+    Exit.DIFFERENT: "`diff` found a difference",
     Exit.INTERRUPTED: "interrupted by Ctrl-C",
 }
 
@@ -50,16 +52,22 @@ class Console:
     """Results go to stdout, as text or as one line of JSON. The rest goes to stderr."""
 
     def __init__(self, *, as_json: bool, quiet: bool = False) -> None:
-        self._as_json = as_json
+        self.is_read = True  # False once the reader has left, as `head` does.
+        self._logs_progress = True
+        self.as_json = as_json
         self._quiet = quiet
 
-    def result(self, data: object, lines: Iterable[str]) -> bool:
-        """Print one result, in the form that was asked for. False if nobody reads."""
-        text = json.dumps(data) if self._as_json else "\n".join(map(_safe, lines))
-        with suppress(BrokenPipeError):
+    def result(self, data: object, lines: Iterable[str]) -> None:
+        """Print one result, in the form that was asked for."""
+        text = json.dumps(data) if self.as_json else "\n".join(map(printable, lines))
+        try:
             print(text, flush=True)
-            return True
-        return False
+        except BrokenPipeError:
+            self.is_read = False
+
+    def log_no_progress(self) -> None:
+        """Show progress only on a terminal, and not as a line now and then in a log."""
+        self._logs_progress = False
 
     def remark(self, text: str) -> None:
         """Tell a person something that is no result."""
@@ -68,21 +76,24 @@ class Console:
 
     def fail(self, reason: str, message: str) -> None:
         """Print an error."""
-        if self._as_json:
+        if self.as_json:
             self.result({"error": {"reason": reason, "message": message}}, ())
         else:
-            print(f"{PROGRAM}: {_safe(message)}", file=sys.stderr)
+            print(f"{PROGRAM}: {printable(message)}", file=sys.stderr)
 
     @contextmanager
-    def progress(self, label: str) -> Iterator[Callable[[float], None]]:
+    def progress(
+        self, label: str, *, shown: bool = True
+    ) -> Iterator[Callable[[float], None]]:
         """Give a function to call with the share of the work that is done."""
-        in_place = sys.stderr.isatty() and not self._quiet
+        shown = shown and not self._quiet
+        in_place = shown and sys.stderr.isatty()
         time = asyncio.get_running_loop().time
         due = time() + (0 if in_place else _IN_LOG)
 
         def update(share: float) -> None:
             nonlocal due
-            if self._quiet or time() < due:
+            if not (in_place or (shown and self._logs_progress)) or time() < due:
                 return
             due = time() + (_ON_TERMINAL if in_place else _IN_LOG)
             end = "\r" if in_place else "\n"
@@ -110,10 +121,16 @@ class Console:
 
 def columns(rows: dict[str, str]) -> list[str]:
     """Return names and values as aligned lines."""
-    width = max(map(len, rows), default=0)
-    return [f"{name:{width}}  {value}" for name, value in rows.items()]
+    return table(list(rows.items()))
 
 
-def _safe(line: str) -> str:
+def table(rows: Sequence[Sequence[str]]) -> list[str]:
+    """Return rows as aligned lines."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+
+
+def printable(line: str) -> str:
+    """Return a line without control characters."""
     # A board's name is whatever bytes it sent, and a terminal obeys some of those.
     return "".join(letter if letter.isprintable() else "?" for letter in line)

@@ -1,12 +1,14 @@
-"""The commands that read and work one monitor: get, set, step and press."""
+"""The commands that read and work monitors: get, set, step and press."""
 
 from argparse import ArgumentParser, Namespace
 import asyncio
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import partial
 import re
 
 from ..catalog import CATALOG
+from ..connection import Connection
 from ..discovery.profile import Profile
 from ..display import Display
 from ..errors import DigitalViewError, InvalidInputError, NoReplyError
@@ -16,14 +18,15 @@ from ..protocol.grammar import Value
 from ..protocol.models import CLASSIC
 from ..session.memory import Memory
 from ..session.retry import is_away
-from ..spelling import pick
+from ..spelling import pick, plain
 from ..transport.address import sets_baud
-from ..transport.link import Link
 from ..transport.wire import BAUD_RATES
-from .connection import Connection
-from .console import Console, UsageError, columns
+from .console import Console, Exit, UsageError, columns
+from .fleet import Fleet, Result, Unit
+from .kinds import ALL
 from .options import SEARCH, Add, add_unit
-from .values import Typing, has_stray_sign, plain
+from .port import Port
+from .values import Typing, has_stray_sign
 
 _MOST = 100  # Steps or presses in one command.
 _BETWEEN_KEYS = 0.4  # Seconds for the menu to follow.
@@ -44,14 +47,18 @@ def add_get(add: Add) -> ArgumentParser:
     return command
 
 
-async def get(args: Namespace, console: Console) -> None:
+async def get(args: Namespace, console: Console) -> Exit:
     """Print one value, or all that can be read."""
     typing = await Typing.load()
     key = None if args.setting is None else typing.setting(args.setting)
-    async with Connection(args, console).display() as display:
+
+    async def work(unit: Unit) -> Result:
+        display = unit.display
         await look_for(display, [key] if key else ())
-        found = {key: await display.get(key)} if key else await _all(display, console)
-        _show(console, display, found, alone=bool(key))
+        found = {key: await display.get(key)} if key else await _all(unit)
+        return _shown(display, found, alone=bool(key))
+
+    return await (await Fleet.of(args, console)).run(work)
 
 
 def add_set(add: Add) -> ArgumentParser:
@@ -62,7 +69,7 @@ def add_set(add: Add) -> ArgumentParser:
         SEARCH,
         "/dev/ttyUSB0 backlight 40%",
         "/dev/ttyUSB0 volume 30 contrast 60 mute off",
-        "/dev/ttyUSB0 input 'HDMI 1'",
+        "192.0.2.7:4001-4016 input 'HDMI 1'",
     )
     add_unit(command)
     command.add_argument("setting", metavar="SETTING", help="such as volume or mute")
@@ -81,18 +88,20 @@ def add_set(add: Add) -> ArgumentParser:
     return command
 
 
-async def change(args: Namespace, console: Console) -> None:
+async def change(args: Namespace, console: Console) -> Exit:
     """Set values, and print what the monitor now holds."""
     typing = await Typing.load()
     typed = _pairs(typing, [args.setting, args.value, *args.more])
-    connection = Connection(args, console)
+    fleet = await Fleet.of(args, console)
     if args.baud:
         if list(typed) != [c.POWER.key] or not switch_value(args.value):
             raise UsageError("--baud is only for `power on`. All else finds the rate.")
-        await _wake(args, connection)
-        console.result({c.POWER.key: True}, ["on"])
-        return
-    async with connection.display() as display:
+        if args.address == ALL:
+            raise UsageError("With --baud nothing is searched, so name each --address.")
+        return fleet.tell(await fleet.each_port(partial(_wake, args.baud)))
+
+    async def work(unit: Unit) -> Result:
+        display = unit.display
         await look_for(display, typed)
         changes = [typing.change(display, key, text) for key, text in typed.items()]
         for key, value in changes:
@@ -101,7 +110,9 @@ async def change(args: Namespace, console: Console) -> None:
         # The next command cannot know what was asked for, so print what it will read.
         display.forget_percents()
         held = {key: display.value(key) for key in typed}
-        _show(console, display, held, alone=len(held) == 1)
+        return _shown(display, held, alone=len(held) == 1)
+
+    return await fleet.run(work)
 
 
 def add_step(add: Add) -> ArgumentParser:
@@ -123,17 +134,22 @@ def add_step(add: Add) -> ArgumentParser:
     return command
 
 
-async def step(args: Namespace, console: Console) -> None:
+async def step(args: Namespace, console: Console) -> Exit:
     """Move a setting, and print what the monitor now holds."""
     key = (await Typing.load()).setting(args.setting)
     move = _MOVE.fullmatch(plain(f"{args.direction} {args.count}").lower())
     if not move or not 0 < (count := int(move[2] or 1)) <= _MOST:
         raise UsageError(f"Say up or down, and then perhaps 1 to {_MOST} steps.")
-    async with Connection(args, console).display() as display:
+    up = move[1] in ("up", "+")
+
+    async def work(unit: Unit) -> Result:
+        display = unit.display
         await look_for(display, [key])
         for _ in range(count):
-            await display.step(key, up=move[1] in ("up", "+"))
-        _show(console, display, {key: await display.get(key)}, alone=True)
+            await display.step(key, up=up)
+        return _shown(display, {key: await display.get(key)}, alone=True)
+
+    return await (await Fleet.of(args, console)).run(work)
 
 
 def add_press(add: Add) -> ArgumentParser:
@@ -156,7 +172,7 @@ def add_press(add: Add) -> ArgumentParser:
     return command
 
 
-async def press(args: Namespace, console: Console) -> None:
+async def press(args: Namespace, console: Console) -> Exit:
     """Press keys. All are checked first, so that a typo leaves no menu half open."""
     if len(args.more) > _MOST:
         raise UsageError(f"One command takes up to {_MOST} keys.")
@@ -164,12 +180,15 @@ async def press(args: Namespace, console: Console) -> None:
     keys = [pick(text, labels) or text for text in args.more]
     if unknown := [key for key in keys if key not in _PRESSED]:
         raise UsageError(f"{unknown[0]!r} is none of: {', '.join(_PRESSED)}.")
-    async with Connection(args, console).display() as display:
-        await look_for(display, keys)
-        for done, feature in enumerate([display.feature(key) for key in keys]):
+
+    async def work(unit: Unit) -> Result:
+        await look_for(unit.display, keys)
+        for done, feature in enumerate([unit.display.feature(key) for key in keys]):
             await asyncio.sleep(_BETWEEN_KEYS if done else 0)
             await feature.press()
-    console.result({"pressed": keys}, [f"Pressed {', '.join(keys)}."])
+        return Result({"pressed": keys}, [f"Pressed {', '.join(keys)}."])
+
+    return await (await Fleet.of(args, console)).run(work)
 
 
 async def look_for(display: Display, keys: Iterable[str]) -> None:
@@ -181,11 +200,9 @@ async def look_for(display: Display, keys: Iterable[str]) -> None:
         await display.look_for(key)
 
 
-def _show(
-    console: Console, display: Display, values: dict[str, Value], *, alone: bool
-) -> None:
+def _shown(display: Display, values: dict[str, Value], *, alone: bool) -> Result:
     rows = {key: display.feature(key).show(value) for key, value in values.items()}
-    console.result(values, rows.values() if alone else columns(rows))
+    return Result(values, rows.values() if alone else columns(rows))
 
 
 def _pairs(typing: Typing, typed: list[str]) -> dict[str, str]:
@@ -236,11 +253,12 @@ async def _set_all(display: Display, changes: list[tuple[str, Value]]) -> None:
         raise errors[0]
 
 
-async def _all(display: Display, console: Console) -> dict[str, Value]:
+async def _all(unit: Unit) -> dict[str, Value]:
+    display = unit.display
     keys = sorted(display.keys)
     found: dict[str, Value] = {}
     silence, answered = None, False
-    with console.progress("Reading") as progress:
+    with unit.progress("Reading") as progress:
         for done, key in enumerate(keys):
             progress(done / len(keys))
             try:
@@ -254,14 +272,14 @@ async def _all(display: Display, console: Console) -> dict[str, Value]:
     return found
 
 
-async def _wake(args: Namespace, connection: Connection) -> None:
-    """Turn on a monitor that no search finds, because it is silent in standby."""
-    address = connection.address
-    profile = Profile(args.address, commands=frozenset({c.POWER.key}))
-    async with (
-        Link(address, args.baud if sets_baud(address) else None) as link,
-        Display(
-            link, profile, CLASSIC, connection.preferences, Memory(standby=True)
-        ) as display,
-    ):
-        await display.set(c.POWER.key, True)
+async def _wake(baud: int, port: Port) -> Result:
+    """Turn on monitors that no search finds, because they are silent in standby."""
+    units = port.units if isinstance(port.units, tuple) else (None,)
+    async with Connection(
+        port.address, baud if sets_baud(port.address) else None
+    ) as line:
+        for address in units:
+            profile = Profile(address, commands=frozenset({c.POWER.key}))
+            display = line.add(profile, CLASSIC, port.preferences, Memory(standby=True))
+            await display.set(c.POWER.key, True)
+    return Result({c.POWER.key: True}, ["on"])

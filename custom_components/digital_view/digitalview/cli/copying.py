@@ -2,32 +2,34 @@
 
 from argparse import ArgumentParser, Namespace
 import asyncio
+from collections.abc import Awaitable, Callable, Collection
 from dataclasses import replace
-from functools import partial
 import os
-from typing import Any
+from pathlib import Path
 
 from ..backlight.hardware import KEY as BACKLIGHT
 from ..catalog import CATALOG
 from ..display import Display
 from ..errors import InvalidInputError
+from ..features.advanced import Curve
 from ..files import write_whole
 from ..presets.preset import Preset
 from ..presets.restoration import Outcome
+from ..protocol.commands import GAMMA_CURVE
 from ..protocol.grammar import Level
 from ..protocol.scale import Scale
 from ..protocol.traits import Group
 from ..report import check_free
-from ..transport.address import aliases, normalize, redact
 from . import settings_file
-from .connection import Connection
-from .console import Console, Exit, UsageError
-from .failures import EXPECTED, Failure, failure_of
+from .console import Console, Exit
+from .failures import Failure
+from .fleet import Fleet, Name, Result, Unit, folder_for_many, worst
 from .kinds import file_path
 from .options import SEARCH, Add, add_unit
+from .settings_file import Saved
 from .values import Typing
 
-_MOST_PORTS = 64
+_SUFFIX = ".txt"
 
 
 def add_save(add: Add) -> ArgumentParser:
@@ -37,28 +39,96 @@ def add_save(add: Add) -> ArgumentParser:
         "write a monitor's settings into a file",
         f"The file is text, which you can edit. {SEARCH}",
         "/dev/ttyUSB0 bridge.txt",
+        "192.0.2.7:4001-4016 backups --all",
     )
-    add_unit(command)
-    command.add_argument("file", type=file_path, metavar="FILE", help="where to save")
+    add_unit(command, several=True)
+    command.add_argument(
+        "file",
+        type=file_path,
+        metavar="FILE",
+        help="where to save. With many, a folder",
+    )
+    command.add_argument(
+        "--all",
+        action="store_true",
+        help="a whole backup: also the menu's settings, the hotkeys, the state at"
+        " power-up and the gamma curve",
+    )
     command.add_argument("--force", action="store_true", help="overwrite the file")
     command.set_defaults(command=save)
     return command
 
 
-async def save(args: Namespace, console: Console) -> None:
-    """Read all that can be restored, and write the file."""
-    await asyncio.to_thread(check_free, args.file, overwrite=args.force)
-    async with Connection(args, console).display() as display:
-        with console.progress("Reading") as progress:
-            preset, skipped = await display.presets.read(list(Group), progress)
-        rows = {key: _in_words(display, preset, key) for key in preset.keys}
-    text = settings_file.text_of(preset.model, rows)
-    content = text.replace("\n", os.linesep).encode()
-    await asyncio.to_thread(write_whole, args.file, content, overwrite=args.force)
-    lines = [f"Saved {len(rows)} settings in {args.file}."]
-    lines += [f"No value just now: {', '.join(skipped)}."] if skipped else []
-    saved = {"file": str(args.file), "model": preset.model, "saved": list(rows)}
-    console.result({**saved, "skipped": skipped}, lines)
+async def save(args: Namespace, console: Console) -> Exit:
+    """Read all that can be restored, and write a file for each monitor."""
+    fleet = await _fleet(args, console)
+    if fleet.many:
+        await asyncio.to_thread(folder_for_many, args.file)
+    else:
+        await asyncio.to_thread(check_free, args.file, overwrite=args.force)
+    groups = [group for group in Group if args.all or group is not Group.MENU]
+
+    async def work(unit: Unit) -> Result:
+        file = unit.name.file_in(args.file, _SUFFIX) if fleet.many else args.file
+        await asyncio.to_thread(check_free, file, overwrite=args.force)
+        rows, skipped = await read_words(unit, groups, strict=True)
+        curve = await read_curve(unit) if args.all else None
+        model = unit.display.model.key
+        text = settings_file.text_of(model, rows, curve)
+        content = text.replace("\n", os.linesep).encode()
+        await asyncio.to_thread(write_whole, file, content, overwrite=args.force)
+        saved = [*rows, *[GAMMA_CURVE.key] * bool(curve)]
+        lines = [f"Saved {len(saved)} settings in {file}."]
+        lines += [f"No value just now: {', '.join(skipped)}."] if skipped else []
+        facts = {"file": str(file), "model": model, "saved": saved, "skipped": skipped}
+        return Result(facts, lines)
+
+    return await fleet.run(work)
+
+
+async def read_words(
+    unit: Unit, groups: Collection[Group], *, strict: bool
+) -> tuple[dict[str, str], list[str]]:
+    """Return a monitor's settings as a file has them, and those that gave no value."""
+    display = unit.display
+    with unit.progress("Reading") as progress:
+        preset, skipped = await display.presets.read(groups, progress, strict=strict)
+    return {key: _in_words(display, preset, key) for key in preset.keys}, skipped
+
+
+async def read_curve(unit: Unit) -> Curve | None:
+    """Return a monitor's gamma curve, if it has one."""
+    await unit.display.look_for(GAMMA_CURVE.key)
+    if not unit.display.has(GAMMA_CURVE.key):
+        return None
+    with unit.progress("Reading the gamma curve") as progress:
+        return await unit.display.tuning.gamma_curve(progress)
+
+
+async def _fleet(args: Namespace, console: Console) -> Fleet:
+    try:
+        return await Fleet.of(args, console)
+    except InvalidInputError as error:
+        error.add_note("The ports come first, and the file last.")
+        raise
+
+
+async def fleet_and_files(
+    args: Namespace, console: Console
+) -> tuple[Fleet, Callable[[Name], Awaitable[Saved]]]:
+    """Return the monitors, and each one's file. One for all is checked at once."""
+    fleet, typing = await _fleet(args, console), await Typing.load()
+
+    async def load(file: Path) -> Saved:
+        return await asyncio.to_thread(settings_file.load, file, typing)
+
+    own_files = fleet.many and await asyncio.to_thread(args.file.is_dir)
+    shared = None if own_files else await load(args.file)
+
+    async def file_of(name: Name) -> Saved:
+        return shared or await load(name.file_in(args.file, _SUFFIX))
+
+    return fleet, file_of
 
 
 def _in_words(display: Display, preset: Preset, key: str) -> str:
@@ -82,7 +152,9 @@ def add_restore(add: Add) -> ArgumentParser:
         "/dev/ttyUSB1 /dev/ttyUSB2 192.0.2.7:4001 bridge.txt",
     )
     add_unit(command, several=True)
-    command.add_argument("file", type=file_path, metavar="FILE", help="from `save`")
+    command.add_argument(
+        "file", type=file_path, metavar="FILE", help="from `save`, or its folder"
+    )
     command.add_argument(
         "--all",
         action="store_true",
@@ -96,76 +168,55 @@ def add_restore(add: Add) -> ArgumentParser:
 
 
 async def restore(args: Namespace, console: Console) -> Exit:
-    """Restore on all ports side by side. One that fails does not stop the others."""
-    ports = await asyncio.to_thread(_distinct, args.port)
-    typing = await Typing.load()
-    preset = await asyncio.to_thread(settings_file.load, args.file, typing)
-    risky = [k for k in preset.keys if CATALOG[k].group is Group.RISKY and not args.all]
-    preset = replace(
-        preset,
-        values={k: v for k, v in preset.values.items() if k not in risky},
-        shares={k: v for k, v in preset.shares.items() if k not in risky},
-    )
-    searched = dict.fromkeys(ports, 0.0)
+    """Restore on all monitors side by side. One that fails does not stop the others."""
+    fleet, file_of = await fleet_and_files(args, console)
+    risky: dict[str, None] = {}
 
-    async def one(port: str) -> Outcome | Failure:
-        try:
-            connection = Connection(args, console, port, partial(advance, port))
-            async with connection.display() as display:
-                searched[port] = 1.0
-                return await display.presets.apply(preset, dry_run=args.dry_run)
-        except EXPECTED as error:
-            if len(ports) == 1:
-                raise
-            return failure_of(error)
+    async def work(unit: Unit) -> Outcome:
+        preset, _, curve = await file_of(unit.name)
+        left = [
+            k for k in preset.keys if CATALOG[k].group is Group.RISKY and not args.all
+        ]
+        risky.update(dict.fromkeys(left))
+        preset = replace(
+            preset,
+            values={k: v for k, v in preset.values.items() if k not in left},
+            shares={k: v for k, v in preset.shares.items() if k not in left},
+        )
+        outcome = await unit.display.presets.apply(preset, dry_run=args.dry_run)
+        if curve and (now := await read_curve(unit)) != curve:
+            (outcome.changed if now else outcome.skipped).append(GAMMA_CURVE.key)
+            if now and not args.dry_run:
+                await unit.display.tuning.set_gamma_curve(curve, now)
+        return outcome
 
-    def advance(port: str, share: float) -> None:
-        searched[port] = share
-        progress(sum(searched.values()) / len(ports))
-
-    with console.progress("Searching") as progress:
-        ends = await asyncio.gather(*map(one, ports))
-    outcomes = dict(zip(map(redact, ports), ends, strict=True))
-    _tell(console, outcomes, risky, dry_run=args.dry_run)
-    return next((end.code for end in ends if isinstance(end, Failure)), Exit.OK)
-
-
-def _distinct(typed: list[str]) -> list[str]:
-    if len(typed) > _MOST_PORTS:
-        raise UsageError(f"One command takes up to {_MOST_PORTS} ports.")
-    try:
-        addresses = [normalize(text) for text in typed]
-    except InvalidInputError as error:
-        error.add_note("The ports come first, and the file last.")
-        raise
-    ports, seen = [], set[str]()
-    for port in addresses:
-        if seen.isdisjoint(names := aliases(port)):
-            ports.append(port)
-        seen |= names
-    return ports
+    outcomes = await fleet.each(work)
+    _tell(console, outcomes, list(risky), dry_run=args.dry_run)
+    return worst(outcomes.values())
 
 
 def _tell(
     console: Console,
-    outcomes: dict[str, Outcome | Failure],
+    outcomes: dict[Name, Outcome | Failure],
     risky: list[str],
     *,
     dry_run: bool,
 ) -> None:
-    ports: list[dict[str, Any]] = []
-    lines = []
-    for port, end in outcomes.items():
+    ports, lines = [], []
+    for name, end in outcomes.items():
         if isinstance(end, Failure):
-            error = {"reason": end.reason, "message": end.message}
-            ports.append({"port": port, "error": error})
-            lines.append(f"{port}: FAILED. {end.message}")
+            ports.append({**name.facts, "error": end.facts})
+            lines.append(f"{name}: FAILED. {end.message}")
             continue
-        ports.append({"port": port, "changed": end.changed, "skipped": end.skipped})
+        ports.append({**name.facts, "changed": end.changed, "skipped": end.skipped})
+        # One monitor needs no name on each line, nor the address that was just typed.
+        lead, more = (name, f"{name}:") if len(outcomes) > 1 else (name.port, " ")
         verb = "would change" if dry_run else "changed"
-        lines.append(f"{port}: {verb} {', '.join(end.changed) or 'nothing'}.")
+        lines.append(f"{lead}: {verb} {', '.join(end.changed) or 'nothing'}.")
         if end.skipped:
-            lines.append(f"  Not for this model or input: {', '.join(end.skipped)}.")
+            lines.append(
+                f"{more} Not for this model or input: {', '.join(end.skipped)}."
+            )
     if risky:
         lines.append(f"Left alone without --all: {', '.join(risky)}.")
     console.result({"dry_run": dry_run, "ports": ports, "needs_all": risky}, lines)

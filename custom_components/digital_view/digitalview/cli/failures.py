@@ -29,6 +29,11 @@ class Failure(NamedTuple):
     reason: str
     message: str
 
+    @property
+    def facts(self) -> dict[str, str]:
+        """Return it for JSON."""
+        return {"reason": self.reason, "message": self.message}
+
 
 def failure_of(error: Exception) -> Failure:
     """Return what to tell of one of the `EXPECTED` errors."""

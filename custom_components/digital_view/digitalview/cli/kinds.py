@@ -5,6 +5,10 @@ import os
 from pathlib import Path
 import re
 
+from ..protocol.framing import BUS_ADDRESSES
+
+ALL = "all"
+
 _LONGEST_WAIT = 600
 
 
@@ -15,6 +19,22 @@ def whole(allowed: range, text: str) -> int:
             f"{text!r} is not a number from {allowed[0]} to {allowed[-1]}"
         )
     return int(text)
+
+
+def bus_units(text: str) -> tuple[int, ...] | str:
+    """Return the addresses in "5", "0,2" or "0-3", or `ALL`."""
+    if text.strip().lower() == ALL:
+        return ALL
+    units: list[int] = []
+    for part in text.split(","):
+        ends = [
+            whole(BUS_ADDRESSES, end)
+            for end in re.split(r"(?<=[\d ])[-\u2013]", part, maxsplit=1)
+        ]
+        if ends[0] > ends[-1]:
+            raise ArgumentTypeError("a range goes from low to high, as in 0-3")
+        units += range(ends[0], ends[-1] + 1)
+    return tuple(dict.fromkeys(units))
 
 
 def milliseconds(allowed: range, text: str) -> float:

@@ -4,10 +4,9 @@ from argparse import ArgumentParser
 from collections.abc import Callable
 from functools import partial
 
-from ..protocol.framing import BUS_ADDRESSES
 from ..protocol.models import MODELS
 from ..transport.timing import LIMITS
-from .kinds import milliseconds, whole
+from .kinds import bus_units, milliseconds
 
 # Adds a command, from its name, its summary, more about it, and examples.
 Add = Callable[..., ArgumentParser]
@@ -23,13 +22,14 @@ _TIMING = {
 
 
 def add_port(command: ArgumentParser, *, several: bool = False) -> None:
-    """Add the port and its timing."""
+    """Add the ports and their timing. With `several`, no list may follow them."""
     command.add_argument(
         "port",
         nargs="+" if several else None,
         metavar="PORT",
         help="a device such as /dev/ttyUSB0 or COM3, a serial server's HOST:PORT, or"
-        " an rfc2217:// or esphome:// address",
+        " an rfc2217:// or esphome:// address. For many: a list such as COM3,COM5, a"
+        " range such as HOST:4001-4016, or @FILE with one on each line",
     )
     for name, text in _TIMING.items():
         low, high = LIMITS[name]
@@ -42,7 +42,7 @@ def add_port(command: ArgumentParser, *, several: bool = False) -> None:
 
 
 def add_unit(command: ArgumentParser, *, several: bool = False) -> None:
-    """Add all that names one monitor."""
+    """Add all that names the monitors."""
     add_port(command, several=several)
     command.add_argument(
         "--model",
@@ -54,7 +54,7 @@ def add_unit(command: ArgumentParser, *, several: bool = False) -> None:
     )
     command.add_argument(
         "--address",
-        type=partial(whole, BUS_ADDRESSES),
+        type=bus_units,
         metavar="N",
-        help="which monitor of a bus, from 0 to 15",
+        help="which monitors of a bus, from 0 to 15: such as 5, 0,2 or 0-3, or all",
     )

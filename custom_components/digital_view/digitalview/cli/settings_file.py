@@ -4,7 +4,7 @@ Every later release has to read every version of it. A level is a percent, with 
 many decimals as it takes to name one step of the board.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 import re
 from typing import NamedTuple
@@ -12,25 +12,29 @@ from typing import NamedTuple
 from ..backlight.hardware import KEY as BACKLIGHT
 from ..catalog import CATALOG
 from ..errors import InvalidInputError
+from ..features.advanced import GAMMA_COLORS, GAMMA_POINTS, LINEAR, Curve
 from ..features.feature import switch_value
 from ..features.settings import option
 from ..presets.fit import has_share
 from ..presets.preset import Preset
-from ..protocol.commands import COMMANDS
+from ..protocol.commands import COMMANDS, GAMMA_CURVE
 from ..protocol.grammar import Choice, Level, Setting, Value
 from ..protocol.models import MODELS, Model
 from ..protocol.scale import Scale
 from ..protocol.traits import Group, Unit
 from ..report import read_text
-from ..spelling import fold, pick
+from ..spelling import fold, pick, plain
 from .console import FileError, UsageError
-from .values import Typing, has_stray_sign, plain
+from .values import Typing, has_stray_sign
 
 FORMAT = "digital-view-settings"
-VERSION = 1
+# Version 2 adds what only `save --all` writes. Without that, an older release reads it.
+VERSIONS = (1, 2)
 MAX_SIZE = 64 * 1024
 
 _END = "end"
+_LINEAR = "linear"
+_CURVES = {f"{GAMMA_CURVE.key}_{color}": color for color in GAMMA_COLORS[:3]}
 _HEAD = ("format", "version", "model")
 _NUMBER = re.compile(r"([+-]?[0-9]{1,9}(?:[.,][0-9]{1,9})?) *(%?)")
 _QUOTES = "\"'\u201c\u201d\u2018\u2019"
@@ -38,6 +42,14 @@ _TITLES = {
     **{group: group.value.capitalize() for group in Group},
     Group.RISKY: "These can leave a screen dark or locked. They need `restore --all`.",
 }
+
+
+class Saved(NamedTuple):
+    """What a file holds."""
+
+    preset: Preset
+    words: Mapping[str, str]  # Each setting as it stands in the file.
+    curve: Curve | None = None
 
 
 class _Row(NamedTuple):
@@ -58,20 +70,29 @@ def percent_of(step: int, scale: Scale) -> str:
     return f"{next(fitting, exact):g}%"
 
 
-def text_of(model: str, rows: dict[str, str]) -> str:
+def text_of(model: str, rows: Mapping[str, str], curve: Curve | None) -> str:
     """Return the file for some settings, which are in words already."""
+    is_whole = curve or any(CATALOG[key].group is Group.MENU for key in rows)
+    head = (FORMAT, VERSIONS[bool(is_whole)], model)
     lines = [
         "# The settings of a monitor, for `digital-view restore`.",
         "# Change a value, or delete a line to leave that setting alone.",
-        *(f"{n} = {v}" for n, v in zip(_HEAD, (FORMAT, VERSION, model), strict=True)),
+        *(f"{name} = {value}" for name, value in zip(_HEAD, head, strict=True)),
     ]
     for group, title in _TITLES.items():
         own = [f"{k} = {v}" for k, v in rows.items() if CATALOG[k].group is group]
         lines += ["", f"# {title}", *own] if own else []
+    if curve:
+        lines += ["", "# The user gamma curve. Keep all three lines, or none."]
+        for name, points in zip(_CURVES, zip(*curve, strict=True), strict=True):
+            is_linear = points == tuple(range(GAMMA_POINTS))
+            lines.append(
+                f"{name} = {_LINEAR if is_linear else ' '.join(map(str, points))}"
+            )
     return "\n".join([*lines, "", _END, ""])
 
 
-def load(path: Path, typing: Typing) -> Preset:
+def load(path: Path, typing: Typing) -> Saved:
     """Read a whole file, or raise with the line and the cause."""
     if (text := read_text(path, MAX_SIZE)) is None:
         raise FileError(f"{path} is too large: the limit is {MAX_SIZE >> 10} KiB.")
@@ -90,9 +111,15 @@ def load(path: Path, typing: Typing) -> Preset:
         raise FileError(
             f"{path} is cut short: after line {rows[-1].line} there is no `{_END}`."
         )
-    if not (reader.values or reader.shares):
+    if not (reader.values or reader.shares or reader.curves):
         raise FileError(f"{path} holds no setting.")
-    return Preset(path.name, reader.model.key, reader.values, reader.shares)
+    if reader.curves and (
+        lacking := [one for one in _CURVES if one not in reader.curves]
+    ):
+        raise FileError(f"{path} has only a part of the gamma curve: no {lacking[0]}.")
+    preset = Preset(path.name, reader.model.key, reader.values, reader.shares)
+    red, green, blue = (reader.curves.get(name, []) for name in _CURVES)
+    return Saved(preset, reader.words, list(zip(red, green, blue, strict=True)) or None)
 
 
 def _rows(text: str) -> Iterator[_Row]:
@@ -112,6 +139,8 @@ class _Reader:
         self.lines: dict[str, int] = {}
         self.values: dict[str, Value] = {}
         self.shares: dict[str, float] = {}
+        self.words: dict[str, str] = {}
+        self.curves: dict[str, list[int]] = {}
         self._typing = typing
 
     def take(self, row: _Row) -> None:
@@ -124,21 +153,25 @@ class _Reader:
             )
         if name != _END and not row.text:
             raise _LineError("A line is a name, an = and a value, as in volume = 30%.")
-        key = name if name in (*_HEAD, _END) else self._typing.setting(row.name)
+        own = pick(row.name, ((one, one) for one in (*_HEAD, _END, *_CURVES)))
+        key = own or self._typing.setting(row.name)
         if key in self.lines:
             raise _LineError(f"{key} is in line {self.lines[key]} already.")
         self.lines[key] = row.line
         if key in _HEAD:
             self._head(key, row.text)
+        elif key in _CURVES:
+            self.curves[key] = _points(key, row.text)
         elif key != _END:
             self._setting(key, row.text)
+            self.words[key] = row.text
 
     def _head(self, key: str, text: str) -> None:
         if key == "format" and fold(text) != fold(FORMAT):
             raise _LineError(f"The format is not {FORMAT}.")
-        if key == "version" and text != str(VERSION):
+        if key == "version" and text not in map(str, VERSIONS):
             raise _LineError(
-                f"This release reads version {VERSION}, and not {text[:20]}."
+                f"This release reads up to version {VERSIONS[-1]}, and not {text[:20]}."
                 " Upgrade digitalview."
             )
         if key == "model":
@@ -177,6 +210,19 @@ class _Reader:
         whole = number and number[1].lstrip("+-").isdigit()
         fits = number and (not number[2] or CATALOG[setting.key].unit is Unit.PERCENT)
         return int(number[1]) if number and whole and fits else text
+
+
+def _points(key: str, text: str) -> list[int]:
+    if fold(text) == _LINEAR:
+        return [point for point, _, _ in LINEAR]
+    words = re.split(r"[\s,;]+", text)
+    if len(words) != GAMMA_POINTS or not all(
+        re.fullmatch("[0-9]{1,3}", w) and int(w) < 256 for w in words
+    ):
+        raise _LineError(
+            f"{key} is {GAMMA_POINTS} numbers from 0 to 255, or {_LINEAR}."
+        )
+    return list(map(int, words))
 
 
 def _share(key: str, text: str, *, lit: bool) -> float:

@@ -30,6 +30,7 @@ from ..transport.wire import BAUD_RATES
 from .console import Console, UsageError
 from .kinds import file_path, hex_bytes, hex_step, seconds, whole
 from .options import Add
+from .orders import ORDERS, take_orders
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM)
 _FLAG = {"action": "store_true"}
@@ -92,7 +93,8 @@ def add_simulate(add: Add) -> ArgumentParser:
     command = add(
         "simulate",
         "play a monitor, or a report of one",
-        "It prints the address to give as PORT, and then what it hears, until Ctrl-C.",
+        "It prints the address to give as PORT, and then what it hears, until Ctrl-C."
+        f" Meanwhile you can type: {ORDERS}",
         "sp_1920_dual_hdmi",
         "hm_20t07 --bus 0,1,5 --tcp 4001",
         "digital-view-report.json",
@@ -150,6 +152,7 @@ async def simulate(args: Namespace, console: Console) -> None:
     quirks = {n: value for n in _QUIRKS if (value := getattr(args, n)) is not None}
     log = _Log(console)
     device: Device
+    monitors = []
     if args.model.lower() in MODELS:
         monitors = _monitors(args, Quirks(**quirks))
         for monitor in monitors:
@@ -165,6 +168,9 @@ async def simulate(args: Namespace, console: Console) -> None:
                 port.traffic = log
             console.result({"port": port.url, "baud": device.baud}, [port.url])
             console.remark(f"Playing {args.model} at {device.baud} baud until Ctrl-C.")
+            if monitors:
+                console.remark(f"You can type: {ORDERS}")
+                take_orders(monitors, console)
             await stop.wait()
 
 

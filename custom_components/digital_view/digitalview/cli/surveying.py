@@ -9,14 +9,16 @@ import serialx
 
 from .. import report as reports
 from ..bundle import version
-from ..display import Display
+from ..connection import Connection
 from ..transport.address import redact
-from ..transport.link import Link
 from ..transport.timing import FixedTiming
-from .connection import Connection
-from .console import Console, columns
+from .console import Console, Exit, columns
+from .fleet import Fleet, Name, Result, folder_for_many
 from .kinds import file_path
 from .options import Add, add_port, add_unit
+from .port import Port
+
+_REPORT = Path("digital-view-report.json")
 
 
 def add_ports(add: Add) -> ArgumentParser:
@@ -58,19 +60,24 @@ def add_probe(add: Add) -> ArgumentParser:
         "/dev/ttyUSB0",
         "192.0.2.7:4001 --json",
     )
-    add_port(command)
+    add_port(command, several=True)
     command.set_defaults(command=find)
     return command
 
 
-async def find(args: Namespace, console: Console) -> None:
-    """Print what is on a port."""
-    line = await Connection(args, console).search()
+async def find(args: Namespace, console: Console) -> Exit:
+    """Print what is on each port."""
+    fleet = await Fleet.of(args, console)
+    return fleet.tell(await fleet.each_port(_found))
+
+
+async def _found(searched: Port) -> Result:
+    line = await searched.search()
     port, monitors = redact(line.address), []
     lines = [f"{port} at {line.baud} baud" if line.baud else port]
-    async with Link(line.address, line.baud) as link:  # It is never opened.
+    async with Connection(line.address, line.baud) as connection:  # It stays closed.
         for profile in line.monitors:
-            display = Display(link, profile)
+            display = connection.add(profile)
             model, keys = display.model, sorted(display.keys)
             monitors.append(
                 {
@@ -88,7 +95,7 @@ async def find(args: Namespace, console: Console) -> None:
                 "settings": " ".join(keys),
             }
             lines += ["", *columns(rows)]
-    console.result({"port": port, "baud": line.baud, "monitors": monitors}, lines)
+    return Result({"port": port, "baud": line.baud, "monitors": monitors}, lines)
 
 
 def add_report(add: Add) -> ArgumentParser:
@@ -101,14 +108,13 @@ def add_report(add: Add) -> ArgumentParser:
         " tables. The file holds no port name, host name or password.",
         "/dev/ttyUSB0 --note 'CPX2-173, with a PC on VGA'",
     )
-    add_unit(command)
+    add_unit(command, several=True)
     command.add_argument(
         "-o",
         "--output",
         type=file_path,
-        default=Path("digital-view-report.json"),
         metavar="FILE",
-        help="where to save it (default: %(default)s)",
+        help=f"where to save it (default: {_REPORT}). With many ports, a folder",
     )
     command.add_argument("--force", action="store_true", help="overwrite the file")
     command.add_argument(
@@ -118,16 +124,31 @@ def add_report(add: Add) -> ArgumentParser:
     return command
 
 
-async def report(args: Namespace, console: Console) -> None:
-    """Save all that the monitors answer to harmless questions."""
-    await asyncio.to_thread(reports.check_free, args.output, overwrite=args.force)
+async def report(args: Namespace, console: Console) -> Exit:
+    """Save what the monitors answer to harmless questions, in a file a port."""
+    fleet = await Fleet.of(args, console)
+    # A bus goes into one file, however many of its units are asked.
+    folder = (
+        await asyncio.to_thread(folder_for_many, args.output or Path())
+        if fleet.has_ports
+        else None
+    )
+
+    async def work(port: Port) -> Result:
+        own = folder and Name(redact(port.address)).file_in(folder, ".json")
+        return await _report(port, args, own or args.output or _REPORT)
+
+    return fleet.tell(await fleet.each_port(work))
+
+
+async def _report(port: Port, args: Namespace, output: Path) -> Result:
+    await asyncio.to_thread(reports.check_free, output, overwrite=args.force)
     made_by = f"digitalview {await asyncio.to_thread(version)}"
-    connection = Connection(args, console)
-    line = await connection.search()
-    if args.address is not None:
-        line = replace(line, monitors=(connection.choose(line),))
-    models = {one.address: connection.model(one, line) for one in line.monitors}
-    with console.progress("Asking") as progress:
+    line = await port.search()
+    if port.units:
+        line = replace(line, monitors=tuple(port.choose(line)))
+    models = {one.address: port.model(one, line) for one in line.monitors}
+    with port.progress("Asking") as progress:
         made = await reports.record(
             line,
             models,
@@ -136,12 +157,12 @@ async def report(args: Namespace, console: Console) -> None:
             progress=progress,
             fixed=FixedTiming(args.gap, args.patience),
         )
-    await asyncio.to_thread(reports.save, made, args.output, overwrite=args.force)
+    await asyncio.to_thread(reports.save, made, output, overwrite=args.force)
     count = len(made["exchanges"])
-    lines = [f"Saved {count} exchanges in {args.output}."]
+    lines = [f"Saved {count} exchanges in {output}."]
     for unit in made["monitors"]:
         place = "" if unit["address"] is None else f" at address {unit['address']}"
         found = [f"  {one['name']}: {one['detail']}" for one in unit["differences"]]
         lines += [f"Differences from {unit['model']}{place}:", *(found or ["  none"])]
-    summary = {"file": str(args.output), "exchanges": count}
-    console.result({**summary, "monitors": made["monitors"]}, lines)
+    summary = {"file": str(output), "exchanges": count}
+    return Result({**summary, "monitors": made["monitors"]}, lines)

@@ -4,19 +4,15 @@ import asyncio
 from collections.abc import Collection
 from difflib import get_close_matches
 from typing import Any, Self
-import unicodedata
 
 from .. import bundle
-from ..backlight.hardware import KEY as BACKLIGHT, SWITCH
 from ..catalog import CATALOG
 from ..display import Display
-from ..features.feature import Kind, switch_value
+from ..features.feature import Kind
 from ..protocol.commands import COMMANDS
 from ..protocol.grammar import Level, Value
-from ..spelling import pick
+from ..spelling import pick, plain
 from .console import UsageError
-
-_MINUS = str.maketrans("\u2212\u2013", "--")
 
 
 class Typing:
@@ -46,20 +42,11 @@ class Typing:
 
     def change(self, display: Display, key: str, text: str) -> tuple[str, Value]:
         """Return what to set. Text that fits nothing stays, to be refused."""
-        feature = display.feature(key)
-        on = switch_value(text) if text.strip().isalpha() else None
-        if key == BACKLIGHT and on is not None:
-            return SWITCH, on
-        return key, feature.parse(self.option(key, text) or plain(text))
+        return display.parse(key, self.option(key, text) or text)
 
     def option(self, key: str, text: str) -> str | None:
         """Return the option whose label was typed."""
         return pick(text, self._choices.get(key, {}).get("state", {}).items())
-
-
-def plain(text: str) -> str:
-    """Return a value with ASCII in place of a word processor's digits and signs."""
-    return unicodedata.normalize("NFKC", text).translate(_MINUS).strip()
 
 
 def has_stray_sign(key: str, text: str) -> bool:

@@ -8,9 +8,10 @@ from ..display import Display
 from ..errors import InvalidInputError
 from ..features.feature import Kind
 from ..protocol.grammar import Value
-from .connection import Connection
-from .console import Console
+from .console import Console, Exit
 from .controlling import look_for
+from .failures import Failure
+from .fleet import Fleet, Name, Unit
 from .options import Add, add_unit
 from .values import Typing
 
@@ -37,23 +38,32 @@ def add_watch(add: Add) -> ArgumentParser:
     return command
 
 
-async def watch(args: Namespace, console: Console) -> None:
+async def watch(args: Namespace, console: Console) -> Exit:
     """Read over and over, and print what differs."""
     typing = await Typing.load()
     chosen = [typing.setting(text) for text in args.more]
-    async with Connection(args, console).display() as display:
+    fleet = await Fleet.of(args, console)
+
+    async def work(unit: Unit) -> None:
+        display = unit.display
         await look_for(display, chosen)
         if unfit := [key for key in chosen if not _has_value(display, key)]:
             raise InvalidInputError(
                 "unsupported_operation", setting=unfit[0], operation="get"
             )
-        printer = _Printer(console, display, chosen)
-        display.listener = printer.show
-        while printer.is_read:
+        printer = _Printer(console, display, chosen, unit.name if fleet.many else None)
+        display.subscribe(printer.show)
+        while console.is_read:
             display.read_again()
             await display.poll([*printer.keys, "power"])
             printer.show(None)
             await asyncio.sleep(_REST)
+
+    def failed(name: Name, failure: Failure) -> None:
+        line = f"{datetime.now():%H:%M:%S}  {name}  FAILED. {failure.message}"
+        console.result({**name.facts, "error": failure.facts}, [line])
+
+    return await fleet.keep_at(work, failed)
 
 
 def _has_value(display: Display, key: str) -> bool:
@@ -66,8 +76,10 @@ def _has_value(display: Display, key: str) -> bool:
 class _Printer:
     """Owns what was last printed."""
 
-    def __init__(self, console: Console, display: Display, chosen: list[str]) -> None:
-        self.is_read = True
+    def __init__(
+        self, console: Console, display: Display, chosen: list[str], name: Name | None
+    ) -> None:
+        self._name = name  # Only among many.
         self._console = console
         self._display = display
         self._chosen = chosen
@@ -96,7 +108,16 @@ class _Printer:
     def _print(self, key: str, value: Value, shown: str) -> None:
         if self._printed.get(key) != value:
             self._printed[key], now = value, datetime.now().astimezone()
-            self.is_read &= self._console.result(
-                {"time": now.isoformat("T", "seconds"), "setting": key, "value": value},
-                [f"{now:%H:%M:%S}  {key}  {shown}"],
+            name, facts = self._name, {"setting": key, "value": value}
+            self._console.result(
+                {
+                    "time": now.isoformat("T", "seconds"),
+                    **(name.facts if name else {}),
+                    **facts,
+                },
+                [
+                    "  ".join(
+                        map(str, filter(None, (f"{now:%H:%M:%S}", name, key, shown)))
+                    )
+                ],
             )

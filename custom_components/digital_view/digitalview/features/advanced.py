@@ -1,5 +1,6 @@
 """The rarer commands, whose arguments are more than one value."""
 
+from collections.abc import Callable
 from dataclasses import replace
 import re
 
@@ -24,6 +25,12 @@ from .feature import PERCENT
 from .settings import option
 
 GAMMA_COLORS = ("red", "green", "blue", "all")
+GAMMA_POINTS = (
+    256  # No manual gives the curve's length. This is all that an index takes.
+)
+
+Curve = list[tuple[int, int, int]]
+LINEAR: Curve = [(point, point, point) for point in range(GAMMA_POINTS)]
 
 _BYTE = Range(0, 255)
 
@@ -84,6 +91,30 @@ class Advanced:
             place[:2] + (b"0" if color == "all" else place[2:]) + b"?"
         )
         await self._store(c.GAMMA_CURVE.change(place + data), query, data)
+
+    async def gamma_curve(
+        self, progress: Callable[[float], None] = lambda _: None
+    ) -> Curve:
+        """Return red, green and blue at each point of the user gamma curve."""
+        curve: Curve = []
+        for index in range(GAMMA_POINTS):
+            progress(index / GAMMA_POINTS)
+            red, green, blue = [await self.gamma(index, c) for c in GAMMA_COLORS[:3]]
+            curve.append((red, green, blue))
+        return curve
+
+    async def set_gamma_curve(self, wanted: Curve, now: Curve) -> None:
+        """Write the points that differ from those that it has `now`."""
+        if wanted == LINEAR != now:
+            await self.reset_gamma()
+            return
+        for index, (point, before) in enumerate(zip(wanted, now, strict=True)):
+            values = dict(zip(GAMMA_COLORS, point, strict=False))
+            changed = [
+                c for c, old in zip(values, before, strict=True) if values[c] != old
+            ]
+            for color in ["all"] if changed and len({*point}) == 1 else changed:
+                await self.set_gamma(index, color, values.get(color, point[0]))
 
     async def reset_gamma(self) -> None:
         """Make the user gamma curve linear."""

@@ -11,7 +11,8 @@ from ..session.session import Session
 
 PERCENT = Range(0, 100)
 
-_NUMBER = re.compile(r"([+-]?[0-9]{1,9}(?:\.[0-9]+)?) *(%?)")
+_NUMBER = re.compile(r"(([+-]?)[0-9]{1,9}(?:[.,][0-9]+)?) *(%?)")
+_FINE = 10**6  # Parts of a percent with decimals, which may name one step of a board.
 _SWITCH_WORDS = {
     **dict.fromkeys(("on", "true", "yes", "1"), True),
     **dict.fromkeys(("off", "false", "no", "0"), False),
@@ -98,6 +99,11 @@ class Feature:
         """Return the labels of a choice."""
         raise self._refusal("options")
 
+    @property
+    def limits(self) -> Range:
+        """Return the lowest and highest value of a number."""
+        raise self._refusal("get_limits")
+
     async def get(self) -> Value:
         """Read the value from the monitor now."""
         session = self._session
@@ -155,7 +161,7 @@ class Feature:
 
 
 class Number(Feature):
-    """A feature whose value is a whole number. Unless it says otherwise, a percent."""
+    """A whole number. Unless it says otherwise it is a percent, and takes decimals."""
 
     in_percent = True
 
@@ -176,14 +182,21 @@ class Number(Feature):
 
     def check(self, value: Value) -> None:
         """Raise unless it is within the limits."""
-        whole_number(self.key, value, self.limits)
+        if self.in_percent:
+            in_parts_of(self.key, value)
+        else:
+            whole_number(self.key, value, self.limits)
 
     def parse(self, text: str) -> Value:
-        """Take "40", or "40%" for a percent."""
-        number = _NUMBER.fullmatch(text.strip())
-        return (
-            float(number[1]) if number and (self.in_percent or not number[2]) else text
-        )
+        """Take "40", or "40.5%" for a percent. Only a signed level takes a sign."""
+        if not (number := _NUMBER.fullmatch(text.strip())):
+            return text
+        digits, sign, percent = number.groups()
+        # "1,280" is not 1.28, and "+5" must not be taken for 5.
+        only_percents = percent or "," in digits
+        if (only_percents and not self.in_percent) or (sign and self.limits.low >= 0):
+            return text
+        return float(digits.replace(",", "."))
 
     def show(self, value: Value) -> str:
         """Give a percent its sign."""
@@ -197,6 +210,15 @@ class Switch(Feature):
     def parse(self, text: str) -> Value:
         """Take "On", "false" and their like."""
         return text if (on := switch_value(text)) is None else on
+
+
+def in_parts_of(key: str, percent: Value) -> tuple[int, int]:
+    """Return a percent as so many parts of so many, or raise `InvalidInputError`."""
+    if isinstance(percent, bool | str | None) or not 0 <= percent <= 100:
+        raise InvalidInputError("not_within", setting=key, low=0, high=100)
+    if percent == int(percent):
+        return int(percent), 100
+    return max(round(percent / 100 * _FINE), 1), _FINE
 
 
 def switch_value(text: str) -> bool | None:

@@ -2,22 +2,14 @@
 
 from typing import Generic, TypeVar
 
-from ..protocol.grammar import (
-    Choice,
-    Level,
-    Range,
-    Setting,
-    Toggle,
-    Value,
-    whole_number,
-)
+from ..protocol.grammar import Choice, Level, Range, Setting, Toggle, Value
 from ..protocol.scale import Scale, in_parts
 from ..session.events import Accepted, Chosen
 from ..session.outbox import Outbox
 from ..session.session import Session
 from ..spelling import pick
 from ..transport.wire import Wire
-from .feature import PERCENT, About, Feature, Number, Switch
+from .feature import About, Feature, Number, Switch, in_parts_of
 
 _S = TypeVar("_S", bound=Setting)
 
@@ -119,18 +111,18 @@ class Percent(_OneSetting[Level], Number):
         return in_parts(self._session.shares.of(self.key, self._scale, step))
 
     def check(self, value: Value) -> None:
-        """Raise unless it is a whole percent."""
+        """Raise unless it is a percent."""
         Number.check(self, value)
 
     async def set(self, value: Value) -> None:
-        """Set a whole percent."""
-        share = whole_number(self.key, value, PERCENT) / 100
-        shares = self._session.shares
+        """Set a percent."""
+        level, parts = in_parts_of(self.key, value)
+        share, shares = level / parts, self._session.shares
 
         def choose() -> int:
             held = self._outbox.value(self.key)
             step = held if isinstance(held, int) else None
-            return shares.aim(self.key, self._scale, share, 100, step)
+            return shares.aim(self.key, self._scale, share, parts, step)
 
         await self._outbox.send(
             self._setting,

@@ -22,7 +22,7 @@ from .restoration import Outcome, Restoration
 from .saver import Saver
 from .store import BEFORE_EARLIER_RESET, BEFORE_RESET, PresetStore
 
-GROUPS = tuple(group.value for group in Group if group is not Group.RISKY)
+GROUPS = tuple(group.value for group in Group if group not in (Group.MENU, Group.RISKY))
 
 _Reading = tuple[Preset, list[str]]  # The settings, and those that gave no value.
 

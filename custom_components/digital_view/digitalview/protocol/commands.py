@@ -30,6 +30,7 @@ from .traits import Group, Pace, Tier, Unit
 _EVERYDAY, _PICTURE = Pace.EVERYDAY, Pace.PICTURE
 _MAIN, _EXTRA, _SETUP, _INTERNAL = Tier.MAIN, Tier.EXTRA, Tier.SETUP, Tier.INTERNAL
 _SOUND, _SHOWN, _RISKY = Group.SOUND, Group.INPUT, Group.RISKY
+_MENU = Group.MENU
 _HEX2, _HEX3 = HEX + b"{2}", HEX + b"{3}"
 _SOURCE = b"[A-Za-z][0-9]|00"
 _WINDOW = b"(?:[0-9A-Za-z][0-9])"
@@ -262,12 +263,19 @@ _TABLE: tuple[Command, ...] = (
         codes("normal flipped_vertically flipped_horizontally inverted"),
         tier=_SETUP,
     ),
-    Toggle("osd_transparency", b"\x92", on=b"0", off=b"1", steps=True),
+    Toggle("osd_transparency", b"\x92", on=b"0", off=b"1", steps=True, group=_MENU),
     # Zero is never.
-    Level("osd_timeout", b"\x93", Range(0, 60), gap=(1, 2, 3, 4), unit=Unit.SECONDS),
-    Choice("osd_language", b"\x95", {"0": "english", "8": "chinese"}),
+    Level(
+        "osd_timeout",
+        b"\x93",
+        Range(0, 60),
+        gap=(1, 2, 3, 4),
+        unit=Unit.SECONDS,
+        group=_MENU,
+    ),
+    Choice("osd_language", b"\x95", {"0": "english", "8": "chinese"}, group=_MENU),
     INPUT,
-    Toggle("auto_source_seek", b"\x99"),
+    Toggle("auto_source_seek", b"\x99", group=_MENU),
     Choice(
         "layout",
         b"\x9a",
@@ -275,7 +283,7 @@ _TABLE: tuple[Command, ...] = (
         group=_SHOWN,
     ),
     GAMMA,
-    Toggle("auto_power_off", b"\x9f"),
+    Toggle("auto_power_off", b"\x9f", group=_MENU),
     Choice(
         "hotkey_1",
         b"\xa01",
@@ -283,6 +291,7 @@ _TABLE: tuple[Command, ...] = (
             "- volume brightness contrast color input - zoom freeze pip - no_function"
             " - swap aspect - hue backlight auto_setup"
         ),
+        group=_MENU,
     ),
     Choice(
         "hotkey_2",
@@ -291,6 +300,7 @@ _TABLE: tuple[Command, ...] = (
             "mute volume brightness contrast color input video_input zoom freeze"
             " pip test_pattern no_function"
         ),
+        group=_MENU,
     ),
     # It can be written and reset too, which would falsify it.
     Reading("run_time", b"\xa1?", HEX + b"{5}", 5, r.half_hours, unit=Unit.HOURS),
@@ -372,7 +382,7 @@ _TABLE: tuple[Command, ...] = (
     Toggle("backlight_invert", b"\xe7", group=_RISKY),
     *RGB_OFFSETS,
     _SavedLevel("pip_transparency", b"\xed", Range(0, 10)),
-    Toggle("pip_auto_off", b"\xeeA", resets=False),
+    Toggle("pip_auto_off", b"\xeeA", resets=False, group=_MENU),
     Toggle("remote_lock", b"\xeeH", group=_RISKY),
     Toggle("light_sensor", b"\xeeJ", group=Group.BACKLIGHT),
     # Two digits for 00-FF (I).
@@ -384,7 +394,7 @@ _TABLE: tuple[Command, ...] = (
         unit=Unit.PERCENT,
         group=Group.BACKLIGHT,
     ),
-    Choice("power_up_state", b"\xeekP", codes("off on"), resets=False),
+    Choice("power_up_state", b"\xeekP", codes("off on"), resets=False, group=_MENU),
     _PictureChoice("sizing", b"\xef", codes("overscan custom normal"), resets=False),
     TEXT,
     *TEXT_POSITIONS,

@@ -28,6 +28,7 @@ class Group(Enum):
     BACKLIGHT = "backlight"
     SOUND = "sound"
     INPUT = "input"
+    MENU = "menu"  # How the monitor itself behaves. Only a whole backup holds it.
     RISKY = "risky"  # It can leave a screen dark or locked, so no preset holds it.
 
 
