@@ -286,3 +286,21 @@ async def test_a_fault_of_ours_reaches_no_other_sentence(boat, home, hass, monke
     assert await boat.say("dim the plotter") == "Sorry, something went wrong."
     assert await boat.say("mute the plotter") == "Mine"
     assert await boat.moves("turn off the lamp") == {"lamp"}
+
+
+async def test_only_a_noun_is_mended(boat):
+    for sentence, change in (
+        ("switch the plotter to HGMI-2.", {"input": "H2"}),
+        ("set the plotters britness to 10%.", {"light": 0.1}),
+        ("Display Port on the plotter", {"input": "P1"}),
+        ("set the plotter to 4x3", {"scaling_mode": "9"}),
+        ("switch the plotter to HDMI X", {}),
+        ("dim the plot at 10%", {}),
+        ("turn off the plotter radio", {}),
+        ("turn off the plotters", {}),
+        ("Unneut the plotter", {}),
+    ):
+        await prepare(boat)
+        before = state(boat)
+        assert await boat.moves(sentence, room="bridge") <= {"plotter"}
+        assert state(boat) == before | change, sentence

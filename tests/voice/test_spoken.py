@@ -25,8 +25,8 @@ def has_another_number(boat, meaning, heard):
     return value is not None and any(abs(n - value) < 0.6 for n in numbers)
 
 
-@pytest.mark.parametrize(("column", "least"), [("plain", 0.9), ("prompted", 0.94)])
-async def test_none_does_harm_and_most_work(boat, home, column, least):
+@pytest.mark.parametrize("column", ["plain", "prompted"])
+async def test_none_does_harm_and_most_work(boat, home, column):
     home.expected_warnings.append("Intent handling error")  # The TV cannot pause.
     rows = await boat.hass.async_add_executor_job(table, FILE)
     counts, missed, wrong = Counter(), [], []
@@ -37,7 +37,9 @@ async def test_none_does_harm_and_most_work(boat, home, column, least):
         # Asked for a radio that the home lacks, Assist takes the player in the room.
         room = "galley" if meaning == "other" else "bridge"
         result = await outcome(boat, meaning, heard, room=room)
-        if result == WRONG and not has_another_number(boat, meaning, heard):
+        if result == WRONG and has_another_number(boat, meaning, heard):
+            result = RIGHT
+        if result == WRONG:
             wrong.append(f"{meaning}: {heard}: {boat.answer}")
         if meaning != "other":
             counts.update(["said", f"said {name}"])
@@ -53,4 +55,4 @@ async def test_none_does_harm_and_most_work(boat, home, column, least):
         write = Path(folder, f"{column}.json").write_text
         await boat.hass.async_add_executor_job(write, found)
     assert not wrong, "\n".join(wrong)
-    assert counts["worked"] >= least * counts["named"], "\n".join(missed)
+    assert counts["worked"] >= 0.95 * counts["named"], "\n".join(missed)

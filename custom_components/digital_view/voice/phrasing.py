@@ -25,7 +25,9 @@ _ACTS_AT_A_TIME: tuple[str, ...] = (
     "wake",
 )
 _ACTS_AT_A_TIME += ("end", "choice", Topic.NIGHT_VISION, Topic.AUTOMATIC_DIMMING)
-_MISHEARD = 0.72  # How like a known word it needs one to be.
+# No mending may swallow one of these.
+_KEPT = (*Topic, "choice", "number", "not", "on", "off", "up", "down")
+_MISHEARD = 0.7  # How like a known word it needs one to be.
 _SHORTEST_PART = 4  # Letters, of a compound.
 
 
@@ -106,9 +108,14 @@ class Names:
     def _with_apostrophe(self, words: Words, at: int) -> Words:
         """Read "plotters volume" as "plotter's volume", if that starts here."""
         language, end = self._language, at + longest_at(words, at, self._owners)
-        topic = language.phrases.get(language.phrase_at(words, end), UNKNOWN)
         ending = language.possessive
-        if end == at or words[end - 1] == ending or topic.tags.isdisjoint(Topic):
+        if end == at or words[end - 1] == ending:
+            return words
+        # Else it is a plural. An unknown word may be a topic that was misheard.
+        after = [language.phrase_at(words, place) for place in (end, end + 1)]
+        senses = [language.phrases.get(phrase, UNKNOWN) for phrase in after]
+        owns = not senses[0].tags.isdisjoint(Topic)
+        if not (owns or (after[0] != (END,) and UNKNOWN in senses)):
             return words
         return (
             *words[: end - 1],
@@ -118,22 +125,30 @@ class Names:
         )
 
     def mended(self, phrases: Sequence[Phrase]) -> Words | None:
-        """Return the words with "HGMI" as "HDMI", if that is the one unknown word.
+        """Return the words with "HGMI" as "HDMI", if that is all that is unknown.
 
         Only a noun is mended. What is to be done with it must have been heard.
         """
-        odd = [one for one in phrases if one.sense is UNKNOWN and not one.monitors]
-        if len(odd) != 1 or not any(one.monitors for one in phrases):
+        odd = [
+            at for at, p in enumerate(phrases) if p.sense is UNKNOWN and not p.monitors
+        ]
+        if not odd or odd[-1] - odd[0] > 1 or not any(p.monitors for p in phrases):
             return None
-        word, known = (
-            odd[0].words[0],
-            self._language.nouns.union(*self._choices.values()),
-        )
-        alike = [one for one in known if abs(len(one) - len(word)) <= 2]
-        found = get_close_matches(word, alike, 2, _MISHEARD)
-        if len({self._sense((one,)) for one in found}) != 1:
-            return None
-        return tuple(found[0] if one == word else one for one in words_in(phrases))
+        known = self._language.nouns.union(*self._choices.values())
+        first, after = odd[0], odd[-1] + 1
+        # It may be a part of one, as in "back like".
+        for start, end in (
+            (first, after),
+            (max(first - 1, 0), after),
+            (first, after + 1),
+        ):
+            text = joined(words_in(run := phrases[start:end]))
+            alike = [one for one in known if abs(len(one) - len(text)) <= 2]
+            found = get_close_matches(text, alike, 2, _MISHEARD)
+            heard = any(one.monitors or has([one], *_KEPT) for one in run)
+            if not heard and len({self._sense((one,)) for one in found}) == 1:
+                return (*words_in(phrases[:start]), found[0], *words_in(phrases[end:]))
+        return None
 
     def _sense(self, words: Words) -> Sense:
         text = joined(words)

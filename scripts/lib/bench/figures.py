@@ -30,7 +30,7 @@ def timed(work: str, seconds: float, wire: float, factor: float) -> Figure:
 
 
 def _number(value: float, unit: str) -> str:
-    return f"{value:.{2 if abs(value) < 10 else 1}f} {unit}"
+    return f"{value:.{(2 if abs(value) < 10 else 1) * bool(unit)}f} {unit}".strip()
 
 
 def table(ours: list[Figure], theirs: list[Figure]) -> str:

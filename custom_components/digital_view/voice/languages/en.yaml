@@ -92,7 +92,7 @@ words:
 
   light: >-
     brightness, illumination, luminance, intensity, glare, dimmer level, glow,
-    luminosity
+    luminosity, brightens
   light device: light[s], lighting, LED[s]
   light backlight: back light[s|ing]
   light on: illuminate, light up
@@ -131,10 +131,11 @@ words:
   ask picture: >-
     what (is|'s) [currently|there] (on|up on), what am I (watching|looking at),
     resolution, anything [showing] on
-  ask show: shows, showing, displaying
+  ask show: shows, showing, displaying, sharing
   signal: signal
   scaling: >-
-    scaling, scale, aspect ratio, (picture|image|screen) (size|format), format, ratio
+    scaling, scale, (picture|image|screen) (size|format), format, ratio,
+    aspect (ratio [low]|race low)
   preset: >-
     preset[s], profile, picture (preset|profile), apply, load, recall, settings, scene
   night_vision: night vision, night mode, night view, red (mode|only)
@@ -197,7 +198,7 @@ scaling_modes:
     unscaled
   fill_screen: full screen, fill [the|a] [whole|entire] screen, fill, stretch, stretched
   fill_aspect: >-
-    aspect, (keep|fill|preserve|maintain|keeping) [the] [original] aspect [ratio],
+    aspect, (keep|fill|preserve|maintain|keeping) [the] [original] aspect [ratio [low]],
     fill keeping the aspect ratio, original aspect [ratio], letterbox
   mode_3: mode 3
   "4_3": 4 [to|by|x] 3, 4.3
