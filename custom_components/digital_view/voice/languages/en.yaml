@@ -1,4 +1,4 @@
-# Model-written. docs/voice.md says how to mend or add a language.
+# Model-written. docs/architecture.md says how to mend or add a language.
 decimal_mark: "."
 guessed_at: true
 possessive: s # Speech-to-text often leaves out the apostrophe of "the plotter's volume".

@@ -1,4 +1,4 @@
-# Model-written, and not checked by a native speaker. docs/voice.md says how to mend it.
+# Model-written, and not checked by a native speaker. docs/architecture.md says how to mend it.
 decimal_mark: ","
 compounds: true
 
