@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from .monitors import Monitor, Room
 from .phrasing import Phrase, has
-from .request import Doubt, Request
+from .request import Doubt, Request, Verb
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +47,11 @@ class Meaning:
     def is_sure(self) -> bool:
         """Tell whether it asks for something, and a word gave the topic."""
         return self.request is not None and not self.request.vague
+
+    @property
+    def is_question(self) -> bool:
+        """Tell whether it only wants an answer."""
+        return self.request is not None and self.request.verb is Verb.ASK
 
     def heard_in(self, room: Room) -> Meaning:
         """Return it with the monitors that are meant, or the candidates and a doubt."""

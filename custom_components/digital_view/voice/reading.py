@@ -1,6 +1,6 @@
 """Which monitors a sentence is for, and what it asks of them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 import re
@@ -58,9 +58,8 @@ class Heard:
 
     def _holds_back(self, found: Meaning) -> bool:
         """Tell whether it must change nothing, though it fits one of Assist's own."""
-        asks = found.request and found.request.verb is Verb.ASK and self._question_mark
         doubts = (Doubt.QUESTION, Doubt.INPUT_OR_LEVEL, Doubt.PRESET_OR_LEVEL)
-        return bool(asks) or found.doubt in doubts
+        return (found.is_question and self._question_mark) or found.doubt in doubts
 
     @cached_property
     def _names_within(self) -> list[tuple[str, list[Monitor]]]:
@@ -104,21 +103,12 @@ class Heard:
 
         command, reasons = split_reasons(whole, self._clauses)
         found = None
-        if (words := names.mended(whole) or _bare_question(whole)) and not (
-            self._others.are_named((), _name_in(whole), places=False)
-        ):
-            found = read(words)
-            answers = found and found.request and found.request.verb is Verb.ASK
-            if answers and not (asks or has(whole, "ask")):
+        mended = names.mended(whole) or _bare_question(whole)
+        if mended and not self._others.are_named((), _name_in(whole), places=False):
+            found = read(mended)
+            if found and found.is_question and not (asks or has(whole, "ask")):
                 found = None  # The word was no noun, but a verb that we do not know.
-        if not found and only_complain(reasons):
-            found = read(words_in(whole))
-        if reasons and not found:
-            found = read(words_in(command))
-            if not (found and found.request) or found.request.verb is Verb.ASK:
-                found = read(words_in(whole)) or found
-            elif found.request.vague:  # The reason may be what gives the topic.
-                found = _with_doubt(found, Doubt.LIGHT_OR_SOUND)
+        found = found or _apart_from_reasons(read, whole, command, reasons)
         worded = _opens_with(whole, "ask") and not _opens_with(whole, "if")
         if found or _opens_with(whole, "state") or (worded and not language.guessed_at):
             return found  # Assist sees that these are questions.
@@ -210,6 +200,23 @@ class Heard:
         # "Radar on the screen", but not "turn on the radar screen".
         first, last = sorted((chosen[-1], at))
         return has(phrases[first:last], "to", "on")
+
+
+def _apart_from_reasons(
+    read: Callable[[Words], Meaning | None],
+    whole: Sequence[Phrase],
+    command: Sequence[Phrase],
+    reasons: Sequence[Phrase],
+) -> Meaning | None:
+    """Read the command alone, unless what seems to be a reason is a part of it."""
+    found = read(words_in(whole)) if only_complain(reasons) else None
+    if found or not reasons:
+        return found
+    found = read(words_in(command))
+    if found is None or found.is_question:
+        return read(words_in(whole)) or found
+    # The reason may be what gives the topic.
+    return found if found.is_sure else _with_doubt(found, Doubt.LIGHT_OR_SOUND)
 
 
 def _opens_with(phrases: Sequence[Phrase], tag: str) -> bool:
