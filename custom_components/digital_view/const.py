@@ -6,7 +6,7 @@ from typing import Final
 DOMAIN: Final = "digital_view"
 LOGGER = logging.getLogger(__package__)
 
-ENTRY_MINOR_VERSION: Final = 7
+ENTRY_MINOR_VERSION: Final = 8
 
 # The keys under which the library announces these. They are the user's names too.
 AUTOMATIC_DIMMING: Final = "automatic_dimming"
@@ -19,6 +19,7 @@ PRESET: Final = "preset"
 PROBLEM: Final = "problem"
 
 ATTR_AUTOMATIC_BRIGHTNESS: Final = "automatic_brightness"
+ATTR_GUESSED: Final = "labels_guessed"
 ATTR_HELD: Final = "held"
 ATTR_SETTING: Final = "setting"
 
@@ -48,9 +49,15 @@ CONF_DARK: Final = "dark_lux"
 CONF_BRIGHT: Final = "bright_lux"
 CONF_NIGHT_VISION: Final = "night_vision"
 CONF_HOLD: Final = "hold_minutes"
-CONF_INPUT_NAMES: Final = "input_names"
-CONF_HIDDEN_INPUTS: Final = "hidden_inputs"
 CONF_RANGES: Final = "ranges"
+
+INPUT: Final = "input"
+SCALING: Final = "scaling_mode"
+# An unknown board may use the codes of these for something else than our tables say.
+UNSURE_CHOICES: Final = ("color_temperature", "gamma", SCALING)
+# For each choice, the options that hold its owner's names, and what is hidden.
+CONF_NAMES: Final = {key: f"{key}_names" for key in (INPUT, *UNSURE_CHOICES)}
+CONF_HIDDEN: Final = {key: f"hidden_{key}s" for key in CONF_NAMES}
 
 CURVE_LINEAR: Final = "linear"
 CURVE_PERCEPTUAL: Final = "perceptual"

@@ -19,12 +19,11 @@ from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.device_registry import DeviceInfo
 
+from .choices import Choices
 from .cohorts import join_cohort
 from .const import (
     ATTR_SETTING,
-    CONF_HIDDEN_INPUTS,
     CONF_HIGHEST,
-    CONF_INPUT_NAMES,
     CONF_LOWEST,
     CONF_SUGGESTED,
     DOMAIN,
@@ -36,7 +35,6 @@ from .const import (
 )
 from .digitalview import POLL_INTERVAL, REACHABLE, Connection, Display, Link, Scope
 from .health import Health
-from .inputs import Inputs
 from .model_choice import async_set_model, better_model
 from .offers import Fix, dimming_fixes
 from .screen import Control, EntryData, ScreenCoordinator
@@ -84,7 +82,6 @@ class MonitorCoordinator(ScreenCoordinator):
     config_entry: DigitalViewConfigEntry
     config: MonitorConfig
     display: Display
-    inputs: Inputs
 
     def __init__(
         self,
@@ -113,12 +110,6 @@ class MonitorCoordinator(ScreenCoordinator):
         )
         self.display.alarms.subscribe(self._alarm)
         self.display.keep.subscribe(self._undone)
-        self.inputs = Inputs(
-            hass,
-            self.display,
-            config.options[CONF_INPUT_NAMES],
-            config.options[CONF_HIDDEN_INPUTS],
-        )
         self._trigger_fixes: dict[str, Fix] = {}
         self.group: OwnGroup | None = None
         self.entities_added = asyncio.Event()
@@ -130,16 +121,21 @@ class MonitorCoordinator(ScreenCoordinator):
     @override
     def device_info(self) -> DeviceInfo:
         config, identity = self.config, self.display.profile.identity
+        model = config.model.name + (" (a guess)" if config.is_guessed else "")
         return DeviceInfo(
             identifiers={(DOMAIN, config.identifier)},
             name=config.name,
             manufacturer=config.model.maker or identity.get("maker"),
-            model=identity.get("type") or config.model.name,
+            model=identity.get("type") or model,
             model_id=identity.get("board_number"),
             serial_number=identity.get("serial_number"),
             sw_version=identity.get("firmware") or identity.get("envelope_version"),
             hw_version=identity.get("revision"),
         )
+
+    @override
+    def choices(self, setting: str) -> Choices:
+        return Choices(self.hass, self.display, setting, self.config.options)
 
     @override
     def offers(self, control: Control) -> bool:

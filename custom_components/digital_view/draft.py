@@ -6,7 +6,7 @@ from typing import Any
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_DEVICE, CONF_MODEL
 
-from .const import CONF_BAUD, CONF_MONITORS, CONF_NUMBERED, CONF_RANGES, CONF_SUGGESTED
+from .const import CONF_BAUD, CONF_MONITORS, CONF_NUMBERED, CONF_SUGGESTED
 from .digitalview import (
     Line,
     Profile,
@@ -15,7 +15,7 @@ from .digitalview import (
     is_other_board,
     probed_again,
 )
-from .model_choice import better_model, first_options, with_model
+from .model_choice import better_model, first_options, with_model, without_board
 from .storage.entry import FIRST, MonitorConfig, monitors_of, records_of, unit_name
 
 
@@ -58,7 +58,7 @@ class EntryDraft:
                     options = with_model(options, better.key, suggested=True)
             else:
                 self.replaced.append(slot)
-                options = {**old.options, **options, CONF_RANGES: {}}
+                options = without_board(old.options) | options
             self._options[slot] = options
 
     @property

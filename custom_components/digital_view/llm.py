@@ -22,14 +22,12 @@ from homeassistant.helpers.llm import (
 )
 from homeassistant.util.json import JsonObjectType
 
-from .const import DOMAIN
+from .const import DOMAIN, INPUT, SCALING
 from .digitalview import pick
 from .groups.coordinator import GroupCoordinator
-from .inputs import INPUT
 from .screen import ScreenCoordinator
 from .voice.commands import async_carry_out
 from .voice.language import ENGLISH, Language, load_language
-from .voice.modes import SCALING
 from .voice.monitors import Monitor, async_exposed_monitors
 from .voice.request import Request, Topic, Verb
 from .voice.speech import async_say
@@ -58,14 +56,14 @@ _CHOICES = {
         "input",
         "Select a monitor's input",
         "Switch a monitor to one of its video inputs, also called sources.",
-        lambda one: one.inputs.options if one.display.has(INPUT) else [],
+        lambda one: one.choices(INPUT).options,
     ),
     Topic.SCALING: _Choice(
         "set_scaling",
         "mode",
         "Set a monitor's scaling mode",
         "Set how a monitor scales its picture: full screen, or an aspect ratio.",
-        lambda one: one.display.options(SCALING) if one.display.has(SCALING) else [],
+        lambda one: one.choices(SCALING).options,
     ),
     Topic.PRESET: _Choice(
         "apply_preset",
@@ -173,7 +171,8 @@ class _ChoiceTool(_MonitorTool):
         english: Language,
     ) -> ToolResult:
         typed = data[self._choice.field]
-        if self._topic is Topic.SCALING:
+        options = self._choice.options(monitor.coordinator)
+        if self._topic is Topic.SCALING and typed not in options:
             typed = english.scaling_mode(typed) or typed
         request = Request(self._topic, Verb.SET, choice=typed)
         said, failure = await _async_tell(monitor, request, context, english)

@@ -13,9 +13,8 @@ from homeassistant.components.media_player import (
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import VOLUME_STEP
+from .const import INPUT, VOLUME_STEP
 from .entity import PoweredEntity, async_add_monitor_entities
-from .inputs import INPUT
 from .screen import ScreenConfigEntry
 
 # The link queues commands itself, and can merge them only if it sees them all.
@@ -88,12 +87,14 @@ class DigitalViewMediaPlayer(PoweredEntity, MediaPlayerEntity):
     @property
     @override
     def source(self) -> str | None:
-        return self.coordinator.inputs.current
+        return self.coordinator.choices(INPUT).current
 
     @property
     @override
     def source_list(self) -> list[str] | None:
-        return self.coordinator.inputs.options if self.display.has(INPUT) else None
+        return (
+            self.coordinator.choices(INPUT).options if self.display.has(INPUT) else None
+        )
 
     @override
     async def async_set_volume_level(self, volume: float) -> None:
@@ -122,6 +123,6 @@ class DigitalViewMediaPlayer(PoweredEntity, MediaPlayerEntity):
         dependents = display.dependents(INPUT) if scene and changes else []
         async with self.command():
             await asyncio.gather(
-                self.coordinator.inputs.async_select(source),
+                self.coordinator.choices(INPUT).async_select(source),
                 scene.async_make_up_for(dependents),
             )

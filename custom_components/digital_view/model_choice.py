@@ -11,7 +11,14 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_MODEL
 from homeassistant.core import HomeAssistant, callback
 
-from .const import CONF_HIDDEN_INPUTS, CONF_SUGGESTED
+from .const import (
+    CONF_HIDDEN,
+    CONF_NAMES,
+    CONF_RANGES,
+    CONF_SUGGESTED,
+    INPUT,
+    UNSURE_CHOICES,
+)
 from .digitalview import MODELS, Model, Profile, named_model
 from .names import Names
 from .storage.entry import MonitorConfig, async_replace_options, records_of
@@ -24,7 +31,7 @@ def first_options(model: Model) -> dict[str, Any]:
     return {
         CONF_MODEL: model.key,
         CONF_SUGGESTED: True,
-        CONF_HIDDEN_INPUTS: model.absent_inputs,
+        CONF_HIDDEN[INPUT]: model.absent_inputs,
     }
 
 
@@ -33,11 +40,27 @@ def with_model(
 ) -> dict[str, Any]:
     """Return options with a model. Inputs that only the old one hid follow the new."""
     changed = {**options, CONF_MODEL: key, CONF_SUGGESTED: suggested}
-    hidden = MODELS[options[CONF_MODEL]].absent_inputs
-    ours = hidden or options.get(CONF_SUGGESTED)
-    if ours and options.get(CONF_HIDDEN_INPUTS) == hidden:
-        changed[CONF_HIDDEN_INPUTS] = MODELS[key].absent_inputs
+    old, new = MODELS[options[CONF_MODEL]], MODELS[key]
+    ours = old.absent_inputs or options.get(CONF_SUGGESTED)
+    if ours and options.get(CONF_HIDDEN[INPUT]) == old.absent_inputs:
+        changed[CONF_HIDDEN[INPUT]] = new.absent_inputs
+    for choice in UNSURE_CHOICES:
+        # The owner has named or hidden a code, which the new model may label otherwise.
+        before, after = old.codes(choice), new.codes(choice)
+        moved = {before[code]: after[code] for code in before.keys() & after.keys()}
+        if names := options.get(field := CONF_NAMES[choice]):
+            changed[field] = {moved[k]: name for k, name in names.items() if k in moved}
+        if hidden := options.get(field := CONF_HIDDEN[choice]):
+            changed[field] = [moved[one] for one in hidden if one in moved]
     return changed
+
+
+def without_board(options: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the options that still hold when another board takes a monitor's place."""
+    codes = {
+        field[key] for field in (CONF_NAMES, CONF_HIDDEN) for key in UNSURE_CHOICES
+    }
+    return {k: v for k, v in options.items() if k not in codes} | {CONF_RANGES: {}}
 
 
 def better_model(options: Mapping[str, Any], profile: Profile) -> Model | None:

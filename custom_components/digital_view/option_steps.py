@@ -1,7 +1,7 @@
 """The steps of the options dialog that a monitor and a group share."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, override
 
 import probatio
@@ -13,12 +13,17 @@ from homeassistant.helpers.selector import (
     NumberSelector,
     NumberSelectorConfig,
     NumberSelectorMode,
+    SelectSelector,
+    SelectSelectorConfig,
+    SelectSelectorMode,
 )
 
 from .const import CONF_BRIGHT, CONF_DARK, CONF_HOLD, CONF_NIGHT_VISION, CONF_SENSOR
+from .coordinator import MonitorCoordinator
 from .light_source import SENSOR_SELECTOR
 from .preset_steps import PresetSteps
-from .storage.entry import LIMITS, with_changes
+from .storage.entry import LIMITS, MonitorConfig, with_changes
+from .summary import Note, with_notes
 from .words import as_text
 
 
@@ -62,6 +67,16 @@ def _check_limits(values: Values) -> None:
             low, high = LIMITS[key]
             if not low <= value <= high:
                 raise RefusedError({key: "out_of_limits"}, low=str(low), high=str(high))
+
+
+def select(options: list[str], key: str, *, multiple: bool = False) -> SelectSelector:
+    """Return a list whose options have their words under a selector's key."""
+    mode = SelectSelectorMode.DROPDOWN
+    return SelectSelector(
+        SelectSelectorConfig(
+            options=options, translation_key=key, multiple=multiple, mode=mode
+        )
+    )
 
 
 def required(fields: Mapping[str, Any], values: Values) -> dict[Any, Any]:
@@ -118,6 +133,7 @@ class OptionSteps(PresetSteps):
         stored: Values,
         typed: Values | None,
         changes: Callable[[Values], Values],
+        notes: Iterable[Note] = (),
         **placeholders: str,
     ) -> ConfigFlowResult:
         """Show a form, or save the options that `changes` makes of its values."""
@@ -139,11 +155,32 @@ class OptionSteps(PresetSteps):
                 return self.async_create_entry(data=options)
         self._shown = current
         filled = {key: value for key, value in values.items() if value is not None}
+        schema = self.add_suggested_values_to_schema(probatio.Schema(fields), filled)
         return self.async_show_form(
             step_id=step,
-            data_schema=self.add_suggested_values_to_schema(
-                probatio.Schema(fields), filled
-            ),
+            data_schema=with_notes(schema, notes),
             errors=errors,
             description_placeholders={**self._about, **placeholders},
         )
+
+
+class MonitorSteps(OptionSteps):
+    """What the forms that only a monitor has need to know of it."""
+
+    @property
+    def _monitor(self) -> MonitorConfig:
+        config = self._config
+        assert isinstance(config, MonitorConfig)
+        return config
+
+    @property
+    def _running_monitor(self) -> MonitorCoordinator | None:
+        running = self._running
+        if isinstance(running, MonitorCoordinator) and not running.is_closed:
+            return running
+        return None
+
+    @property
+    def _guess_note(self) -> list[Note]:
+        monitor = self._monitor
+        return [Note("guess", monitor.model.name)] if monitor.is_guessed else []

@@ -13,16 +13,14 @@ from homeassistant.helpers.selector import (
     SelectOptionDict,
     SelectSelector,
     SelectSelectorConfig,
-    SelectSelectorMode,
     TextSelector,
 )
 
+from .choice_steps import ChoiceSteps
 from .const import (
     CONF_CURVE,
     CONF_FADES,
-    CONF_HIDDEN_INPUTS,
     CONF_HIGHEST,
-    CONF_INPUT_NAMES,
     CONF_LOWEST,
     CONF_RANGES,
     CONF_REAPPLY,
@@ -35,34 +33,23 @@ from .digitalview import (
     FINEST_PERCENT,
     MODELS,
     TIMING_LIMITS,
-    Choice,
     InvalidInputError,
     Level,
     format_range,
     parse_range,
 )
-from .inputs import INPUT, MAX_NAME, name_errors
 from .model_choice import with_model
 from .names import async_name_of
-from .option_steps import Number, OptionSteps, RefusedError, Values, required
-from .storage.entry import MonitorConfig, monitors_of
-from .words import async_all_labels
+from .option_steps import Number, RefusedError, Values, required, select
+from .report_steps import ReportSteps
+from .storage.entry import monitors_of
 
 CONF_MONITOR = "monitor"
 
 
-def _select(options: list[str], key: str, *, multiple: bool = False) -> SelectSelector:
-    mode = SelectSelectorMode.DROPDOWN
-    return SelectSelector(
-        SelectSelectorConfig(
-            options=options, translation_key=key, multiple=multiple, mode=mode
-        )
-    )
-
-
 def model_schema(default: str) -> probatio.Schema:
     """Return the form that chooses a model."""
-    selector = _select(list(MODELS), CONF_MODEL)
+    selector = select(list(MODELS), CONF_MODEL)
     return probatio.Schema({probatio.Required(CONF_MODEL, default=default): selector})
 
 
@@ -72,14 +59,14 @@ _MILLISECONDS = NumberSelectorConfig(
 )
 _BACKLIGHT_FIELDS = {
     **{key: Number(key, _PERCENT) for key in (CONF_LOWEST, CONF_HIGHEST)},
-    CONF_CURVE: _select([CURVE_LINEAR, CURVE_PERCEPTUAL], CONF_CURVE),
+    CONF_CURVE: select([CURVE_LINEAR, CURVE_PERCEPTUAL], CONF_CURVE),
     CONF_FADES: BooleanSelector(),
     CONF_REAPPLY: BooleanSelector(),
     CONF_ROOM_LIGHT: BooleanSelector(),
 }
 
 
-class DigitalViewOptionsFlow(OptionSteps):
+class DigitalViewOptionsFlow(ChoiceSteps, ReportSteps):
     """Changes one group of options of one monitor."""
 
     async def async_step_init(
@@ -107,16 +94,10 @@ class DigitalViewOptionsFlow(OptionSteps):
         return await self.async_step_menu()
 
     @property
-    def _monitor(self) -> MonitorConfig:
-        config = self._config
-        assert isinstance(config, MonitorConfig)
-        return config
-
-    @property
     @override
     def _forms(self) -> list[str]:
-        inputs = ["inputs"] if self._inputs() else []
-        return ["backlight", "dimming", *inputs, "model", "ranges", "timing"]
+        board = ["model", "ranges", "timing", *self._report_steps]
+        return ["backlight", "dimming", *self._choice_steps, *board]
 
     async def async_step_backlight(
         self, user_input: dict[str, Any] | None = None
@@ -132,34 +113,6 @@ class DigitalViewOptionsFlow(OptionSteps):
         fields = required(_BACKLIGHT_FIELDS, options)
         return self._edit("backlight", fields, options, user_input, changes)
 
-    async def async_step_inputs(
-        self, user_input: dict[str, Any] | None = None
-    ) -> ConfigFlowResult:
-        """Name inputs, and hide those that are not used."""
-        labels = await async_all_labels(self.hass, INPUT)
-        inputs, options = self._inputs(), self._monitor.options
-
-        def changes(values: Values) -> Values:
-            typed = {key: " ".join((values[key] or "").split()) for key in inputs}
-            names = {key: name for key, name in typed.items() if name not in ("", key)}
-            hidden = values[CONF_HIDDEN_INPUTS] or []
-            errors = name_errors(names, [one for one in labels if one[0] in inputs])
-            if set(hidden) >= set(inputs):
-                errors[CONF_HIDDEN_INPUTS] = "all_hidden"
-            if errors:
-                raise RefusedError(errors, limit=str(MAX_NAME))
-            return {CONF_INPUT_NAMES: names, CONF_HIDDEN_INPUTS: hidden}
-
-        fields: dict[Any, Any] = {
-            probatio.Optional(CONF_HIDDEN_INPUTS): _select(
-                inputs, INPUT, multiple=True
-            ),
-            **{probatio.Optional(key): TextSelector() for key in inputs},
-        }
-        hidden = [key for key in options[CONF_HIDDEN_INPUTS] if key in inputs]
-        now = {**options[CONF_INPUT_NAMES], CONF_HIDDEN_INPUTS: hidden}
-        return self._edit("inputs", fields, now, user_input, changes)
-
     async def async_step_model(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
@@ -170,7 +123,9 @@ class DigitalViewOptionsFlow(OptionSteps):
             return with_model(options, values[CONF_MODEL], suggested=False)
 
         fields = model_schema(options[CONF_MODEL]).schema
-        return self._edit("model", fields, options, user_input, changes)
+        return self._edit(
+            "model", fields, options, user_input, changes, self._guess_note
+        )
 
     async def async_step_ranges(
         self, user_input: dict[str, Any] | None = None
@@ -228,7 +183,3 @@ class DigitalViewOptionsFlow(OptionSteps):
             gap=f"{1000 * timing.gap if timing else 0:.0f}",
             delay=f"{1000 * timing.delay if timing else 0:.0f}",
         )
-
-    def _inputs(self) -> list[str]:
-        choice = self._monitor.profile.resolve(self._monitor.model, {}).get(INPUT)
-        return choice.options if isinstance(choice, Choice) else []

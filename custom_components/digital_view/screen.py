@@ -12,10 +12,10 @@ from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
-from .const import DOMAIN, LOGGER
+from .choices import Choices, GroupChoices
+from .const import DOMAIN, INPUT, LOGGER
 from .digitalview import DigitalViewError, Display, Group, Scope
 from .feedback import Feedback
-from .inputs import GroupInputs, Inputs
 from .light_source import LightSource
 from .names import async_device_of, async_name_of
 from .storage.entry import Config
@@ -44,7 +44,6 @@ class ScreenCoordinator(DataUpdateCoordinator[None]):
     """A monitor or a group. Its values live in `display`, which announces changes."""
 
     config_entry: ConfigEntry
-    inputs: Inputs | GroupInputs
 
     def __init__(
         self,
@@ -93,6 +92,10 @@ class ScreenCoordinator(DataUpdateCoordinator[None]):
         return True
 
     @abstractmethod
+    def choices(self, setting: str) -> Choices | GroupChoices:
+        """Return the options of a choice, under their owner's names."""
+
+    @abstractmethod
     def offers(self, control: Control) -> bool:
         """Tell whether its kind of device can have an entity."""
 
@@ -133,7 +136,7 @@ class ScreenCoordinator(DataUpdateCoordinator[None]):
 
     def translated(self, error: DigitalViewError) -> HomeAssistantError:
         """Return one of its errors as Home Assistant shows it."""
-        return translated(self.hass, error, self.inputs.names)
+        return translated(self.hass, error, self.choices(INPUT).names)
 
     async def async_close(self) -> None:
         """Stop polling, and end fades and timers."""

@@ -8,10 +8,16 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import BACKLIGHT, CLASS_GROUP, CLASS_MONITOR, PRESET
+from .const import (
+    ATTR_GUESSED,
+    BACKLIGHT,
+    CLASS_GROUP,
+    CLASS_MONITOR,
+    PRESET,
+    UNSURE_CHOICES,
+)
 from .digitalview import Display, Kind
 from .entity import FeatureEntity, MonitorEntity, async_add_monitor_entities, describe
-from .inputs import INPUT
 from .screen import ScreenConfigEntry
 
 # The link queues commands itself, and can merge them only if it sees them all.
@@ -40,22 +46,24 @@ class DigitalViewSelect(FeatureEntity, SelectEntity):
     @property
     @override
     def options(self) -> list[str]:
-        if self.setting == INPUT:
-            return self.coordinator.inputs.options
-        return self.display.options(self.setting)
+        return self.coordinator.choices(self.setting).options
 
     @property
     @override
     def current_option(self) -> str | None:
-        if self.setting == INPUT:
-            return self.coordinator.inputs.current
-        return value if isinstance(value := self.reading, str) else None
+        return self.coordinator.choices(self.setting).current
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any] | None:
+        if not (self.setting in UNSURE_CHOICES and self.coordinator.config.is_guessed):
+            return None
+        names = self.coordinator.choices(self.setting).names.values()
+        return {ATTR_GUESSED: not {*self.options} <= {*names}}
 
     @override
     async def async_select_option(self, option: str) -> None:
-        named = self.setting == INPUT
-        key = self.coordinator.inputs.key(option) if named else option
-        await self.async_choose(key)
+        await self.async_choose(self.coordinator.choices(self.setting).key(option))
 
 
 class PresetSelect(MonitorEntity, SelectEntity):

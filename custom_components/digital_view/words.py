@@ -66,9 +66,14 @@ def setting_key(hass: HomeAssistant, typed: str) -> str:
     return key if key in CATALOG else typed
 
 
+def label_of(hass: HomeAssistant, selector: str, key: str) -> str:
+    """Return one of a selector's options as people see it."""
+    return _labels(hass, selector, hass.config.language).get(key, key)
+
+
 def setting_name(hass: HomeAssistant, key: str) -> str:
     """Return a setting as people see it."""
-    return _labels(hass, "setting", hass.config.language).get(key, key)
+    return label_of(hass, "setting", key)
 
 
 def trigger_name(hass: HomeAssistant, key: str) -> str:

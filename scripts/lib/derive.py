@@ -8,6 +8,7 @@ from pathlib import Path
 import re
 
 from custom_components.digital_view import PLATFORMS
+from custom_components.digital_view.const import CONF_HIDDEN, UNSURE_CHOICES
 from custom_components.digital_view.digitalview import (
     ADJUSTABLE,
     CATALOG,
@@ -23,6 +24,7 @@ from custom_components.digital_view.digitalview.blueprints import (
     digest,
 )
 from custom_components.digital_view.digitalview.protocol.commands import PER_SOURCE
+from custom_components.digital_view.digitalview.protocol.models import SPARE_CODES
 from homeassistant.components.blueprint import BLUEPRINT_SCHEMA, Blueprint
 from homeassistant.helpers.entity import EntityDescription
 from homeassistant.util.yaml import dump, load_yaml_dict
@@ -81,6 +83,22 @@ def _words(text: str) -> str:
     return json.dumps(words, indent=2, ensure_ascii=False) + "\n"
 
 
+def _choice_words(text: str) -> str:
+    """Give each form for names a field for each label, and for each spare code."""
+    words = json.loads(text)
+    for key in UNSURE_CHOICES:
+        step = words["options"]["step"][key]
+        code = step["data"]["code_0"].removesuffix("0")
+        labels = words["entity"]["select"][key]["state"] | {
+            spare: code + digit for digit, spare in SPARE_CODES.items()
+        }
+        words["selector"][key] = {"options": labels}
+        step["data"] = {CONF_HIDDEN[key]: step["data"][CONF_HIDDEN[key]], **labels}
+        hint = words["options"]["step"]["inputs"]["data_description"]["vga_1"]
+        step["data_description"] |= dict.fromkeys(labels, hint)
+    return json.dumps(words, indent=2, ensure_ascii=False) + "\n"
+
+
 def _entity_table(text: str) -> str:
     rows = ["| Platform | Enabled | Disabled by default |", "|---|---|---|"]
     for platform in PLATFORMS:
@@ -130,7 +148,8 @@ def _versions(text: str) -> str:
 
 DERIVED: dict[Path, Callable[[str], str]] = {
     FOLDER / "services.yaml": _services,
-    FOLDER / "translations/en.json": _words,
+    **dict.fromkeys(FOLDER.glob("translations/*.json"), _choice_words),
+    FOLDER / "translations/en.json": lambda text: _words(_choice_words(text)),
     FOLDER / "digitalview/keys.py": _keys,
     ROOT / "docs/entities.md": _entity_table,
     FOLDER / "blueprints" / VERSIONS: _versions,

@@ -8,6 +8,7 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.digital_view.digitalview.simulator import Bus, Monitor, Quirks
 from homeassistant.helpers import entity_registry as er
+from tests.support.boards import newer_board
 from tests.support.docs import ROOT
 from tests.support.home import (
     AUTOMATIC,
@@ -20,6 +21,7 @@ from tests.support.home import (
     PRESET,
     REASON,
     SCALING,
+    TEMPERATURE,
     VOLUME,
 )
 
@@ -48,7 +50,7 @@ async def test_version_1_of_a_monitor_with_every_option(home, restore):
     monitor = Monitor("cpx2_173")
     monitor["volume"], monitor["backlight_power"] = 12, "0"
     await restore("v1-monitor", monitor)
-    assert (home.entry.minor_version, monitor.writes) == (7, [])
+    assert (home.entry.minor_version, monitor.writes) == (8, [])
     assert home.state(VOLUME) == "41"
     assert home.attribute(INPUT, "options")[:2] == ["Radar", "composite_2"]
     await home.call("light.turn_on", LIGHT, transition=60)
@@ -199,6 +201,14 @@ async def test_entry_1_7_and_memory_1_8_of_a_group_and_a_member_that_was_away(
         "group",
         "held",
     )
+
+
+async def test_entry_1_8_of_a_board_whose_codes_are_named(all_entities, home, restore):
+    monitor = await restore("entry-1.8-named-codes", newer_board())
+    assert home.state(SCALING) == "Full"
+    assert "mode_3" not in home.attribute(SCALING, "options")
+    await home.set(TEMPERATURE, "sRGB")
+    assert monitor["color_temperature"] == "6"
 
 
 async def test_an_entry_of_a_later_major_version_is_left_alone(hass, home):

@@ -11,6 +11,7 @@ import pytest
 
 from custom_components.digital_view import PLATFORMS
 from custom_components.digital_view.actions.table import ACTIONS
+from custom_components.digital_view.const import CONF_NAMES, UNSURE_CHOICES
 from custom_components.digital_view.digitalview import (
     ALARMS,
     CATALOG,
@@ -246,6 +247,8 @@ def test_every_repair_is_translated():
             "options",
             [
                 "options_flow.py",
+                "choice_steps.py",
+                "report_steps.py",
                 "option_steps.py",
                 "preset_steps.py",
                 "groups/options.py",
@@ -261,7 +264,7 @@ def test_every_step_and_field_is_translated(flow, files):
         if isinstance(node, ast.AsyncFunctionDef) and "async_step_" in node.name
     }
     texts = TEXTS[flow]["step"]
-    assert steps - {"probe"} == texts.keys()
+    assert steps - {"probe", "recording", "recorded"} == texts.keys()
     for text in texts.values():
         assert text.get("data", {}).keys() == text.get("data_description", {}).keys()
 
@@ -270,7 +273,14 @@ def test_every_option_is_translated():
     fields = {
         key for t in TEXTS["options"]["step"].values() for key in t.get("data", {})
     }
-    options = DEFAULT_OPTIONS.keys() - {"input_names", "ranges"} | {"name", "include"}
+    options = DEFAULT_OPTIONS.keys() - {*CONF_NAMES.values(), "ranges"}
+    options |= {"name", "include", "note"}
+    options |= {
+        label
+        for model in MODELS.values()
+        for key in UNSURE_CHOICES
+        for label in model.codes(key).values()
+    }
     options |= {"monitors", "linked"}  # Of a group.
     assert fields == {"monitor", "model", *options, *ADJUSTABLE, *INPUTS.values()}
     assert TEXTS["selector"]["model"]["options"].keys() == MODELS.keys()

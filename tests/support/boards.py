@@ -4,6 +4,8 @@ from dataclasses import dataclass, replace
 import random
 
 from custom_components.digital_view.digitalview.simulator import MODELS, Monitor, Quirks
+from custom_components.digital_view.digitalview.simulator.classic import amended
+from custom_components.digital_view.digitalview.simulator.rows import Choice
 
 
 def _range(draw, model):
@@ -92,3 +94,15 @@ def with_own_values(*names, per=("input", "color_temperature"), **quirks):
         name: replace(monitor.settings[name], per=per) for name in names
     }
     return monitor
+
+
+def newer_board():
+    """Return a board that no table knows, with other codes than we would guess."""
+    rows = amended(
+        MODELS["svx_4096"].rows,
+        Choice("color_temperature", "B3", "0 1 2 3 4 5 6", "2"),
+        Choice("gamma", "9D", "0 1 2 3 4", "2"),
+        Choice("scaling_mode", "8C", "0 1 2 9 E", "1"),
+    )
+    model = replace(MODELS["svx_4096"], rows=rows, board_number="49999")
+    return Monitor(model)

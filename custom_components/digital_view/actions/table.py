@@ -14,7 +14,7 @@ from homeassistant.const import ATTR_COMMAND, CONF_INCLUDE
 from homeassistant.core import ServiceCall, ServiceResponse, SupportsResponse
 from homeassistant.helpers import config_validation as cv
 
-from ..const import PRESET
+from ..const import INPUT, PRESET
 from ..coordinator import MonitorCoordinator
 from ..digitalview import (
     FAILOVER_SECONDS,
@@ -70,12 +70,12 @@ async def _get_limits(monitor: MonitorCoordinator, data: _Data) -> ServiceRespon
 async def _get_source_value(
     monitor: MonitorCoordinator, data: _Data
 ) -> ServiceResponse:
-    source = monitor.inputs.key(data["source"])
+    source = monitor.choices(INPUT).key(data["source"])
     return {"value": await monitor.display.tuning.source_value(data[SETTING], source)}
 
 
 async def _set_source_value(monitor: MonitorCoordinator, data: _Data) -> None:
-    source = monitor.inputs.key(data["source"])
+    source = monitor.choices(INPUT).key(data["source"])
     await monitor.display.tuning.set_source_value(data[SETTING], source, data["value"])
 
 
@@ -115,7 +115,7 @@ async def _set_idle(monitor: ScreenCoordinator, data: _Data) -> None:
 async def _show_temporarily(monitor: MonitorCoordinator, data: _Data) -> None:
     source = data.get("source")
     await monitor.display.temporary.show(
-        source=None if source is None else monitor.inputs.key(source),
+        source=None if source is None else monitor.choices(INPUT).key(source),
         percent=data.get(ATTR_BRIGHTNESS_PCT),
         message=data.get("message"),
         seconds=data["duration"].total_seconds(),
@@ -123,7 +123,7 @@ async def _show_temporarily(monitor: MonitorCoordinator, data: _Data) -> None:
 
 
 async def _find_signal(monitor: MonitorCoordinator, data: _Data) -> None:
-    sources = [monitor.inputs.key(source) for source in data["sources"]]
+    sources = [monitor.choices(INPUT).key(source) for source in data["sources"]]
     await monitor.display.failover.find(sources, data["delay"].total_seconds())
 
 

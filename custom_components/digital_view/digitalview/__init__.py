@@ -36,6 +36,7 @@ from .protocol.hex_input import format_range, parse_command, parse_range
 from .protocol.models import MODELS, Model
 from .protocol.readings import INPUTS, NO_SIGNAL
 from .protocol.traits import Tier, Unit
+from .report.recorder import report_file
 from .scope import Scope
 from .session.memory import FINEST_PERCENT, Memory
 from .session.poller import POLL_INTERVAL
@@ -122,6 +123,7 @@ __all__ += [
     "pick",
     "probed_again",
     "redact",
+    "report_file",
     "salvage",
     "write_blueprints",
 ]

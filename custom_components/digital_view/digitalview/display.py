@@ -2,7 +2,8 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable, Collection, Mapping
-from typing import Self, overload
+from contextlib import suppress
+from typing import Self, TypeVar, overload
 
 from .alarms import ALARMS, Alarms
 from .backlight.backlight import Backlight
@@ -13,7 +14,7 @@ from .dimming.monitor import MonitorDimming
 from .dimming.night_vision import NightVision
 from .discovery.best_model import best_model
 from .discovery.profile import Profile
-from .errors import DigitalViewError, InvalidInputError
+from .errors import CommandError, DigitalViewError, InvalidInputError, StandbyError
 from .failover import Failover
 from .features.advanced import Advanced
 from .features.feature import Feature, Number, switch_value
@@ -28,6 +29,7 @@ from .protocol.commands import BACKLIGHT_POWER, COMMANDS, POWER
 from .protocol.grammar import Command, Level, Range, Value
 from .protocol.models import Model
 from .protocol.traits import Pace, Unit
+from .session.background import AsleepError, BackgroundClient
 from .session.events import Changed, CommandsFound, Settled
 from .session.memory import Memory
 from .session.outbox import Outbox
@@ -38,10 +40,12 @@ from .session.session import Session
 from .spelling import pick, plain
 from .temporary import Temporary
 from .transport.link import Link
+from .transport.timing import FixedTiming
 from .transport.wire import Wire
 
 REACHABLE = "reachable"  # Among the changed keys, if the monitor came, went or slept.
 
+_T = TypeVar("_T")
 _Keys = set[str]  # In the class, `set` is a method.
 
 
@@ -60,6 +64,7 @@ class Display:
         memory: Memory | None = None,
         saver: Saver | None = None,
     ) -> None:
+        self.link = link
         self.model = model or best_model(profile, link.baud)
         self.memory = memory or Memory()
         self.listener: Callable[[_Keys | None], None] = lambda _: None
@@ -68,6 +73,7 @@ class Display:
             link, profile, self.model, preferences, self.memory, saver.save_memory
         )
         self.guard = session.tasks.guard  # For what a caller does at every poll.
+        self.fixed_timing = FixedTiming(preferences.gap, preferences.patience)
         self._outbox = Outbox(session, self.memory)
         self._poller = Poller(session)
         self.backlight = Backlight(session, self.memory)
@@ -297,6 +303,15 @@ class Display:
         """Ask again for a command that was silent when the monitor was probed."""
         if not self.has(key) and key in self.profile.undecided:
             await self._poller.look_for(key)
+
+    async def in_background(self, work: Callable[[Wire], Awaitable[_T]]) -> _T:
+        """Do some work on the line as a poll does, if the monitor is awake."""
+        if self._session.presence.wrong_board:
+            raise CommandError("wrong_board", port=self.link.name)
+        with suppress(AsleepError):
+            if not self.asleep:
+                return await BackgroundClient(self._session).run(work)
+        raise StandbyError("standby", setting=POWER.key)
 
     def read_again(self, key: str | None = None) -> None:
         """Make the next poll read a value, or all, whether or not it is due."""

@@ -13,6 +13,7 @@ from homeassistant.exceptions import HomeAssistantError, Unauthorized
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.device_registry import DeviceInfo
 
+from ..choices import GroupChoices
 from ..const import (
     AUTOMATIC_DIMMING,
     BACKLIGHT,
@@ -21,13 +22,13 @@ from ..const import (
     CONF_MEMBERS,
     CONNECTION,
     DOMAIN,
+    INPUT,
     NIGHT_VISION,
     PRESET,
     PROBLEM,
 )
 from ..coordinator import MonitorCoordinator
 from ..digitalview import POLL_INTERVAL, DigitalViewError, Group, MembersError, Scope
-from ..inputs import INPUT, GroupInputs
 from ..offers import Offers, dimming_fixes
 from ..permissions import async_check_permissions
 from ..scenes import Scene, running_scene
@@ -67,7 +68,6 @@ class GroupCoordinator(ScreenCoordinator):
     """It polls nothing. Its rounds only keep its repairs up to date."""
 
     display: Group
-    inputs: GroupInputs
 
     def __init__(
         self,
@@ -82,9 +82,6 @@ class GroupCoordinator(ScreenCoordinator):
         self.update_interval = timedelta(seconds=POLL_INTERVAL)
         self.display.listener = self._announce
         self.members: Sequence[MonitorCoordinator] = ()
-        self.inputs = GroupInputs(
-            group, lambda: {one.display: one.inputs for one in self.members}
-        )
         self._failed: Sequence[str] = ()
         self._offers = Offers(hass, config.identifier)
 
@@ -98,6 +95,11 @@ class GroupCoordinator(ScreenCoordinator):
     @override
     def knows_its_controls(self) -> bool:
         return len(self.members) == len(self.config.options[CONF_MEMBERS])
+
+    @override
+    def choices(self, setting: str) -> GroupChoices:
+        members = {one.display: one.choices(setting) for one in self.members}
+        return GroupChoices(self.display, setting, members)
 
     @override
     def offers(self, control: Control) -> bool:

@@ -21,14 +21,14 @@ from ..const import (
     CONF_FADES,
     CONF_GAP,
     CONF_GROUP,
-    CONF_HIDDEN_INPUTS,
+    CONF_HIDDEN,
     CONF_HIGHEST,
     CONF_HOLD,
-    CONF_INPUT_NAMES,
     CONF_LINKED,
     CONF_LOWEST,
     CONF_MEMBERS,
     CONF_MONITORS,
+    CONF_NAMES,
     CONF_NIGHT_VISION,
     CONF_NUMBERED,
     CONF_PATIENCE,
@@ -39,6 +39,7 @@ from ..const import (
     CONF_SUGGESTED,
     CURVE_LINEAR,
     CURVE_PERCEPTUAL,
+    UNSURE_CHOICES,
 )
 from ..digitalview import (
     MODELS,
@@ -48,6 +49,7 @@ from ..digitalview import (
     Profile,
     Range,
     best_model,
+    is_guess,
     salvage as s,
 )
 from .file import with_slot
@@ -75,8 +77,8 @@ DEFAULT_OPTIONS: Mapping[str, Any] = {
     CONF_BRIGHT: 1000,
     CONF_NIGHT_VISION: False,
     CONF_HOLD: None,
-    CONF_INPUT_NAMES: {},
-    CONF_HIDDEN_INPUTS: [],
+    **{key: {} for key in CONF_NAMES.values()},
+    **{key: [] for key in CONF_HIDDEN.values()},
     CONF_RANGES: {},
     CONF_GAP: None,
     CONF_PATIENCE: None,
@@ -97,8 +99,8 @@ _CHECKS: Mapping[str, s.Check] = {
     CONF_ROOM_LIGHT: _FLAG,
     CONF_SENSOR: s.optional(lambda value: _TEXT(value) and valid_entity_id(value)),
     CONF_NIGHT_VISION: _FLAG,
-    CONF_INPUT_NAMES: s.dict_of(_TEXT),
-    CONF_HIDDEN_INPUTS: s.list_of(_TEXT),
+    **dict.fromkeys(CONF_NAMES.values(), s.dict_of(_TEXT)),
+    **dict.fromkeys(CONF_HIDDEN.values(), s.list_of(_TEXT)),
     CONF_RANGES: s.dict_of(s.is_range),
     **{
         key: s.within(*ends)
@@ -152,8 +154,18 @@ class MonitorConfig(Config):
 
     @property
     def model(self) -> Model:
-        """Return the chosen model."""
-        return MODELS[self.options[CONF_MODEL]]
+        """Return the chosen model, with the codes that its owner has named."""
+        model = MODELS[self.options[CONF_MODEL]]
+        for key in UNSURE_CHOICES:
+            model = model.with_options(key, self.options[CONF_NAMES[key]])
+        return model
+
+    @property
+    def is_guessed(self) -> bool:
+        """Tell whether its model is neither the board's word nor its owner's choice."""
+        # An entry of version 1.1 does not say who chose.
+        generic = self.options[CONF_MODEL].startswith("generic_")
+        return self.options.get(CONF_SUGGESTED, generic) and is_guess(self.profile)
 
 
 def is_group(entry: ConfigEntry) -> bool:

@@ -11,7 +11,15 @@ from homeassistant.exceptions import HomeAssistantError, Unauthorized
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity_platform import async_get_platforms
 
-from ..const import AUTOMATIC_DIMMING, BACKLIGHT, BACKLIGHT_REASON, DOMAIN, PRESET
+from ..const import (
+    AUTOMATIC_DIMMING,
+    BACKLIGHT,
+    BACKLIGHT_REASON,
+    DOMAIN,
+    INPUT,
+    PRESET,
+    SCALING,
+)
 from ..coordinator import MonitorCoordinator
 from ..digitalview import (
     CommandError,
@@ -22,7 +30,6 @@ from ..digitalview import (
     StandbyError,
 )
 from ..groups.coordinator import GroupCoordinator
-from ..inputs import INPUT
 from ..permissions import async_check_permissions
 from ..screen import ScreenCoordinator
 from . import levels, modes
@@ -161,7 +168,7 @@ def _failure(
     display = coordinator.display
     if isinstance(cause, InvalidInputError):
         if cause.reason in ("invalid_option", "preset_unknown", "preset_none"):
-            choice = modes.label_of(coordinator, request.topic, request.choice)
+            choice = modes.as_said(request.topic, request.choice)
             return Answer(f"no_{request.topic}", {"choice": choice}, failed=True)
         return Answer("lacks", failed=True)
     if isinstance(cause, CommandError) and cause.reason == "preset_incomplete":
@@ -182,7 +189,7 @@ _TOPICS: dict[Topic, tuple[_Handler, tuple[str, ...]]] = {
     Topic.INPUT: (modes.source, (_PLAYER, INPUT)),
     Topic.PICTURE: (modes.picture, (_PLAYER, INPUT)),
     Topic.SIGNAL: (modes.signal, (_PLAYER, modes.STATUS)),
-    Topic.SCALING: (modes.scaling, (_PLAYER, modes.SCALING)),
+    Topic.SCALING: (modes.scaling, (_PLAYER, SCALING)),
     Topic.PRESET: (modes.preset, (_PLAYER, PRESET)),
     Topic.NIGHT_VISION: (modes.night_vision, (BACKLIGHT,)),
     Topic.AUTOMATIC_DIMMING: (modes.dimming, (AUTOMATIC_DIMMING,)),

@@ -2,23 +2,26 @@
 
 from contextlib import suppress
 
-from ..const import AUTOMATIC_DIMMING, BACKLIGHT, NIGHT_VISION
+from ..const import AUTOMATIC_DIMMING, BACKLIGHT, INPUT, NIGHT_VISION, SCALING
 from ..digitalview import NO_SIGNAL, InvalidInputError, NoReplyError
 from ..groups.coordinator import GroupCoordinator
-from ..inputs import INPUT
 from ..screen import ScreenCoordinator
 from .levels import require
 from .request import Answer, Label, Request, Topic, Verb
 
-SCALING = "scaling_mode"
 STATUS = "input_status"
+CHOICES = {Topic.INPUT: INPUT, Topic.SCALING: SCALING}
+
+
+def as_said(topic: Topic, choice: str) -> str | Label:
+    """Return an input, a scaling mode or a preset as it was asked for."""
+    return Label(f"select.{CHOICES[topic]}", choice) if topic in CHOICES else choice
 
 
 def label_of(coordinator: ScreenCoordinator, topic: Topic, key: str) -> str | Label:
     """Return what an input, a scaling mode or a preset is called."""
-    if topic is Topic.INPUT:
-        return coordinator.inputs.names.get(key) or Label(f"select.{INPUT}", key)
-    return Label(f"select.{SCALING}", key) if topic is Topic.SCALING else key
+    names = coordinator.choices(CHOICES[topic]).names if topic in CHOICES else {}
+    return names.get(key) or as_said(topic, key)
 
 
 def _chosen(coordinator: ScreenCoordinator, topic: Topic, key: object) -> Answer:
@@ -47,9 +50,10 @@ async def scaling(coordinator: ScreenCoordinator, request: Request) -> list[Answ
     display = coordinator.display
     if request.verb is Verb.SET:
         require(display, SCALING)
-        await display.set(SCALING, request.choice)
+        modes = coordinator.choices(SCALING)
+        await modes.async_select(request.choice)
         if isinstance(coordinator, GroupCoordinator):  # Some members may lack it.
-            return [_chosen(coordinator, request.topic, request.choice)]
+            return [_chosen(coordinator, request.topic, modes.key(request.choice))]
     elif display.asleep:
         return [Answer("off")]
     else:
@@ -59,7 +63,7 @@ async def scaling(coordinator: ScreenCoordinator, request: Request) -> list[Answ
 
 async def source(coordinator: ScreenCoordinator, request: Request) -> list[Answer]:
     """Select an input, by its name or by its place in the list, or tell which it is."""
-    display, inputs = coordinator.display, coordinator.inputs
+    display, inputs = coordinator.display, coordinator.choices(INPUT)
     if request.verb is Verb.ASK:
         answers = await picture(coordinator, request)
         if answers[0].key == "no_signal" and display.has(INPUT):

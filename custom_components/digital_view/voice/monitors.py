@@ -7,12 +7,12 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 
+from ..const import INPUT
 from ..coordinator import (
     MonitorCoordinator,
     async_loaded_monitors,
     async_loaded_screens,
 )
-from ..inputs import INPUT
 from ..names import device_name
 from ..screen import ScreenCoordinator
 from .exposure import brightness_alias
@@ -40,8 +40,7 @@ class Monitor:
     @property
     def inputs(self) -> list[str]:
         """Return the inputs that it offers, in the order of its select."""
-        coordinator = self.coordinator
-        return coordinator.inputs.options if coordinator.display.has(INPUT) else []
+        return self.coordinator.choices(INPUT).options
 
     @property
     def is_group(self) -> bool:

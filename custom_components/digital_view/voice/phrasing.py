@@ -8,12 +8,13 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import area_registry as ar
 
 from .language import Language, Sense, phrase_of
+from .modes import CHOICES
 from .monitors import Monitor
 from .request import Topic
 from .text import END, Words, joined, longest_at, number_of
 
 UNKNOWN = Sense.of("unknown")
-NAMED = (Topic.INPUT, Topic.PRESET)  # The owner gives these their names.
+NAMED = (Topic.INPUT, Topic.PRESET, Topic.SCALING)  # The owner can name these.
 _ACTS_AT_A_TIME: tuple[str, ...] = (
     "on",
     "off",
@@ -199,8 +200,8 @@ def _with_times(phrases: list[Phrase]) -> list[Phrase]:
 
 
 def choices_of(monitor: Monitor, topic: Topic) -> list[str]:
-    """Return the names that the owner gave to a monitor's inputs, or to its presets."""
+    """Return the names that the owner gave to a monitor's presets or options."""
     coordinator = monitor.coordinator
     if topic is Topic.PRESET:
         return coordinator.display.presets.names
-    return list(coordinator.inputs.names.values())
+    return list(coordinator.choices(CHOICES[topic]).names.values())

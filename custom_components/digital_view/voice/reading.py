@@ -20,7 +20,6 @@ from .phrasing import NAMED, UNKNOWN, Names, Phrase, choices_of, has, words_in
 from .request import Doubt, Request, Topic, Verb
 from .text import Words, joined, mentions, words_of
 
-_CHOSEN = (*NAMED, Topic.SCALING)
 _SCREENS = ("screen", "screens")
 _ASKED_FOR = (*(set(Topic) - {Topic.POWER}), "image")
 _UNKNOWN_IN_A_QUESTION = 2
@@ -191,7 +190,7 @@ class Heard:
     def _is_plain(self, request: Request, phrases: list[Phrase], at: int) -> bool:
         """Tell whether a choice is one, and not the device that is spoken to."""
         chosen = [i for i, one in enumerate(phrases) if "choice" in one.sense.tags]
-        if not chosen or has(phrases, "show", *_CHOSEN):
+        if not chosen or has(phrases, "show", *NAMED):
             return True
         if chosen[0] < at and self._others.has_player(request.choice):
             return False  # "Switch the TV to Plotter"
@@ -272,7 +271,7 @@ def _unknown_choice(
     phrases: list[Phrase], senses: list[Sense], target: int
 ) -> Request | None:
     """Read "set its input to tape", so that the answer can say that it has none."""
-    topics = [t for t in _CHOSEN if any(t in sense.tags for sense in senses)]
+    topics = [t for t in NAMED if any(t in sense.tags for sense in senses)]
     odd = [at for at, one in enumerate(senses) if one.tags & {"unknown", "number"}]
     if len(topics) != 1 or not odd or not phrases[target].monitors:
         return None

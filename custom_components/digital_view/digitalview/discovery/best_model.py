@@ -16,7 +16,7 @@ from .profile import Profile
 
 # Commands that only one family's manuals have.
 CLASSIC_ONLY = frozenset({"wide_mode", "sizing"})
-CPX2_ONLY = frozenset({"red_offset", "text"})
+CPX2_ONLY = frozenset({"red_offset"})
 PERCENT_ONLY = frozenset({"light_sensor", "minimum_backlight"})
 
 # How the answers to MAN and TYP begin (P).

@@ -121,6 +121,14 @@ class Advanced:
         self._session.board.command(c.GAMMA_CURVE.key, Level, "reset")
         await self._ask(c.GAMMA_CURVE.request(b"R", b"1", 1))
 
+    async def code(self, key: str) -> str:
+        """Return the code that a choice is on, whether or not it has a label."""
+        choice = c.COMMANDS.get(key)
+        profile = self._session.board.profile
+        if not (isinstance(choice, Choice) and key in profile.commands):
+            raise InvalidInputError("unsupported", setting=key)
+        return (await self._ask(choice.ask(b"?"))).decode().upper()
+
     async def raw(self, command: bytes) -> bytes:
         """Send any command once, and return all that follows its echo."""
         check_command(command)

@@ -4,12 +4,15 @@ Which commands a monitor has is the board's to say. See docs/monitors.md for
 which of these figures are printed (P) and which are inferred (I).
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import KW_ONLY, InitVar, dataclass, field, replace
 
 from . import commands as c
 from .grammar import Choice, Command, Level, Range, codes
 from .readings import INPUTS
+
+# What a board that is newer than our tables may use. No "R", which would reset it.
+SPARE_CODES = {code: f"code_{code.lower()}" for code in "0123456789ABCDEF"}
 
 
 @dataclass(frozen=True)
@@ -70,10 +73,29 @@ class Model:
             return replace(command, range=self.ranges[command.key])
         if command in (c.INPUT, c.PIP_SOURCE) and isinstance(command, Choice):
             return replace(command, usual=self.inputs)
-        if isinstance(command, Choice) and not command.labels:
+        if isinstance(command, Choice) and (
+            command.key in self.labels or not command.labels
+        ):
             labels = self.labels.get(command.key)
             return replace(command, labels=labels) if labels else None
         return command
+
+    def codes(self, key: str) -> dict[str, str]:
+        """Return each code that a choice may have, with its label or as "code_6"."""
+        choice = self.adapt(c.COMMANDS[key])
+        return {**SPARE_CODES, **(choice.labels if isinstance(choice, Choice) else {})}
+
+    def with_options(self, key: str, options: Collection[str]) -> "Model":
+        """Return it with some of those `codes` among the options of a choice."""
+        spare = {*SPARE_CODES.values()}
+        if spare.isdisjoint(options):
+            return self
+        labels = {
+            code: label
+            for code, label in self.codes(key).items()
+            if label in options or label not in spare
+        }
+        return replace(self, labels={**self.labels, key: labels})
 
 
 def _each(levels: Iterable[Level], low: int, high: int) -> dict[str, Range]:
@@ -117,7 +139,7 @@ CLASSIC = Model(
     ranges=_CLASSIC_RANGES,
     labels={**_COOL_FIRST, c.GAMMA.key: codes("1_0 1_6 2_2")},
     inputs=("A1", "B1", "B2", "C1", "C2", "D1", "D2", "E1", "E2", "F1", "G1"),
-    in_manual=_KEYS | _VGA_SETUP | {c.CLOSE_MENU, c.FREEZE, c.FACTORY_RESET},
+    in_manual=_KEYS | _VGA_SETUP | {c.CLOSE_MENU, c.FREEZE, c.FACTORY_RESET, c.TEXT},
 )
 PERCENT = Model(
     "generic_percent",
@@ -178,6 +200,7 @@ MPC = replace(
         c.COLOR_TEMPERATURE.key: codes("9300k 8000k 6500k 5000k user"),
     },
     inputs=("A1", "B1", "B2", "F1"),
+    in_manual=CLASSIC.in_manual - {c.TEXT},
     tries=frozenset({c.SERIAL_NUMBER, c.TEMPERATURE}),
 )
 # Other makers give the same bytes other meanings (P): on one, BB sets the bus

@@ -158,9 +158,14 @@ def check_free(path: Path, *, overwrite: bool) -> None:
         raise ReportError(f"No permission to write {path}.")
 
 
-def save(report: Report, path: Path, *, overwrite: bool) -> None:
-    """Write a report with one exchange on a line, as a log reads."""
+def content_of(report: Report) -> bytes:
+    """Return the file, with one exchange on a line, as a log reads."""
     head = json.dumps({k: v for k, v in report.items() if k != "exchanges"}, indent=2)
     rows = ",\n".join(f"    {json.dumps(row)}" for row in report["exchanges"])
     text = head.removesuffix("\n}") + f',\n  "exchanges": [\n{rows}\n  ]\n}}\n'
-    write_whole(path, text.encode(), overwrite=overwrite)
+    return text.encode()
+
+
+def save(report: Report, path: Path, *, overwrite: bool) -> None:
+    """Write a report."""
+    write_whole(path, content_of(report), overwrite=overwrite)

@@ -1,13 +1,15 @@
 """Asks the questions, and keeps the exact bytes and timings."""
 
 import asyncio
-from collections.abc import Callable, Mapping
+from collections.abc import Awaitable, Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 import re
 
+from ..bundle import version
 from ..discovery.profile import Profile
 from ..discovery.search import Line
+from ..display import Display
 from ..errors import NoReplyError
 from ..protocol import commands as c, framing
 from ..protocol.commands import HELLO
@@ -21,7 +23,7 @@ from ..transport.scheme import open_checked
 from ..transport.timing import AUTOMATIC, FixedTiming
 from ..transport.wire import Wire
 from .differences import differences
-from .file import FORMAT, VERSION, Recorded, Report, Unit
+from .file import FORMAT, VERSION, Recorded, Report, Unit, content_of
 from .questions import questions
 
 # Not the tables' patterns, which would cut off just the answers that surprise us.
@@ -32,6 +34,9 @@ _QUIET = 0.15
 # For a server to free the port or send its banner, and for a bus to fall silent.
 _SETTLE = 0.5
 _DIGITS = 4
+
+# Does one piece of work, with the line to itself.
+_Turn = Callable[[Callable[[Wire], Awaitable[bytes | None]]], Awaitable[bytes | None]]
 
 
 async def record(
@@ -44,35 +49,60 @@ async def record(
     fixed: FixedTiming = AUTOMATIC,
 ) -> Report:
     """Question the monitors of a probed line. `models` has each by its address."""
-    plan = [(one, questions(one, models[one.address])) for one in line.monitors]
-    total, done, units = sum(len(requests) for _, requests in plan), 0, []
     await asyncio.sleep(_SETTLE)
     wire = await open_checked(line.address, line.baud, Journal(), again=True)
-    recorder = _Recorder(wire, line.monitors, fixed)
     try:
-        await recorder.begin(line.monitors[0].address)
-        for profile, requests in plan:
-            answers = {}
-            for request in requests:
-                if answer := await recorder.insist(request, profile):
-                    answers[request.via, request.payload] = answer
-                done += 1
-                progress(done / total)
-            model = models[profile.address]
-            units.append(
-                Unit(
-                    address=profile.address,
-                    model=model.key,
-                    identity=dict(profile.identity),
-                    commands=sorted(profile.commands),
-                    differences=differences(profile, model, answers),
-                    learned=profile.learned,
-                )
-            )
-        # Or a cable that came loose would be put down as a board without commands.
-        await recorder.confirm(line.monitors[-1].address)
+        recorder = _Recorder(lambda work: work(wire), line.monitors, fixed)
+        return await _report(recorder, line, models, made_by, note, progress)
     finally:
         await wire.close()
+
+
+async def report_file(
+    display: Display, *, note: str, progress: Callable[[float], None]
+) -> bytes:
+    """Return the report on a monitor that stays in use. Its commands go first."""
+    link, profile = display.link, display.profile
+    made_by = f"digitalview {await asyncio.to_thread(version)}"
+    recorder = _Recorder(display.in_background, (profile,), display.fixed_timing)
+    line, models = (
+        Line(link.name, link.baud, (profile,)),
+        {profile.address: display.model},
+    )
+    return content_of(await _report(recorder, line, models, made_by, note, progress))
+
+
+async def _report(
+    recorder: "_Recorder",
+    line: Line,
+    models: Mapping[int | None, Model],
+    made_by: str,
+    note: str,
+    progress: Callable[[float], None],
+) -> Report:
+    plan = [(one, questions(one, models[one.address])) for one in line.monitors]
+    total, done, units = sum(len(requests) for _, requests in plan), 0, []
+    await recorder.begin(line.monitors[0].address)
+    for profile, requests in plan:
+        answers = {}
+        for request in requests:
+            if answer := await recorder.insist(request, profile):
+                answers[request.via, request.payload] = answer
+            done += 1
+            progress(done / total)
+        model = models[profile.address]
+        units.append(
+            Unit(
+                address=profile.address,
+                model=model.key,
+                identity=dict(profile.identity),
+                commands=sorted(profile.commands),
+                differences=differences(profile, model, answers),
+                learned=profile.learned,
+            )
+        )
+    # Or a cable that came loose would be put down as a board without commands.
+    await recorder.confirm(line.monitors[-1].address)
     # Even a device's path can hold a serial number, so only the kind is kept.
     kind = line.address.partition("://")[0] if is_network(line.address) else "serial"
     return Report(
@@ -89,10 +119,10 @@ async def record(
 
 class _Recorder:
     def __init__(
-        self, wire: Wire, monitors: tuple[Profile, ...], fixed: FixedTiming
+        self, turn: _Turn, monitors: tuple[Profile, ...], fixed: FixedTiming
     ) -> None:
         self.exchanges: list[Recorded] = []
-        self._wire = wire
+        self._turn = turn
         self._answered = HELLO
         self._pacers = {
             one.address: Pacer(one.address, one.timing, fixed, wary=True)
@@ -107,8 +137,7 @@ class _Recorder:
         if address not in (None, BROADCAST):
             # A search starts with these, so a replay needs them to be found.
             for request in (c.MAKER.query(), HELLO):
-                await self._ask(request, BROADCAST)
-                await asyncio.sleep(_SETTLE)
+                await self._ask(request, BROADCAST, rest=_SETTLE)
 
     async def insist(self, request: Request, profile: Profile) -> bytes | None:
         """Ask, and once more if silence is a surprise."""
@@ -127,8 +156,20 @@ class _Recorder:
                 return
         raise NoReplyError("no_reply", setting="the report's last questions")
 
-    async def _ask(self, request: Request, address: int | None) -> bytes | None:
-        wire, pacer = self._wire, self._pacers.get(address)
+    async def _ask(
+        self, request: Request, address: int | None, rest: float = 0.0
+    ) -> bytes | None:
+        async def work(wire: Wire) -> bytes | None:
+            answer = await self._exchange(wire, request, address)
+            await asyncio.sleep(rest)
+            return answer
+
+        return await self._turn(work)
+
+    async def _exchange(
+        self, wire: Wire, request: Request, address: int | None
+    ) -> bytes | None:
+        pacer = self._pacers.get(address)
         # Or a request would go out with padding or not at all, and be of no use later.
         await (pacer or next(iter(self._pacers.values()))).check_speed(wire)
         if not wire.guard.allows(request, address):

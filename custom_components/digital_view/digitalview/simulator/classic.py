@@ -100,6 +100,14 @@ _STAND_INS = (
     BACKLIGHT_POWER,
 )
 
+# The classic manual has the command. Its arguments are printed for the CPX1.
+_TEXT: tuple[Row, ...] = (
+    *(Command("show_text", f"F0 S|s 0 1|2|3|4 {'~ ' * n}0A") for n in range(35)),
+    Command("clear_text", "F0 C|c 0 1|2|3|4"),
+    Level("text_horizontal_position", "F0 H", default=0, verbs="="),
+    Level("text_vertical_position", "F0 V", default=0, verbs="="),
+)
+
 CLASSIC: tuple[Row, ...] = (
     *KEYS,
     Level("volume", "80 a|A", 0x00, 0x1E, 0x0F),
@@ -123,6 +131,7 @@ CLASSIC: tuple[Row, ...] = (
     Choice("wide_mode", "D9", "0 1 2"),
     Choice("sizing", "EF", "0 1 2", "2", verbs="=?"),
     *_STAND_INS,
+    *_TEXT,
 )
 
 CPX2 = amended(
@@ -143,14 +152,10 @@ CPX2 = amended(
     Choice("osd_lock", ""),
     # The rest is printed for the CPX1.
     replace(ACKNOWLEDGE, options="0 1 2 3"),
-    *(Command("show_text", f"F0 S|s 0 1|2|3|4 {'~ ' * n}0A") for n in range(35)),
-    Command("clear_text", "F0 C|c 0 1|2|3|4"),
-    Level("text_horizontal_position", "F0 H", default=0, verbs="="),
-    Level("text_vertical_position", "F0 V", default=0, verbs="="),
 )
 
 MARINE_PC = amended(
-    CLASSIC,
+    tuple(row for row in CLASSIC if row not in _TEXT),
     Level("hue", "84", 0x53, 0x9F, 0x80, only="ntsc"),
     replace(SCALING, echo_only=True),
     Choice("gamma", "9D", "0 1 2"),

@@ -10,7 +10,7 @@ from .board import Board
 from .device import BITS_PER_BYTE, Device
 from .envelope import ENVELOPE
 from .grammar import Form, Grammar, Parser, grammar_of
-from .models import MODELS
+from .models import MODELS, Model
 from .quirks import Quirks
 from .rows import Kind
 
@@ -33,19 +33,19 @@ class Heard(NamedTuple):
 
 
 class Monitor(Board, Device):
-    """One monitor of `MODELS`. It starts on and lit, showing a PC."""
+    """One of `MODELS`, or a model of its own. It starts on and lit, showing a PC."""
 
     baud: int
 
     def __init__(
         self,
-        model: str,
+        model: str | Model,
         *,
         baud: int | None = None,
         address: int = 0,
         quirks: Quirks = _PLAIN_READING,
     ) -> None:
-        super().__init__(MODELS[model], quirks)
+        super().__init__(MODELS[model] if isinstance(model, str) else model, quirks)
         self.baud = baud or self.model.baud
         self.address = address
         self.heard: MutableSequence[Heard] = []
