@@ -6,6 +6,7 @@ import re
 from playwright.async_api import expect
 import pytest
 
+from custom_components.digital_view.digitalview import report as reports
 from tests.browser.user import CONNECTION_CARD, DIALOG
 
 pytestmark = [pytest.mark.real_time, pytest.mark.timeout(600)]
@@ -156,3 +157,35 @@ async def test_a_german_user_of_an_english_home(demo, user):
     await expect(user.dialog).not_to_contain_text("geantwortet", timeout=30_000)
     await open_entries(page)
     await expect(page.locator("ha-config-entry-row")).to_have_count(3, timeout=30_000)
+
+
+async def test_an_owner_corrects_a_label_and_makes_a_report(demo, user, tmp_path):
+    page = user.page
+    await user.start_to_add()
+    await user.type_port(demo.spare)
+    await user.click("Submit")
+    await user.sees("only a guess", "guess", within=40)
+    await user.click("Submit")
+    await user.finish()
+
+    async def configure(item):
+        await open_entries(page)
+        await user.click("Configure")
+        await user.dialog.get_by_text(item).click()
+
+    await configure("Color temperature names")
+    await user.sees("The monitor is now on", "names")
+    await user.dialog.get_by_role("textbox", name="Code 6").fill("sRGB")
+    await user.click("Submit")
+    await user.finish()
+
+    await configure("Make a report")
+    await user.sees("every harmless question", "report")
+    await user.dialog.get_by_role("textbox", name="Note").fill("On the bench")
+    await user.click("Submit")
+    await user.sees("Asking the monitor", "report-progress")
+    await user.sees("The report is ready", "report-ready", within=300)
+    async with page.expect_download() as download:
+        await user.dialog.get_by_role("link", name="Download it").click()
+    await (await download.value).save_as(file := tmp_path / "report.json")
+    assert reports.load(file)["note"] == "On the bench"
