@@ -1,6 +1,7 @@
 """Fixtures for the whole suite."""
 
 import asyncio
+import gc
 import itertools
 import os
 import random
@@ -11,10 +12,14 @@ import pytest
 from custom_components.digital_view.digitalview import write_blueprints
 from tests.support.clock import SkippingClock
 
+pytest_plugins = ["tests.support.soak"]
+
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
 
 _TESTS = itertools.count()
+
+gc.set_threshold(100_000)  # Collecting more often only finds the same objects alive.
 
 
 @pytest.fixture(autouse=True)

@@ -9,7 +9,6 @@ from typing import Any
 from aiohttp import hdrs, web
 import probatio
 
-from homeassistant.components.http.auth import async_sign_path
 from homeassistant.config_entries import ConfigFlowResult
 from homeassistant.core import HassJob, HomeAssistant, callback
 from homeassistant.helpers.event import async_call_later
@@ -35,6 +34,7 @@ class _Downloads(HomeAssistantView):
 
     url = f"/api/{DOMAIN}/report/{{secret}}"
     name = f"api:{DOMAIN}:report"
+    requires_auth = False  # A browser sends no token with a link. The name is one.
 
     def __init__(self, hass: HomeAssistant) -> None:
         self._hass = hass
@@ -51,7 +51,7 @@ class _Downloads(HomeAssistantView):
         async_call_later(
             self._hass, _KEPT_FOR, HassJob(forget, cancel_on_shutdown=True)
         )
-        return async_sign_path(self._hass, self.url.format(secret=secret), _KEPT_FOR)
+        return self.url.format(secret=secret)
 
     async def get(self, request: web.Request, secret: str) -> web.Response:
         """Hand a file over."""

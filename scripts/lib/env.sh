@@ -102,7 +102,7 @@ _build() {
 
 _fill() {
   echo "$base" >"$folder/base.txt"
-  install_packages --requirements "$folder/base.txt"
+  install_packages --compile-bytecode --requirements "$folder/base.txt"
   # Only the installed Home Assistant can say what its components need.
   "$folder/bin/python" -P "$lister" components "$1" >"$folder/components.txt"
   install_packages --compile-bytecode --requirements "$folder/components.txt" \

@@ -40,6 +40,7 @@ def assert_gentle(monitor):
     )
 
 
+@pytest.mark.sampled(1)
 async def test_every_brightness_is_lit_and_reads_back(home, lamp):
     lights = []
     for brightness in range(1, 256):

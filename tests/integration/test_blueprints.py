@@ -47,6 +47,7 @@ def dim(hass, wall_clock, tmp_path):
 
 @pytest.mark.parametrize("expected_lingering_timers", [True])  # The sun's own.
 @pytest.mark.parametrize("follow", ["sun", "clock"])
+@pytest.mark.soak
 async def test_a_day_and_a_night_on_three_kinds_of_backlight(
     hass, wall_clock, home, dim, wait_until, follow
 ):

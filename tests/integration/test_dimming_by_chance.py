@@ -101,6 +101,7 @@ class Story:
 
 
 @pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.sampled(3)
 async def test_it_always_ends_where_it_should(home, days, seed):
     drawn, chance = draw_board(seed), random.Random(f"{seed} {random.random()}")
     days.shine(READINGS[0])

@@ -118,6 +118,7 @@ EVENTS = (
 
 
 @pytest.mark.parametrize("night", range(int(os.environ.get("GROUP_NIGHTS", "6"))))
+@pytest.mark.sampled(1)
 async def test_a_groups_night(home, night):
     draw = random.Random(f"{SEED} {night}")
     home.expected_warnings.append("fade did not finish")

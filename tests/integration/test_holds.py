@@ -79,6 +79,7 @@ async def test_a_level_by_day_is_held_until_dusk_also_over_a_restart(days):
 
 
 @pytest.mark.parametrize("at", ["12:00", "22:00"])
+@pytest.mark.soak
 async def test_a_darker_level_lasts_through_the_night(days, at):
     await days.begin(f"2027-03-15 {at}")
     await days.install()

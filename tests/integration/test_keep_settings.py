@@ -184,6 +184,7 @@ async def test_it_moves_no_group(home, bridge):
 
 @pytest.mark.parametrize("every", [3, 30])
 @pytest.mark.parametrize("name", ["volume", "backlight", "backlight_power", "power"])
+@pytest.mark.sampled(1)
 async def test_a_monitor_that_keeps_changing_back(wall_clock, home, name, every):
     monitor = Monitor("sp_1920_dual_hdmi")
     before = await kept(home, monitor)

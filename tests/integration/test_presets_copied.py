@@ -16,6 +16,7 @@ from tests.support.presets import EVERYTHING, call, saved_names, scramble, shown
 
 
 @pytest.mark.parametrize("on_a_bus", [False, True])
+@pytest.mark.soak
 async def test_one_call_makes_twelve_monitors_alike(home, on_a_bus):
     if on_a_bus:
         monitors = [Monitor("hm_20t07", address=n) for n in range(12)]

@@ -79,6 +79,7 @@ async def test_an_outage_in_the_middle_of_a_careful_question(home, pause):
 @pytest.mark.parametrize("tcp", [False, True])
 @pytest.mark.parametrize("dead", [1, 8, 16])
 @pytest.mark.parametrize("moment", [0, 45, 49, 63])
+@pytest.mark.soak
 async def test_an_outage_on_a_full_bus(home, moment, dead, tcp):
     bus = Bus(Monitor("hm_20t07", address=address) for address in range(16))
     adding = asyncio.create_task(home.install(bus, name="Helm", tcp=tcp))
@@ -97,6 +98,7 @@ async def test_an_outage_on_a_full_bus(home, moment, dead, tcp):
 @pytest.mark.parametrize("tcp", [False, True])
 @pytest.mark.parametrize("width", [2, 4, 8])
 @pytest.mark.parametrize("model", ["generic_classic", "cpx2_173", "sp_1920_dual_hdmi"])
+@pytest.mark.sampled(1)
 async def test_a_signal_that_returns(home, model, width, tcp):
     quirks = Quirks(input_status_width=width)
     monitor = await home.install(Monitor(model, quirks=quirks), tcp=tcp)
@@ -149,6 +151,7 @@ async def test_asking_for_standby_is_harmless_to_a_slower_board(home, fast, slow
 
 @pytest.mark.parametrize("tcp", [False, True])
 @pytest.mark.parametrize("units", [7, 16])
+@pytest.mark.soak
 async def test_power_and_signal_on_a_long_bus(home, units, tcp):
     bus = Bus(Monitor("hm_20t07", address=address) for address in range(units))
     await home.install(bus, name="Helm", tcp=tcp)
@@ -168,6 +171,7 @@ async def test_power_and_signal_on_a_long_bus(home, units, tcp):
     print(f"\npower and signal: {max(times):.1f} s")
 
 
+@pytest.mark.soak
 async def test_a_unit_that_returns_to_a_full_bus_is_dimmed_again(home):
     bus = Bus(Monitor("hm_20t07", address=address) for address in range(16))
     await home.install(bus, name="Helm", options={"reapply": True})

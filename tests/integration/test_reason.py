@@ -178,6 +178,7 @@ def step(action, entity_id, **data):
         ),
     ],
 )
+@pytest.mark.sampled(1)
 async def test_an_automation_that_triggers_itself_is_slowed_down(
     hass, home, watched, steps
 ):

@@ -48,6 +48,7 @@ def download(hass_client_no_auth, clock):
 
 @pytest.mark.parametrize("tcp", [False, True])
 @pytest.mark.parametrize("model", ["generic_classic", "hm_20t07", None])
+@pytest.mark.sampled(1)
 async def test_it_is_the_file_of_the_command_line(home, download, tmp_path, model, tcp):
     monitor = await home.install(Monitor(model) if model else newer_board(), tcp=tcp)
     await asyncio.sleep(60)
@@ -98,11 +99,10 @@ async def test_only_the_whole_link_gives_the_file_and_only_for_an_hour(
     wall_clock, home, monitor, download
 ):
     result = await finish(home, await begin(home))
-    unsigned = await download(result, lambda link: link.partition("?")[0])
-    home.expected_warnings.append("invalid authentication")
-    assert unsigned[0] == HTTPStatus.UNAUTHORIZED
+    assert (await download(result, lambda link: link[:-1]))[0] == HTTPStatus.NOT_FOUND
+    assert (await download(result))[0] == HTTPStatus.OK
     await wall_clock.leap(3601)
-    assert (await download(result))[0] == HTTPStatus.UNAUTHORIZED
+    assert (await download(result))[0] == HTTPStatus.NOT_FOUND
 
 
 async def test_a_cable_that_comes_loose_gives_no_report(home, monitor):

@@ -314,6 +314,7 @@ def knobs(monitor):
 
 @pytest.mark.parametrize("standby", STANDBYS)
 @pytest.mark.parametrize("model", MODELS)
+@pytest.mark.sampled(1)
 async def test_any_snapshot_comes_back_exactly(all_entities, home, model, standby):
     chance = random.Random(f"{random.random()} {model} {standby}")
     monitor = Monitor(

@@ -87,6 +87,7 @@ async def test_a_slow_board(home, model, delay, every):
     await home.until(MUTE, "unavailable", within=20)
 
 
+@pytest.mark.soak
 async def test_a_board_that_turns_slow_and_later_quick_again(home, monitor):
     states = home.record(*MAIN)
     change(monitor, reply_delay=1.5)

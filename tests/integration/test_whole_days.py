@@ -15,6 +15,7 @@ def falls_then_rises(lights):
 
 
 @pytest.mark.parametrize(("place", "night"), [("Hamburg", 15), ("Quito", 0.1)])
+@pytest.mark.soak
 async def test_a_clear_day_by_the_sun(days, place, night):
     await days.begin("2027-03-15 12:00", place)
     await days.install(night=night)
@@ -29,6 +30,7 @@ async def test_a_clear_day_by_the_sun(days, place, night):
         assert biggest_step(monitor.light_history) < 5
 
 
+@pytest.mark.soak
 async def test_a_day_of_passing_clouds(wall_clock, days):
     await days.begin("2027-03-15 05:30")
     await days.install(lux=0, night=1)
@@ -83,6 +85,7 @@ async def test_a_sensor_moves_it_in_even_steps_and_within_20_seconds(days):
 
 
 @pytest.mark.parametrize("lost", ["unavailable", "unknown", "nan", "bright"])
+@pytest.mark.soak
 async def test_the_sun_stands_in_for_a_lost_sensor(days, lost):
     await days.begin("2027-03-15 12:00")
     await days.install(lux=5)
@@ -157,6 +160,7 @@ async def test_after_a_power_cut_the_level_for_now_is_the_first_write(days, reap
 
 
 @pytest.mark.parametrize("day", ["2027-03-27", "2027-10-30"])
+@pytest.mark.soak
 async def test_the_clocks_changing_move_nothing(days, day):
     await days.begin(f"{day} 23:00")
     await days.install()
@@ -168,6 +172,7 @@ async def test_the_clocks_changing_move_nothing(days, day):
     assert days.lights == [1, 1, 1]
 
 
+@pytest.mark.soak
 async def test_polar_day(days):
     await days.begin("2027-06-21 12:00", "70 north")
     await days.install()
@@ -175,6 +180,7 @@ async def test_polar_day(days):
     assert (days.lights, days.writes) == ([1, 1, 1], [0, 0, 0])
 
 
+@pytest.mark.soak
 async def test_polar_night_has_only_a_twilight_at_noon(days):
     await days.begin("2026-12-21 00:00", "70 north")
     await days.install(night_vision=True)

@@ -329,6 +329,7 @@ class Night:
 
 
 @pytest.mark.parametrize("case", range(math.ceil(NIGHTS / NIGHTS_PER_CASE)))
+@pytest.mark.sampled(1)
 async def test_whole_nights(all_entities, home, days, clock, case):
     draw = random.Random(f"{SEED} {case}")
     night = Night(home, days, clock, draw, MODELS[case % len(MODELS)])

@@ -29,6 +29,7 @@ async def poll_for_an_hour(display):
 
 @pytest.mark.parametrize("nameless", [False, True])
 @pytest.mark.parametrize("model", MODELS)
+@pytest.mark.sampled(4)
 async def test_a_report_leaves_every_setting_as_it_was(cli, tmp_path, model, nameless):
     monitor = Monitor(model, quirks=replace(CARELESS, no_cb=nameless, no_c4=nameless))
     before = settings(monitor)
@@ -38,6 +39,7 @@ async def test_a_report_leaves_every_setting_as_it_was(cli, tmp_path, model, nam
 
 
 @pytest.mark.parametrize("model", [model for model in MODELS if model != "svx_4096"])
+@pytest.mark.sampled(1)
 async def test_a_board_whose_identity_is_known_is_sent_nothing_that_it_lacks(model):
     monitor = Monitor(model, quirks=CARELESS)
     async with connected(monitor) as (display, _, _):

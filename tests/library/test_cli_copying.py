@@ -49,6 +49,7 @@ def has_sample(monitor):
 
 
 @pytest.mark.parametrize("model", MODELS)
+@pytest.mark.sampled(3)
 async def test_every_step_comes_back_through_the_file(cli, port, file, model):
     port.device = monitor = Monitor(model)
     names = [*saved_names(monitor)]

@@ -74,6 +74,7 @@ async def test_the_first_releases_blueprints_are_upgraded(cli, config, left_out)
     assert not (config / ".storage").exists()
 
 
+@pytest.mark.soak
 async def test_the_copy_in_a_configuration_can_install_too(cli, config):
     await cli("install", config)
     (config / BLUEPRINTS / "night_dimming.yaml").unlink()

@@ -103,6 +103,17 @@ async def test_a_bad_file_of_ports(cli, tmp_path, content, cause):
     assert (outcome.code, cause in outcome.err) == (5, True)
 
 
+async def test_too_many_ports_and_files_that_list_none(cli, tmp_path, monkeypatch):
+    for ports in ([f"COM{n}" for n in range(1, 66)], ["127.0.0.1:1-40", "[::1]:1-40"]):
+        outcome = await cli("status", *ports)
+        assert (outcome.code, "up to 64" in outcome.err) == (2, True)
+    monkeypatch.chdir(tmp_path)
+    (file := tmp_path / "notes.txt").write_text("Buy cables")
+    assert (await cli("get", "notes.txt")).code == 5
+    assert (await cli("get", file)).code == 3  # It may have been meant as a device.
+    assert (await cli("get", "/" + "x" * 300)).code in (2, 3)
+
+
 async def test_each_command_takes_many(cli, rack, tmp_path):
     ports = listed(rack[::2])
     for words in (

@@ -44,6 +44,7 @@ async def test_the_second_command_only_glances(cli, clock, model, serve):
 
 
 @pytest.mark.parametrize("before", MODELS)
+@pytest.mark.sampled(2)
 async def test_another_monitor_on_the_port_is_searched_for(cli, port, before):
     port.device = Monitor(before)
     await cli("probe", port.url)

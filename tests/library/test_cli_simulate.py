@@ -3,8 +3,8 @@
 import asyncio
 from contextlib import asynccontextmanager
 import json
+import os
 import signal
-import sys
 
 import pytest
 
@@ -138,6 +138,7 @@ async def report_on(cli, device, path, *more):
 
 
 @pytest.mark.parametrize("model", MODELS)
+@pytest.mark.sampled(2)
 async def test_a_report_is_harmless_and_plays_like_the_monitor(
     cli, simulate, tmp_path, model
 ):
@@ -241,19 +242,21 @@ async def test_a_folder_is_no_report(cli, tmp_path):
 
 
 @pytest.mark.real_time
-async def test_a_simulated_monitor_takes_orders():
-    program = ROOT / "custom_components/digital_view/digitalview"
-    pipe = asyncio.subprocess.PIPE
-    words = (sys.executable, program, "simulate", "hm_20t07", "--bus", "1,5", "--quiet")
-    process = await asyncio.create_subprocess_exec(
-        *words, stdin=pipe, stdout=pipe, stderr=pipe
-    )
-    process.stdin.write(
-        b"5 set mute on\nget mute\nsignal off\n1 mains off\nfly\n9 mains on\n"
-    )
-    out = [(await process.stdout.readline()).decode().strip() for _ in range(5)]
-    err = [(await process.stderr.readline()).decode() for _ in range(2)]
-    process.terminate()
-    assert await process.wait() == 0
-    assert out[2:] == ["off, on", "Done: signal off", "Done: mains off"]
-    assert ("You can type" in err[0], "no unit at 9" in err[1]) == (True, True)
+async def test_a_simulated_monitor_takes_orders(capsys):
+    stdin, (reader, writer) = os.dup(0), os.pipe()
+    os.write(writer, b"5 set mute on\nget mute\nsignal off\n1 mains off\n")
+    os.write(writer, b"fly\n9 mains on\n")
+    os.dup2(reader, 0)
+    task = asyncio.create_task(run(["simulate", "hm_20t07", "--bus", "1,5", "--quiet"]))
+    out = err = ""
+    while err.count("\n") < 2 and not task.done():
+        await asyncio.sleep(0.02)
+        more = capsys.readouterr()
+        out, err = out + more.out, err + more.err
+    os.dup2(stdin, 0)
+    for descriptor in (stdin, reader, writer):
+        os.close(descriptor)
+    signal.raise_signal(signal.SIGTERM)
+    assert await task == 0
+    assert out.splitlines()[2:] == ["off, on", "Done: signal off", "Done: mains off"]
+    assert ("You can type" in err, "no unit at 9" in err) == (True, True)

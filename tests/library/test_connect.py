@@ -151,3 +151,16 @@ async def test_values_have_their_types_and_the_simulator_agrees(model):
                         assert await display.get(key) == value, key
                         compared += 1
     assert compared > 5
+
+
+async def test_the_simulator_takes_and_refuses_what_a_display_would():
+    async with simulate() as monitor, connect(monitor.port) as display:
+        monitor.drop_signal()
+        monitor.restore_signal()
+        assert await display.get("input_status") == "hdmi_1"
+        for key, value in (("volume", "loud"), ("hue", 1), ("firmware", "1")):
+            with pytest.raises(InvalidInputError):
+                monitor.set(key, value)
+    with pytest.raises(InvalidInputError, match="sp_1920_dual_hdmi"):
+        async with simulate("toaster"):
+            pass

@@ -40,6 +40,7 @@ def any_command(display, chance):
     ids=["plain", "no_switch", "deep_sleep"],
 )
 @pytest.mark.parametrize("model", ["generic_classic", "sp_1920_dual_hdmi", "hm_20t07"])
+@pytest.mark.sampled(2)
 async def test_the_last_command_holds(model, quirks):
     chance, monitor = random.Random(random.random()), Monitor(model, quirks=quirks)
     async with connected(monitor) as (display, _, _):

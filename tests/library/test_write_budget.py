@@ -44,6 +44,7 @@ async def test_the_sun_takes_at_most_200_writes(night, perceptual, highest):
 
 @pytest.mark.parametrize("gradual", [False, True])
 @pytest.mark.parametrize(("shortest", "longest"), [(60, 240), (20, 60)])
+@pytest.mark.sampled(1)
 async def test_any_clouds_take_at_most_500_writes(shortest, longest, gradual):
     monitor, chosen = Monitor("hm_20t07"), Preferences(lux=(10, 1000))
     async with connected(monitor, preferences=chosen) as (display, _, _):
@@ -77,6 +78,7 @@ async def test_any_clouds_take_at_most_500_writes(shortest, longest, gradual):
 
 
 @pytest.mark.parametrize(("on", "off"), [(6, 4), (11, 1), (61, 1)])
+@pytest.mark.sampled(1)
 async def test_night_vision_and_a_lamp_take_at_most_500_writes(on, off):
     monitor = Monitor("sp_1920_dual_hdmi")
     chosen = Preferences(lux=(10, 1000), red_at_night=True)

@@ -5,13 +5,9 @@ length. Only when nothing is left to do does the clock jump to the next timer.
 """
 
 import asyncio
-import select
 import selectors
 
-POLL_FLAGS = {
-    selectors.EVENT_READ: select.POLLIN,
-    selectors.EVENT_WRITE: select.POLLOUT,
-}
+_LOOK_EVERY = 16
 
 
 class SkippingClock:
@@ -23,10 +19,16 @@ class SkippingClock:
         self.on_advance = None
         self._threads = 0
         self._leap = None
-        self._selector = loop._selector  # noqa: SLF001
-        self._select = self._selector.select
+        self._busy_turns = 0
+        # The kernel hands pty bytes over in a worker. Unlike epoll, poll waits for it.
+        selector = selectors.PollSelector()
+        with loop._selector as old:  # noqa: SLF001
+            for key in old.get_map().values():
+                selector.register(key.fileobj, key.events, key.data)
+        loop._selector = selector  # noqa: SLF001
+        self._select = selector.select
         self._run_in_executor = loop.run_in_executor
-        self._selector.select = self._skip
+        selector.select = self._skip
         loop.run_in_executor = self._count_thread
         loop.time = lambda: self.now
         # A jump must reach its timer in spite of rounding.
@@ -53,20 +55,16 @@ class SkippingClock:
     def _thread_done(self, _future):
         self._threads -= 1
 
-    def _in_transit(self):
-        # The kernel hands pty bytes over in a worker. Unlike epoll, poll waits for it.
-        poller = select.poll()
-        for key in self._selector.get_map().values():
-            poller.register(
-                key.fd, sum(v for k, v in POLL_FLAGS.items() if key.events & k)
-            )
-        return poller.poll(0)
-
     def _skip(self, timeout):
-        if timeout is None or timeout <= 0:
-            return self._select(timeout)
-        if self._threads or self._in_transit():
-            return self._select(0.01)
+        if timeout == 0:
+            # While callbacks are ready, a look at the ports now and then will do.
+            self._busy_turns += 1
+            return [] if self._busy_turns % _LOOK_EVERY else self._select(0)
+        self._busy_turns = 0
+        if timeout is None or self._threads:
+            return self._select(None if timeout is None else 0.01)
+        if events := self._select(0):
+            return events
         if self._leap and timeout > 1:
             (timeout, done), self._leap = self._leap, None
             done.set_result(None)

@@ -22,6 +22,7 @@ from tests.support.docs import page, table
     ],
 )
 @pytest.mark.parametrize("size", ["", "a little", "a lot"])
+@pytest.mark.sampled(1)
 async def test_each_step_is_seen_and_the_last_leaves_it_lit(boat, model, options, size):
     helm = await boat.install("Helm", model, options=options)
     await boat.say("helm to full brightness")
@@ -220,6 +221,7 @@ FAILURES = ("not answering", "did not take", "does not have", "has no ", "only s
 
 
 @pytest.mark.parametrize("model", SIMULATED)
+@pytest.mark.sampled(1)
 async def test_no_success_without_an_acknowledge(boat, home, model):
     """The mains are cut just before each sentence, so no poll has noticed."""
     helm = await boat.install("Helm", model)

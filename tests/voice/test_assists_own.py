@@ -60,16 +60,19 @@ async def sets_the_backlight(boat, languages, monitor, name):
 
 
 @pytest.mark.parametrize("languages", GROUPS, ids=",".join)
+@pytest.mark.sampled(1)
 async def test_each_brightness_template_sets_the_backlight(boat, home, languages):
     await home.choose("backlight", room_light=False)
     await sets_the_backlight(boat, languages, boat.plotter, "Plotter")
 
 
+@pytest.mark.soak
 async def test_a_name_that_ends_in_a_number_keeps_it(boat):
     await sets_the_backlight(boat, [*EVERYDAY, "it"], boat.second, "Plotter 2")
 
 
 @pytest.mark.parametrize("language", [*EVERYDAY, "it", "pt", "sv", "pl", "zh-CN"])
+@pytest.mark.soak
 async def test_volume_mute_on_and_off_keep_working(boat, home, language):
     plotter, count = boat.plotter, 0
     boat.rename("Plotter 2", "Chart plotter")  # Assist finds it in "Plotter 25".

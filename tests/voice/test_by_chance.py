@@ -4,6 +4,8 @@ from itertools import product
 import random
 import re
 
+import pytest
+
 from custom_components.digital_view.voice.language import load_language
 from custom_components.digital_view.voice.reading import Heard
 from custom_components.digital_view.words import LANGUAGES
@@ -38,6 +40,7 @@ async def test_what_is_not_a_command_for_now_changes_nothing(boat):
     assert state(boat) == before
 
 
+@pytest.mark.soak
 async def test_assists_sentences_for_other_things_are_not_claimed(boat, hass):
     def draw(language):
         return list(Templates(language).draw_all(("Lamp", "TV", "Cabin"), random))

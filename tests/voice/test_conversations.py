@@ -2,11 +2,11 @@
 
 import pytest
 
-from custom_components.digital_view.words import LANGUAGES
-from tests.support.meanings import RIGHT, outcome, prepare, table
+from tests.support.meanings import LANGUAGES, RIGHT, outcome, prepare, table
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.sampled(1)
 async def test_follow_ups_and_sentences_without_a_name(boat, language):
     boat.rename("Plotter 2", "Kiosk")
     rows, found = await boat.hass.async_add_executor_job(table, "talks.tsv"), []
@@ -50,6 +50,17 @@ async def test_a_follow_up_goes_on_with_the_last_topic(boat):
     ):
         await boat.reply(sentence)
         assert boat.answer.startswith(answer), sentence
+
+
+async def test_a_reply_settles_only_what_was_asked(boat):
+    await boat.say("switch the plotter to 2")
+    assert await boat.reply("percent") == {"plotter"}
+    assert boat.answer == "Plotter is at 2 percent brightness."
+    await boat.say("switch the plotter to 2")
+    assert not await boat.reply("power")
+    await boat.say("dim the plotter")
+    assert not await boat.reply("resume it")
+    assert not await boat.moves("input", room="bridge")
 
 
 async def test_a_follow_up_for_something_else_is_left_alone(boat, home):

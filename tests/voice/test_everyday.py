@@ -2,8 +2,7 @@
 
 import pytest
 
-from custom_components.digital_view.words import LANGUAGES
-from tests.support.meanings import RIGHT, outcome, prepare, table
+from tests.support.meanings import LANGUAGES, RIGHT, outcome, prepare, table
 
 
 async def failures(boat, rows, language, **more):
@@ -18,6 +17,7 @@ async def failures(boat, rows, language, **more):
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.sampled(1)
 async def test_each_does_what_it_says_and_nothing_else(boat, home, language):
     home.expected_warnings.append("Intent handling error")  # The TV cannot pause.
     await home.choose("backlight", room_light=language in ("de", "es"))
@@ -26,6 +26,7 @@ async def test_each_does_what_it_says_and_nothing_else(boat, home, language):
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.sampled(1)
 async def test_ratios_reasons_times_and_questions_at_night(boat, language):
     rows = await boat.hass.async_add_executor_job(table, f"night/{language}.tsv")
     found = await failures(boat, rows, language, level=20, room="bridge")

@@ -216,6 +216,7 @@ async def test_new_names_take_effect_at_once(boat, home, hass):
         "海图",
     ],
 )
+@pytest.mark.sampled(1)
 async def test_a_name_stays_a_name(boat, home, name):
     boat.rename("Plotter", name)
     await home.choose("inputs", hdmi_2=f"Cam {name}")

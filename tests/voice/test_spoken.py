@@ -26,6 +26,7 @@ def has_another_number(boat, meaning, heard):
 
 
 @pytest.mark.parametrize("column", ["plain", "prompted"])
+@pytest.mark.sampled(1)
 async def test_none_does_harm_and_most_work(boat, home, column):
     home.expected_warnings.append("Intent handling error")  # The TV cannot pause.
     rows = await boat.hass.async_add_executor_job(table, FILE)

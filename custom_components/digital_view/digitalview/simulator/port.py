@@ -7,7 +7,7 @@ from typing import Literal, Self
 
 from .device import BITS_PER_BYTE, Device, Line, Noise
 from .faults import Faults
-from .wire import Wire
+from .wire import Arrival, Wire
 
 Direction = Literal["in", "out"]  # As the device sees it.
 
@@ -98,7 +98,7 @@ class Port(Line, ABC):
 
     def pour(self, data: bytes) -> None:
         """Hand bytes to the client at once, whatever the baud rate."""
-        self._to_client(data, self._loop.time())
+        self._to_client([(self._loop.time(), data)])
 
     @abstractmethod
     def _write(self, data: bytes) -> None:
@@ -143,16 +143,18 @@ class Port(Line, ABC):
         client_baud = self._tune()
         self._inward.send(data, now, client_baud, self.baud)
 
-    def _to_device(self, data: bytes, at: float) -> None:
+    def _to_device(self, arrived: list[Arrival]) -> None:
         self._device.line = self  # A device on two ports answers where it was asked.
-        for byte in data:
-            self._device.hear(byte, at)
+        for at, data in arrived:
+            for byte in data:
+                self._device.hear(byte, at)
 
-    def _to_client(self, data: bytes, at: float) -> None:
-        self.bytes_out += len(data)
+    def _to_client(self, arrived: list[Arrival]) -> None:
+        whole = b"".join(data for _, data in arrived)
+        self.bytes_out += len(whole)
         if self.traffic is not None:
-            self.traffic.append((at, "out", data))
-        self._write(data)
+            self.traffic.extend((at, "out", data) for at, data in arrived)
+        self._write(whole)
 
     def _start_chatter(self) -> None:
         if isinstance(self._device, Noise) and not self._chatter_timer:

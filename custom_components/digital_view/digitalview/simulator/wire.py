@@ -7,6 +7,8 @@ from collections.abc import Callable
 from .device import BITS_PER_BYTE
 from .receiver import SAMPLE_AT, Receiver
 
+Arrival = tuple[float, bytes]  # With the time of its last stop bit.
+
 
 class Wire:
     """Delivers each byte, with the time at which its stop bit ends.
@@ -15,12 +17,18 @@ class Wire:
     delays nothing that comes after it.
     """
 
-    def __init__(self, deliver: Callable[[bytes, float], None], *, paced: bool) -> None:
+    # A byte may wait so long for those behind it, as in a USB adapter. The last of
+    # them is still on time.
+    latency = 0.0
+
+    def __init__(
+        self, deliver: Callable[[list[Arrival]], None], *, paced: bool
+    ) -> None:
         self.sample_at = SAMPLE_AT
         self._deliver = deliver
         self._paced = paced
         self._loop = asyncio.get_running_loop()
-        self._queue: deque[tuple[float, bytes]] = deque()
+        self._queue: deque[Arrival] = deque()
         self._receiver: Receiver | None = None
         self._free_at = float("-inf")
         self._timer: asyncio.TimerHandle | None = None
@@ -56,7 +64,11 @@ class Wire:
         self._arm()
 
     def _arm(self) -> None:
-        due = self._queue[0][0] if self._queue else None
+        due = None
+        for at, _ in self._queue:
+            if at > self._queue[0][0] + self.latency:
+                break
+            due = at
         if self._receiver and (heard := self._receiver.peek()):
             due = heard[0] if due is None else min(due, heard[0])
         if self._timer:
@@ -70,8 +82,10 @@ class Wire:
         now = max(due, self._loop.time())
         if self._receiver:
             for at, byte in list(self._receiver.take(now)):
-                self._deliver(bytes([byte]), at)
+                self._deliver([(at, bytes([byte]))])
+        arrived = []
         while self._queue and self._queue[0][0] <= now:
-            at, data = self._queue.popleft()
-            self._deliver(data, at)
+            arrived.append(self._queue.popleft())
+        if arrived:
+            self._deliver(arrived)
         self._arm()
