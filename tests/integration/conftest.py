@@ -22,6 +22,8 @@ def _own_ports_only(clock, enable_custom_integrations):
 @pytest.fixture
 async def home(hass, hass_storage, caplog):
     caplog.set_level(logging.INFO)  # A line for each exchange doubles the run time.
+    caplog.set_level(logging.WARNING, "homeassistant")
+    caplog.handler.setLevel(logging.INFO)
     async with Home(hass, caplog, hass_storage) as home:
         yield home
 

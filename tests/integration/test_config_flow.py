@@ -84,6 +84,7 @@ async def test_a_port_without_a_monitor(hass, home, device, error, tcp):
     port = await home.serve(device(), tcp=tcp)
     form = await home.enter_port(port.url)
     assert (form["step_id"], form["errors"]) == ("port", {"base": error})
+    await asyncio.sleep(0.01)  # The server has yet to read that we have gone.
     assert not port.in_use
     assert not entries(hass)
 

@@ -27,6 +27,7 @@ def registered(home):
 
 
 @pytest.mark.parametrize("model", MODELS)
+@pytest.mark.sampled(9)
 async def test_what_users_depend_on(home, snapshot, model):
     """Unique ids, categories and options. A change here may break automations."""
     await home.install(Monitor(model))

@@ -137,7 +137,7 @@ class Owner:
 
 
 @pytest.mark.parametrize("seed", range(FIRST, FIRST + COUNT))
-@pytest.mark.sampled(9)
+@pytest.mark.sampled(3)
 async def test_a_board(home, seed):
     board = draw_board(seed)
     print(board.model, board.tcp, board.differences, board.monitor.quirks)

@@ -4,5 +4,5 @@ import pytest
 
 
 @pytest.fixture(autouse=True)
-def _bursts():
+def _shortcuts():
     """Replace the fixture that lets bytes arrive together."""

@@ -2,6 +2,7 @@
 
 import asyncio
 from copy import deepcopy
+from dataclasses import replace
 import json
 import logging
 import re
@@ -10,9 +11,10 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.digital_view import async_remove_config_entry_device
 from custom_components.digital_view.const import DOMAIN
-from custom_components.digital_view.digitalview import probe
+from custom_components.digital_view.digitalview import Line, probe
 from custom_components.digital_view.digitalview.bundle import words
 from custom_components.digital_view.digitalview.simulator import (
+    Monitor,
     Silence,
     serve_pty,
     serve_tcp,
@@ -83,8 +85,18 @@ def notes(form):
     return boxes
 
 
+def _is_untouched(device):
+    if type(device) is not Monitor:
+        return False
+    own, fresh = vars(device), vars(Monitor(device.model))
+    parts = ("line", "_parser", "_frames", "_attention")
+    return all(own[name] == fresh.get(name) for name in own if name not in parts)
+
+
 class Home:
     """Owns the simulated ports, and fails a test in which a warning was logged."""
+
+    probed = None  # If a dict, a search of an untouched monitor is made only once.
 
     def __init__(self, hass, caplog, storage):
         self._storage = storage
@@ -128,11 +140,18 @@ class Home:
     async def install(self, device, *, name="Chart display", options=None, **more):
         """Plug a monitor in and set it up, as the config flow would."""
         port = await self.serve(device, **more)
-        await self.add(port.url, name=name, options=options)
+        if self.probed is None or not _is_untouched(device):
+            await self.add(port.url, name=name, options=options)
+            return device
+        if (key := (device.model, *more.items())) not in self.probed:
+            self.probed[key] = await probe(port.url)
+        line = replace(self.probed[key], address=port.url)
+        await self.add(line, name=name, options=options)
         return device
 
     async def add(self, address, *, name="Chart display", options=None):
-        draft = EntryDraft(await probe(address), None)
+        line = address if isinstance(address, Line) else await probe(address)
+        draft = EntryDraft(line, None)
         chosen = draft.options(draft.model)
         for record in chosen["monitors"].values():
             record.update(options or {})

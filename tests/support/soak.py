@@ -1,17 +1,23 @@
-"""Which cases the quick run leaves to the soak. It is a plugin of pytest.
+"""A plugin of pytest that keeps the quick run quick, with shortcuts and fewer cases.
 
-Those are the tests that are marked `soak`, and all but a few cases of a test that is
-marked `sampled` or starts Home Assistant.
+Left to the soak are the tests that are marked `soak`, and all but a few cases of a
+test that is marked `sampled` or starts Home Assistant.
 """
 
 from collections import Counter, defaultdict
+from copy import copy
+from functools import cache
 
+from hassil import intents
 import pytest
 
 from custom_components.digital_view.digitalview.simulator.wire import Wire
+from tests.support.home import Home
 
 _BURST = 0.03  # Seconds. A timer and a write for each byte would double the run time.
 _IN_HOME_ASSISTANT = 3
+_PROBED = {}
+_parsed = cache(intents.parse_sentence)
 
 
 def pytest_addoption(parser):
@@ -22,14 +28,23 @@ def pytest_addoption(parser):
         help="the quick run's cases, those that it leaves out, or both",
     )
     parser.addoption(
-        "--single-bytes", action="store_true", help="let no bytes arrive together"
+        "--no-shortcuts",
+        action="store_true",
+        help="send each byte by itself, and probe each monitor",
     )
 
 
 @pytest.fixture(autouse=True)
-def _bursts(request, monkeypatch):
-    if not request.config.getoption("single_bytes"):
+def _shortcuts(request, monkeypatch):
+    if not request.config.getoption("no_shortcuts"):
         monkeypatch.setattr(Wire, "latency", _BURST)
+        monkeypatch.setattr(Home, "probed", _PROBED)
+        monkeypatch.setattr(intents, "parse_sentence", _parse_sentence)
+
+
+def _parse_sentence(text, **more):
+    """Spare each new Assist the parsing. It gets a copy, into which it compiles."""
+    return copy(_parsed(text, **more))
 
 
 def _values(case):
