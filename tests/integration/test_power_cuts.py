@@ -38,6 +38,21 @@ async def test_a_backlight_that_was_off_is_off_again(home, model, seconds):
     assert shows(home, monitor) == (0, "off")
 
 
+@pytest.mark.parametrize("seconds", [0, 1])
+@pytest.mark.parametrize("after", ["power", "backlight_power", "mute", "input_status"])
+@pytest.mark.parametrize("model", ["sp_1920_dual_hdmi", "generic_classic"])
+async def test_so_it_is_after_a_cut_in_the_middle_of_a_poll(
+    home, model, after, seconds
+):
+    monitor, asked = await at_night(home, model), asyncio.Event()
+    await home.call("light.turn_off", LIGHT)
+    await asyncio.sleep(6)
+    monitor.on_heard = lambda heard: heard.name == after and asked.set()
+    await asked.wait()
+    await cut(monitor, seconds, then=8)
+    assert shows(home, monitor) == (0, "off")
+
+
 @pytest.mark.parametrize(("pause", "outcome"), [(60, (1, "held")), (130, FREE)])
 async def test_a_person_who_insists_on_full_light_gets_it(home, pause, outcome):
     monitor = await at_night(home)

@@ -246,15 +246,20 @@ async def test_a_simulated_monitor_takes_orders(capsys):
     stdin, (reader, writer) = os.dup(0), os.pipe()
     os.write(writer, b"5 set mute on\nget mute\nsignal off\n1 mains off\n")
     os.write(writer, b"fly\n9 mains on\n")
-    os.dup2(reader, 0)
+    # At first its input fails, as a terminal does for a job in the background.
+    terminal, other_end = os.openpty()
+    os.close(other_end)
+    os.dup2(terminal, 0)
     task = asyncio.create_task(run(["simulate", "hm_20t07", "--bus", "1,5", "--quiet"]))
+    await asyncio.sleep(0.3)
+    os.dup2(reader, 0)
     out = err = ""
     while err.count("\n") < 2 and not task.done():
         await asyncio.sleep(0.02)
         more = capsys.readouterr()
         out, err = out + more.out, err + more.err
     os.dup2(stdin, 0)
-    for descriptor in (stdin, reader, writer):
+    for descriptor in (stdin, reader, writer, terminal):
         os.close(descriptor)
     signal.raise_signal(signal.SIGTERM)
     assert await task == 0

@@ -96,7 +96,9 @@ class Difference:
         if outside.expected and not self._hardware.level.readable:
             self._resend |= self.defends
             outside.dismiss()
-        if share == 0 and not outside.expected:
+        # A cut may have come between reading the switch and reading the level.
+        in_doubt = outside.expected or (outside.has_new_level and self.defends)
+        if share == 0 and not in_doubt:
             if wishes.keeping and self.light:
                 if self._may_undo():
                     wishes.light_until = time.time() + _RELIGHT

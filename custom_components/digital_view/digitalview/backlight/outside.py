@@ -69,6 +69,12 @@ class OutsideChanges:
         session.events.subscribe(MainsReturned, self._mains_returned)
         session.events.subscribe(Overwriting, lambda _: self.expect())
 
+    @property
+    def has_new_level(self) -> bool:
+        """Tell whether the change is to the level, and not only to the switch."""
+        step = self._hardware.step if self.noticed else None
+        return self._hardware.glows(step) and step != self._last_lit_step
+
     def expect(self) -> None:
         """Take note that the board may have lost its level."""
         self.expected = True
