@@ -164,7 +164,7 @@ async def test_an_owner_corrects_a_label_and_makes_a_report(demo, user, tmp_path
     await user.start_to_add()
     await user.type_port(demo.spare)
     await user.click("Submit")
-    await user.sees("only a guess", "guess", within=40)
+    await user.sees("These monitors answered", "guess", within=40)
     await user.click("Submit")
     await user.finish()
 
