@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 from functools import cached_property
 from itertools import chain
+import re
 from typing import NamedTuple
 
 from homeassistant.components.homeassistant import async_should_expose
@@ -65,6 +66,7 @@ class OtherDevices:
         self._hass = hass
         self._monitors = monitors
         self._words = words
+        self._by_stem: dict[str, list[_Device]] = {}
 
     def win(
         self,
@@ -82,7 +84,7 @@ class OtherDevices:
         spelled = (
             _less_percents(language.in_digits(words), language) if language else ()
         )
-        for other in self._all:
+        for other in self._like(said):
             name = phrase_of(other.name, None)
             in_digits = phrase_of(other.name, language)
             if said in (name, in_digits):
@@ -100,6 +102,16 @@ class OtherDevices:
             if wins:
                 return True
         return False
+
+    def _like(self, said: str) -> list[_Device]:
+        """Return those that could have this name in theirs, in any language."""
+        # Languages differ only in how they read a name's numbers.
+        stem = max(re.findall(r"[^\W\d]+", said), key=len, default="")
+        if stem not in self._by_stem:
+            self._by_stem[stem] = [
+                one for one in self._all if stem in phrase_of(one.name, None)
+            ]
+        return self._by_stem[stem]
 
     def has_player(self, name: str) -> bool:
         """Tell whether another media player has this name."""
