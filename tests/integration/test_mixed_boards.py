@@ -16,6 +16,7 @@ from tests.support.boards import draw_board, options_for, settings
 
 COUNT = int(os.environ.get("BOARDS", "27"))
 FIRST = 10_000 * int(os.environ.get("SEED", "0"))
+FOUND = (76,)  # Boards that have shown a fault in the soak.
 # These have no number that we know. An owner chooses the first by hand.
 NAMELESS = {"dvs_1600": "dvs_1600", "marine_pc": "generic_classic"}
 
@@ -136,7 +137,7 @@ class Owner:
         assert self.home.profile["spans"] == spans
 
 
-@pytest.mark.parametrize("seed", range(FIRST, FIRST + COUNT))
+@pytest.mark.parametrize("seed", sorted({*range(FIRST, FIRST + COUNT), *FOUND}))
 @pytest.mark.sampled(3)
 async def test_a_board(home, seed):
     board = draw_board(seed)

@@ -202,6 +202,8 @@ class Loop:
     def _warn(self, error: DigitalViewError, failures: int) -> None:
         if self._wishes.standby:
             return  # Some boards take a level only when they are awake.
+        if not (self._wishes.pending or self._difference.defends):
+            return  # It was only a look at the level, with nothing to put back.
         if not self._wishes.follows_light and failures == 1:
             self._session.warn("The backlight was not restored", error)
         elif self._wishes.follows_light and failures == Retry.LASTING:
