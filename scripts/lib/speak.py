@@ -28,7 +28,7 @@ PROMPT = (
     "brightness, backlight, volume, input, signal, HDMI 1, VGA, aspect ratio, "
     "night vision, automatic dimming."
 )
-_STEADY = SynthesisConfig(noise_scale=0, noise_w_scale=0)  # So that runs agree.
+_STEADY = SynthesisConfig(noise_scale=0, noise_w_scale=0)  # So that runs differ less.
 _SILENCE = 0.5  # Seconds before and after, as in a satellite's recording.
 HEADING = (
     "# Model-labelled sentences, in Piper's synthetic voices, as Whisper heard them."

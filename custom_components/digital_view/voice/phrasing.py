@@ -77,6 +77,7 @@ class Names:
             }
             for topic in NAMED
         }
+        self._known_cuts: dict[tuple[Words, Topic | None], list[Phrase]] = {}
         self._all = set(self._monitors).union(
             self._lights, self._areas, *self._choices.values()
         )
@@ -86,6 +87,12 @@ class Names:
 
         A word of the language goes before a name, unless that is of the `first` topic.
         """
+        key = words, first if first and self._choices[first] else None
+        if key not in self._known_cuts:
+            self._known_cuts[key] = self._cut(*key)
+        return list(self._known_cuts[key])
+
+    def _cut(self, words: Words, first: Topic | None) -> list[Phrase]:
         language, ahead = self._language, self._choices[first] if first else {}
         words, phrases, at = (*words, END), list[Phrase](), 0
         while at < len(words):
