@@ -10,6 +10,7 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.digital_view.digitalview.simulator import MODELS, Monitor
 from homeassistant.helpers import entity_registry as er
+from homeassistant.util.dt import parse_datetime
 
 RECORDS = sorted(Path(__file__).parent.glob("*/model-*.json"))
 LISTS = {"options", "source_list", "supported_color_modes"}
@@ -26,6 +27,8 @@ async def offers(home):
         for name, value in state.attributes.items():
             if name == "supported_features":
                 facts += [f"feature {1 << n}" for n in range(32) if value >> n & 1]
+            elif name == "since":
+                facts.append(f"{name} is a time: {bool(parse_datetime(str(value)))}")
             elif name in LISTS:
                 facts += [f"{name} has {one}" for one in value]
             elif name not in FOR_THE_EYE:
