@@ -138,11 +138,12 @@ class GroupChoices:
 
     async def async_select(self, typed: str) -> None:
         """Select the option that was typed, on each member that offers it."""
-        if self._able and not self._choices(typed):
+        chosen = self._choices(typed)
+        if self._able and not chosen:
             raise InvalidInputError(
                 "invalid_option", setting=self._setting, options=", ".join(self.options)
             )
-        await self._group.set_each(self._setting, self._choices(typed))
+        await self._group.set_each(self._setting, chosen)
 
     def _choices(self, typed: str) -> dict[Display, str]:
         return {

@@ -121,12 +121,13 @@ class MonitorCoordinator(ScreenCoordinator):
     @override
     def device_info(self) -> DeviceInfo:
         config, identity = self.config, self.display.profile.identity
-        model = config.model.name + (" (a guess)" if config.is_guessed else "")
+        model = self.display.model
+        name = model.name + (" (a guess)" if config.is_guessed else "")
         return DeviceInfo(
             identifiers={(DOMAIN, config.identifier)},
             name=config.name,
-            manufacturer=config.model.maker or identity.get("maker"),
-            model=identity.get("type") or model,
+            manufacturer=model.maker or identity.get("maker"),
+            model=identity.get("type") or name,
             model_id=identity.get("board_number"),
             serial_number=identity.get("serial_number"),
             sw_version=identity.get("firmware") or identity.get("envelope_version"),

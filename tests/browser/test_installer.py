@@ -117,12 +117,7 @@ async def choose_in_menu(page, title, item):
 
 async def test_the_second_of_a_range_is_replaced_and_deleted(demo, user):
     page, second = user.page, int(re.search(r":(\d+)", demo.wall)[1]) + 1
-    await user.start_to_add()
-    await user.type_port(demo.wall)
-    await user.click("Submit")
-    await user.sees("These monitors answered", "found", within=40)
-    await user.click("Submit")
-    await user.finish()
+    await user.add(demo.wall)
 
     await choose_in_menu(page, f"AVP-1600 {second}", "Reconfigure")
     await user.sees("Keep the port", "reconfigure")
@@ -161,12 +156,7 @@ async def test_a_german_user_of_an_english_home(demo, user):
 
 async def test_an_owner_corrects_a_label_and_makes_a_report(demo, user, tmp_path):
     page = user.page
-    await user.start_to_add()
-    await user.type_port(demo.spare)
-    await user.click("Submit")
-    await user.sees("These monitors answered", "guess", within=40)
-    await user.click("Submit")
-    await user.finish()
+    await user.add(demo.spare)
 
     async def configure(item):
         await open_entries(page)

@@ -94,5 +94,14 @@ class User:
         await self.page.get_by_text("Enter manually", exact=True).last.click()
         await self.dialog.get_by_role("textbox", name="Port").fill(port)
 
+    async def add(self, port):
+        """Add what answers on a port, and accept all that is suggested."""
+        await self.start_to_add()
+        await self.type_port(port)
+        await self.click("Submit")
+        await self.sees("These monitors answered", "found", within=40)
+        await self.click("Submit")
+        await self.finish()
+
     async def finish(self):
         await self.click(re.compile("finish", re.I))

@@ -11,7 +11,7 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.digital_view import async_remove_config_entry_device
 from custom_components.digital_view.const import DOMAIN
-from custom_components.digital_view.digitalview import Line, probe
+from custom_components.digital_view.digitalview import probe
 from custom_components.digital_view.digitalview.bundle import words
 from custom_components.digital_view.digitalview.simulator import (
     Monitor,
@@ -140,17 +140,20 @@ class Home:
     async def install(self, device, *, name="Chart display", options=None, **more):
         """Plug a monitor in and set it up, as the config flow would."""
         port = await self.serve(device, **more)
-        if self.probed is None or not _is_untouched(device):
-            await self.add(port.url, name=name, options=options)
-            return device
-        if (key := (device.model, *more.items())) not in self.probed:
-            self.probed[key] = await probe(port.url)
-        line = replace(self.probed[key], address=port.url)
-        await self.add(line, name=name, options=options)
+        await self._add(await self._search(port, more), name, options)
         return device
 
+    async def _search(self, port, more):
+        if self.probed is None or not _is_untouched(port.device):
+            return await probe(port.url)
+        if (key := (port.device.model, *more.items())) not in self.probed:
+            self.probed[key] = await probe(port.url)
+        return replace(self.probed[key], address=port.url)
+
     async def add(self, address, *, name="Chart display", options=None):
-        line = address if isinstance(address, Line) else await probe(address)
+        await self._add(await probe(address), name, options)
+
+    async def _add(self, line, name, options):
         draft = EntryDraft(line, None)
         chosen = draft.options(draft.model)
         for record in chosen["monitors"].values():

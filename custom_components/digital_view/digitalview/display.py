@@ -40,7 +40,6 @@ from .session.session import Session
 from .spelling import pick, plain
 from .temporary import Temporary
 from .transport.link import Link
-from .transport.timing import FixedTiming
 from .transport.wire import Wire
 
 REACHABLE = "reachable"  # Among the changed keys, if the monitor came, went or slept.
@@ -73,7 +72,7 @@ class Display:
             link, profile, self.model, preferences, self.memory, saver.save_memory
         )
         self.guard = session.tasks.guard  # For what a caller does at every poll.
-        self.fixed_timing = FixedTiming(preferences.gap, preferences.patience)
+        self.fixed_timing = session.fixed_timing
         self._outbox = Outbox(session, self.memory)
         self._poller = Poller(session)
         self.backlight = Backlight(session, self.memory)

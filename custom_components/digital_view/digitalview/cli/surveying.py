@@ -8,7 +8,6 @@ from pathlib import Path
 import serialx
 
 from .. import report as reports
-from ..bundle import version
 from ..connection import Connection
 from ..transport.address import redact
 from ..transport.timing import FixedTiming
@@ -143,7 +142,7 @@ async def report(args: Namespace, console: Console) -> Exit:
 
 async def _report(port: Port, args: Namespace, output: Path) -> Result:
     await asyncio.to_thread(reports.check_free, output, overwrite=args.force)
-    made_by = f"digitalview {await asyncio.to_thread(version)}"
+    made_by = await asyncio.to_thread(reports.our_name)
     line = await port.search()
     if port.units:
         line = replace(line, monitors=tuple(port.choose(line)))

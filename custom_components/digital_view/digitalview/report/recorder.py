@@ -39,6 +39,11 @@ _DIGITS = 4
 _Turn = Callable[[Callable[[Wire], Awaitable[bytes | None]]], Awaitable[bytes | None]]
 
 
+def our_name() -> str:
+    """Return what a report says that it was made by. It blocks."""
+    return f"digitalview {version()}"
+
+
 async def record(
     line: Line,
     models: Mapping[int | None, Model],
@@ -63,7 +68,7 @@ async def report_file(
 ) -> bytes:
     """Return the report on a monitor that stays in use. Its commands go first."""
     link, profile = display.link, display.profile
-    made_by = f"digitalview {await asyncio.to_thread(version)}"
+    made_by = await asyncio.to_thread(our_name)
     recorder = _Recorder(display.in_background, (profile,), display.fixed_timing)
     line, models = (
         Line(link.name, link.baud, (profile,)),

@@ -63,7 +63,7 @@ class Session:
         self.presence = Presence(self.power, events, self.time)
         self.connection = Connection(self.presence, self.power, events, self.time)
         self.schedule = Schedule(self.board, self.values, events, link.units)
-        fixed = FixedTiming(preferences.gap, preferences.patience)
+        self.fixed_timing = fixed = FixedTiming(preferences.gap, preferences.patience)
         hello = profile.hello or HELLO
         self.pacer = Pacer(profile.address, profile.timing, fixed, hello=hello)
         self.rounding = Rounding(self.board, memory, events)

@@ -188,7 +188,7 @@ input_number: input|port|number
 ordinals: [first, second, third]
 inputs:
   hdmi: HDMI, HD [to] (MI|my) # As speech-to-text often has it.
-  vga: VGA, V G A, VJ A
+  vga: VGA, VJ A
   composite: composite [video]
   component: component [video]
   displayport: display[ ]port, DP
