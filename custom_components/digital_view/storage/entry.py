@@ -71,7 +71,7 @@ DEFAULT_OPTIONS: Mapping[str, Any] = {
     CONF_CURVE: CURVE_LINEAR,
     CONF_FADES: True,
     CONF_REAPPLY: False,
-    CONF_ROOM_LIGHT: True,
+    CONF_ROOM_LIGHT: False,
     CONF_SENSOR: None,
     CONF_DARK: 10,
     CONF_BRIGHT: 1000,
