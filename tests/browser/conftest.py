@@ -76,11 +76,7 @@ async def user(demo):
             executable_path=CHROMIUM,
             args=["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
         )
-        page = await browser.new_page(
-            base_url=demo.url, viewport={"width": 1280, "height": 860}, locale="en-US"
-        )
-        page.set_default_timeout(15_000)
-        user = User(page)
+        user = await User.arrive(browser, demo.url)
         yield user
         await user.look("last")
         await browser.close()

@@ -59,8 +59,7 @@ async def test_a_bridge_at_night(demo, user):
     await expect(user.tile("Resume dimming")).to_be_hidden()
     await user.slide(user.tile("Backlight"), 0.55)
     await demo.says_all(*all_at(r"5\d"))
-    reason = user.tile("Backlight reason")
-    await expect(reason).to_contain_text(re.compile("Held by a person.*At daybreak"))
+    await expect(user.note("Held by a person")).to_contain_text("until daybreak")
     await user.look("group", "hui-view")
     await user.slide(user.tile("Highest level", "Match by eye").last, 0.5)
     assert await demo.says(r"(.*): backlight [23]\d%") == "Radar"

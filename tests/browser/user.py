@@ -30,6 +30,16 @@ class User:
     def __init__(self, page):
         self.page = page
         self.dialog = page.locator(DIALOG)
+        self.header = page.locator("hui-view-header")
+
+    @classmethod
+    async def arrive(cls, browser, url):
+        """Return a user whose browser has never been there."""
+        page = await browser.new_page(
+            base_url=url, viewport={"width": 1280, "height": 860}, locale="en-US"
+        )
+        page.set_default_timeout(15_000)
+        return cls(page)
 
     async def look(self, name, part=None):
         """Keep a picture, and fail if a part of the page shows a key."""
@@ -68,10 +78,13 @@ class User:
         title = self.page.locator("hui-heading-card").get_by_text(heading, exact=True)
         return self.page.locator("hui-grid-section").filter(has=title)
 
-    def tile(self, name, section=None):
+    def tile(self, name, section=None, kind="hui-tile-card"):
         within = self.section(section) if section else self.page
         title = self.page.get_by_text(name, exact=True)
-        return within.locator("hui-tile-card").filter(has=title)
+        return within.locator(kind).filter(has=title)
+
+    def note(self, name, section=None):
+        return self.tile(name, section, "hui-shortcut-card")
 
     async def slide(self, tile, share):
         slider = tile.locator("ha-control-slider")
