@@ -2,7 +2,7 @@
 
 import asyncio
 
-from custom_components.digital_view.dashboard import URL
+from custom_components.digital_view.dashboard import COPY_URL, URL
 from custom_components.digital_view.digitalview.simulator import Monitor
 from scripts.lib.harness import DOMAIN, ROOT, Api, HarnessError, Instance
 
@@ -25,6 +25,7 @@ async def check(api: Api, monitor: Monitor) -> None:
     """Raise an error at the first thing that does not work on one monitor."""
     await _presets(api, monitor)
     await _five_entities(api, monitor)
+    await _room(api, monitor)
     await _assist(api, monitor)
     await _editors(api, monitor)
     await _dimming(api, monitor)
@@ -88,6 +89,19 @@ async def _five_entities(api: Api, monitor: Monitor) -> None:
     monitor.signal = False
     await api.until(STATUS, "no_signal", within=_SHOWN_WITHIN)
     print(f"ok  {STATUS} shows that the signal is gone")
+
+
+async def _room(api: Api, monitor: Monitor) -> None:
+    """A screen is no lamp, so a room's lights leave it alone."""
+    area = (await api.ask("config/area_registry/create", name="Galley"))["area_id"]
+    light = await api.ask("config/entity_registry/get", entity_id=LIGHT)
+    move = {"device_id": light["device_id"]}
+    await api.ask("config/device_registry/update", **move, area_id=area)
+    await api.call("light.turn_on", area_id=area, brightness_pct=100)
+    _expect("its light, with its room's at 100%", round(monitor.light, 2), 0.4)
+    await api.call("light.turn_off", area_id=area)
+    _expect("and with those off", round(monitor.light, 2), 0.4)
+    await api.ask("config/device_registry/update", **move, area_id=None)
 
 
 async def _assist(api: Api, monitor: Monitor) -> None:
@@ -187,3 +201,6 @@ async def _furnishings(api: Api) -> None:
     _expect("Home Assistant's own examples are there too", examples, True)
     _expect("the dashboard's module is loaded", URL in await api.page("/"), True)
     _expect("and served", "customStrategies" in await api.page(URL), True)
+    resources = [one["url"] for one in await api.ask("lovelace/resources")]
+    early = [url.partition("?")[0] for url in resources]
+    _expect("what a page loads during the next start", early, [COPY_URL])
