@@ -1,7 +1,6 @@
 """Writes all that repeats the commands, the entities' words or the blueprints."""
 
 from collections.abc import Callable, Iterable
-from functools import partial
 from importlib import import_module
 import json
 from pathlib import Path
@@ -18,11 +17,7 @@ from custom_components.digital_view.digitalview import (
     Kind,
     Level,
 )
-from custom_components.digital_view.digitalview.blueprints import (
-    BLUEPRINTS,
-    VERSIONS,
-    digest,
-)
+from custom_components.digital_view.digitalview.blueprints import VERSIONS, digest
 from custom_components.digital_view.digitalview.protocol.commands import PER_SOURCE
 from custom_components.digital_view.digitalview.protocol.models import SPARE_CODES
 from homeassistant.components.blueprint import BLUEPRINT_SCHEMA, Blueprint
@@ -125,10 +120,6 @@ def _keys(text: str) -> str:
     return re.sub(r"((\w+) = Literal\[\n)(?: +.*\n)*", items, text)
 
 
-def _copy(source: Path, _: str) -> str:
-    return source.read_text(encoding="utf-8")
-
-
 def _versions(text: str) -> str:
     """Add each blueprint as it is now. None is dropped: somebody may have it."""
     versions = json.loads(text)
@@ -153,13 +144,11 @@ DERIVED: dict[Path, Callable[[str], str]] = {
     FOLDER / "digitalview/keys.py": _keys,
     ROOT / "docs/entities.md": _entity_table,
     FOLDER / "blueprints" / VERSIONS: _versions,
-    # The first release told people to copy this folder.
-    **{ROOT / BLUEPRINTS / one.name: partial(_copy, one) for one in OWN_BLUEPRINTS},
 }
 
 if __name__ == "__main__":
     for path, derive in DERIVED.items():
-        before = path.read_text(encoding="utf-8") if path.exists() else ""
+        before = path.read_text(encoding="utf-8")
         if (after := derive(before)) != before:
             path.write_text(after, encoding="utf-8")
             print(f"Rewrote {path.relative_to(ROOT)}")

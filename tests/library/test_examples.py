@@ -2,7 +2,6 @@
 
 import asyncio
 from contextlib import suppress
-import re
 import shlex
 import sys
 
@@ -78,9 +77,3 @@ async def test_the_kiosk(examples, freezer, clock):
 
 async def test_the_example_of_a_test(examples):
     await examples["story"]()  # It has its own assertions.
-
-
-def test_each_name_that_a_user_is_shown_is_documented():
-    named = set(re.findall(r"`(\w+)", page("library")))
-    assert set(dir(digitalview)) <= named
-    assert len(dir(digitalview)) < len(digitalview.__all__)

@@ -48,13 +48,3 @@ def test_the_address_can_be_written_into_the_checkout(release, tmp_path):
     assert not (tmp_path / "dist").exists()
     assert release("--in-place", "--url", URL) == 0
     assert json.loads((tmp_path / MANIFEST).read_text())["documentation"] == URL
-
-
-def test_the_folder_to_copy_holds_the_integrations_own_blueprints():
-    own = (ROOT / MANIFEST).with_name("blueprints").glob("*.yaml")
-    copies = list((ROOT / "blueprints/automation/digital_view").iterdir())
-    assert copies
-    assert not any(path.is_symlink() for path in copies)
-    assert {path.name: path.read_bytes() for path in copies} == {
-        path.name: path.read_bytes() for path in own
-    }, "Edit the integration's own, and run scripts/derive."

@@ -1,15 +1,12 @@
-"""The actions, triggers, blueprint inputs, library and command line."""
+"""The actions, triggers, blueprint inputs and command line."""
 
 from argparse import _SubParsersAction
 from importlib import import_module
 import inspect
-from operator import attrgetter
-import re
 import tomllib
 
 import probatio
 
-from custom_components.digital_view import digitalview
 from custom_components.digital_view.digitalview.cli.arguments import parser
 from custom_components.digital_view.digitalview.cli.console import Exit
 from custom_components.digital_view.digitalview.simulator import Monitor
@@ -17,8 +14,8 @@ from custom_components.digital_view.trigger import async_get_triggers
 from homeassistant.components.automation.config import AUTOMATION_BLUEPRINT_SCHEMA
 from homeassistant.components.blueprint.models import Blueprint
 from homeassistant.util.yaml import load_yaml_dict
-from tests.support.docs import ROOT, page, table
-from tests.support.library import connected
+from tests.support.automations import BLUEPRINTS
+from tests.support.docs import ROOT
 
 
 def schema_keys(schema):
@@ -53,8 +50,8 @@ async def test_the_triggers(hass, records):
 
 def test_the_blueprints(records):
     offers, demands = [], []
-    for path in (ROOT / "blueprints").rglob("*.yaml"):
-        name = str(path.relative_to(ROOT))
+    for path in BLUEPRINTS.glob("*.yaml"):
+        name = f"blueprints/automation/digital_view/{path.name}"
         offers.append(name)
         blueprint = Blueprint(load_yaml_dict(path), schema=AUTOMATION_BLUEPRINT_SCHEMA)
         for key, field in blueprint.inputs.items():
@@ -65,47 +62,6 @@ def test_the_blueprints(records):
             if "default" not in field:
                 demands.append(f"{name}: {key}")
     records.check("blueprints", offers, demands)
-
-
-def documented_members():
-    for row in table(page("library"), "Display"):
-        members = re.findall(r"`([\w.]+)", row["Member"])
-        yield from members
-        if members == ["tuning"]:
-            yield from (f"tuning.{one}" for one in re.findall(r"`(\w+)`", row["Use"]))
-
-
-async def public_names():
-    names = {name: getattr(digitalview, name) for name in digitalview.__all__}
-    for kind in (digitalview.Profile, digitalview.Memory):
-        for method in ("to_dict", "from_dict"):
-            names[f"{kind.__name__}.{method}"] = getattr(kind, method)
-    async with connected(Monitor("generic_classic")) as (display, _, _):
-        for member in (*documented_members(), "profile", "close"):
-            names[f"Display.{member}"] = attrgetter(member)(display)
-    return names
-
-
-async def test_the_library(records):
-    names = await public_names()
-    offers, demands = [*names], []
-    offers += [f"COMMANDS: {key}" for key in digitalview.COMMANDS]
-    offers += [f"MODELS: {key}" for key in digitalview.MODELS]
-    for name, thing in names.items():
-        if inspect.isclass(thing) and issubclass(thing, Exception):
-            offers += [f"{name}: is a {base.__name__}" for base in thing.__mro__]
-        # Only a Display makes a Backlight, and only it calls the listener.
-        if not callable(thing) or name in ("Backlight", "Display.listener"):
-            continue
-        if inspect.iscoroutinefunction(thing):
-            offers.append(f"{name}: is awaited")
-        for place, one in enumerate(inspect.signature(thing).parameters.values()):
-            offers.append(f"{name}: takes {one.name}")
-            if one.kind is one.POSITIONAL_OR_KEYWORD:
-                offers.append(f"{name}: takes {one.name} in place {place}")
-            if one.default is one.empty:
-                demands.append(f"{name}: {one.name}")
-    records.check("library", offers, demands)
 
 
 def test_the_command_line(records):

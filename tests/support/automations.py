@@ -8,12 +8,12 @@ from homeassistant.components import conversation
 from homeassistant.core import Context
 from homeassistant.setup import async_setup_component
 
-BLUEPRINTS = Path(__file__).parents[2] / "blueprints"
+BLUEPRINTS = Path(__file__).parents[2] / "custom_components/digital_view/blueprints"
 
 
 async def use_blueprint(hass, config_dir, name, **inputs):
     hass.config.config_dir = str(config_dir)
-    shutil.copytree(BLUEPRINTS, config_dir / "blueprints")
+    shutil.copytree(BLUEPRINTS, config_dir / "blueprints/automation/digital_view")
     blueprint = {"path": f"digital_view/{name}.yaml", "input": inputs}
     config = {"automation": {"alias": "test", "use_blueprint": blueprint}}
     assert await async_setup_component(hass, "automation", config)

@@ -2,7 +2,6 @@
 
 from . import salvage
 from .alarms import ALARMS
-from .backlight.backlight import Backlight
 from .blueprints import write_blueprints
 from .catalog import CATALOG
 from .connection import Connection, connect
@@ -83,8 +82,7 @@ __all__ = [
     "probe",
     "sun_at",
 ]
-_DOCUMENTED = tuple(__all__)
-# The integration needs these. They keep working, but a new program has no use for them.
+# For the integration alone. They can change in any release.
 __all__ += [
     "ADJUSTABLE",
     "CATALOG",
@@ -97,7 +95,6 @@ __all__ += [
     "TEMPORARY_SECONDS",
     "TIMING_LIMITS",
     "About",
-    "Backlight",
     "Choice",
     "Group",
     "Kind",
@@ -127,7 +124,3 @@ __all__ += [
     "salvage",
     "write_blueprints",
 ]
-
-
-def __dir__() -> list[str]:
-    return [*_DOCUMENTED]

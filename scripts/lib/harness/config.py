@@ -60,9 +60,6 @@ def write_config(
     `more` are further integrations of Home Assistant's own.
     """
     shutil.copytree(source / "custom_components", folder / "custom_components")
-    # The benchmark also runs older sources, which do not bring their blueprints.
-    if not (source / "custom_components" / DOMAIN / "blueprints").is_dir():
-        shutil.copytree(source / "blueprints", folder / "blueprints")
     for name, empty in _EDITED.items():
         (folder / f"{name}s.yaml").write_text(f"{empty}\n")
     (folder / "configuration.yaml").write_text(

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 from copy import copy
-from dataclasses import dataclass, field, make_dataclass
-from typing import TYPE_CHECKING, Any, Self
+from dataclasses import dataclass, field
+from typing import Any, Self
 
 from ..protocol.grammar import Value
 from ..salvage import (
@@ -26,8 +26,23 @@ _SHARE = within(0, 1)
 _PERCENT = within(FINEST_PERCENT, 100)
 _TIME = within(0, 2**33)
 _VALUES = dict_of(optional(is_a(bool, int, str)))
-# In the order in which `Memory` takes them as arguments, which is released.
-_FIRST_FIELDS: Mapping[str, Check] = {
+_EARLIER: Mapping[str, Check] = {
+    "until": _TIME,
+    "dark": _FLAG,
+    "idle": _FLAG,
+    "level": optional(_SHARE),
+    "held": optional(_SHARE),
+    "held_at": _TIME,
+    "held_by_day": _FLAG,
+}
+_GROUP: Mapping[str, Check] = {
+    "level": optional(_SHARE),
+    "reason": one_of(*Reason),
+    "dims": _FLAG,
+    "night": optional(_FLAG),
+    "red": _FLAG,
+}
+_CHECKS: Mapping[str, Check] = {
     "asked": dict_of(_SHARE),
     "standby": _FLAG,
     "lit": optional(_FLAG),
@@ -55,24 +70,6 @@ _FIRST_FIELDS: Mapping[str, Check] = {
     "dip_steps": lambda steps: list_of(is_a(int))(steps) and len(steps) == 3,
     "dip_input": is_a(str),
     "verdicts": dict_of(_FLAG),
-}
-_EARLIER: Mapping[str, Check] = {
-    "until": _TIME,
-    "dark": _FLAG,
-    **{
-        name: _FIRST_FIELDS[name]
-        for name in ("idle", "level", "held", "held_at", "held_by_day")
-    },
-}
-_GROUP: Mapping[str, Check] = {
-    "level": optional(_SHARE),
-    "reason": one_of(*Reason),
-    "dims": _FLAG,
-    "night": optional(_FLAG),
-    "red": _FLAG,
-}
-_CHECKS: Mapping[str, Check] = {
-    **_FIRST_FIELDS,
     "pending": _FLAG,
     "light_until": _TIME,
     "light_on_waking": _FLAG,
@@ -127,15 +124,8 @@ class ColorMemory:
     colors_in_doubt: bool = False
 
 
-# A dataclass keeps its fields where its last base has them.
-if TYPE_CHECKING:
-    _ArgumentOrder = object
-else:
-    _ArgumentOrder = make_dataclass("_ArgumentOrder", _FIRST_FIELDS)
-
-
 @dataclass
-class Memory(BacklightMemory, ColorMemory, _ArgumentOrder):
+class Memory(BacklightMemory, ColorMemory):
     """All of one monitor's records, as the one object that a program stores."""
 
     # `Shares`: each percent as it was set, before it was rounded to a step.
