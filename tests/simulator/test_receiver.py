@@ -86,6 +86,18 @@ def test_the_sampling_point_decides_what_is_heard(sample_at, heard):
     assert mishear(b"\x81?", 19_200, 9600, sample_at) == heard
 
 
+@pytest.mark.parametrize(("blind", "done"), [(False, []), (True, ["factory_reset"])])
+async def test_the_two_receivers_differ_after_a_false_start_bit(blind, done):
+    monitor = Monitor("sp_1920_dual_hdmi")
+    async with (
+        await serve_tcp(monitor, server_baud=115_200) as port,
+        connect(port) as client,
+    ):
+        port.blind = blind
+        await client.ask(b"\x7fGn" + frame(0x07, 0, b"MAN"))
+    assert [one.name for one in monitor.writes] == done
+
+
 async def test_a_server_at_twice_the_speed_makes_a_reset_of_a_question():
     monitor, done = Monitor("sp_1920_dual_hdmi"), set()
     async with (

@@ -63,6 +63,15 @@ class Port(Line, ABC):
     def sample_at(self, share: float) -> None:
         self._inward.sample_at = self._outward.sample_at = share
 
+    @property
+    def blind(self) -> bool:
+        """Whether those receivers miss each edge until they have sampled the last."""
+        return self._inward.blind
+
+    @blind.setter
+    def blind(self, blind: bool) -> None:
+        self._inward.blind = self._outward.blind = blind
+
     async def close(self) -> None:
         """Take the port away for good."""
         self._detach()

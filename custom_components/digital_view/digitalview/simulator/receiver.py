@@ -16,12 +16,19 @@ class Receiver:
     """Hears what is on the line, pauses included.
 
     `sample_at` is where in each bit it looks. Real ones vary from 0.44 to 0.56 (I).
+    There are two kinds (I). After a falling edge that proves to be no start bit, one
+    takes the very next edge. A `blind` one sees none until it has sampled that bit.
     """
 
     def __init__(
-        self, sent_at: int, heard_at: int, sample_at: float = SAMPLE_AT
+        self,
+        sent_at: int,
+        heard_at: int,
+        sample_at: float = SAMPLE_AT,
+        blind: bool = False,
     ) -> None:
-        self.tuning = sent_at, heard_at, sample_at
+        self.tuning = sent_at, heard_at, sample_at, blind
+        self._blind = blind
         self._sample_at = sample_at + _ROUNDING
         self._sent_bit = 1 / sent_at
         self._heard_bit = 1 / heard_at
@@ -37,13 +44,17 @@ class Receiver:
 
     def peek(self) -> tuple[float, int] | None:
         """The next byte and when it is complete, if nothing more is sent by then."""
+        blind_until = float("-inf")
         for edge in self._falling_edges():
+            if edge <= blind_until:
+                continue
             times = [
                 edge + (place + self._sample_at) * self._heard_bit
                 for place in range(BITS_PER_BYTE)
             ]
-            if self._level(times[0]):
-                continue  # Too short for a start bit.
+            if self._level(times[0]):  # Too short for a start bit.
+                blind_until = times[0] if self._blind else edge
+                continue
             # A missing stop bit does not hold the byte back (I).
             byte = sum(self._level(at) << bit for bit, at in enumerate(times[1:9]))
             return times[-1], byte
@@ -77,9 +88,13 @@ class Receiver:
 
 
 def mishear(
-    data: bytes, sent_at: int, heard_at: int, sample_at: float = SAMPLE_AT
+    data: bytes,
+    sent_at: int,
+    heard_at: int,
+    sample_at: float = SAMPLE_AT,
+    blind: bool = False,
 ) -> bytes:
     """What a receiver at one baud rate makes of one write at another."""
-    receiver = Receiver(sent_at, heard_at, sample_at)
+    receiver = Receiver(sent_at, heard_at, sample_at, blind)
     receiver.feed(data, 0.0)
     return bytes(byte for _, byte in receiver.take(float("inf")))

@@ -25,6 +25,7 @@ class Wire:
         self, deliver: Callable[[list[Arrival]], None], *, paced: bool
     ) -> None:
         self.sample_at = SAMPLE_AT
+        self.blind = False
         self._deliver = deliver
         self._paced = paced
         self._loop = asyncio.get_running_loop()
@@ -41,7 +42,7 @@ class Wire:
         byte_time = BITS_PER_BYTE / sent_at
         if sent_at != heard_at:
             # What is heard depends on the timing, so this is always paced.
-            tuning = sent_at, heard_at, self.sample_at
+            tuning = sent_at, heard_at, self.sample_at, self.blind
             if not self._receiver or self._receiver.tuning != tuning:
                 self._receiver = Receiver(*tuning)
             self._receiver.feed(data, start)
