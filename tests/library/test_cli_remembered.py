@@ -131,7 +131,11 @@ async def test_the_bar_moves_with_the_time(serve, device, leeway):
     async with await serve(device()) as port:
         began = time()
         with suppress(NotFoundError):
-            await probe(port.url, lambda share: shares.append((time() - began, share)))
+            await probe(
+                port.url,
+                lambda share: shares.append((time() - began, share)),
+                envelope=isinstance(port.device, Bus),
+            )
         whole = time() - began
     assert max(abs(at / whole - share) for at, share in shares) < leeway
     assert all(b[0] - a[0] < 0.2 and b[1] > a[1] for a, b in pairwise(shares))

@@ -1,4 +1,7 @@
-"""What the guard lets out before an answer, as each model hears it at each speed."""
+"""What the guard lets out before an answer, as each model hears it at each speed.
+
+Everything is played on both of the simulator's receivers.
+"""
 
 from dataclasses import replace
 from functools import cache
@@ -18,7 +21,7 @@ from custom_components.digital_view.digitalview.simulator.grammar import (
 )
 from custom_components.digital_view.digitalview.simulator.scom import FrameReader
 from custom_components.digital_view.digitalview.simulator.telnet import Telnet
-from custom_components.digital_view.digitalview.transport.guard import Guard
+from custom_components.digital_view.digitalview.transport.guard import Guard, Trust
 from custom_components.digital_view.digitalview.transport.journal import Journal
 from custom_components.digital_view.digitalview.transport.probes import (
     PROBES,
@@ -29,6 +32,7 @@ from .speeds import ARROWS, PAIRINGS, STRAY_KEYS
 
 # At 48 times a board's speed, these steps still reach every bit that is sent.
 SAMPLING_POINTS = [0.44 + step / 100 for step in range(13)]
+RECEIVERS = list(product(SAMPLING_POINTS, (False, True)))
 REQUESTS = [
     *(replace(c.HELLO, sent_as=frame) for frame in PROBES),
     replace(c.HELLO, sent_as=TELNET_PROBE, for_telnet=True),
@@ -37,17 +41,18 @@ REQUESTS = [
 
 def escaped():
     """Return what reaches the line when frames are escaped for a telnet server."""
-    guard = Guard(None, Journal())
+    guard = Guard(None, Journal(), Trust.FOUND)
     guard.telnet_answered()
-    sent = [guard.release(replace(one, escaped=True), None) for one in REQUESTS[:-1]]
+    frames = (one for one in REQUESTS if one.sent_as.startswith(b"\x07"))
+    sent = [guard.release(replace(one, escaped=True), None) for one in frames]
     return {Telnet().feed(one)[0] for one in sent if one}
 
 
-def released(baud):
+def released(baud, trust=Trust.NONE):
     """Return what a guard lets out for ever, and what only a few times."""
     always, a_few_times = set(), set()
     for request in REQUESTS:
-        guard = Guard(baud, Journal())
+        guard = Guard(baud, Journal(), trust)
         sent = [guard.release(request, None) for _ in range(STRAY_KEYS + 2)]
         assert sent[-1] == sent[-2]
         always.add(sent[-1])
@@ -75,9 +80,9 @@ def outcome(heard):
 
 
 def check(always, a_few_times, board, server):
-    for point in SAMPLING_POINTS:
+    for point in RECEIVERS:
         probes = [
-            (sent.hex(" "), mishear(sent, server, board, point), keys)
+            (sent.hex(" "), mishear(sent, server, board, *point), keys)
             for keys, group in enumerate((always, a_few_times))
             for sent in group
         ]
@@ -107,21 +112,41 @@ def test_through_a_telnet_server_that_takes_some_bytes_out(board, server):
     always, a_few_times = (
         {Telnet().feed(sent)[0] for sent in group} for group in released(None)
     )
-    # No line gets a broadcast right after a frame for one address.
-    addressed = {one for one in a_few_times if one[:1] == b"\x07" and one[1] < 16}
-    check(always | escaped(), a_few_times - addressed, board, server)
+    check(always, a_few_times, board, server)
+    # A server that has greeted gets these in place of the others.
+    check(always, escaped(), board, server)
 
 
-def test_from_a_port_at_the_fast_rate_to_a_slow_board():
-    check(*released(9600), 2400, 9600)
+@pytest.mark.parametrize(
+    ("baud", "trust"), [(9600, Trust.NONE), (None, Trust.ENVELOPE)]
+)
+def test_from_a_port_at_the_fast_rate_to_a_slow_board(baud, trust):
+    check(*released(baud, trust), 2400, 9600)
+
+
+def test_a_stored_monitor_is_called_with_no_other_frames_than_a_search_has():
+    always, a_few_times = released(None)
+    assert released(None, Trust.FOUND) == (
+        always | a_few_times - {TELNET_PROBE},
+        {TELNET_PROBE},
+    )
+
+
+@pytest.mark.parametrize("baud", [None, 9600])
+@pytest.mark.parametrize("trust", Trust)
+def test_a_frame_is_never_padded_and_one_address_needs_a_known_speed(baud, trust):
+    frames = [one for one in set.union(*released(baud, trust)) if 0x07 in one]
+    assert all(one in PROBES and one[0] == 0x07 for one in frames)
+    is_known = baud or trust is Trust.ENVELOPE
+    assert {one[1] for one in frames} == {0xFF, *range(16 if is_known else 0)}
 
 
 def test_nothing_at_the_slow_rate_is_a_command_to_a_fast_board():
     """So the guard holds nothing back there."""
     heard = {
         byte
-        for sent, point in product(range(256), SAMPLING_POINTS)
-        for byte in mishear(bytes([sent]) * 2, 2400, 9600, point)
+        for sent, point in product(range(256), RECEIVERS)
+        for byte in mishear(bytes([sent]) * 2, 2400, 9600, *point)
     }
     assert heard == {0x00, 0x78, 0x80, 0xF8}
     for bytes_ in product(heard, repeat=4):
@@ -156,5 +181,7 @@ def test_all_else_waits_for_an_answer(baud):
 
 def test_the_stray_keys_are_shared_by_all_probes_and_connections():
     journal, (_, a_few_times) = Journal(), released(None)
-    sent = [Guard(None, journal).release(request, None) for request in REQUESTS[:-1]]
-    assert len(a_few_times.intersection(sent)) == STRAY_KEYS
+    sent = [
+        Guard(None, journal).release(request, None) for request in REQUESTS[:-1] * 3
+    ]
+    assert sum(one in a_few_times for one in sent) == STRAY_KEYS

@@ -2,14 +2,18 @@
 
 import asyncio
 from contextlib import suppress
+from itertools import product
 
 import pytest
+import serialx
 
 from custom_components.digital_view.digitalview import (
+    Connection,
     DigitalViewError,
     Display,
     Link,
     NotFoundError,
+    connect,
     probe,
 )
 from custom_components.digital_view.digitalview.simulator import (
@@ -17,6 +21,8 @@ from custom_components.digital_view.digitalview.simulator import (
     Monitor,
     Noise,
     Quirks,
+    Silence,
+    serve_pty,
     serve_tcp,
 )
 from custom_components.digital_view.digitalview.simulator.telnet import Telnet
@@ -28,8 +34,14 @@ from tests.support.library import connected
 
 from .speeds import ARROWS, PAIRINGS, STRAY_KEYS
 
-VETTED = {TELNET_PROBE, *PROBES, *(one.padded or b"" for one in PROBES.values())}
-BOTH_SIDES = (0.44, 0.56)
+VETTED = {
+    TELNET_PROBE,
+    *(one.padded for one in PROBES.values() if one.padded),
+    *(frame for frame in PROBES if frame.startswith(b"\x07\xff")),
+}
+# Where a receiver samples a bit, and whether it is blind after a false start bit.
+RECEIVERS = ((0.44, True), (0.56, False))
+ALL_RECEIVERS = list(product((0.44, 0.5, 0.56), (False, True)))
 
 each_pairing = pytest.mark.parametrize(("board", "server"), PAIRINGS)
 
@@ -70,7 +82,7 @@ async def test_a_search(board, server, scheme, acknowledges_off):
     quirks = Quirks(acknowledges_off=acknowledges_off)
     monitor = Monitor("cpx2_173", baud=board, quirks=quirks)
     async with await serve_tcp(monitor, server_baud=server) as port:
-        for port.sample_at in (*BOTH_SIDES, 0.5):
+        for port.sample_at, port.blind in ALL_RECEIVERS:
             port.traffic = []
             advice = "(?i)check the server's speed|Use socket"
             with pytest.raises(DigitalViewError, match=advice):
@@ -85,7 +97,7 @@ async def test_a_search_through_telnet_that_was_taken_for_raw(board, server, gre
     monitor = Monitor("cpx2_173", baud=board)
     async with await serve_tcp(monitor, server_baud=server) as port:
         port.telnet, port.greets = True, greets
-        for port.sample_at in BOTH_SIDES:
+        for port.sample_at, port.blind in RECEIVERS:
             port.traffic = []
             with pytest.raises(NotFoundError):
                 await probe(port.url)
@@ -116,11 +128,86 @@ async def test_the_echo_of_a_stray_key_ends_the_search():
 
 @pytest.mark.parametrize("addresses", [(0, 1), (5, 7), (13, 15)])
 @pytest.mark.parametrize("echo", [False, True])
-async def test_a_bus_whose_answers_collide_is_found(addresses, echo):
+async def test_a_bus_whose_answers_collide_is_found_on_its_owners_word(addresses, echo):
     bus = Bus([Monitor("hm_20t07", address=one) for one in addresses], echo=echo)
     async with await serve_tcp(bus) as port:
-        line = await probe(port.url)
-    assert tuple(unit.address for unit in line.monitors) == addresses
+        port.traffic = []
+        with pytest.raises(NotFoundError, match="9600 baud, give their model or a bus"):
+            await connect(port.url).__aenter__()
+        assert set(sent(port)) <= VETTED
+        line = await probe(port.url, envelope=True)
+        assert tuple(unit.address for unit in line.monitors) == addresses
+        async with connect(port.url, address=addresses[1]) as display:
+            port.drop()
+            await display.set("volume", 100)
+        async with Connection(line.address, line.baud, 2) as connection:
+            assert await connection.add(line.monitors[1]).get("volume") == 100
+
+
+@pytest.mark.parametrize(
+    ("word", "is_given"),
+    [
+        ({}, False),
+        ({"model": "sp_1920_dual_hdmi"}, False),
+        ({"address": 99}, False),
+        ({"address": 0}, True),
+        ({"model": "hm_20t07"}, True),
+        ({"model": "MPC-MI19"}, True),
+        ({"model": "generic_scom"}, True),
+    ],
+)
+async def test_what_is_the_owners_word(cli, word, is_given):
+    flags = [part for key, value in word.items() for part in (f"--{key}", value)]
+    async with await serve_tcp(Silence()) as port:
+        port.traffic = []
+        with pytest.raises(NotFoundError) as raised:
+            await connect(port.url, **word).__aenter__()
+        assert ("--address" in str(raised.value)) != is_given
+        assert bool(set(sent(port)) - VETTED) == is_given
+        if "MPC-MI19" not in flags:  # The command line takes only a model's key.
+            port.traffic = []
+            assert (await cli("probe", port.url, *flags)).code
+            assert bool(set(sent(port)) - VETTED) == is_given
+
+
+async def test_a_bus_on_the_command_line(cli, tmp_path):
+    bus = Bus([Monitor("hm_20t07", address=one) for one in (5, 7)])
+    async with await serve_tcp(bus) as port:
+        error = (await cli("probe", port.url, "--json")).json["error"]
+        assert error["reason"] == "line_noisy"
+        assert "--model or --address" in error["message"]
+        found = await cli("probe", port.url, "--model", "hm_20t07", "--json")
+        assert [unit["address"] for unit in found.json["monitors"]] == [5, 7]
+        for command, *rest in (
+            ("set", "power", "off"),
+            ("set", "power", "on", "--baud", 9600),
+            ("report", "-o", tmp_path / "report.json"),
+        ):
+            assert (await cli(command, port.url, *rest, "--address", 7)).code == 0
+    switched = [
+        [one.name for one in unit.writes].count("power") for unit in bus.monitors
+    ]
+    assert switched == [0, 2]
+
+
+async def test_noise_that_is_no_collision_outweighs_the_word():
+    monitor = Monitor("cpx2_173")
+    async with await serve_tcp(monitor, server_baud=57_600) as port:
+        port.sample_at, port.traffic = 0.5, []
+        with pytest.raises(NotFoundError, match="unreadable"):
+            await probe(port.url, envelope=True)
+        assert_unharmed(monitor, port)
+
+
+@pytest.mark.parametrize("address", [0, 5])
+async def test_one_address_is_asked_only_after_an_answer_on_this_connection(address):
+    async with connected(Monitor("hm_20t07", address=address), tcp=True) as found:
+        display, _, port = found
+        for volume in (0, 100):
+            port.drop()
+            port.traffic = []
+            await display.set("volume", volume)
+            assert [one[1] for one in sent(port)[:2]] == [0xFF, address]
 
 
 @each_pairing
@@ -131,7 +218,7 @@ async def test_a_server_that_changes_its_speed(board, server, standby):
         await display.set("power", not standby)
         monitor.heard.clear()
         change_speed(port, server)
-        for port.sample_at in BOTH_SIDES:
+        for port.sample_at, port.blind in RECEIVERS:
             await keep_trying(display, 2)
         assert not display.answering or standby
         assert_unharmed(monitor, port, keys=0)
@@ -145,17 +232,18 @@ async def test_a_server_that_changes_its_speed(board, server, standby):
     ("model", "address"), [("marine_pc", 0), ("hm_20t07", 0), ("hm_20t07", 5)]
 )
 @pytest.mark.parametrize(
-    ("board", "server"), [(2400, 4800), (2400, 9600), (2400, 57_600), (9600, 57_600)]
+    ("board", "server"), [(2400, 4800), (2400, 57_600), (9600, 19_200), (9600, 115_200)]
 )
-async def test_keys_do_not_add_up_in_a_long_outage(model, address, board, server):
+async def test_a_long_outage_in_the_envelope(model, address, board, server):
     """The envelope ignores what it cannot read, so a plain board takes its place."""
     monitor = Monitor(model, address=address)
     async with connected(monitor, tcp=True) as (display, _, port):
         port.device = other = Monitor("cpx2_173", baud=board)
         change_speed(port, server)
-        await keep_trying(display, 8)
+        for port.sample_at, port.blind in RECEIVERS:
+            await keep_trying(display, 4)
         assert port.connections > 2 * STRAY_KEYS
-        assert_unharmed(other, port)
+        assert_unharmed(other, port, keys=len(sent(port)))
         port.device, port.server_baud = monitor, None
         await display.poll()
         assert display.answering
@@ -164,7 +252,7 @@ async def test_keys_do_not_add_up_in_a_long_outage(model, address, board, server
 @pytest.mark.parametrize("model", ["cpx2_173", "marine_pc", "hm_20t07"])
 @pytest.mark.parametrize("standby", ["all", "power_only", "silent"])
 @pytest.mark.parametrize("tcp", [False, True])
-async def test_padded_probes_wake_a_monitor_after_an_outage(model, standby, tcp):
+async def test_a_monitor_wakes_after_an_outage(model, standby, tcp):
     monitor = Monitor(model, baud=9600, address=7, quirks=Quirks(standby=standby))
     async with connected(monitor, tcp=tcp) as (display, _, _):
         await display.set("power", False)
@@ -240,8 +328,30 @@ async def test_the_command_line(cli, tmp_path, model, server):
             ("set", "volume", 1),
             ("set", "power", "on"),
             ("set", "power", "on", "--baud", 2400),
-            ("set", "power", "on", "--baud", 2400, "--address", 0),
             ("report", "-o", tmp_path / "report.json"),
         ):
             assert (await cli(command, port.url, *rest)).code
             assert_unharmed(monitor, port)
+
+
+@pytest.mark.parametrize("model", ["hm_20t07", "marine_pc"])
+@pytest.mark.parametrize("takes_the_rate", [False, True])
+async def test_a_proxy_that_may_keep_its_own_speed(monkeypatch, model, takes_the_rate):
+    """ESPHome's part is played by a pty or by a raw server."""
+    serve = serve_pty if takes_the_rate else serve_tcp
+    async with await serve(Monitor(model, baud=9600)) as port:
+        real = serialx.create_serial_connection
+        monkeypatch.setattr(
+            serialx,
+            "create_serial_connection",
+            lambda loop, new, _, baud, **more: real(loop, new, port.url, baud, **more),
+        )
+        address = "esphome://127.0.0.1/?port_name=Monitor"
+        assert (await probe(address)).monitors[0].address is not None
+        port.device, port.traffic = Silence(), []
+        with pytest.raises(NotFoundError, match="--address"):
+            await probe(address)
+        assert set(sent(port)) <= VETTED
+        assert sum(one[0] == 0x07 for one in sent(port)) == STRAY_KEYS
+        port.device = Bus(Monitor("hm_20t07", address=one) for one in (5, 7))
+        assert len((await probe(address, envelope=True)).monitors) == 2

@@ -10,6 +10,7 @@ from .discovery.search import Line, probe
 from .display import Display
 from .errors import DigitalViewError, InvalidInputError
 from .presets.saver import Saver
+from .protocol.framing import BUS_ADDRESSES
 from .protocol.models import MODELS, Model
 from .session.memory import Memory
 from .session.preferences import Preferences
@@ -20,7 +21,11 @@ from .transport.link import Link
 
 
 class Connection:
-    """One port, and the displays on it. The port opens when it is first needed."""
+    """One port, and the displays on it. The port opens when it is first needed.
+
+    `envelope` is the owner's word, as for `probe`. Unless it is given, naming several
+    `units` is that word, since only a bus has them.
+    """
 
     def __init__(
         self,
@@ -28,8 +33,10 @@ class Connection:
         baud: int | None,
         units: int = 1,
         journal: Journal | None = None,
+        *,
+        envelope: bool | None = None,
     ) -> None:
-        self.link = Link(address, baud, units, journal)
+        self.link = Link(address, baud, units, journal, envelope=envelope)
         self._displays: list[Display] = []
 
     def add(
@@ -73,14 +80,19 @@ async def connect(
     """Find the monitor on a port, and follow it until the block ends.
 
     `address` picks a unit of a bus. A `Line` from `probe` spares the search.
+    An address, or a model in the SCOM envelope, is also the owner's word that a raw
+    server has such monitors and is at 9600 baud.
     """
     chosen, timing = _model(model), preferences or Preferences()
-    line = (
-        port
-        if isinstance(port, Line)
-        else await probe(normalize(port), gap=timing.gap, patience=timing.patience)
-    )
-    async with Connection(line.address, line.baud) as connection:
+    envelope = address in BUS_ADDRESSES or bool(chosen and chosen.in_envelope)
+    if isinstance(port, Line):
+        line = port
+    else:
+        line = await probe(
+            normalize(port), gap=timing.gap, patience=timing.patience, envelope=envelope
+        )
+    envelope |= line.envelope
+    async with Connection(line.address, line.baud, envelope=envelope) as connection:
         display = connection.add(
             _unit_at(line, address), chosen, preferences, memory, saver
         )

@@ -35,7 +35,10 @@ class Port:
         self.address = address
         self.progress = progress
         self.preferences = Preferences(gap=args.gap, patience=args.patience)
-        self.units: tuple[int, ...] | str | None = getattr(args, "address", None)
+        self.units: tuple[int, ...] | str | None = args.address
+        # The owner's word that a raw server has the envelope behind it, at 9600 baud.
+        model = MODELS.get(args.model)
+        self._envelope = bool(self.units or (model and model.in_envelope))
         self._args = args
         # One for the whole command, since it counts the probes that risk a key.
         self._journal = Journal()
@@ -51,9 +54,16 @@ class Port:
                 gap=self._args.gap,
                 patience=self._args.patience,
                 thorough=True,
+                envelope=self._envelope,
             )
         await asyncio.to_thread(self._remembered.keep, line)
         return line
+
+    def connection(self, baud: int | None, units: int = 1) -> Connection:
+        """Return a connection to this port."""
+        return Connection(
+            self.address, baud, units, self._journal, envelope=self._envelope
+        )
 
     async def forget(self) -> None:
         """Have the next command search."""
@@ -124,7 +134,7 @@ class Port:
 
     def _open(self, line: Line) -> tuple[Connection, dict[int | None, Display]]:
         profiles = self.choose(line)
-        connection = Connection(line.address, line.baud, len(profiles), self._journal)
+        connection = self.connection(line.baud, len(profiles))
         return connection, {
             one.address: connection.add(one, self.model(one, line), self.preferences)
             for one in profiles

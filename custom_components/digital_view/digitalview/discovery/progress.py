@@ -10,7 +10,7 @@ from ..transport.wire import Wire
 from .interview import LATE
 
 # These are from the simulator, and shape nothing but the bar.
-_SILENT, _SILENT_AT_ONE_RATE = 8.0, 6.8  # Seconds to give a port up.
+_SILENT, _SILENT_AT_ONE_RATE = 8.0, 5.0  # Seconds to give a port up.
 _IN_ENVELOPE, _ENVELOPE_DELAY = 16.0, 0.1  # Seconds to ask a board, and of one answer.
 _ON_PLAIN_LINE, _BYTES = 2.0, 900  # Seconds, and the bytes that come on top.
 _QUESTIONS = 130

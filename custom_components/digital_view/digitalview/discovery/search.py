@@ -5,6 +5,9 @@ a factory reset. So until something answers we send only `_PROBES`, slow rate
 first, each in the form that the wire's guard allows. They go out without waiting
 for each other's answers, and then we listen for a late one. Noise ends the search
 at that rate.
+
+Where the speed is not ours to set, the addresses of a bus are asked only after a
+valid answer in the envelope, or on the owner's word.
 """
 
 import asyncio
@@ -13,12 +16,13 @@ from dataclasses import dataclass
 from functools import partial
 import math
 
-from ..errors import ConnectionLostError, NotFoundError
+from ..errors import ConnectionLostError, MaybeEnvelopeError, NotFoundError
 from ..protocol import commands as c, framing
 from ..protocol.framing import BROADCAST
 from ..protocol.grammar import Request
 from ..transport import scheme
-from ..transport.address import redact, sets_baud
+from ..transport.address import is_proxy, knows_baud, redact, sets_baud
+from ..transport.guard import Trust
 from ..transport.journal import Journal
 from ..transport.pacer import Pacer
 from ..transport.timing import SAFE_GAP, SLOWEST, FixedTiming, Timing
@@ -56,6 +60,7 @@ class Line:
     address: str
     baud: int | None  # None where a serial server sets it.
     monitors: tuple[Profile, ...]
+    envelope: bool = False  # They were found in the envelope, on their owner's word.
 
 
 async def probe(
@@ -66,6 +71,7 @@ async def probe(
     gap: float | None = None,
     patience: float | None = None,
     thorough: bool = False,
+    envelope: bool = False,
 ) -> Line:
     """Find the monitors on a port. Its only change is to turn acknowledges on.
 
@@ -73,19 +79,26 @@ async def probe(
     the share of the work that is done. `gap` and `patience` are seconds, in place
     of those that it would learn. Unless it is `thorough`, it leaves the rare
     commands of a slow monitor for the `Display` to find.
+
+    `envelope` is the owner's word that the monitors are in the SCOM envelope and
+    their server is at 9600 baud. If that is wrong, the search can reset a monitor.
     """
+    trust = Trust.ENVELOPE if envelope and not knows_baud(address) else Trust.NONE
     fixed = FixedTiming(gap, patience)
     deadline = math.inf if thorough else asyncio.get_running_loop().time() + _SET_UP
     one_rate = not sets_baud(address)
     extra = len(_PROBES) * (1 if one_rate else 3) * max(patience or 0.0, gap or 0.0)
     bar = Progress(progress, extra, one_rate=one_rate)
     async with bar.moving():
-        return await _try_each_rate(address, journal or Journal(), fixed, bar, deadline)
+        return await _try_each_rate(
+            address, journal or Journal(), trust, fixed, bar, deadline
+        )
 
 
 async def _try_each_rate(
     address: str,
     journal: Journal,
+    trust: Trust,
     fixed: FixedTiming,
     progress: Progress,
     deadline: float,
@@ -95,12 +108,14 @@ async def _try_each_rate(
     verdicts: set[str] = set()
     open_port: Callable[..., Awaitable[Wire]] = scheme.open_checked
     for baud, patient in passes if sets_baud(address) else [(None, True)]:
-        wire = await open_port(address, baud, journal)
+        wire = await open_port(address, baud, journal, trust)
         open_port = Wire.open
-        search = _Search(wire, fixed, progress, deadline)
+        search = _Search(wire, trust, fixed, progress, deadline)
         try:
             if monitors := await search.run(patient=patient):
-                return Line(address, baud, monitors)
+                vouched_for = trust is Trust.ENVELOPE
+                in_envelope = monitors[0].address is not None
+                return Line(address, baud, monitors, vouched_for and in_envelope)
         except ConnectionLostError as error:
             if error.reason == "port_flooded":
                 raise NotFoundError("line_noisy", port=wire.name) from None
@@ -112,7 +127,9 @@ async def _try_each_rate(
     reason = next(
         (v for v in ("line_noisy", "line_looped") if v in verdicts), "line_silent"
     )
-    raise NotFoundError(reason, port=redact(address))
+    has_tried_all = trust is Trust.ENVELOPE or knows_baud(address)
+    kind = NotFoundError if has_tried_all else MaybeEnvelopeError
+    raise kind(reason, port=redact(address))
 
 
 class _Search:
@@ -121,12 +138,14 @@ class _Search:
     def __init__(
         self,
         wire: Wire,
+        trust: Trust,
         fixed: FixedTiming,
         progress: Progress,
         deadline: float,
     ) -> None:
         self.verdicts: set[str] = set()
         self._wire = wire
+        self._vouched_for = trust is Trust.ENVELOPE
         self._fixed = fixed
         self._progress = progress
         self._deadline = deadline
@@ -153,18 +172,43 @@ class _Search:
         if self._answered and not knock:
             await scheme.check_plain_line(self._wire)
             addresses = [None]
-        elif knock or self._collided:
-            hello, asked = None, knock or c.MAKER.query()
-            addresses += await find_units(self._wire, asked, self._senders)
-            addresses = addresses or ([BROADCAST] if knock else [])
-        elif not self.verdicts:
-            await scheme.check_silence(self._wire)
+        elif knock:
+            self._wire.guard.monitor_answered()  # Later probes may have been missed.
+            hello = None
+            addresses += await find_units(self._wire, knock, self._senders)
+            addresses = addresses or [BROADCAST]
+        else:
+            if self._may_be_bus():
+                self._progress.found_bus()
+                addresses += await find_units(self._wire, c.MAKER.query(), [])
+            if not self.verdicts:
+                await scheme.check_silence(self._wire)
         return await self._interview(addresses, hello or c.HELLO)
+
+    def _may_be_bus(self) -> bool:
+        """Tell whether to ask each address, though no answer could be read."""
+        if self._collided:
+            return self._wire.guard.allows(c.MAKER.query(), 0)
+        # Other noise is a sign that the owner is mistaken.
+        is_quiet = "line_noisy" not in self.verdicts
+        return self._vouched_for and is_quiet and self._wire.baud != BAUD_RATES[0]
+
+    def _leaves_out(self, place: int) -> bool:
+        """Tell whether a probe is held back, or its stray key is better spent later."""
+        request, address = probe = _PROBES[place]
+        if not self._wire.guard.allows(request, address):
+            return True
+        if address is None or self._vouched_for:
+            return False
+        # Telnet gets its broadcasts escaped, and a proxy has another rate to try.
+        return self._telnet or (is_proxy(self._wire.name) and probe in _PROBES[:place])
 
     async def _probe(self, *, patient: bool) -> None:
         wire, patience = self._wire, self._slowest - _REPLY_TIME
         listen_until = 0.0
         for count, probe in enumerate(_PROBES):
+            if self._leaves_out(count):
+                continue
             prompt = await self._send(probe)
             noisy = await self._hears_noise(after_broadcast=count >= _MAIN_PROBES)
             alike = [one for one in self._answered if one[1] == probe[1]]
@@ -198,7 +242,9 @@ class _Search:
         if self._answered or not self._is_unreadable():
             return False
         if after_broadcast:
-            if framing.is_collision(wire.received, wire.journal.exchanges[-1].sent):
+            sent = wire.journal.exchanges[-1].sent
+            may_sweep = wire.guard.allows(c.MAKER.query(), 0)
+            if may_sweep and framing.is_collision(wire.received, sent):
                 self._progress.found_bus()
             return True
         # A server's banner comes once, and `HELLO` is harmless at any speed.

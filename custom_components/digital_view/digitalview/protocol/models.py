@@ -24,6 +24,7 @@ class Model:
     _: KW_ONLY
     maker: str = "Digital View"
     board_number: str | None = None
+    in_envelope: bool = False  # It speaks SCOM.
     ranges: Mapping[str, Range] = field(default_factory=dict)
     labels: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     inputs: tuple[str, ...]  # The input codes to offer.
@@ -175,6 +176,7 @@ HM = Model(
     "hm_20t07",
     "HM 20T07",
     maker="Hatteland Display",
+    in_envelope=True,
     labels={c.COLOR_TEMPERATURE.key: codes("9500k 8000k 6500k 5000k")},
     inputs=("A1", "B1", "C1", "D1", "F1"),
     in_manual=frozenset(
@@ -195,6 +197,7 @@ MPC = replace(
     key="mpc_mi19",
     name="MPC-MI19",
     maker="Marine PC",
+    in_envelope=True,
     labels={
         **CLASSIC.labels,
         c.COLOR_TEMPERATURE.key: codes("9300k 8000k 6500k 5000k user"),
@@ -210,6 +213,7 @@ OTHER_MAKER = Model(
     "generic_scom",
     "SCOM monitor",
     maker="",  # It is what the board says.
+    in_envelope=True,
     inputs=(),
     only=_IN_EVERY_ENVELOPE,
 )

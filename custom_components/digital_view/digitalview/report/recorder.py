@@ -17,6 +17,7 @@ from ..protocol.framing import BROADCAST
 from ..protocol.grammar import PATIENCE, Request
 from ..protocol.models import Model
 from ..transport.address import is_network
+from ..transport.guard import Trust
 from ..transport.journal import Journal
 from ..transport.pacer import Pacer
 from ..transport.scheme import open_checked
@@ -55,7 +56,8 @@ async def record(
 ) -> Report:
     """Question the monitors of a probed line. `models` has each by its address."""
     await asyncio.sleep(_SETTLE)
-    wire = await open_checked(line.address, line.baud, Journal(), again=True)
+    trust = Trust.ENVELOPE if line.envelope else Trust.FOUND
+    wire = await open_checked(line.address, line.baud, Journal(), trust, again=True)
     try:
         recorder = _Recorder(lambda work: work(wire), line.monitors, fixed)
         return await _report(recorder, line, models, made_by, note, progress)

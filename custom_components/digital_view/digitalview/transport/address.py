@@ -115,6 +115,12 @@ def sets_baud(address: str) -> bool:
     return not address.startswith(("socket://", "tcp://"))
 
 
+def knows_baud(address: str) -> bool:
+    """Tell whether we can be sure of the baud rate."""
+    # On most chips, ESPHome says that it has set the rate and has not.
+    return sets_baud(address) and not is_proxy(address)
+
+
 def redact(address: str, *, host: bool = True) -> str:
     """Return the address without secrets and, for sharing, without its host."""
     if not is_network(address):

@@ -1,5 +1,7 @@
 """What may be written to a line whose speed could be wrong. No I/O."""
 
+from enum import Enum, auto
+
 from ..protocol import framing
 from ..protocol.grammar import Request
 from .journal import Journal
@@ -11,13 +13,29 @@ _SLOWEST_BOARD = 2400  # A faster board makes no command of what is sent at this
 _IAC = b"\xff"
 
 
+class Trust(Enum):
+    """What is known of a line whose speed we do not set, before anything answers."""
+
+    # Anything may be there, so the broadcast goes out within the stray keys.
+    NONE = auto()
+    # Its monitors were found before. One in the envelope may be called with the
+    # broadcast for as long as it is away.
+    FOUND = auto()
+    # Its owner says that the monitors are in the envelope and the server is at 9600
+    # baud. Only then may a frame for one address go out.
+    ENVELOPE = auto()
+
+
 class Guard:
     """Lets only `PROBES` out of one connection until a monitor has answered.
 
     The stray keys are counted in the journal, so that reconnecting adds none.
     """
 
-    def __init__(self, baud: int | None, journal: Journal) -> None:
+    def __init__(
+        self, baud: int | None, journal: Journal, trust: Trust = Trust.NONE
+    ) -> None:
+        self._trust = trust
         self._baud = baud  # None unless we can be sure that the port runs at it.
         self._risked = journal.risked_keys
         self._answered = False
@@ -32,6 +50,8 @@ class Guard:
         """Take note of a valid answer, which shows that the speed is right."""
         self._answered = True
         del self._risked["monitor"]
+        if self._trust is Trust.NONE:
+            self._trust = Trust.FOUND
 
     def monitor_lost(self) -> None:
         """Take note of silence, behind which the speed or the board may change."""
@@ -67,13 +87,14 @@ class Guard:
         if self.is_open:
             return frame, None
         probe = PROBES.get(frame)
-        if probe is None:
+        if probe is None or (request.escaped and not self._telnet):
             return None, None
-        if request.escaped:
-            return probe.padded if self._telnet else None, None
-        risk = probe.at_9600 if self._baud == 9600 else probe.at_any
+        vouched_for = self._trust is Trust.ENVELOPE and not probe.padded
+        at_9600 = self._baud == 9600 or vouched_for
+        risk = probe.at_9600 if at_9600 else probe.at_any
         if risk is Risk.NONE:
             return frame, None
-        if risk is Risk.KEY and self._risked["monitor"] < STRAY_KEYS:
+        is_called = self._trust is Trust.FOUND and not at_9600
+        if risk is Risk.KEY and (is_called or self._risked["monitor"] < STRAY_KEYS):
             return frame, "monitor"
         return probe.padded, None

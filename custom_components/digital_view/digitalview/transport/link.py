@@ -13,6 +13,7 @@ from ..errors import (
     StandbyError,
 )
 from .address import redact
+from .guard import Trust
 from .journal import Journal
 from .queue import TOGETHER, Job, Queue, Rules
 from .scheme import open_checked
@@ -31,7 +32,7 @@ class Link:
     """Shares one port between the monitors on it. It opens when first needed.
 
     Work runs in the link's own task, so a caller that is cancelled never leaves
-    an exchange half done.
+    an exchange half done. `envelope` is as for `Connection`.
     """
 
     def __init__(
@@ -40,12 +41,16 @@ class Link:
         baud: int | None,
         units: int = 1,
         journal: Journal | None = None,
+        *,
+        envelope: bool | None = None,
     ) -> None:
         self.name = redact(address)
         self.units = units
         self.baud = baud
         self.journal = journal or Journal()
         self._address = address
+        vouched_for = units > 1 if envelope is None else envelope
+        self._trust = Trust.ENVELOPE if vouched_for else Trust.FOUND
         self._loop = asyncio.get_running_loop()
         self.clock = SteadyClock(self._loop)  # All of the queue's times are by this.
         self._queue = Queue(units)
@@ -153,7 +158,7 @@ class Link:
         again, self._opened = self._opened, False
         try:
             self._wire = await open_checked(
-                self._address, self.baud, self.journal, again=again
+                self._address, self.baud, self.journal, self._trust, again=again
             )
             self._opened = True
         except PortError as error:

@@ -7,7 +7,7 @@ import math
 
 from ..errors import NoReplyError
 from ..protocol.commands import HELLO, MAKER
-from ..protocol.framing import BUS_ADDRESSES
+from ..protocol.framing import BROADCAST
 from ..protocol.grammar import CONTROLLER, PATIENCE, PIECES, Request
 from .probes import bad_checksum
 from .queue import TRIES
@@ -20,6 +20,7 @@ _SPELL = 0.4  # Seconds. No shorter quiet is taken to make a board doze.
 _WAKEFUL = 4.5  # Seconds. A board that stays awake so long does so between two polls.
 _LONGEST_DELAY = 1.5
 _IN_ENVELOPE = 0.102  # Seconds that the envelope takes to ask its controller (P).
+_OTHER_UNITS = 0.32  # Seconds for fifteen more to answer a broadcast in turn (P).
 _FORGIVEN = 3600.0  # Seconds without a slow reply, after which the last is forgotten.
 
 
@@ -68,19 +69,26 @@ class Pacer:
             return await self._wake_and_ask(wire, request, quiet)
         return await self._ask(wire, request, quiet)
 
-    async def check_speed(self, wire: Wire, *, briefly: bool = False) -> None:
-        """Try for the answer without which the wire's guard lets only probes out."""
+    async def check_speed(self, wire: Wire, request: Request = HELLO) -> None:
+        """Try for the answer without which the wire's guard holds a request back."""
+        if wire.guard.is_open:
+            return
         address = self._address
         if address is None:
             probes = [self._hello] * 2
-        elif address in BUS_ADDRESSES:
+        elif address != BROADCAST and wire.guard.allows(MAKER.query(), address):
             probes = [MAKER.query(), bad_checksum(address)]
         else:
-            probes = [HELLO, MAKER.query(), HELLO]
-        for probe in probes[-1:] if briefly else probes:
+            address, probes = BROADCAST, [MAKER.query(), HELLO]
+            # A monitor that ignores these two may still hear another, as in standby.
+            if request.name not in (probe.name for probe in probes):
+                probes.append(bad_checksum(address))
+        for probe in probes[-1:] if request.may_be_silent else probes:
             if not wire.guard.is_open:
                 with suppress(NoReplyError):
-                    await self._exchange(wire, probe, 0.0)
+                    await self._exchange(wire, probe, address, 0.0)
+        if address != self._address and wire.guard.is_open:
+            await asyncio.sleep(_OTHER_UNITS)
 
     async def measure_gap(self, wire: Wire) -> None:
         """Find the shortest gap after which it answers. Raise if it never does."""
@@ -163,11 +171,13 @@ class Pacer:
 
     async def _ask(self, wire: Wire, request: Request, quiet: float) -> bytes:
         if not wire.guard.allows(request, self._address):
-            await self.check_speed(wire, briefly=request.may_be_silent)
+            await self.check_speed(wire, request)
             quiet = 0.0
-        return await self._exchange(wire, request, quiet)
+        return await self._exchange(wire, request, self._address, quiet)
 
-    async def _exchange(self, wire: Wire, request: Request, quiet: float) -> bytes:
+    async def _exchange(
+        self, wire: Wire, request: Request, address: int | None, quiet: float
+    ) -> bytes:
         gap, now = self._gap, self._time()
         hasty = max(now - wire.last_heard, gap) < SAFE_GAP
         self._asked_at, self._careful = now, max(self._careful - 1, 0)
@@ -176,7 +186,7 @@ class Pacer:
             # Its delay may be a pause within the reply, such as after the echo.
             request = replace(request, quiet=min(self._brief(wire), PIECES))
         try:
-            answer = await wire.exchange(request, self._address, waits)
+            answer = await wire.exchange(request, address, waits)
         except NoReplyError:
             if not request.may_be_silent:
                 self._missed(quiet, hasty=hasty)

@@ -15,6 +15,7 @@ from ..protocol import commands as c, framing
 from ..protocol.framing import BROADCAST
 from ..protocol.grammar import Request
 from .address import redact
+from .guard import Trust
 from .journal import Journal
 from .probes import TELNET_PROBE
 from .timing import SAFE_GAP, SLOWEST
@@ -58,14 +59,19 @@ _ESCAPED = [
 
 
 async def open_checked(
-    address: str, baud: int | None, journal: Journal, *, again: bool = False
+    address: str,
+    baud: int | None,
+    journal: Journal,
+    trust: Trust = Trust.NONE,
+    *,
+    again: bool = False,
 ) -> Wire:
     """Open a port, and raise if it is called rfc2217 and its server is not.
 
     `again` says that the last connection to it worked, which shortens the check.
     """
     if not address.startswith(_TELNET):
-        return await Wire.open(address, baud, journal)
+        return await Wire.open(address, baud, journal, trust)
     try:
         wire = await Wire.open(address.replace(_TELNET, _RAW, 1), None, journal)
         try:
@@ -79,7 +85,7 @@ async def open_checked(
     if not fits:
         raise PortError("port_is_raw", port=redact(address), address=wire.name)
     await asyncio.sleep(SERVER_GAP)
-    return await Wire.open(address, baud, journal)
+    return await Wire.open(address, baud, journal, trust)
 
 
 def has_greeted(wire: Wire) -> bool:
@@ -108,16 +114,12 @@ async def check_plain_line(wire: Wire) -> None:
 
 
 async def check_silence(wire: Wire) -> None:
-    """Raise if nothing has answered because telnet swallows the broadcast's FF."""
-    if not wire.name.startswith(_RAW):
-        return
+    """Raise if the broadcast got no answer because telnet swallows its FF."""
     # On a raw line at the wrong speed, a doubled FF can be a factory reset. So if the
-    # server has not greeted, a unit must first answer at the address 0, which has none.
+    # server has not greeted, a unit must first answer at its own address.
     greeted = has_greeted(wire)
-    if not greeted:
-        await _answers(wire, [c.MAKER.query()], address=0)
-        if not wire.guard.is_open:
-            return
+    if not (wire.name.startswith(_RAW) and (greeted or wire.guard.is_open)):
+        return
     # What comes back may also be the colliding answers of a bus.
     if await _answers(wire, _ESCAPED * 2) or _has_heard(wire, len(_ESCAPED) * 2):
         if not greeted and await _answers(wire, [_BINARY]):
@@ -164,16 +166,14 @@ async def _is_raw(wire: Wire) -> bool:
     return await _answers(wire, hello) and await _answers(wire, [_ONLY_IF_RAW] * 2)
 
 
-async def _answers(
-    wire: Wire, requests: list[Request], address: int | None = None
-) -> bool:
+async def _answers(wire: Wire, requests: list[Request]) -> bool:
     """Send each as a probe until one is answered. The last gets more patience."""
     late: list[float] = []
     for count, request in enumerate(requests, 1):
         patience = SLOWEST if count == len(requests) else wire.probe_gap
         with suppress(NoReplyError):
             waits = Waits(SAFE_GAP, patience, late.append)
-            await wire.exchange(request, address, waits)
+            await wire.exchange(request, None, waits)
             if count > 1:
                 await asyncio.sleep(SLOWEST)  # It may be the first of several answers.
             return True

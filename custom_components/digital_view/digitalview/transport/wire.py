@@ -12,8 +12,8 @@ from ..protocol import framing
 from ..protocol.framing import Progress
 from ..protocol.grammar import PIECES, Request
 from . import rfc2217
-from .address import is_network, is_proxy, redact, sets_baud
-from .guard import Guard
+from .address import is_network, knows_baud, redact
+from .guard import Guard, Trust
 from .journal import Exchange, Journal
 from .overdue import Awaited, Overdue
 from .port_errors import why_not_opened
@@ -51,16 +51,17 @@ class Wire(asyncio.Protocol):
 
     _transport: serialx.BaseSerialTransport
 
-    def __init__(self, address: str, baud: int | None, journal: Journal) -> None:
+    def __init__(
+        self, address: str, baud: int | None, journal: Journal, trust: Trust
+    ) -> None:
         self.name = redact(address)
         self.baud = baud
         self.byte_time = 10 / (baud or BAUD_RATES[0])
         self.remote = is_network(address)
         self.slack = _NETWORK_DELAY if self.remote else 0.0
         self.journal = journal
-        # On most chips, ESPHome says that it has set the rate and has not.
-        self._sure_baud = baud if sets_baud(address) and not is_proxy(address) else None
-        self.guard = Guard(self._sure_baud, journal)
+        self._sure_baud = baud if knows_baud(address) else None
+        self.guard = Guard(self._sure_baud, journal, trust)
         self.lost: ConnectionLostError | None = None
         self.answered_at: float | None = None
         self.silent_since: float | None = None
@@ -84,9 +85,11 @@ class Wire(asyncio.Protocol):
         self._last_chance = 0.0
 
     @classmethod
-    async def open(cls, address: str, baud: int | None, journal: Journal) -> Self:
+    async def open(
+        cls, address: str, baud: int | None, journal: Journal, trust: Trust = Trust.NONE
+    ) -> Self:
         """Open a port. The baud rate is None where a serial server sets it."""
-        wire = cls(address, baud, journal)
+        wire = cls(address, baud, journal, trust)
         if not wire.remote:
             await asyncio.to_thread(refuse_if_used, address)
         kind = rfc2217.transport_class() if address.startswith("rfc2217://") else None
