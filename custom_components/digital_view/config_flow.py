@@ -24,7 +24,7 @@ from homeassistant.helpers.selector import (
     TextSelector,
 )
 
-from .const import CONF_ROOM_LIGHT, DOMAIN, ENTRY_MINOR_VERSION
+from .const import CONF_ENVELOPE, CONF_ROOM_LIGHT, DOMAIN, ENTRY_MINOR_VERSION
 from .digitalview import MODELS, DigitalViewError, InvalidInputError, expand, redact
 from .draft import EntryDraft
 from .groups.options import GroupOptionsFlow
@@ -42,6 +42,7 @@ from .summary import (
     failure_notes,
     found_rows,
     guess_notes,
+    shown_port,
     with_notes,
 )
 from .words import as_text
@@ -66,6 +67,7 @@ class DigitalViewConfigFlow(GroupSteps, domain=DOMAIN):
         self._origin = "port"
         self._error: Failure | None = None
         self._notes: list[Note] = []  # Of the ports that gave nothing.
+        self._maybe_envelope: list[str] = []  # The ports that the form asks about.
         self._suggested = ""  # The name.
         self._further: list[dict[str, Any]] = []
 
@@ -122,7 +124,8 @@ class DigitalViewConfigFlow(GroupSteps, domain=DOMAIN):
         """Probe again, on the same port or another."""
         if is_group(self._get_reconfigure_entry()):
             return await self.async_step_members()
-        self._typed = self._typed or dict(self._get_reconfigure_entry().data)
+        device = self._get_reconfigure_entry().data[CONF_DEVICE]
+        self._typed = self._typed or {CONF_DEVICE: device}
         return await self._async_ask_port("reconfigure", user_input)
 
     @property
@@ -163,6 +166,12 @@ class DigitalViewConfigFlow(GroupSteps, domain=DOMAIN):
         notes, self._notes = self._notes, []
         details = error.details if error else {}
         schema = self.add_suggested_values_to_schema(schema, self._typed)
+        if self._maybe_envelope:
+            # After the suggestions, so that an earlier yes is never filled in.
+            question = probatio.Required(CONF_ENVELOPE, default=False)
+            schema = schema.extend({question: BooleanSelector()})
+            asked = ", ".join(map(shown_port, self._maybe_envelope))
+            details = {**details, "servers": as_text(asked)}
         return self.async_show_form(
             step_id=step,
             data_schema=with_notes(schema, notes),
@@ -176,7 +185,10 @@ class DigitalViewConfigFlow(GroupSteps, domain=DOMAIN):
         """Start the search. None means that the form has to say why it cannot."""
         self._origin = origin
         self._search = search = PortSearch(self.hass, self._entry)
-        await search.async_choose(addresses)
+        # The word holds only for the ports that it was asked about.
+        asked, self._maybe_envelope = self._maybe_envelope, []
+        has_word = self._typed.get(CONF_ENVELOPE)
+        await search.async_choose(addresses, asked if has_word else ())
         if search.untried:
             # Not eagerly: a port that fails at once must still pass through the step.
             self._task = self.hass.async_create_task(
@@ -205,7 +217,8 @@ class DigitalViewConfigFlow(GroupSteps, domain=DOMAIN):
         return self.async_show_progress_done(next_step_id=step)
 
     def _note_failures(self) -> None:
-        failures = self._search.failures
+        failures, unsure = self._search.failures, self._search.maybe_envelope
+        self._maybe_envelope = [address for address in failures if address in unsure]
         if len(failures) == 1:
             ((address, failure),) = failures.items()
             details = {**failure.details, "port": redact(address)}
@@ -241,7 +254,7 @@ class DigitalViewConfigFlow(GroupSteps, domain=DOMAIN):
         fields = {
             probatio.Optional(CONF_NAME, default=self._suggested): TextSelector(),
             **model_schema(suggestion).schema,
-            probatio.Required(CONF_ROOM_LIGHT, default=True): BooleanSelector(),
+            probatio.Required(CONF_ROOM_LIGHT, default=False): BooleanSelector(),
         }
         return self._confirmation(
             "confirm", probatio.Schema(fields), user_input, errors
@@ -265,10 +278,6 @@ class DigitalViewConfigFlow(GroupSteps, domain=DOMAIN):
         notes = [*guess_notes(self._drafts), *failure_notes(self._search.failures)]
         if entry := self._entry:
             notes += change_notes(first, first.names(entry.title) | names)
-
-        def listed(slots: list[str]) -> str:
-            return ", ".join(as_text(names[slot]) for slot in slots) or "\u2013"
-
         schema = self.add_suggested_values_to_schema(schema, typed)
         return self.async_show_form(
             step_id=step,
@@ -277,8 +286,6 @@ class DigitalViewConfigFlow(GroupSteps, domain=DOMAIN):
             description_placeholders={
                 "name": self._name,
                 "found": found_rows(self._drafts),
-                "replaced": listed(first.replaced),
-                "removed": listed(first.removed),
                 "limit": str(MAX_NAME),
             },
         )

@@ -6,7 +6,13 @@ from typing import Any
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_DEVICE, CONF_MODEL
 
-from .const import CONF_BAUD, CONF_MONITORS, CONF_NUMBERED, CONF_SUGGESTED
+from .const import (
+    CONF_BAUD,
+    CONF_ENVELOPE,
+    CONF_MONITORS,
+    CONF_NUMBERED,
+    CONF_SUGGESTED,
+)
 from .digitalview import (
     Line,
     Profile,
@@ -29,14 +35,18 @@ class EntryDraft:
         )
         self._profiles = _assign_slots(line, known)
         answered = [p.address for p in line.monitors]
-        # The addresses of the units that are new, silent or elsewhere now, by slot.
-        units = {slot: p.address for slot, p in self._profiles.items() if known}
+        # The bus addresses of the units that are new, silent or elsewhere now, by slot.
+        units = {
+            slot: p.address
+            for slot, p in self._profiles.items()
+            if known and p.is_on_bus
+        }
         self.new = {slot: at for slot, at in units.items() if slot not in known}
         self.silent = {slot: at for slot, at in units.items() if at not in answered}
         self.moved = {
             slot: at
             for slot, at in units.items()
-            if slot in known and known[slot].profile.address != at and at is not None
+            if slot in known and known[slot].profile.address != at
         }
         # With those whose records are damaged, since they still have a device.
         stored = records_of(entry.data).keys() if entry else set()
@@ -58,6 +68,7 @@ class EntryDraft:
                     options = with_model(options, better.key, suggested=True)
             else:
                 self.replaced.append(slot)
+                self.moved.pop(slot, None)
                 options = without_board(old.options) | options
             self._options[slot] = options
 
@@ -82,6 +93,7 @@ class EntryDraft:
         return {
             CONF_DEVICE: self.line.address,
             CONF_BAUD: self.line.baud,
+            CONF_ENVELOPE: self.line.envelope,
             CONF_MONITORS: {slot: p.to_dict() for slot, p in self._profiles.items()},
         }
 

@@ -1,14 +1,18 @@
 """Searching ports side by side, and what came of each."""
 
 import asyncio
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import CONF_DEVICE
 from homeassistant.core import HomeAssistant
 
 from .const import LOGGER
-from .digitalview import DigitalViewError, Line, probe, redact
+from .digitalview import DigitalViewError, Line, MaybeEnvelopeError, probe, redact
+from .envelope_word import has_word
 from .ports import Holder, async_holders, async_stable_name
 from .storage.entry import monitors_of
 
@@ -27,6 +31,9 @@ class PortSearch:
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry | None) -> None:
         self.outcomes: dict[str, Line | Failure | None] = {}  # None is yet to be tried.
+        # The ports that gave nothing, and where the owner's word might find more.
+        self.maybe_envelope: set[str] = set()
+        self._vouched_for: Collection[str] = ()
         self._hass = hass
         self._entry = entry
         self._on_own_port = False
@@ -46,8 +53,14 @@ class PortSearch:
         """Return the ports that are free, and yet to be opened."""
         return [address for address, one in self.outcomes.items() if one is None]
 
-    async def async_choose(self, addresses: list[str]) -> None:
-        """Take the ports to search. None is opened yet, and one in use never is."""
+    async def async_choose(
+        self, addresses: list[str], vouched_for: Collection[str]
+    ) -> None:
+        """Take the ports to search. None is opened yet, and one in use never is.
+
+        For some, the owner has just given the word of `envelope_word.py`.
+        """
+        self._vouched_for = vouched_for
         holders = await async_holders(self._hass, addresses)
         self.outcomes = {k: self._refusal(holder) for k, holder in holders.items()}
         self._on_own_port = bool(self._entry) and self._entry in holders.values()
@@ -82,17 +95,34 @@ class PortSearch:
     async def _async_probe(
         self, address: str, progress: Callable[[float], None]
     ) -> Line | Failure:
-        # What the owner has set by hand may be what it takes to find the monitor.
-        known = monitors_of(self._entry) if self._entry else []
-        chosen = [monitor.preferences for monitor in known]
-        gap = max((one.gap for one in chosen if one.gap is not None), default=None)
-        patience = max((one.patience for one in chosen if one.patience), default=None)
         try:
-            name = await async_stable_name(self._hass, address)
-            return await probe(name, progress, gap=gap, patience=patience)
+            return await self._async_find(address, progress)
         except DigitalViewError as error:
+            if isinstance(error, MaybeEnvelopeError):
+                self.maybe_envelope.add(address)
             details = {k: v for k, v in error.details.items() if k != "port"}
             return Failure(error.message_key, details)
         except Exception:  # noqa: BLE001 - the form must come back.
             LOGGER.exception("Unexpected error while probing %s", redact(address))
             return Failure("unknown")
+
+    async def _async_find(
+        self, address: str, progress: Callable[[float], None]
+    ) -> Line:
+        entry = self._entry
+        # What the owner has set by hand may be what it takes to find the monitor.
+        chosen = [one.preferences for one in monitors_of(entry)] if entry else []
+        gap = max((one.gap for one in chosen if one.gap is not None), default=None)
+        patience = max((one.patience for one in chosen if one.patience), default=None)
+        name = await async_stable_name(self._hass, address)
+        search = partial(probe, name, progress, gap=gap, patience=patience)
+        was_given = entry and has_word(entry) and entry.data[CONF_DEVICE] == address
+        try:
+            line = await search(envelope=address in self._vouched_for)
+        except MaybeEnvelopeError as error:
+            # An old word is good for answers that collide. Silence may be a new board.
+            if not (was_given and error.reason == "line_noisy"):
+                raise
+            return await search(envelope=True)
+        is_in_envelope = line.monitors[0].address is not None
+        return replace(line, envelope=True) if was_given and is_in_envelope else line

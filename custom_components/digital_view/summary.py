@@ -61,7 +61,9 @@ def failure_notes(failures: Mapping[str, Failure]) -> Iterator[Note]:
 
 
 def change_notes(draft: EntryDraft, names: Mapping[str, str]) -> Iterator[Note]:
-    """Yield the units of a bus that are new, elsewhere or silent, with addresses."""
+    """Yield the monitors that go, and the units that are new, elsewhere or silent."""
+    for key, slots in (("replaced", draft.replaced), ("deleted", draft.removed)):
+        yield from (Note(key, names[slot]) for slot in slots)
     for key, units in (
         ("unit_new", draft.new),
         ("unit_moved", draft.moved),
@@ -80,5 +82,8 @@ def with_notes(schema: probatio.Schema, notes: Iterable[Note]) -> probatio.Schem
         text = ConstantSelectorConfig(value=key, translation_key=f"note_{key}.options")
         inside = probatio.Schema({probatio.Optional(key): ConstantSelector(text)})
         # The frontend titles a section with its key, where that has no translation.
-        boxes[probatio.Optional(", ".join(these))] = section(inside)
+        title = ", ".join(these)
+        while title in boxes or title in schema.schema:  # A name can be anything.
+            title += " "
+        boxes[probatio.Optional(title)] = section(inside)
     return probatio.Schema({**boxes, **schema.schema})

@@ -36,6 +36,8 @@ async def bus(home):
 async def test_each_unit_is_a_device_of_its_own(hass, home, echo, tcp):
     bus = Bus(map(unit, (1, 4, 15)), echo=echo)
     form = await home.enter_port((await home.serve(bus, tcp=tcp)).url)
+    if tcp:  # Their answers collide, so a raw server needs its owner's word.
+        form = await home.submit(form, {"device": home.port.url, "envelope": True})
     assert found(form)[0][1:] == ("HM 20T07", "1, 4, 15")
     home.entry = (await home.submit(form, {}))["result"]
     assert not [write for monitor in bus.monitors for write in monitor.writes]

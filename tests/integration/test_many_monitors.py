@@ -185,8 +185,9 @@ async def test_every_dialog_has_the_name_that_its_owner_gave(hass, home, monitor
         assert form["description_placeholders"]["name"] == name
     await home.port.plug()
     home.port.device = Monitor("avp_1600")
-    words = (await home.reconfigure(home.port.url))["description_placeholders"]
-    assert (words["name"], words["replaced"]) == (name, r"\*Radar\* \<b\>")
+    form = await home.reconfigure(home.port.url)
+    assert form["description_placeholders"]["name"] == name
+    assert notes(form)["replaced"] == name  # A box's title is no Markdown.
 
 
 async def test_the_dialog_has_no_words_in_the_systems_language(hass, home):
@@ -214,7 +215,7 @@ async def test_the_causes_of_several_failures_are_translated(hass, home):
 async def test_none_of_them_counts_as_a_room_light(hass, home):
     ports = [await avp(home), await avp(home)]
     form = await home.enter_port(", ".join(ports))
-    assert form["data_schema"]({})["room_light"] is True
+    assert form["data_schema"]({})["room_light"] is False
     await home.submit(form, {"room_light": False})
     entries, registry = hass.config_entries.async_entries(DOMAIN), dr.async_get(hass)
     devices = [

@@ -7,6 +7,7 @@ import pytest
 
 from custom_components.digital_view import ports
 from custom_components.digital_view.digitalview.simulator import (
+    Bus,
     Monitor,
     Quirks,
     Silence,
@@ -14,7 +15,7 @@ from custom_components.digital_view.digitalview.simulator import (
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
 from tests.support.adapters import adapter, plugged_in
-from tests.support.home import VOLUME
+from tests.support.home import VOLUME, notes
 
 
 def registered(home):
@@ -164,3 +165,37 @@ async def test_removing_the_entry_leaves_nothing(hass, hass_storage, home, monit
     await asyncio.sleep(5)
     assert key not in hass_storage
     assert not home.port.in_use
+
+
+def bus_of(*addresses):
+    return Bus(Monitor("hm_20t07", address=address) for address in addresses)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "said"),
+    [
+        ("avp_1600", "hm_20t07", {"replaced": "Helm"}),
+        ("avp_1600", "mpc_mi19", {"replaced": "Helm"}),
+        ((1, 4), "mpc_mi19", {"deleted": "Helm 1, Helm 4"}),
+        ((1, 4), "avp_1600", {"replaced": "Helm 1", "deleted": "Helm 4"}),
+    ],
+)
+async def test_the_dialog_says_only_what_will_happen(home, old, new, said):
+    device = Monitor(old) if isinstance(old, str) else bus_of(*old)
+    await home.install(device, name="Helm")
+    form = await home.reconfigure((await home.serve(Monitor(new))).url)
+    assert (form["step_id"], notes(form)) == ("other_board", said)
+
+
+async def test_a_plain_monitor_is_shown_without_a_bus_address(home):
+    await home.install(bus_of(1, 4, 7), name="Helm")
+    await home.delete_device(home.device)
+    form = await home.reconfigure((await home.serve(Monitor("avp_1600"))).url)
+    assert notes(form) == {"deleted": "Helm 4, Helm 7"}
+
+
+async def test_a_monitor_that_is_named_like_a_field_keeps_its_warning(home):
+    await home.install(Monitor("avp_1600"), name="model")
+    form = await home.reconfigure((await home.serve(Monitor("dvs_1600"))).url)
+    assert notes(form)["replaced"].strip() == "model"
+    assert (await home.submit(form, {}))["reason"] == "reconfigure_successful"

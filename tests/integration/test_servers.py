@@ -46,6 +46,11 @@ async def test_a_wrong_scheme_presses_no_key_and_names_the_right_one(
     port = await home.serve(monitor, tcp=True, rfc2217=server != "raw")
     port.greets = server == "greets"
     form = await home.enter_port(other_scheme(port.url))
+    if monitor.model.envelope and server == "waits":
+        # Telnet swallows the broadcast, and one address needs the owner's word.
+        assert form["errors"] == {"base": "line_silent"}
+        typed = {"device": other_scheme(port.url), "envelope": True}
+        form = await home.submit(form, typed)
     if (board, server) == ("nameless", "waits"):
         # Only a doubled FF would reach it, which is not safe on a raw line.
         assert form["errors"] == {"base": "line_silent"}
@@ -100,6 +105,8 @@ async def test_plain_telnet_cannot_carry_the_envelope(home, device, greets, erro
     form = await home.enter_port(other_scheme(port.url))
     assert form["errors"] == {"base": "port_is_raw"}
     form = await home.submit(form, {"device": port.url})
+    if error and not greets:
+        form = await home.submit(form, {"device": port.url, "envelope": True})
     assert (form["errors"] or {}).get("base") == error
 
 

@@ -15,6 +15,7 @@ from tests.support.home import (
     BACKLIGHT,
     INPUT,
     LIGHT,
+    MUTE,
     NIGHT_LEVEL,
     NIGHT_VISION,
     PLAYER,
@@ -28,10 +29,11 @@ from tests.support.home import (
 
 @pytest.fixture
 def restore(hass, hass_storage, home):
-    async def restore(name, device, **changes):
+    async def restore(name, device, *, tcp=False, **changes):
         sample = json.loads((ROOT / f"tests/stored/{name}.json").read_text())
         entry = sample["entry"] | changes
-        entry["data"]["device"] = (await home.serve(device)).url
+        entry["data"]["device"] = (await home.serve(device, tcp=tcp)).url
+        entry["data"] |= {"baud": None} if tcp else {}
         for store in sample.keys() & {"memory", "presets"}:
             hass_storage[sample[store]["key"]] = sample[store]
         home.entry = MockConfigEntry(**entry)
@@ -50,7 +52,7 @@ async def test_version_1_of_a_monitor_with_every_option(home, restore):
     monitor = Monitor("cpx2_173")
     monitor["volume"], monitor["backlight_power"] = 12, "0"
     await restore("v1-monitor", monitor)
-    assert (home.entry.minor_version, monitor.writes) == (8, [])
+    assert (home.entry.minor_version, monitor.writes) == (9, [])
     assert home.state(VOLUME) == "41"
     assert home.attribute(INPUT, "options")[:2] == ["Radar", "composite_2"]
     await home.call("light.turn_on", LIGHT, transition=60)
@@ -209,6 +211,32 @@ async def test_entry_1_8_of_a_board_whose_codes_are_named(all_entities, home, re
     assert "mode_3" not in home.attribute(SCALING, "options")
     await home.set(TEMPERATURE, "sRGB")
     assert monitor["color_temperature"] == "6"
+
+
+@pytest.mark.parametrize(
+    ("name", "addresses"),
+    [("v1-bus", (0, 7)), ("entry-1.4-names", (1, 4)), ("entry-1.9-envelope", (5, 7))],
+)
+async def test_a_bus_behind_a_raw_server(home, restore, name, addresses):
+    bus = Bus(Monitor("hm_20t07", address=address) for address in addresses)
+    await restore(name, bus, tcp=True)
+    assert (home.entry.minor_version, home.entry.data["envelope"]) == (9, True)
+    home.port.drop()
+    await home.set(f"switch.helm_{addresses[1]}_mute", "on")
+    assert [unit.audio_on for unit in bus.monitors] == [True, False]
+
+
+async def test_a_lone_envelope_monitor_behind_a_raw_server_gets_no_word(home):
+    path = ROOT / "tests/released/8011425/model-hm_20t07.json"
+    entry = json.loads(path.read_text())["entry"] | {"title": "Chart display"}
+    port = await home.serve(monitor := Monitor("hm_20t07"), tcp=True)
+    entry["data"] |= {"device": port.url, "baud": None}
+    home.entry = MockConfigEntry(**entry)
+    home.entry.add_to_hass(home.hass)
+    assert await home.hass.config_entries.async_setup(home.entry.entry_id)
+    await home.settle()
+    await home.set(MUTE, "on")
+    assert (home.entry.data["envelope"], monitor.audio_on) == (False, False)
 
 
 async def test_an_entry_of_a_later_major_version_is_left_alone(hass, home):
