@@ -15,6 +15,7 @@ from .const import CONF_BAUD, CONF_MONITORS, DOMAIN, ENTRY_MINOR_VERSION, LOGGER
 from .coordinator import DigitalViewConfigEntry, LineData, MonitorCoordinator
 from .dashboard import async_setup_dashboard
 from .digitalview import Connection, DigitalViewError
+from .envelope_word import has_word, with_word_for_old_bus
 from .first_values import async_start
 from .groups.calls import async_watch_calls
 from .groups.coordinator import GroupCoordinator
@@ -78,7 +79,8 @@ async def async_setup_entry(hass: HomeAssistant, entry: ConfigEntry) -> bool:
         return True
     monitors = _sound_monitors(entry)
     storage = await EntryStorage.async_open(hass, entry)
-    line = Connection(entry.data[CONF_DEVICE], entry.data[CONF_BAUD], len(monitors))
+    device, baud = entry.data[CONF_DEVICE], entry.data[CONF_BAUD]
+    line = Connection(device, baud, len(monitors), envelope=has_word(entry))
     coordinators = [
         MonitorCoordinator(hass, entry, line, monitor, storage.monitor(monitor.slot))
         for monitor in monitors
@@ -153,7 +155,9 @@ async def async_migrate_entry(
             # Version 1.4 added the further ports of a search so, and the interface
             # offers no menu for such an entry. The update below stores this too.
             entry.source = SOURCE_USER
-        hass.config_entries.async_update_entry(entry, minor_version=ENTRY_MINOR_VERSION)
+        hass.config_entries.async_update_entry(
+            entry, data=with_word_for_old_bus(entry), minor_version=ENTRY_MINOR_VERSION
+        )
     return entry.version == 1
 
 

@@ -6,7 +6,7 @@ from typing import Final
 DOMAIN: Final = "digital_view"
 LOGGER = logging.getLogger(__package__)
 
-ENTRY_MINOR_VERSION: Final = 8
+ENTRY_MINOR_VERSION: Final = 9
 
 # The keys under which the library announces these. They are the user's names too.
 AUTOMATIC_DIMMING: Final = "automatic_dimming"
@@ -29,6 +29,7 @@ EVENT_UNDONE: Final = f"{DOMAIN}_undone"
 VOLUME_STEP: Final = 5  # Percent.
 
 CONF_BAUD: Final = "baud"
+CONF_ENVELOPE: Final = "envelope"
 CONF_GROUP: Final = "group"
 CONF_LINKED: Final = "linked"
 CONF_MEMBERS: Final = "members"

@@ -8,7 +8,7 @@ import pytest
 
 from custom_components.digital_view.digitalview.simulator import Bus, Monitor, Quirks
 from homeassistant.helpers import device_registry as dr, entity_registry as er
-from tests.support.home import AUTOMATIC, LIGHT, NIGHT_LEVEL, PLAYER, VOLUME
+from tests.support.home import AUTOMATIC, LIGHT, NIGHT_LEVEL, PLAYER, VOLUME, notes
 from tests.support.presets import call
 
 COLORS = ("red_level", "green_level", "blue_level")
@@ -29,7 +29,7 @@ async def move_to(home, device):
     form = await home.reconfigure((await home.serve(device)).url)
     assert (await home.submit(form, {}))["reason"] == "reconfigure_successful"
     await asyncio.sleep(60)
-    return form["description_placeholders"]
+    return notes(form)
 
 
 def units(*addresses):
@@ -38,7 +38,7 @@ def units(*addresses):
 
 @pytest.mark.parametrize(
     ("first_deleted", "replaced", "removed"),
-    [(False, "Helm 1", "Radar, Helm 7"), (True, "\u2013", "Radar, Helm 7")],
+    [(False, "Helm 1", "Radar, Helm 7"), (True, None, "Radar, Helm 7")],
 )
 async def test_every_unit_that_will_go_is_named(
     hass, hass_storage, home, first_deleted, replaced, removed
@@ -49,7 +49,7 @@ async def test_every_unit_that_will_go_is_named(
     if first_deleted:
         await home.delete_device(home.device)
     words = await move_to(home, Monitor("avp_1600"))
-    assert (words["replaced"], words["removed"]) == (replaced, removed)
+    assert (words.get("replaced"), words["deleted"]) == (replaced, removed)
     presets = hass_storage[f"digital_view.{home.entry.entry_id}.presets"]["data"]
     assert (len(home.devices), list(presets)) == (1, [] if first_deleted else ["first"])
 
@@ -61,7 +61,7 @@ async def test_so_is_one_whose_record_is_damaged(hass, home):
     data["monitors"]["1"] = None
     hass.config_entries.async_update_entry(home.entry, data=data)
     await home.restart()
-    assert (await move_to(home, bus.monitors[0]))["removed"] == "Helm 1"
+    assert (await move_to(home, bus.monitors[0]))["deleted"] == "Helm 1"
 
 
 @pytest.mark.parametrize("unplugged", [False, True])

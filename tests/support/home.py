@@ -14,6 +14,7 @@ from custom_components.digital_view.const import DOMAIN
 from custom_components.digital_view.digitalview import probe
 from custom_components.digital_view.digitalview.bundle import words
 from custom_components.digital_view.digitalview.simulator import (
+    Bus,
     Monitor,
     Silence,
     serve_pty,
@@ -145,7 +146,7 @@ class Home:
 
     async def _search(self, port, more):
         if self.probed is None or not _is_untouched(port.device):
-            return await probe(port.url)
+            return await probe(port.url, envelope=isinstance(port.device, Bus))
         if (key := (port.device.model, *more.items())) not in self.probed:
             self.probed[key] = await probe(port.url)
         return replace(self.probed[key], address=port.url)

@@ -16,6 +16,7 @@ from .errors import (
     ConnectionLostError,
     DigitalViewError,
     InvalidInputError,
+    MaybeEnvelopeError,
     NoReplyError,
     NotFoundError,
     PortError,
@@ -43,7 +44,7 @@ from .session.preferences import Preferences
 from .session.presence import STATES as CONNECTION_STATES
 from .spelling import fold, pick
 from .temporary import SECONDS as TEMPORARY_SECONDS
-from .transport.address import aliases, is_network, normalize, redact
+from .transport.address import aliases, is_network, knows_baud, normalize, redact
 from .transport.address_list import expand
 from .transport.link import Link
 from .transport.timing import LIMITS as TIMING_LIMITS
@@ -63,6 +64,7 @@ __all__ = [
     "Feature",
     "InvalidInputError",
     "Line",
+    "MaybeEnvelopeError",
     "Memory",
     "NoReplyError",
     "NotFoundError",
@@ -114,6 +116,7 @@ __all__ += [
     "is_network",
     "is_other_board",
     "is_passed_over",
+    "knows_baud",
     "named_model",
     "parse_command",
     "parse_range",

@@ -131,6 +131,17 @@ class NotFoundError(DigitalViewError):
     """The port works, but no monitor answers on it."""
 
 
+class MaybeEnvelopeError(NotFoundError):
+    """No monitor answers, but a bus could be asked for only on its owner's word."""
+
+    def __str__(self) -> str:
+        return (
+            f"{super().__str__()} If you are sure that the monitors are in the SCOM"
+            " envelope and that the server is at 9600 baud, give their model or a bus"
+            " address: --model or --address, or in connect, model= or address=."
+        )
+
+
 class NoReplyError(DigitalViewError):
     """No valid acknowledge came. The command may still have been applied."""
 

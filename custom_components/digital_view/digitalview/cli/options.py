@@ -21,7 +21,7 @@ _TIMING = {
 }
 
 
-def add_port(command: ArgumentParser, *, several: bool = False) -> None:
+def _add_port(command: ArgumentParser, *, several: bool) -> None:
     """Add the ports and their timing. With `several`, no list may follow them."""
     command.add_argument(
         "port",
@@ -43,7 +43,7 @@ def add_port(command: ArgumentParser, *, several: bool = False) -> None:
 
 def add_unit(command: ArgumentParser, *, several: bool = False) -> None:
     """Add all that names the monitors."""
-    add_port(command, several=several)
+    _add_port(command, several=several)
     command.add_argument(
         "--model",
         type=str.lower,
@@ -56,5 +56,7 @@ def add_unit(command: ArgumentParser, *, several: bool = False) -> None:
         "--address",
         type=bus_units,
         metavar="N",
-        help="which monitors of a bus, from 0 to 15: such as 5, 0,2 or 0-3, or all",
+        help="which monitors of a bus, from 0 to 15: such as 5, 0,2 or 0-3, or all."
+        " This, or a --model in the SCOM envelope, also says that a raw server has such"
+        " monitors and is at 9600 baud. If that is wrong, a monitor can be reset",
     )

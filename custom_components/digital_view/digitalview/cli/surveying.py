@@ -9,12 +9,13 @@ import serialx
 
 from .. import report as reports
 from ..connection import Connection
+from ..protocol.framing import BUS_ADDRESSES
 from ..transport.address import redact
 from ..transport.timing import FixedTiming
 from .console import Console, Exit, columns
 from .fleet import Fleet, Name, Result, folder_for_many
 from .kinds import file_path
-from .options import Add, add_port, add_unit
+from .options import Add, add_unit
 from .port import Port
 
 _REPORT = Path("digital-view-report.json")
@@ -59,7 +60,7 @@ def add_probe(add: Add) -> ArgumentParser:
         "/dev/ttyUSB0",
         "192.0.2.7:4001 --json",
     )
-    add_port(command, several=True)
+    add_unit(command, several=True)
     command.set_defaults(command=find)
     return command
 
@@ -75,8 +76,8 @@ async def _found(searched: Port) -> Result:
     port, monitors = redact(line.address), []
     lines = [f"{port} at {line.baud} baud" if line.baud else port]
     async with Connection(line.address, line.baud) as connection:  # It stays closed.
-        for profile in line.monitors:
-            display = connection.add(profile)
+        for profile in searched.choose(line) if searched.units else line.monitors:
+            display = connection.add(profile, searched.model(profile, line))
             model, keys = display.model, sorted(display.keys)
             monitors.append(
                 {
@@ -160,7 +161,7 @@ async def _report(port: Port, args: Namespace, output: Path) -> Result:
     count = len(made["exchanges"])
     lines = [f"Saved {count} exchanges in {output}."]
     for unit in made["monitors"]:
-        place = "" if unit["address"] is None else f" at address {unit['address']}"
+        place = f" at address {at}" if (at := unit["address"]) in BUS_ADDRESSES else ""
         found = [f"  {one['name']}: {one['detail']}" for one in unit["differences"]]
         lines += [f"Differences from {unit['model']}{place}:", *(found or ["  none"])]
     summary = {"file": str(output), "exchanges": count}
