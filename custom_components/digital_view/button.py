@@ -1,6 +1,5 @@
 """Things that the monitor does once."""
 
-from contextlib import nullcontext
 from typing import override
 
 from homeassistant.components.button import (
@@ -55,11 +54,7 @@ class DigitalViewButton(FeatureEntity, ButtonEntity):
     @override
     async def async_press(self) -> None:
         async with self.command():
-            key, resets = self.setting, self.feature.about.overwrites
-            async with (
-                self.display.presets.before_reset(key) if resets else nullcontext()
-            ):
-                await self.display.press(key)
+            await self.display.press(self.setting)
 
 
 class IdentifyButton(MonitorEntity, ButtonEntity):

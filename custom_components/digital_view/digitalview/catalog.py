@@ -3,7 +3,7 @@
 from .backlight.backlight import Backlight
 from .backlight.features import LEVEL, BacklightLevel, BacklightSwitch, SoftPower
 from .backlight.hardware import LEVELS
-from .features.actions import Press, Text
+from .features.actions import Press, Text, Veto
 from .features.feature import About, Feature, Kind
 from .features.readings import RESOLUTION, Part, Resolution
 from .features.settings import OneOf, OnOff, Percent, Steps
@@ -39,8 +39,6 @@ _OTHER_KINDS = {
 _WITHOUT_SETTING: dict[Kind, type[Feature]] = {
     Kind.READING: Feature,
     Kind.FLAG: Feature,
-    Kind.ACTION: Press,
-    Kind.KEY: Press,
     Kind.TEXT: Text,
     Kind.PART: Part,
 }
@@ -77,11 +75,11 @@ CATALOG = {
 
 
 def features_of(
-    session: Session, outbox: Outbox, backlight: Backlight
+    session: Session, outbox: Outbox, backlight: Backlight, veto: Veto
 ) -> dict[str, Feature]:
     """Return the features that a monitor has, by their keys."""
     commands = session.board.commands
-    features = [_feature(command, session, outbox) for command in commands.values()]
+    features = [_feature(one, session, outbox, veto) for one in commands.values()]
     # These are more than their one command, or have none of their own.
     if c.POWER.key in commands:
         features.append(SoftPower(CATALOG[c.POWER.key], session, backlight))
@@ -94,11 +92,13 @@ def features_of(
     return {feature.key: feature for feature in features}
 
 
-def _feature(command: Command, session: Session, outbox: Outbox) -> Feature:
+def _feature(command: Command, session: Session, outbox: Outbox, veto: Veto) -> Feature:
     about = CATALOG[command.key]
     match command:
         case _ if about.kind in _WITHOUT_SETTING:
             return _WITHOUT_SETTING[about.kind](about, session)
+        case Action():
+            return Press(about, session, veto)
         case Level():
             return (Percent if command.percent else Steps)(
                 about, session, outbox, command

@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable, Collection, Mapping
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from typing import Self, TypeVar, overload
 
 from .alarms import ALARMS, Alarms
@@ -25,7 +25,7 @@ from .membership import IDLE, Membership
 from .presets.access import KEY as PRESET, MonitorAccess
 from .presets.presets import Presets
 from .presets.saver import Saver
-from .protocol.commands import BACKLIGHT_POWER, COMMANDS, POWER
+from .protocol.commands import BACKLIGHT_POWER, COMMANDS, POWER, SAVE_USER_DEFAULTS
 from .protocol.grammar import Command, Level, Range, Value
 from .protocol.models import Model
 from .protocol.traits import Pace, Unit
@@ -95,7 +95,7 @@ class Display:
             self.night_vision,
             self._make_up_for,
         )
-        self.tuning = Advanced(session)
+        self.tuning = Advanced(session, self._veto)
         self.screen = Screen(session)
         self.temporary = Temporary(
             session, self.memory, self.backlight, self._outbox, self.screen
@@ -138,6 +138,15 @@ class Display:
             await self.backlight.close()  # The colors would wait for a fade down.
             await self.night_vision.set(on=False)
             self.night_vision.start_afresh()
+
+    async def _veto(self, wire: Wire, command: bytes) -> None:
+        """Refuse to have the board save what a layer or a blink has written."""
+        if SAVE_USER_DEFAULTS.code in command and (
+            self.has_layers
+            or self.memory.dipped
+            or await self.night_vision.shows_red(wire)
+        ):
+            raise InvalidInputError("covered")
 
     @property
     def is_fought_over(self) -> bool:
@@ -298,6 +307,17 @@ class Display:
         """Tell at a glance whether the board that was probed still answers."""
         return await self._poller.recognizes()
 
+    async def listens(self) -> bool:
+        """Tell whether it hears commands, which in standby it may not.
+
+        It waits for one that is warming up, and raises if it is away.
+        """
+        self._session.handshake.require()
+        with suppress(StandbyError):
+            await self._session.run(POWER.key, lambda _: asyncio.sleep(0))
+            return True
+        return False
+
     async def look_for(self, key: str) -> None:
         """Ask again for a command that was silent when the monitor was probed."""
         if not self.has(key) and key in self.profile.undecided:
@@ -332,15 +352,20 @@ class Display:
     async def get(self, key: str) -> Value: ...
     async def get(self, key: str) -> Value:
         """Read a value from the monitor now."""
-        return await (await self._find(key)).get()
+        return await (await self._find_value(key)).get()
 
     async def set(self, key: str, value: Value) -> None:
         """Set a value, and return when the monitor has it, or will get it on waking."""
-        key, value = self.parse((await self._find(key)).key, value)
+        key, value = self.parse((await self._find_value(key)).key, value)
         await self.feature(key).set(value)
+
+    def key_for(self, key: str) -> str:
+        """Return a key, or the backlight's switch in place of a missing soft power."""
+        return (self.power_key or key) if key == POWER.key else key
 
     def parse(self, key: str, value: Value) -> tuple[str, Value]:
         """Return what to set for "off" or "40%". What fits nothing stays as it is."""
+        key = self.key_for(key)
         if type(value) is int and not isinstance(self.feature(key), Number):
             value = str(value)
         if not isinstance(value, str):
@@ -366,8 +391,14 @@ class Display:
         await (await self._find(key)).reset()
 
     async def press(self, key: str) -> None:
-        """Press a menu key or start an action. It is never sent twice."""
-        await (await self._find(key)).press()
+        """Press a menu key or start an action. It is never sent twice.
+
+        A reset first saves the picture as a preset, and is not sent if that fails.
+        """
+        feature = await self._find(key)
+        resets = feature.about.overwrites
+        async with self.presets.before_reset(feature.key) if resets else nullcontext():
+            await feature.press()
 
     @property
     def power_key(self) -> str | None:
@@ -423,17 +454,25 @@ class Display:
         return await session.run(key, work, repeatable=False)
 
     async def _find(self, key: str) -> Feature:
-        """Return a feature, first looking for one that is yet to answer."""
+        return self.feature(await self._looked_for(key))
+
+    async def _find_value(self, key: str) -> Feature:
+        return self.feature(self.key_for(await self._looked_for(key)))
+
+    async def _looked_for(self, key: str) -> str:
+        """Return the key that is meant, after looking for one that is yet to answer."""
         if key not in CATALOG:
             key = pick(key, ((one, one) for one in CATALOG)) or key
         profile = self.profile
         listed = key in profile.pending and COMMANDS[key].listed
         if listed or key in profile.expected or key in self._session.board.unasked:
             await self.look_for(key)
-        return self.feature(key)
+        return key
 
     def _find_features(self) -> None:
-        self._features = features_of(self._session, self._outbox, self.backlight)
+        self._features = features_of(
+            self._session, self._outbox, self.backlight, self._veto
+        )
         self._composed = {
             key: feature.sources
             for key, feature in self._features.items()

@@ -63,6 +63,10 @@ MESSAGES = {
     "screen_dark": "The screen is off, so it cannot blink. Turn it on first.",
     "too_dim": "The screen is too dim to blink. Make it brighter first.",
     "not_red": "This monitor cannot turn its green and blue off for night vision.",
+    "covered": (
+        "The monitor would save night vision, or something temporary, in place of"
+        " your own settings. End that first."
+    ),
     "queue_full": "Too many commands are waiting for {port}.",
     "not_stored": "Nothing was changed, since the disk is full or read-only.",
     "preset_incomplete": "These settings were not restored: {settings}.",

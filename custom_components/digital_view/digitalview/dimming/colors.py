@@ -3,6 +3,7 @@
 A board with E2 does it by itself. On any other, green and blue go to zero.
 """
 
+from collections.abc import Callable
 from contextlib import suppress
 
 from ..errors import CommandError, NoReplyError
@@ -20,7 +21,6 @@ from ..session.day_colors import (
     SINGLE_REDS,
     TEMPERATURE,
     Place,
-    Record,
 )
 from ..session.memory import ColorMemory
 from ..session.session import Session
@@ -36,6 +36,7 @@ class Colors:
         self._session = session
         self._memory = memory
         self._day = session.day_colors
+        self.on_lost: list[Callable[[], None]] = []
 
     @property
     def keys(self) -> tuple[str, ...]:
@@ -139,22 +140,23 @@ class Colors:
             day.drop(twin)
             day.put(here, record)
             return
-        day.put(here, self._as_by_day())
+        shown = {key: self._session.values.get(key) for key in self.keys}
+        if None in shown.values():
+            raise CommandError("not_applied", setting=KEY)  # There is no way back.
+        if self.are_red and SINGLE not in shown:
+            # The day's colors are gone, as after restoring a backup. Neutral ones
+            # are the only way out of the red, and are not worth waiting for the disk.
+            day.put(here, dict.fromkeys(shown, shown[RED]))
+            for function in self.on_lost:
+                with self._session.tasks.guard():
+                    function()
+            return
+        day.put(here, shown)
         try:
             await self._session.save_memory()  # The board is about to lose them.
         except CommandError:
             day.drop(here)
             raise
-
-    def _as_by_day(self) -> Record:
-        values = self._session.values
-        record = {key: values.get(key) for key in self.keys}
-        if None in record.values():
-            raise CommandError("not_applied", setting=KEY)  # There is no way back.
-        if SINGLE in record or not self.are_red:
-            return record
-        # Its colors are lost, as after restoring a backup. White is the way out.
-        return dict.fromkeys(record, values.get(RED))
 
     async def _show_single_red(self, wire: Wire) -> None:
         # A refusal sounds like a lost command, so the first is tried twice.

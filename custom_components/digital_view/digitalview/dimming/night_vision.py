@@ -1,5 +1,6 @@
 """Night vision: a red layer over the owner's colors, which stay in `DayColors`."""
 
+from collections.abc import Callable
 from contextlib import suppress
 
 from ..backlight.backlight import Backlight
@@ -74,6 +75,15 @@ class NightVision:
     def is_layered(self) -> bool:
         """Tell whether we have made it red, or are about to."""
         return bool(self._day.records) or (self._memory.red and self.exists)
+
+    async def shows_red(self, wire: Wire) -> bool:
+        """Read whether the picture is red, also if another program has made it so."""
+        await self._session.client.read_all(wire, list(self._colors.keys))
+        return self._colors.are_red
+
+    def on_colors_lost(self, function: Callable[[], None]) -> None:
+        """Call a function whenever neutral colors have to stand in for the day's."""
+        self._colors.on_lost.append(function)
 
     async def set(self, *, on: bool) -> None:
         """Make it red, or bring the day's colors back.

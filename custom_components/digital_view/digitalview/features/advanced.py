@@ -21,6 +21,7 @@ from ..protocol.scale import Scale, in_parts
 from ..session.events import Accepted
 from ..session.session import Session
 from ..transport.wire import Wire
+from .actions import Veto
 from .feature import PERCENT
 from .settings import option
 
@@ -38,8 +39,9 @@ _BYTE = Range(0, 255)
 class Advanced:
     """Limits, values per source, the gamma curve, and raw commands."""
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, veto: Veto) -> None:
         self._session = session
+        self._veto = veto
 
     async def limits(self, key: str) -> Range:
         """Ask the board for a level's lowest and highest step."""
@@ -150,8 +152,13 @@ class Advanced:
             quiet=0.2,
             repeatable=False,
         )
+
+        async def work(wire: Wire) -> bytes:
+            await self._veto(wire, command)
+            return await self._session.client.ask(wire, request)
+
         try:
-            return await self._ask(request)
+            return await self._session.run(request.name, work, repeatable=False)
         finally:
             self._session.schedule.read_again()
             self._session.events.publish(Accepted(None))

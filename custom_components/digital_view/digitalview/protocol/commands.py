@@ -135,8 +135,9 @@ PICTURE_METERS = (
 )
 TEST_PATTERN = _WriteOnlyToggle("test_pattern", b"\xcd")
 FACTORY_RESET = Action("factory_reset", b"\xce", overwrites=True, patience=10)
+SAVE_USER_DEFAULTS = Action("save_user_defaults", b"\xd7", patience=10)
 USER_DEFAULTS = (
-    Action("save_user_defaults", b"\xd7", patience=10),
+    SAVE_USER_DEFAULTS,
     Action("load_user_defaults", b"\xd8", overwrites=True, patience=10),
 )
 _Lamp = partial(Level, lamp=True, tier=_INTERNAL, pace=_EVERYDAY)
