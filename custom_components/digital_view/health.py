@@ -22,6 +22,31 @@ _REPAIRS = {
     "port_unreachable": ("port_gone", timedelta(days=3)),
     "wrong_board": ("wrong_board", timedelta(0)),
 }
+COLORS_LOST = "day_colors_lost"
+
+
+@callback
+def async_report_lost_colors(
+    hass: HomeAssistant, entry: ConfigEntry, config: MonitorConfig
+) -> None:
+    """Say that a monitor gets neutral colors in place of its owner's."""
+    ir.async_create_issue(
+        hass,
+        DOMAIN,
+        f"{COLORS_LOST}_{config.identifier}",
+        data={"kind": COLORS_LOST},
+        is_fixable=True,
+        is_persistent=True,  # The next start cannot tell them from the owner's.
+        severity=ir.IssueSeverity.WARNING,
+        translation_key=COLORS_LOST,
+        translation_placeholders={"name": async_name_of(hass, entry, config)},
+    )
+
+
+@callback
+def async_withdraw_lost_colors(hass: HomeAssistant, config: MonitorConfig) -> None:
+    """Withdraw that repair, for a monitor that leaves."""
+    ir.async_delete_issue(hass, DOMAIN, f"{COLORS_LOST}_{config.identifier}")
 
 
 class Health:

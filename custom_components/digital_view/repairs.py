@@ -16,6 +16,7 @@ from homeassistant.helpers import issue_registry as ir
 from .const import CONF_SENSOR, DOMAIN
 from .coordinator import MonitorCoordinator, async_screens_by_identifier
 from .digitalview import MODELS, DigitalViewError, PortError
+from .health import COLORS_LOST
 from .light_source import SENSOR_SELECTOR
 from .model_choice import async_set_model
 from .screen import ScreenCoordinator
@@ -196,7 +197,7 @@ async def async_create_fix_flow(
 ) -> RepairsFlow:
     """Return the flow for one of our repairs."""
     assert data
-    if data["kind"] == DAMAGED:
+    if data["kind"] in (DAMAGED, COLORS_LOST):
         return ConfirmRepairFlow()
     if data["kind"] in (NEWER, UNREADABLE):
         return SetAsideFlow(data["entry"], data["suffix"])

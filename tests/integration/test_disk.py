@@ -12,8 +12,9 @@ import pytest
 
 from custom_components.digital_view.digitalview import CommandError
 from custom_components.digital_view.digitalview.simulator import Bus, Monitor, Quirks
+from custom_components.digital_view.storage.cut_off import sound_start
 from homeassistant.exceptions import HomeAssistantError
-from tests.support.home import LIGHT, PLAYER, PRESET, VOLUME
+from tests.support.home import LIGHT, NIGHT_VISION, PLAYER, PRESET, VOLUME
 from tests.support.presets import call
 
 RESET = "button.chart_display_factory_reset"
@@ -85,6 +86,15 @@ UNUSABLE = {
     "no_version": (lambda file: file.update(version="x"), "store_unreadable"),
     "no_data": (lambda file: file.update(data=[1]), "store_unreadable"),
     "no_store": (lambda _: b'{"presets": 1}', "store_unreadable"),
+    "null_data": (lambda file: file.update(data=None), "store_unreadable"),
+    "no_fields": (lambda _: b"{}", "store_unreadable"),
+    "blank": (lambda _: b"\n", "store_unreadable"),
+    "zeros": (lambda _: bytes(512), "store_unreadable"),
+    "only_a_head": (lambda file: json.dumps(file).encode()[:60], "store_unreadable"),
+    "newer_and_cut": (
+        lambda file: json.dumps(file | {"version": 2}).encode()[:-3],
+        "store_newer",
+    ),
     "a_list": (lambda _: b"[1]", "store_unreadable"),
 }
 
@@ -163,6 +173,94 @@ async def test_a_damaged_file_is_copied_before_it_is_mended(home, monitor):
     )
     await home.repair()
     assert home.repairs == []
+
+
+async def restart_with_bytes(home, suffix, change):
+    path = file_of(home, suffix)
+    return await restart_with(home, suffix, lambda _: change(path.read_bytes()))
+
+
+def colors(monitor):
+    return [monitor[f"{color}_level"] for color in ("red", "green", "blue")]
+
+
+@pytest.fixture
+async def red(home, monitor):
+    monitor["red_level"], monitor["green_level"], monitor["blue_level"] = 200, 150, 100
+    await home.set(NIGHT_VISION, "on")
+    return monitor
+
+
+@pytest.mark.parametrize("suffix", ["", ".presets"])
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda content: content[:-3],
+        lambda content: content[:-7] + bytes(7),
+        lambda content: content + b"\xff}",
+    ],
+    ids=["cut", "zeroed", "longer"],
+)
+async def test_a_file_with_a_broken_end_loses_nothing(home, red, change, suffix):
+    path, content = await restart_with_bytes(home, suffix, change)
+    await home.restart()
+    await home.set(NIGHT_VISION, "off")
+    assert (colors(red), home.attribute(PRESET, "options")) == (
+        [200, 150, 100],
+        ["Day"],
+    )
+    assert (kept(path), home.repairs) == ([content], ["store_damaged"])
+
+
+async def test_nor_on_a_disk_that_cannot_take_its_copy(home, red):
+    await home.restart()
+    with disk_that_says(errno.EROFS):
+        path, content = await restart_with_bytes(home, "", lambda whole: whole[:-3])
+        await home.set(NIGHT_VISION, "off")
+    assert (colors(red), home.repairs) == ([200, 150, 100], ["store_unreadable"])
+    assert path.read_bytes() == content
+
+
+@pytest.mark.parametrize(
+    ("cut_at", "repairs"),
+    [
+        (b'"blue_level"', ["store_damaged"]),
+        (b'"data"', ["store_unreadable"]),
+        (None, []),
+    ],
+)
+async def test_day_colors_that_are_really_gone(hass, home, red, cut_at, repairs):
+    if cut_at:
+        await restart_with_bytes(home, "", lambda whole: whole[: whole.index(cut_at)])
+    else:
+        await home.restart(file_of(home, "").unlink)
+    await home.set(NIGHT_VISION, "off")
+    await home.restart()
+    assert (colors(red), sorted(home.repairs)) == (
+        [200] * 3,
+        ["day_colors_lost", *repairs],
+    )
+    if repairs:
+        await hass.config_entries.async_remove(home.entry.entry_id)
+    else:
+        await home.repair()
+    assert home.repairs == []
+
+
+@pytest.mark.parametrize("indent", [None, 2])
+def test_a_cut_anywhere_gives_only_whole_fields_and_presets(indent):
+    memory = {"level": 0.125, "day_colors": {"user": {"red": 200, "green": 150}}}
+    presets = [{"name": f'\u00e9 "{n}" ,}}]\\', "values": {"a": 10}} for n in (1, 2)]
+    whole = {"version": 1, "data": {"first": memory | {"red": True}, "1": presets}}
+    content = json.dumps(whole, indent=indent, ensure_ascii=False).encode()
+    counts = []
+    for end in range(len(content) + 1):
+        data = (sound_start(content[:end]) or {}).get("data", {})
+        fields, found = data.get("first", {}), data.get("1", [])
+        assert fields.items() <= whole["data"]["first"].items()
+        assert found == presets[: len(found)]
+        counts.append(len(fields) + len(found))
+    assert (counts == sorted(counts), set(counts)) == (True, set(range(6)))
 
 
 async def test_without_room_for_the_copy_it_is_not_mended(home, monitor):

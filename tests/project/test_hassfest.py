@@ -233,7 +233,7 @@ def test_every_repair_is_translated():
         SOURCE[FOLDER / name]
         for name in ("health.py", "offers.py", "coordinator.py", "storage/file.py")
     )
-    assert len(TEXTS["issues"]) == 14
+    assert len(TEXTS["issues"]) == 15
     for key, issue in TEXTS["issues"].items():
         assert f'"{key}"' in raised
         assert issue.keys() in ({"title", "description"}, {"title", "fix_flow"})

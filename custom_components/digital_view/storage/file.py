@@ -1,10 +1,12 @@
 """One file in `.storage`, written so that nothing in it is ever lost.
 
-`Store` alone rewrites a file of a newer version, and only logs a write that failed.
+`Store` alone rewrites a file of a newer version, takes one that is cut off for a new
+one, and only logs a write that failed.
 """
 
 import asyncio
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, override
 
@@ -14,9 +16,12 @@ from homeassistant.exceptions import HomeAssistantError, UnsupportedStorageVersi
 from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.storage import STORAGE_DIR, Store
 from homeassistant.util import dt as dt_util
+from homeassistant.util.file import WriteError, write_utf8_file_atomic
+from homeassistant.util.json import JSON_DECODE_EXCEPTIONS, json_loads
 
 from ..const import DOMAIN, LOGGER
 from ..digitalview import CommandError
+from .cut_off import sound_start
 
 _VERSION = 1
 _SAVE_DELAY = 0.5  # Seconds. A dragged slider is saved once, and a crash loses little.
@@ -31,6 +36,14 @@ class Format(NamedTuple):
 
     suffix: str
     minor_version: int
+
+
+class _NoJsonError(ValueError):
+    """A file is cut off, or has other bytes than were written."""
+
+    def __init__(self, content: bytes) -> None:
+        super().__init__("The file is not valid JSON")
+        self.content = content
 
 
 class _Reader(Store[dict[str, Any]]):
@@ -59,23 +72,48 @@ class StoredFile:
         self._key = f"{DOMAIN}.{entry.entry_id}{kind.suffix}"
         self._store = self._writer(self._key, kind.minor_version)
         self._writable = True
+        self._broken: bytes | None = None  # The file as found, if it is no valid JSON.
         self._verified: Mapping[str, Any] = self.records  # As last seen on the disk.
         self._lock = asyncio.Lock()
 
+    @property
+    def is_cut_off(self) -> bool:
+        """Tell whether the records are only the file's start, and need `async_mend`."""
+        return self._broken is not None
+
     async def async_load(self) -> None:
         """Read the file. One that cannot be read is never written."""
-        reader = self._reader(self._key)
         try:
-            self.records = self._verified = await _async_read(reader)
+            records, minor_version = await self._async_read_or_salvage()
         except UnsupportedStorageVersionError:
             self._leave_alone(NEWER)
         except ValueError:
             self._leave_alone(UNREADABLE)
         else:
+            self.records = self._verified = records
             self._withdraw(NEWER, UNREADABLE)
             # A later release must find its own version again, with its own fields.
-            if reader.found_minor_version > self._kind.minor_version:
-                self._store = self._writer(self._key, reader.found_minor_version)
+            if minor_version > self._kind.minor_version:
+                self._store = self._writer(self._key, minor_version)
+
+    async def _async_read_or_salvage(self) -> tuple[dict[str, Any], int]:
+        """Return the records, and the minor version if that is not ours."""
+        reader = self._reader(self._key)
+        try:
+            return await _async_read(reader), reader.found_minor_version
+        except _NoJsonError as error:
+            content = error.content
+        match await self._hass.async_add_executor_job(sound_start, content):
+            case {"version": int(version)} if version > _VERSION:
+                raise UnsupportedStorageVersionError(self._key, version, _VERSION)
+            case {
+                "version": version,
+                "minor_version": int(minor),
+                "data": dict(found),
+            } if version == _VERSION and found:
+                self._broken = content
+                return found, minor
+        raise ValueError("No record is left of the file")
 
     async def async_mend(self, records: Mapping[str, Any], damage: list[str]) -> None:
         """Go on with what is sound, once there is a copy of what was not."""
@@ -83,7 +121,7 @@ class StoredFile:
             self._leave_alone(NEWER)  # To a later release it may be no damage.
             return
         copy = self._writer(self._aside_key(), self._kind.minor_version)
-        if not await self._async_write(copy, self.records):
+        if not await self._async_copy_to(copy):
             self._leave_alone(UNREADABLE)
             return
         LOGGER.warning(
@@ -94,7 +132,18 @@ class StoredFile:
             copy.key,
         )
         self._raise(DAMAGED, copy.key)
-        self.async_save_soon(records)
+        self.records, self._broken = records, None
+        await self._async_save()
+
+    async def _async_copy_to(self, copy: Store[dict[str, Any]]) -> bool:
+        if self._broken is None:
+            return await self._async_write(copy, self.records)
+        write = partial(write_utf8_file_atomic, copy.path, self._broken, mode="wb")
+        try:
+            await self._hass.async_add_executor_job(write)
+        except WriteError:
+            return False
+        return True
 
     @callback
     def async_save_soon(
@@ -215,11 +264,27 @@ async def _async_read(reader: _Reader) -> dict[str, Any]:
     """Return the records. Raise `ValueError` if the file holds none, in any form."""
     stored: object
     try:
+        exists = await reader.hass.async_add_executor_job(_check_json, reader.path)
         stored = await reader.async_load()
     except UnsupportedStorageVersionError:
         raise
     except (HomeAssistantError, OSError, KeyError, TypeError) as error:
         raise ValueError("The file cannot be opened, or is no store") from error
-    if not isinstance(stored, dict | None):
+    if stored is None and not exists:
+        return {}
+    if not isinstance(stored, dict):
         raise ValueError("The file holds no records")
-    return stored or {}
+    return stored
+
+
+def _check_json(path: str) -> bool:
+    """Tell whether a file exists. Raise for one that `Store` would move away."""
+    try:
+        content = Path(path).read_bytes()
+    except FileNotFoundError:
+        return False
+    try:
+        json_loads(content)
+    except JSON_DECODE_EXCEPTIONS:
+        raise _NoJsonError(content) from None
+    return True

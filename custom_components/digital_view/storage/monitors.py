@@ -40,7 +40,8 @@ class EntryStorage:
             (self._presets, _salvage_presets),
         ):
             found = {slot: salvage(record) for slot, record in file.records.items()}
-            if damage := [name for _, names in found.values() for name in names]:
+            damage = [name for _, names in found.values() for name in names]
+            if damage := damage + ["the end of the file"] * file.is_cut_off:
                 await file.async_mend({k: v for k, (v, _) in found.items()}, damage)
         return self
 
