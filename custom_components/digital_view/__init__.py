@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable
+from functools import partial
 
 from homeassistant.config_entries import SOURCE_SYSTEM, SOURCE_USER, ConfigEntry
 from homeassistant.const import CONF_DEVICE, EVENT_HOMEASSISTANT_STOP, Platform
@@ -19,11 +20,12 @@ from .first_values import async_start
 from .groups.calls import async_watch_calls
 from .groups.coordinator import GroupCoordinator
 from .groups.roster import async_review_groups, async_watch_for_failures
+from .health import async_report_lost_colors
 from .own_blueprints import async_setup_blueprints
 from .replacement import (
     async_change_boards,
+    async_hand_back_all,
     async_lift_layers,
-    async_lift_layers_of_deleted,
     async_watch_devices,
 )
 from .scenes import async_setup_scenes
@@ -84,6 +86,9 @@ async def async_setup_entry(hass: HomeAssistant, entry: ConfigEntry) -> bool:
         for monitor in monitors
     ]
     entry.runtime_data = LineData(coordinators, line.link)
+    for one in coordinators:
+        report = partial(async_report_lost_colors, hass, entry, one.config)
+        one.display.night_vision.on_colors_lost(report)
     _remove_stale_devices(hass, entry)
     await _async_open(hass, entry, line.close, storage.async_close)
     await async_start(hass, entry, PLATFORMS)
@@ -180,9 +185,8 @@ async def async_unload_entry(
 async def async_remove_entry(
     hass: HomeAssistant, entry: DigitalViewConfigEntry
 ) -> None:
-    """Leave its monitors as by day, and forget what was remembered for a line."""
-    if not entry.disabled_by:
-        await async_lift_layers_of_deleted(hass, entry)
+    """Leave its monitors fit for use, and forget what was remembered for a line."""
+    await async_hand_back_all(hass, entry)
     await EntryStorage(hass, entry).async_remove()
     async_review_groups(hass)
 

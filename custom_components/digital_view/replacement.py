@@ -1,27 +1,29 @@
-"""A monitor that leaves: it is left as by day, and nothing of it reaches the next."""
+"""A monitor that leaves: it is left fit for use, and nothing of it reaches the next."""
 
 import asyncio
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 
 from homeassistant.config_entries import ConfigEntryState
-from homeassistant.const import CONF_DEVICE
+from homeassistant.const import CONF_DEVICE, Platform
 from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
-from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers import device_registry as dr, entity_registry as er
 
-from .const import CONF_BAUD, DOMAIN
+from .const import CONF_BAUD, DOMAIN, LOGGER
 from .coordinator import (
     DigitalViewConfigEntry,
     MonitorCoordinator,
     async_loaded_screens,
 )
-from .digitalview import Connection, DigitalViewError, Display
+from .digitalview import Connection, DigitalViewError, Display, Memory, hand_back
 from .groups.roster import async_review_groups
-from .storage.entry import monitors_of
+from .health import async_withdraw_lost_colors
+from .storage.entry import MonitorConfig, monitors_of
 from .storage.monitors import EntryStorage
 
 _PATIENCE = 8  # Seconds for a board to take its day's colors back.
+_LAST_CALL = 60  # Seconds for a whole bus to be woken, unlocked and lit.
 _WATCHED = {"disabled_by", "name_by_user"}
 
 
@@ -33,17 +35,15 @@ async def async_change_boards(
     replaced: Collection[str] = (),
     found_again: Collection[str] = (),
 ) -> None:
-    """Unload an entry, and forget the boards that leave these slots.
+    """Unload an entry, and hand back and forget the boards that leave these slots.
 
     The caller then updates the entry and reloads it. If this raises `CommandError`,
     the entry goes on as it was.
     """
     if entry.state is ConfigEntryState.LOADED:
-        monitors = entry.runtime_data.coordinators
-        leaving = [one for one in monitors if one.config.slot in (*gone, *replaced)]
-        await asyncio.gather(*(async_lift_layers(one.display) for one in leaving))
         await hass.config_entries.async_unload(entry.entry_id)
     storage = await EntryStorage.async_open(hass, entry)
+    leaving = {slot: storage.monitor(slot).memory for slot in (*gone, *replaced)}
     try:
         await storage.async_change_boards(
             gone=gone, replaced=replaced, found_again=found_again
@@ -53,6 +53,7 @@ async def async_change_boards(
         raise
     finally:
         await storage.async_close()
+    await _async_hand_back(hass, entry, leaving)
 
 
 async def async_lift_layers(display: Display) -> None:
@@ -62,33 +63,56 @@ async def async_lift_layers(display: Display) -> None:
             await display.lift_layers()
 
 
-async def async_lift_layers_of_deleted(
+async def async_hand_back_all(
     hass: HomeAssistant, entry: DigitalViewConfigEntry
 ) -> None:
-    """Open the line of a deleted entry once more, if a monitor on it has a layer.
-
-    Home Assistant does not say that an entry is being deleted until it is unloaded.
-    """
+    """Hand back the monitors of an entry that is being deleted."""
     if entry.version != 1 or not (monitors := monitors_of(entry)):
         return
     try:
         storage = await EntryStorage.async_open(hass, entry)
     except HomeAssistantError:
         return
-    device, baud = entry.data[CONF_DEVICE], entry.data[CONF_BAUD]
-    async with Connection(device, baud, len(monitors)) as line:
-        for one in monitors:
-            memory = storage.monitor(one.slot).memory
-            display = line.add(one.profile, one.model, one.preferences, memory)
-            if display.has_layers and await _async_is_there(display):
-                await async_lift_layers(display)
+    memories = {one.slot: storage.monitor(one.slot).memory for one in monitors}
     await storage.async_close()
+    await _async_hand_back(hass, entry, memories)
 
 
-async def _async_is_there(display: Display) -> bool:
-    with suppress(DigitalViewError):
-        return await display.is_there()
-    return False
+async def _async_hand_back(
+    hass: HomeAssistant, entry: DigitalViewConfigEntry, memories: Mapping[str, Memory]
+) -> None:
+    """Open an unloaded entry's line once more, for the monitors in these slots.
+
+    A running display would not do: the entry or the device may be disabled, and
+    Home Assistant does not say that an entry is being deleted until it is unloaded.
+    """
+    monitors = monitors_of(entry)
+
+    async def leave(line: Connection, one: MonitorConfig) -> None:
+        async_withdraw_lost_colors(hass, one)
+        display = line.add(one.profile, one.model, one.preferences, memories[one.slot])
+        try:
+            async with asyncio.timeout(_LAST_CALL):
+                await hand_back(display, toggled=_async_may_have_toggled(hass, one))
+        except (DigitalViewError, TimeoutError) as error:
+            # No warning, since a monitor is often deleted because it is gone.
+            LOGGER.info("%s may be left locked or dark: %r", one.name, error)
+
+    if leaving := [one for one in monitors if one.slot in memories]:
+        device, baud = entry.data[CONF_DEVICE], entry.data[CONF_BAUD]
+        async with Connection(device, baud, len(monitors)) as line:
+            await asyncio.gather(*(leave(line, one) for one in leaving))
+
+
+@callback
+def _async_may_have_toggled(hass: HomeAssistant, monitor: MonitorConfig) -> bool:
+    """Tell whether the owner has ever enabled the button that toggles the menu lock."""
+    registry, unique_id = er.async_get(hass), monitor.unique_id("toggle_osd_lock")
+    entity_id = registry.async_get_entity_id(Platform.BUTTON, DOMAIN, unique_id)
+    button = registry.async_get(entity_id) if entity_id else None
+    return bool(
+        button and button.disabled_by is not er.RegistryEntryDisabler.INTEGRATION
+    )
 
 
 @callback
