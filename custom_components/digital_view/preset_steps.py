@@ -25,7 +25,7 @@ from .digitalview import (
 from .names import async_name_of
 from .screen import ScreenCoordinator
 from .storage.entry import Config, group_of, is_group, monitors_of
-from .words import message_of
+from .words import as_text, message_of
 
 _SAVE = probatio.Schema(
     {
@@ -48,6 +48,7 @@ class PresetSteps(OptionsFlowWithReload):
     """They change no option, so they end without a reload."""
 
     _slot: str
+    _to_save: dict[str, Any]  # The form, while its owner is asked about replacing.
 
     @property
     def _config(self) -> Config:
@@ -78,28 +79,56 @@ class PresetSteps(OptionsFlowWithReload):
     async def async_step_save_preset(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
-        """Save the monitor as it is now."""
+        """Save the monitor as it is now, but ask before that replaces a preset."""
         if (monitor := self._running) is None:
             return self.async_abort(reason="not_loaded")
-        errors, details = {}, {}
-        if user_input is not None:
-            name, include = user_input[CONF_NAME], user_input[CONF_INCLUDE]
-            try:
-                await monitor.display.presets.save(name, include)
-            except InvalidInputError as error:
-                errors["base"] = error.message_key if include else "preset_empty"
-                details = error.details
-            except MembersError as error:
-                errors["base"] = "preset_partly"
-                details = {"causes": message_of(self.hass, monitor.translated(error))}
-            except DigitalViewError as error:
-                unsaved = error.reason == "not_stored"
-                errors["base"] = error.reason if unsaved else "preset_unread"
-            else:
-                return self.async_abort(reason="preset_saved")
+        if user_input is None:
+            return self._save_form(None, {}, {})
+        old = monitor.display.presets.find(user_input[CONF_NAME])
+        if old is None or not user_input[CONF_INCLUDE]:
+            return await self._async_save(user_input)
+        self._to_save = user_input
+        return self.async_show_form(
+            step_id="replace_preset",
+            data_schema=probatio.Schema({}),
+            description_placeholders={**self._about, "preset": as_text(old.name)},
+        )
+
+    async def async_step_replace_preset(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Replace the preset, now that its owner has agreed."""
+        if user_input is None:  # The dialog is only being shown again.
+            return await self.async_step_save_preset(self._to_save)
+        return await self._async_save(self._to_save)
+
+    async def _async_save(self, typed: dict[str, Any]) -> ConfigFlowResult:
+        if (monitor := self._running) is None:
+            return self.async_abort(reason="not_loaded")
+        name, include, details = typed[CONF_NAME], typed[CONF_INCLUDE], {}
+        try:
+            await monitor.display.presets.save(name, include)
+        except InvalidInputError as error:
+            cause = error.message_key if include else "preset_empty"
+            details = error.details
+        except MembersError as error:
+            cause = "preset_partly"
+            details = {"causes": message_of(self.hass, monitor.translated(error))}
+        except DigitalViewError as error:
+            cause = error.reason if error.reason == "not_stored" else "preset_unread"
+        else:
+            return self.async_abort(reason="preset_saved")
+        return self._save_form(typed, {"base": cause}, details)
+
+    def _save_form(
+        self,
+        typed: dict[str, Any] | None,
+        errors: dict[str, str],
+        details: dict[str, str],
+    ) -> ConfigFlowResult:
         return self.async_show_form(
             step_id="save_preset",
-            data_schema=self.add_suggested_values_to_schema(_SAVE, user_input),
+            data_schema=self.add_suggested_values_to_schema(_SAVE, typed),
             errors=errors,
             description_placeholders={
                 **self._about,

@@ -22,6 +22,30 @@ async def test_they_are_saved_and_deleted_in_the_dialog(home, monitor):
     assert (done["reason"], home.state(PRESET)) == ("preset_deleted", "unknown")
 
 
+@pytest.mark.parametrize("typed", ["Night *", " NIGHT * ", "\uff2eight *\u200b"])
+async def test_the_dialog_asks_before_it_replaces_one(hass, home, monitor, typed):
+    flows, monitor["contrast"] = hass.config_entries.options, 111
+    await call(home, "save", "Night *")
+    for agrees, kept in ((False, 111), (True, 122)):
+        monitor["contrast"] = 122
+        form = await home.choose("save_preset", name=typed)
+        assert form["description_placeholders"]["preset"] == r"Night \*"
+        assert (await flows.async_configure(form["flow_id"]))["type"] == "form"
+        if agrees:
+            done = await flows.async_configure(form["flow_id"], {})
+            assert done["reason"] == "preset_saved"
+        monitor["contrast"] = 133
+        await call(home, "apply", "Night *")
+        assert monitor["contrast"] == kept
+    assert home.attribute(PRESET, "options") == ["Night *"]
+
+
+async def test_a_groups_dialog_asks_if_any_member_has_the_name(home, bridge):
+    await call(home, "save", "Day", device_id=bridge.devices["radar"])
+    assert (await home.choose("save_preset", name="day"))["step_id"] == "replace_preset"
+    assert (await home.choose("save_preset", name="Dusk"))["reason"] == "preset_saved"
+
+
 @pytest.mark.parametrize(
     ("typed", "error"),
     [

@@ -54,6 +54,10 @@ class GroupPresets:
         keys = (k for one in members if one.reachable for k in one.presets.differences)
         return list(dict.fromkeys(keys))
 
+    def find(self, name: str) -> Preset | None:
+        """Return a member's preset that saving under a name would replace, if any."""
+        return self._store.find(name)
+
     def _agreed(self, shown: dict[Display, str | None]) -> str | None:
         for name in dict.fromkeys(filter(None, shown.values())):
             own = self._having(name)

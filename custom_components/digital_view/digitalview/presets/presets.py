@@ -96,6 +96,10 @@ class Presets:
         """Return a preset, whatever the case and the outer spaces of its name."""
         return self._store.get(name)
 
+    def find(self, name: str) -> Preset | None:
+        """Return the preset that saving under a name would replace, if any."""
+        return self._store.find(name)
+
     async def recall(self, name: str, *, fade: float = 0.0) -> Outcome:
         """Bring back one of its own presets."""
         return await self.apply(self.get(name), fade=fade)
