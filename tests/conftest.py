@@ -30,9 +30,10 @@ def _seeded():
 
 @pytest.fixture(autouse=True)
 def _own_cache(monkeypatch, tmp_path_factory):
-    """Keep what the command line remembers out of the real home folder."""
+    """Keep what the command line remembers and saves out of the real home folder."""
     folder = tmp_path_factory.getbasetemp() / f"cache-{next(_TESTS)}"
     monkeypatch.setenv("XDG_CACHE_HOME", str(folder))
+    monkeypatch.setenv("XDG_STATE_HOME", f"{folder}-state")
 
 
 @pytest.fixture(scope="session")

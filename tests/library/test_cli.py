@@ -148,7 +148,6 @@ async def test_a_bus_needs_an_address(cli, port):
 async def test_waking_a_monitor_that_is_silent_in_standby(cli, port):
     port.device = Monitor("generic_classic", quirks=Quirks(standby="silent"))
     assert (await cli("set", port.url, "power", "off")).out == "off\n"
-    assert (await cli("set", port.url, "power", "on")).code == 4
     assert (await cli("set", port.url, "power", "on", "--baud", 2400)).out == "on\n"
     assert port.device.light == 1
 

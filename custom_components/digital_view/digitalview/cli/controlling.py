@@ -3,35 +3,37 @@
 from argparse import ArgumentParser, Namespace
 import asyncio
 from collections.abc import Iterable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from functools import partial
+from pathlib import Path
 import re
 
 from ..catalog import CATALOG
-from ..connection import Connection
-from ..discovery.profile import Profile
 from ..display import Display
 from ..errors import DigitalViewError, InvalidInputError, NoReplyError
 from ..features.feature import Kind, switch_value
 from ..protocol import commands as c
 from ..protocol.grammar import Value
-from ..protocol.models import CLASSIC
-from ..session.memory import Memory
 from ..session.retry import is_away
 from ..spelling import pick, plain
-from ..transport.address import sets_baud
 from ..transport.wire import BAUD_RATES
 from .console import Console, Exit, UsageError, columns
+from .copying import folder_before_reset, save_before_reset
+from .failures import EXPECTED
 from .fleet import Fleet, Result, Unit
 from .kinds import ALL
 from .options import SEARCH, Add, add_unit
 from .port import Port
 from .values import Typing, has_stray_sign
+from .waking import wake_at, wake_deaf
 
 _MOST = 100  # Steps or presses in one command.
 _BETWEEN_KEYS = 0.4  # Seconds for the menu to follow.
+_NOT_RESET = "It was not reset, since its settings could not be saved first."
 _MOVE = re.compile(r"(up|down|\+|-) *([0-9]{0,9})")
 _PRESSED = [k for k, about in CATALOG.items() if about.kind in (Kind.KEY, Kind.ACTION)]
+
+_Change = tuple[str, Value]  # The key to set for a typed setting, and its value.
 
 
 def add_get(add: Add) -> ArgumentParser:
@@ -81,8 +83,8 @@ def add_set(add: Add) -> ArgumentParser:
         "--baud",
         type=int,
         choices=BAUD_RATES,
-        help="send `power on` at this rate without a search, for a monitor that is"
-        " silent in standby. Be sure of it: at the wrong rate other commands arrive",
+        help="send `power on` at this rate, without a search. Be sure of it: at the"
+        " wrong rate other commands arrive",
     )
     command.set_defaults(command=change)
     return command
@@ -98,21 +100,28 @@ async def change(args: Namespace, console: Console) -> Exit:
             raise UsageError("--baud is only for `power on`. All else finds the rate.")
         if args.address == ALL:
             raise UsageError("With --baud nothing is searched, so name each --address.")
-        return fleet.tell(await fleet.each_port(partial(_wake, args.baud)))
+        return fleet.tell(await fleet.each_port(partial(wake_at, args.baud)))
+
+    def checked(display: Display, names: Iterable[str]) -> dict[str, _Change]:
+        changes = {name: typing.change(display, name, typed[name]) for name in names}
+        for key, value in changes.values():
+            display.feature(key).check(value)
+        return changes
+
+    async def wake(port: Port) -> None:
+        await wake_deaf(port, lambda one: checked(one, filter(one.has, typed)))
 
     async def work(unit: Unit) -> Result:
         display = unit.display
         await look_for(display, typed)
-        changes = [typing.change(display, key, text) for key, text in typed.items()]
-        for key, value in changes:
-            display.feature(key).check(value)
-        await _set_all(display, changes)
+        await _set_all(display, checked(display, typed))
         # The next command cannot know what was asked for, so print what it will read.
         display.forget_percents()
-        held = {key: display.value(key) for key in typed}
+        held = {key: display.value(display.key_for(key)) for key in typed}
         return _shown(display, held, alone=len(held) == 1)
 
-    return await fleet.run(work)
+    wakes = switch_value(typed.get(c.POWER.key, ""))
+    return fleet.tell(await fleet.each(work, first=wake if wakes else None))
 
 
 def add_step(add: Add) -> ArgumentParser:
@@ -157,7 +166,8 @@ def add_press(add: Add) -> ArgumentParser:
     command = add(
         "press",
         "press menu keys or buttons, one after another",
-        SEARCH,
+        "Before factory_reset or load_user_defaults, it saves each monitor as"
+        f" `save --all` does, and says where. {SEARCH}",
         "/dev/ttyUSB0 menu down down right",
         "/dev/ttyUSB0 auto_setup",
     )
@@ -181,14 +191,29 @@ async def press(args: Namespace, console: Console) -> Exit:
     if unknown := [key for key in keys if key not in _PRESSED]:
         raise UsageError(f"{unknown[0]!r} is none of: {', '.join(_PRESSED)}.")
 
-    async def work(unit: Unit) -> Result:
-        await look_for(unit.display, keys)
-        for done, feature in enumerate([unit.display.feature(key) for key in keys]):
-            await asyncio.sleep(_BETWEEN_KEYS if done else 0)
-            await feature.press()
-        return Result({"pressed": keys}, [f"Pressed {', '.join(keys)}."])
+    fleet = await Fleet.of(args, console)
+    resets = any(CATALOG[key].overwrites for key in keys)
 
-    return await (await Fleet.of(args, console)).run(work)
+    async def work(unit: Unit, folder: Path | None) -> Result:
+        await look_for(unit.display, keys)
+        features = [unit.display.feature(key) for key in keys]
+        facts: dict[str, object] = {"pressed": keys}
+        saved: list[str] = []
+        try:
+            if folder:
+                backup = await save_before_reset(unit, folder)
+                facts["backup"], saved = backup.data, [*backup.lines]
+            for done, feature in enumerate(features):
+                await asyncio.sleep(_BETWEEN_KEYS if done else 0)
+                await feature.press()
+        except EXPECTED as error:
+            if folder:  # A reset whose acknowledge was lost may still have happened.
+                error.add_note(" ".join(saved) or _NOT_RESET)
+            raise
+        return Result(facts, [*saved, f"Pressed {', '.join(keys)}."])
+
+    async with folder_before_reset() if resets else nullcontext() as folder:
+        return await fleet.run(partial(work, folder=folder))
 
 
 async def look_for(display: Display, keys: Iterable[str]) -> None:
@@ -201,7 +226,7 @@ async def look_for(display: Display, keys: Iterable[str]) -> None:
 
 
 def _shown(display: Display, values: dict[str, Value], *, alone: bool) -> Result:
-    rows = {key: display.feature(key).show(value) for key, value in values.items()}
+    rows = {k: display.feature(display.key_for(k)).show(v) for k, v in values.items()}
     return Result(values, rows.values() if alone else columns(rows))
 
 
@@ -220,15 +245,15 @@ def _pairs(typing: Typing, typed: list[str]) -> dict[str, str]:
     return pairs
 
 
-async def _set_all(display: Display, changes: list[tuple[str, Value]]) -> None:
+async def _set_all(display: Display, changes: dict[str, _Change]) -> None:
     """Set each in the order that the monitor needs, and go on past one that fails.
 
     The queue could sort them, but would still send what depends on one that failed.
     """
 
-    def place(change: tuple[str, Value]) -> tuple[int, int]:
-        key, value = change
-        if key == c.POWER.key:
+    def place(name: str) -> tuple[int, int]:
+        key, value = changes[name]
+        if name == c.POWER.key:
             return (-1 if value else 2), 0
         if display.feature(key).works_backlight:
             return 0, 0
@@ -236,7 +261,7 @@ async def _set_all(display: Display, changes: list[tuple[str, Value]]) -> None:
 
     errors: list[DigitalViewError] = []
     missing, unfit = [], set[str]()
-    for key, value in sorted(changes, key=place):
+    for key, value in (changes[name] for name in sorted(changes, key=place)):
         # It would land on the input, or the color temperature, that was to go.
         if key in unfit or any(map(is_away, errors)):
             missing.append(key)
@@ -270,16 +295,3 @@ async def _all(unit: Unit) -> dict[str, Value]:
     if silence and not answered:
         raise silence
     return found
-
-
-async def _wake(baud: int, port: Port) -> Result:
-    """Turn on monitors that no search finds, because they are silent in standby."""
-    units = port.units if isinstance(port.units, tuple) else (None,)
-    async with Connection(
-        port.address, baud if sets_baud(port.address) else None
-    ) as line:
-        for address in units:
-            profile = Profile(address, commands=frozenset({c.POWER.key}))
-            display = line.add(profile, CLASSIC, port.preferences, Memory(standby=True))
-            await display.set(c.POWER.key, True)
-    return Result({c.POWER.key: True}, ["on"])

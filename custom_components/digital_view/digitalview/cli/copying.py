@@ -2,10 +2,13 @@
 
 from argparse import ArgumentParser, Namespace
 import asyncio
-from collections.abc import Awaitable, Callable, Collection
+from collections.abc import AsyncIterator, Awaitable, Callable, Collection
+from contextlib import asynccontextmanager, suppress
 from dataclasses import replace
 import os
 from pathlib import Path
+import tempfile
+import time
 
 from ..backlight.hardware import KEY as BACKLIGHT
 from ..catalog import CATALOG
@@ -21,7 +24,7 @@ from ..protocol.scale import Scale
 from ..protocol.traits import Group
 from ..report import check_free
 from . import settings_file
-from .console import Console, Exit
+from .console import PROGRAM, Console, Exit, FileError
 from .failures import Failure
 from .fleet import Fleet, Name, Result, Unit, folder_for_many, worst
 from .kinds import file_path
@@ -66,24 +69,61 @@ async def save(args: Namespace, console: Console) -> Exit:
         await asyncio.to_thread(folder_for_many, args.file)
     else:
         await asyncio.to_thread(check_free, args.file, overwrite=args.force)
-    groups = [group for group in Group if args.all or group is not Group.MENU]
 
     async def work(unit: Unit) -> Result:
         file = unit.name.file_in(args.file, _SUFFIX) if fleet.many else args.file
         await asyncio.to_thread(check_free, file, overwrite=args.force)
-        rows, skipped = await read_words(unit, groups, strict=True)
-        curve = await read_curve(unit) if args.all else None
-        model = unit.display.model.key
-        text = settings_file.text_of(model, rows, curve)
-        content = text.replace("\n", os.linesep).encode()
-        await asyncio.to_thread(write_whole, file, content, overwrite=args.force)
-        saved = [*rows, *[GAMMA_CURVE.key] * bool(curve)]
-        lines = [f"Saved {len(saved)} settings in {file}."]
-        lines += [f"No value just now: {', '.join(skipped)}."] if skipped else []
-        facts = {"file": str(file), "model": model, "saved": saved, "skipped": skipped}
-        return Result(facts, lines)
+        return await save_one(unit, file, whole=args.all, overwrite=args.force)
 
     return await fleet.run(work)
+
+
+async def save_one(unit: Unit, file: Path, *, whole: bool, overwrite: bool) -> Result:
+    """Write one monitor's file. A `whole` one has all that `save --all` adds."""
+    groups = [group for group in Group if whole or group is not Group.MENU]
+    rows, skipped = await read_words(unit, groups, strict=True)
+    curve = await read_curve(unit) if whole else None
+    model = unit.display.model.key
+    text = settings_file.text_of(model, rows, curve)
+    content = text.replace("\n", os.linesep).encode()
+    await asyncio.to_thread(write_whole, file, content, overwrite=overwrite)
+    saved = [*rows, *[GAMMA_CURVE.key] * bool(curve)]
+    lines = [f"Saved {len(saved)} settings in {file}."]
+    lines += [f"No value just now: {', '.join(skipped)}."] if skipped else []
+    facts = {"file": str(file), "model": model, "saved": saved, "skipped": skipped}
+    return Result(facts, lines)
+
+
+@asynccontextmanager
+async def folder_before_reset() -> AsyncIterator[Path]:
+    """Give a new folder for the files of one reset, so that none replaces another."""
+
+    def make() -> Path:
+        # Not the cache, which any cleaner may empty.
+        state = os.environ.get("XDG_STATE_HOME") or os.environ.get("LOCALAPPDATA")
+        parent = Path(state or Path.home() / ".local/state", PROGRAM)
+        parent.mkdir(parents=True, exist_ok=True)
+        prefix = time.strftime("before-reset-%Y%m%d-%H%M%S-")
+        return Path(tempfile.mkdtemp(prefix=prefix, dir=parent))
+
+    try:
+        folder = await asyncio.to_thread(make)
+    except (OSError, RuntimeError) as error:  # The second is for want of a home folder.
+        raise FileError(
+            f"Nothing was reset, since no backup can be saved: {error}."
+            " Set XDG_STATE_HOME to a folder that can be written."
+        ) from error
+    try:
+        yield folder
+    finally:
+        with suppress(OSError):  # It goes only if nothing was saved in it.
+            await asyncio.to_thread(folder.rmdir)
+
+
+async def save_before_reset(unit: Unit, folder: Path) -> Result:
+    """Write a monitor's whole backup where `restore PORTS FOLDER` finds it."""
+    file = unit.name.file_in(folder, _SUFFIX)
+    return await save_one(unit, file, whole=True, overwrite=False)
 
 
 async def read_words(

@@ -101,9 +101,12 @@ class Fleet:
         return worst((await self.each(work)).values())
 
     async def each(
-        self, work: Callable[[Unit], Awaitable[_T]]
+        self,
+        work: Callable[[Unit], Awaitable[_T]],
+        *,
+        first: Callable[[Port], Awaitable[None]] | None = None,
     ) -> dict[Name, _T | Failure]:
-        """Do the work on each monitor."""
+        """Do the work on each monitor. `first` gets each port before they are found."""
 
         async def on_port(port: Port) -> dict[Name, _T | Failure]:
             async def on_unit(name: Name, display: Display | None) -> _T:
@@ -117,6 +120,8 @@ class Fleet:
                         await port.forget()
                     raise
 
+            if first:
+                await first(port)
             async with port.displays() as displays:
                 units = {_name(port, at, one): one for at, one in displays.items()}
                 ends = (self._outcome(n, on_unit(n, one)) for n, one in units.items())
