@@ -6,7 +6,7 @@ import pytest
 
 from custom_components.digital_view.digitalview.simulator import Monitor
 from homeassistant.exceptions import ServiceValidationError
-from tests.support.home import BACKLIGHT, IDENTIFY, NIGHT_VISION
+from tests.support.home import BACKLIGHT, NIGHT_VISION
 from tests.support.presets import written
 
 SAVE = "button.chart_display_save_user_defaults"
@@ -53,13 +53,3 @@ async def test_nor_does_it_slip_in_as_night_vision_begins(home, monitor):
     red, press = home.set(NIGHT_VISION, "on"), home.call("button.press", SAVE)
     await asyncio.gather(press, red, return_exceptions=True)
     assert (monitor["green_level"], 0 in greens) == (0, False)
-
-
-async def test_nor_in_the_dark_of_a_blink(home, monitor):
-    blink = asyncio.create_task(home.call("button.press", IDENTIFY))
-    async with asyncio.timeout(5):
-        while monitor.light == 0.4:  # noqa: ASYNC110 - the simulator has no event.
-            await asyncio.sleep(0.01)
-    with pytest.raises(ServiceValidationError, match="End that first"):
-        await home.call("button.press", SAVE)
-    await blink

@@ -140,11 +140,9 @@ class Display:
             self.night_vision.start_afresh()
 
     async def _veto(self, wire: Wire, command: bytes) -> None:
-        """Refuse to have the board save what a layer or a blink has written."""
+        """Refuse to have the board save what a layer has written."""
         if SAVE_USER_DEFAULTS.code in command and (
-            self.has_layers
-            or self.memory.dipped
-            or await self.night_vision.shows_red(wire)
+            self.has_layers or await self.night_vision.shows_red(wire)
         ):
             raise InvalidInputError("covered")
 
