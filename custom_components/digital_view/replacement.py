@@ -17,6 +17,7 @@ from .coordinator import (
     async_loaded_screens,
 )
 from .digitalview import Connection, DigitalViewError, Display, Memory, hand_back
+from .envelope_word import has_word
 from .groups.roster import async_review_groups
 from .health import async_withdraw_lost_colors
 from .storage.entry import MonitorConfig, monitors_of
@@ -100,7 +101,8 @@ async def _async_hand_back(
 
     if leaving := [one for one in monitors if one.slot in memories]:
         device, baud = entry.data[CONF_DEVICE], entry.data[CONF_BAUD]
-        async with Connection(device, baud, len(monitors)) as line:
+        line = Connection(device, baud, len(monitors), envelope=has_word(entry))
+        async with line:
             await asyncio.gather(*(leave(line, one) for one in leaving))
 
 

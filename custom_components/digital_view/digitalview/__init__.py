@@ -27,6 +27,7 @@ from .failover import SECONDS as FAILOVER_SECONDS
 from .features.feature import About, Feature, Kind, Number
 from .group.group import Group
 from .group.members import MembersError, is_passed_over
+from .leaving import hand_back
 from .presets.preset import Preset
 from .presets.presets import GROUPS as PRESET_GROUPS
 from .presets.saver import Saver
@@ -112,6 +113,7 @@ __all__ += [
     "best_model",
     "fold",
     "format_range",
+    "hand_back",
     "is_guess",
     "is_network",
     "is_other_board",

@@ -59,11 +59,19 @@ class Port:
         await asyncio.to_thread(self._remembered.keep, line)
         return line
 
+    async def recall(self) -> Line | None:
+        """Return what the last search has found, if that is remembered."""
+        return await asyncio.to_thread(self._remembered.recall)
+
     def connection(self, baud: int | None, units: int = 1) -> Connection:
         """Return a connection to this port."""
         return Connection(
             self.address, baud, units, self._journal, envelope=self._envelope
         )
+
+    async def rest(self) -> None:
+        """Wait between two connections."""
+        await asyncio.sleep(SERVER_GAP if is_network(self.address) else SAFE_GAP)
 
     async def forget(self) -> None:
         """Have the next command search."""
@@ -94,14 +102,14 @@ class Port:
 
         They are searched for, unless all that are remembered answer.
         """
-        known = await asyncio.to_thread(self._remembered.recall)
+        known = await self.recall()
         if known and self._has_all(known):
             connection, displays = self._open(known)
             async with connection:
                 if await _are_there(displays):
                     yield {**displays}
                     return
-            await asyncio.sleep(SERVER_GAP if is_network(self.address) else SAFE_GAP)
+            await self.rest()
         line = await self.search()
         missing = await self._missing(line, known)
         connection, displays = self._open(line)
