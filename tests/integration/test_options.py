@@ -6,7 +6,7 @@ import pytest
 
 from custom_components.digital_view.digitalview.simulator import Bus, Monitor
 from homeassistant.exceptions import ServiceValidationError
-from tests.support.home import BACKLIGHT, INPUT, PLAYER, VOLUME
+from tests.support.home import BACKLIGHT, IDENTIFY, INPUT, LIGHT, PLAYER, VOLUME
 
 
 def suggested(form):
@@ -108,6 +108,23 @@ async def test_correcting_a_range(home, monitor):
     await home.choose("ranges", backlight_8_bit=" ")
     await asyncio.sleep(1)
     assert home.state(BACKLIGHT) == "12"
+
+
+@pytest.mark.parametrize("model", ["sp_1920_dual_hdmi", "generic_classic", "svx_4096"])
+async def test_a_level_above_a_typed_range_is_at_its_top(home, model):
+    monitor = await home.install(Monitor(model))
+    await home.choose("ranges", backlight_8_bit="00-32", volume="00-05")
+    await asyncio.sleep(12)
+    assert (home.state(LIGHT), home.attribute(LIGHT, "brightness")) == ("on", 255)
+    assert (home.state(BACKLIGHT), home.state(VOLUME)) == ("100", "100")
+    assert (monitor.light, monitor.writes) == (1, [])
+    await home.call("button.press", IDENTIFY)
+    assert monitor.light == 1
+    await home.call("light.turn_off", LIGHT)
+    await home.call("light.turn_on", LIGHT)
+    assert home.state(BACKLIGHT) == "100"
+    await home.set(BACKLIGHT, 100)
+    assert 0 < monitor.light <= 0.51
 
 
 async def test_an_input_may_have_its_own_label_or_that_of_one_it_lacks(home):

@@ -110,7 +110,7 @@ class Blinker:
             await self._read_input(wire)
             await session.client.read(wire, key)
         step = session.rounding.held(key, session.values.get(key))
-        if not isinstance(step, int):
+        if not isinstance(step, int) or step > level.limits.high:  # No way back to it.
             return False
         # A lamp's lowest step would turn it off.
         low = max(lowest + (step - lowest) // 4, level.limits.low + level.lamp)

@@ -37,6 +37,15 @@ def _with_finer_backlight(
     return {**finer, **ranges}
 
 
+def _in_typed_range(level: Level, answer: bytes) -> int | None:
+    """Return a step. A share that lies past the owner's range is at that end of it."""
+    if not (level.lamp or level.percent) or answer.upper() == level.absent:
+        return level.decode(answer)
+    step = max(level.number(answer), level.limits.low)
+    # A lamp keeps its true step, so that setting 100% brings it into the range.
+    return step if level.lamp else min(step, level.limits.high)
+
+
 class Board:
     """Owns the profile, which grows as the board shows more of itself."""
 
@@ -119,6 +128,8 @@ class Board:
             self._saw_width(key, len(answer))
         elif isinstance(command, Level) and key in self.profile.spans:
             self._saw_step(command, answer)
+        elif isinstance(command, Level) and key in self.typed_ranges:
+            return _in_typed_range(command, answer)
         return self.commands[key].decode(answer)
 
     def forget_width(self, key: str) -> None:
