@@ -18,6 +18,7 @@ from homeassistant.helpers import (
     floor_registry as fr,
     label_registry as lr,
 )
+from homeassistant.setup import async_setup_component
 from tests.support.home import BACKLIGHT, INPUT, LIGHT, PLAYER, PRESET, VOLUME
 
 POINT = {"index": 1, "color": "red"}
@@ -37,6 +38,7 @@ CALLS = {
     "set_idle": ("cpx2_173", {"idle": True}),
     "show_temporarily": ("cpx2_173", {"brightness_pct": 10}),
     "find_signal": ("cpx2_173", {"sources": ["dvi_1"], "delay": 3}),
+    "get_exposed": ("cpx2_173", {}),
     "save_preset": ("cpx2_173", {"name": "Day", "include": "sound"}),
     "apply_preset": ("cpx2_173", {"name": "Day"}),
     "delete_preset": ("cpx2_173", {"name": "Day"}),
@@ -81,6 +83,7 @@ async def test_these_tests_go_through_every_action(hass, monitor):
 async def test_every_target_reaches_its_monitor_for_those_who_may(
     hass, hass_admin_user, hass_read_only_user, home, action
 ):
+    assert await async_setup_component(hass, "homeassistant", {})
     monitor = await home.install(Monitor(CALLS[action][0]))
     monitor.signal = action != "find_signal"
     for target in targets(hass, home):

@@ -14,7 +14,7 @@ from homeassistant.const import ATTR_COMMAND, CONF_INCLUDE
 from homeassistant.core import ServiceCall, ServiceResponse, SupportsResponse
 from homeassistant.helpers import config_validation as cv
 
-from ..const import INPUT, PRESET
+from ..const import ASSIST, INPUT, PRESET
 from ..coordinator import MonitorCoordinator
 from ..digitalview import (
     FAILOVER_SECONDS,
@@ -23,7 +23,8 @@ from ..digitalview import (
     TEMPORARY_SECONDS,
     parse_command,
 )
-from ..screen import ScreenCoordinator
+from ..groups.coordinator import GroupCoordinator
+from ..screen import PLAYER, ScreenCoordinator
 from .presets import (
     FROM_DEVICE,
     async_apply,
@@ -127,6 +128,18 @@ async def _find_signal(monitor: MonitorCoordinator, data: _Data) -> None:
     await monitor.display.failover.find(sources, data["delay"].total_seconds())
 
 
+async def _get_exposed(screen: ScreenCoordinator, _: _Data) -> ServiceResponse:
+    """Tell an automation what Assist may command, which no template can find out."""
+    reached = [screen] if screen.is_exposed(ASSIST, PLAYER) else []
+    if (
+        reached
+        and isinstance(screen, GroupCoordinator)
+        and (hidden := screen.hidden_from(ASSIST))
+    ):
+        reached = [one for one in screen.members if one not in hidden]
+    return {"media_players": [one.entity_id_of(*PLAYER) for one in reached]}
+
+
 def _required(**fields: Any) -> dict[Any, Any]:
     return {probatio.Required(name): check for name, check in fields.items()}
 
@@ -183,6 +196,7 @@ ACTIONS = {
     ),
     "show_temporarily": Action(_show_temporarily, _LEVEL | _SHOWN),
     "find_signal": Action(_find_signal, _SEARCH, entity="input"),
+    "get_exposed": Action(_get_exposed, {}, SupportsResponse.ONLY, for_groups=True),
     "save_preset": Action(
         async_save,
         _NAME | _INCLUDE,

@@ -3,7 +3,8 @@ blueprint:
   description: >-
     Adds sentences of your own for the scaling mode, the input, and what a Digital
     View monitor is showing. The everyday sentences work without it. One automation
-    serves all monitors, by their device names, and answers in English.
+    serves all monitors that are exposed to Assist, by their device names, and answers
+    in English.
   domain: automation
   homeassistant:
     min_version: 2026.10.0
@@ -70,6 +71,20 @@ triggers:
     enabled: "{{ showing_sentences | reject('in', not_typed) | list != [] }}"
 
 actions:
+  # For each media player that Assist may use, those to command in its name.
+  - variables:
+      exposed: {}
+  - repeat:
+      for_each: "{{ integration_entities('digital_view') | select('match', 'media_player') | list }}"
+      sequence:
+        - action: digital_view.get_exposed
+          target:
+            entity_id: "{{ repeat.item }}"
+          response_variable: answer
+        - if: "{{ answer.media_players != [] }}"
+          then:
+            - variables:
+                exposed: "{{ dict(exposed, **{repeat.item: answer.media_players}) }}"
   - variables:
       # Entities are told apart by what they offer, since their ids can be renamed.
       found: >-
@@ -85,9 +100,8 @@ actions:
             {{ numbers.get(word, word) }}
           {%- endfor -%}
         {%- endmacro %}
-        {% set it = namespace(player='', select='', status='', size='', choice='') %}
-        {% for player in integration_entities('digital_view') | select('match', 'media_player')
-           if plain(device_name(player)) == plain(trigger.slots.monitor) %}
+        {% set it = namespace(player='', select='', status='', size='', choice='', holders=[]) %}
+        {% for player in exposed if plain(device_name(player)) == plain(trigger.slots.monitor) %}
           {% set it.player = player %}
           {% for entity in device_entities(device_id(player)) %}
             {% set options = state_attr(entity, 'options') or [] %}
@@ -102,13 +116,21 @@ actions:
         {% endfor %}
         {% set said = plain(trigger.slots.choice | default('')) %}
         {% set scaling = trigger.id == 'scaling' %}
-        {% set holder = it.select if scaling else it.player %}
+        {# A group that has a hidden member stands for its other members. #}
+        {% set players = exposed.get(it.player, []) %}
+        {% set holders = [it.select] | select | list if scaling else players %}
         {% set wanted = [modes.get(said, said)] if scaling else [said, said ~ '1'] %}
-        {% for option in (holder and state_attr(holder, 'options' if scaling else 'source_list')) or []
-           if plain(option) in wanted and not it.choice %}
-          {% set it.choice = option %}
+        {% for holder in holders if has_value(holder) %}
+          {% for option in state_attr(holder, 'options' if scaling else 'source_list') or []
+             if plain(option) in wanted and it.choice in ['', option] %}
+            {% set it.choice = option %}
+            {% set it.holders = it.holders + [holder] %}
+          {% endfor %}
         {% endfor %}
-        {{ dict(player=it.player, select=it.select, status=it.status, size=it.size,
+        {% set sources = players | map('state_attr', 'source') | unique | list %}
+        {{ dict(player=it.player, holders=it.holders, status=it.status, size=it.size,
+                source=sources[0] if sources | length == 1 else none,
+                is_off=players | reject('is_state', 'off') | list == [],
                 choice=it.choice, name=device_name(it.player) if it.player else '') }}
   - choose:
       - conditions: "{{ not found.player }}"
@@ -121,11 +143,11 @@ actions:
       - conditions: "{{ trigger.id == 'showing' }}"
         sequence:
           - set_conversation_response: >-
-              {% set source = state_attr(found.player, 'source') %}
+              {% set source = found.source %}
               {% set status = states(found.status) if found.status and has_value(found.status) %}
               {% set named = source and source is not match('[a-z_]+_\\d$') %}
               {{ found.name }}
-              {%- if is_state(found.player, 'off') %} is off.
+              {%- if found.is_off %} is off.
               {%- elif status == 'no_signal' %} has no signal.
               {%- elif not status and not source %} cannot tell what it is showing.
               {%- else %} is showing {{ source if named else state_translated(found.status)
@@ -144,11 +166,11 @@ actions:
       - action: "{{ 'select.select_option' if trigger.id == 'scaling' else 'media_player.select_source' }}"
         continue_on_error: true
         data: >-
-          {{ {'entity_id': found.select, 'option': found.choice} if trigger.id == 'scaling'
-             else {'entity_id': found.player, 'source': found.choice} }}
+          {{ {'entity_id': found.holders, 'option': found.choice} if trigger.id == 'scaling'
+             else {'entity_id': found.holders, 'source': found.choice} }}
       - if: >-
-          {{ found.choice == (states(found.select) if trigger.id == 'scaling'
-                              else state_attr(found.player, 'source')) }}
+          {{ (found.holders | map('states') if trigger.id == 'scaling'
+              else found.holders | map('state_attr', 'source')) | unique | list == [found.choice] }}
         then:
           - set_conversation_response: >-
               {{ found.name }} is set to {{ trigger.slots.choice | trim }}.
