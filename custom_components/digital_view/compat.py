@@ -4,6 +4,7 @@ No other module imports what a component does not export. Each piece is looked u
 when it is needed, so a missing one costs its own feature and one line in the log.
 """
 
+import asyncio
 from collections.abc import Awaitable, Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from enum import StrEnum
@@ -13,8 +14,8 @@ import time
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from homeassistant.components import usb
-from homeassistant.const import Platform
-from homeassistant.core import CALLBACK_TYPE, HomeAssistant, State
+from homeassistant.const import ATTR_DOMAIN, ATTR_SERVICE, Platform
+from homeassistant.core import CALLBACK_TYPE, Event, HomeAssistant, State
 from homeassistant.helpers.entity_platform import async_get_platforms
 from homeassistant.helpers.intent import IntentResponse
 from homeassistant.loader import async_get_integration
@@ -136,6 +137,16 @@ def exposure(hass: HomeAssistant) -> Exposure:
         {one: settings.async_get_expose_new_entities(one) for one in assistants},
         _find(module, "async_expose_entity"),
     )
+
+
+def is_called_by_intent(call: Event) -> bool:
+    """Tell whether an intent is making the call of an action that is beginning now.
+
+    Only the name of its task says so. Its context is that of any other call.
+    """
+    name = f"intent_call_service_{call.data[ATTR_DOMAIN]}_{call.data[ATTR_SERVICE]}"
+    task = asyncio.current_task()
+    return task is not None and task.get_name() == name
 
 
 class Assist(NamedTuple):

@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import timedelta
-from typing import Protocol, override
+from typing import NamedTuple, Protocol, override
 
 from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.const import (
@@ -56,6 +56,17 @@ class LineData(EntryData):
     link: Link
 
 
+class _Identity(NamedTuple):
+    """The fields of a device that its board can tell later than at set-up."""
+
+    manufacturer: str | None
+    model: str
+    model_id: str | None
+    serial_number: str | None
+    sw_version: str | None
+    hw_version: str | None
+
+
 class OwnGroup(Protocol):
     """What a monitor needs of its group."""
 
@@ -67,9 +78,12 @@ class OwnGroup(Protocol):
         """Take note of what a member has announced."""
 
     async def async_member_scope(
-        self, member: MonitorCoordinator, context: Context | None, *, by_entity: bool
+        self,
+        member: MonitorCoordinator,
+        context: Context | None,
+        control: Control | None,
     ) -> Scope:
-        """Return whether a call of a member may move the others."""
+        """Return which of the others a call of a member may move."""
 
 
 class MonitorCoordinator(ScreenCoordinator):
@@ -120,12 +134,23 @@ class MonitorCoordinator(ScreenCoordinator):
     @property
     @override
     def device_info(self) -> DeviceInfo:
-        config, identity = self.config, self.display.profile.identity
-        model = self.display.model
-        name = model.name + (" (a guess)" if config.is_guessed else "")
+        config, told = self.config, self._identity
         return DeviceInfo(
             identifiers={(DOMAIN, config.identifier)},
             name=config.name,
+            manufacturer=told.manufacturer,
+            model=told.model,
+            model_id=told.model_id,
+            serial_number=told.serial_number,
+            sw_version=told.sw_version,
+            hw_version=told.hw_version,
+        )
+
+    @property
+    def _identity(self) -> _Identity:
+        identity, model = self.display.profile.identity, self.display.model
+        name = model.name + (" (a guess)" if self.config.is_guessed else "")
+        return _Identity(
             manufacturer=model.maker or identity.get("maker"),
             model=identity.get("type") or name,
             model_id=identity.get("board_number"),
@@ -152,8 +177,7 @@ class MonitorCoordinator(ScreenCoordinator):
     ) -> Scope:
         if self.group is None:
             return Scope()
-        by_entity = control is not None
-        return await self.group.async_member_scope(self, context, by_entity=by_entity)
+        return await self.group.async_member_scope(self, context, control)
 
     async def async_set_window(self, key: str, percent: float) -> None:
         """Change the lowest or the highest level, without a reload."""
@@ -266,9 +290,9 @@ class MonitorCoordinator(ScreenCoordinator):
             entry, data=with_record(entry.data, config.slot, profile.to_dict())
         )
         if profile.identity != before.identity:
-            dr.async_get(self.hass).async_get_or_create(
-                config_entry_id=entry.entry_id, **self.device_info
-            )
+            if device := self.device:
+                told = self._identity._asdict()
+                dr.async_get(self.hass).async_update_device(device.id, **told)
             better = better_model(config.options, profile)
             if better and config.options.get(CONF_SUGGESTED):
                 async_set_model(self.hass, entry, config, better, suggested=True)

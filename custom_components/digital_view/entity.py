@@ -17,7 +17,14 @@ from homeassistant.helpers.entity_platform import (
 from homeassistant.helpers.group import IntegrationSpecificGroup
 from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
-from .const import AUTOMATIC_DIMMING, BACKLIGHT, BACKLIGHT_REASON, CONF_MEMBERS, LOGGER
+from .const import (
+    AUTOMATIC_DIMMING,
+    BACKLIGHT,
+    BACKLIGHT_REASON,
+    CONF_MEMBERS,
+    LOGGER,
+    NIGHT_VISION,
+)
 from .coordinator import MonitorCoordinator
 from .digitalview import (
     CATALOG,
@@ -29,9 +36,9 @@ from .digitalview import (
     Tier,
     Value,
 )
-from .groups.coordinator import LIGHT, PLAYER, GroupCoordinator
+from .groups.coordinator import GroupCoordinator
 from .scenes import Scene, is_being_set, running_scene
-from .screen import Control, Screen, ScreenConfigEntry, ScreenCoordinator
+from .screen import LIGHT, PLAYER, Control, Screen, ScreenConfigEntry, ScreenCoordinator
 
 # Whether a tier's entities have a category, and whether they are enabled at first.
 _TIERS = {
@@ -258,8 +265,8 @@ class PoweredEntity(MonitorEntity):
             return
         display = self.display
         async with self.command():
-            if (display.asleep or self.group) and self.scene.light_is_off:
-                # The scene skips its light, which shows as off in standby anyway.
+            if (display.asleep or self.group) and self.scene.is_dark:
+                # The scene skips its backlight, which shows as off in standby anyway.
                 # Of a group's members, any may be in standby.
                 await display.backlight.wake_dark()
             else:
@@ -274,14 +281,30 @@ class PoweredEntity(MonitorEntity):
     @property
     def _is_left_to_light(self) -> bool:
         # Without soft power, a monitor's on and off are its backlight's.
-        return self.display.power_key != "power" and self.scene.light_decides
+        return self.display.power_key != "power" and self.scene.sets(*LIGHT)
 
 
 class BacklightEntity(DigitalViewEntity):
     """One of the three entities that work the backlight."""
 
+    async def async_show(
+        self, level: float | None, parts: int = 100, fade: float = 0.0, *, red: bool
+    ) -> None:
+        """Set colors and level. Whichever darkens goes first, so nothing flashes."""
+        vision = self.display.night_vision
+        async with self.command():
+            if red and not self.display.asleep:
+                await vision.set(on=True)
+                await self.async_dim(level, parts, fade)
+            else:
+                # The queue sorts them. Any later, a scene's other calls could overtake.
+                await asyncio.gather(
+                    self.hass.async_create_task(vision.set(on=red)),
+                    self.hass.async_create_task(self.async_dim(level, parts, fade)),
+                )
+
     async def async_dim(
-        self, level: int | None, parts: int = 100, fade: float = 0.0
+        self, level: float | None, parts: int = 100, fade: float = 0.0
     ) -> None:
         """Go to a level. Zero is off, and None is on."""
         scene, display = self.scene, self.display
@@ -305,6 +328,25 @@ class BacklightEntity(DigitalViewEntity):
             await scene.async_turn_dimming_on()
         automatic = display.backlight.why.automatic_level is not None
         return automatic and (scene.has_dimming or scene.has_automatic_level)
+
+
+class NightVisionEntity(MonitorEntity):
+    """The red picture. Unlike the light's effect, it never lights the screen."""
+
+    @classmethod
+    @override
+    def exists(cls, display: Screen, description: EntityDescription) -> bool:
+        return display.night_vision.exists
+
+    @property
+    @override
+    def shown(self) -> tuple[str, ...]:
+        return (NIGHT_VISION, *self.display.night_vision.sources)
+
+    async def async_set_red(self, *, on: bool) -> None:
+        """Begin or end night vision."""
+        async with self.command():
+            await self.display.night_vision.set(on=on)
 
 
 class DimmingEntity(DigitalViewEntity):

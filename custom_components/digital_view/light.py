@@ -1,6 +1,5 @@
 """The backlight."""
 
-import asyncio
 from typing import Any, override
 
 from homeassistant.components.light import (
@@ -21,7 +20,6 @@ from .const import (
     ATTR_AUTOMATIC_BRIGHTNESS,
     BACKLIGHT_REASON,
     CLASS_BACKLIGHT,
-    CONF_ROOM_LIGHT,
     NIGHT_VISION,
 )
 from .digitalview import InvalidInputError, pick
@@ -69,7 +67,7 @@ class DigitalViewLight(BacklightEntity, LightEntity):
     ) -> None:
         super().__init__(coordinator, description)
         self._taken_for_on = False  # Though its level was never set, and is unknown.
-        if not coordinator.config.options[CONF_ROOM_LIGHT]:
+        if not coordinator.config.is_room_light:
             # An area or a device as a target passes over what has a category.
             self._attr_entity_category = EntityCategory.CONFIG
 
@@ -141,19 +139,11 @@ class DigitalViewLight(BacklightEntity, LightEntity):
                 await self.async_dim(brightness, 255, fade)
 
     async def _async_show(self, red: bool, brightness: int | None, fade: float) -> None:
-        """Set effect and level. Whichever darkens goes first, so nothing flashes."""
         backlight, vision = self.display.backlight, self.display.night_vision
         if brightness is None and backlight.assumed and backlight.is_on is not False:
             # Its knob may be far below the level that "on" would send.
             self._taken_for_on = True
             await vision.set(on=red)
             self.async_write_ha_state()
-        elif red and not self.display.asleep:
-            await vision.set(on=True)
-            await self.async_dim(brightness, 255, fade)
         else:
-            # The queue sorts them. Any later, a scene's other calls could overtake.
-            await asyncio.gather(
-                self.hass.async_create_task(vision.set(on=red)),
-                self.hass.async_create_task(self.async_dim(brightness, 255, fade)),
-            )
+            await self.async_show(brightness, 255, fade, red=red)

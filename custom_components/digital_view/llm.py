@@ -24,6 +24,7 @@ from homeassistant.util.json import JsonObjectType
 
 from .const import DOMAIN, INPUT, SCALING
 from .digitalview import pick
+from .groups.calls import asked_through
 from .groups.coordinator import GroupCoordinator
 from .screen import ScreenCoordinator
 from .voice.commands import async_carry_out
@@ -267,13 +268,14 @@ class _ShowTool(_MonitorTool):
     ) -> ToolResult:
         fields = {field: value for field, value in data.items() if field != _NAME}
         try:
-            await monitor.coordinator.hass.services.async_call(
-                DOMAIN,
-                _SHOW,
-                {ATTR_DEVICE_ID: monitor.device_id, **fields},
-                blocking=True,
-                context=context,
-            )
+            with asked_through(monitor.assistant, context):
+                await monitor.coordinator.hass.services.async_call(
+                    DOMAIN,
+                    _SHOW,
+                    {ATTR_DEVICE_ID: monitor.device_id, **fields},
+                    blocking=True,
+                    context=context,
+                )
         except Unauthorized:
             said = english.answers["forbidden"].format(name=monitor.name)
             return ToolResult(data={"error": said}, error=True)

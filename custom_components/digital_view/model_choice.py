@@ -42,7 +42,7 @@ def with_model(
     changed = {**options, CONF_MODEL: key, CONF_SUGGESTED: suggested}
     old, new = MODELS[options[CONF_MODEL]], MODELS[key]
     ours = old.absent_inputs or options.get(CONF_SUGGESTED)
-    if ours and options.get(CONF_HIDDEN[INPUT]) == old.absent_inputs:
+    if ours and options.get(CONF_HIDDEN[INPUT], []) == old.absent_inputs:
         changed[CONF_HIDDEN[INPUT]] = new.absent_inputs
     for choice in UNSURE_CHOICES:
         # The owner has named or hidden a code, which the new model may label otherwise.

@@ -40,7 +40,7 @@ def async_name_or_title(
 def async_name_of(hass: HomeAssistant, entry: ConfigEntry, monitor: Config) -> str:
     """Return a monitor's name as its owner sees it."""
     device = async_device_of(hass, entry, monitor.identifier)
-    return (device and device.name_by_user) or monitor.name
+    return (device and device.name_by_user) or monitor.name_under(entry.title)
 
 
 @callback

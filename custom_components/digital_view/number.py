@@ -13,9 +13,9 @@ from homeassistant.const import PERCENTAGE, EntityCategory, UnitOfFrequency, Uni
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import BACKLIGHT, CONF_HIGHEST, CONF_LOWEST
+from .const import ATTR_EXACT_LEVEL, BACKLIGHT, CONF_HIGHEST, CONF_LOWEST
 from .coordinator import MonitorCoordinator
-from .digitalview import FINEST_PERCENT, Kind, Number, Unit
+from .digitalview import FINEST_PERCENT, Display, Kind, Number, Unit
 from .entity import (
     BacklightEntity,
     DimmingEntity,
@@ -109,17 +109,45 @@ class DigitalViewNumber(FeatureEntity, NumberEntity):
         await self.async_set(round(value) if math.isfinite(value) else value)
 
 
-class BacklightLevel(DigitalViewNumber, BacklightEntity):
-    """The backlight in percent."""
+class BacklightLevel(BacklightEntity, NumberEntity):
+    """The backlight in percent. The scene editor has it in place of the light."""
+
+    _attr_mode = NumberMode.SLIDER
+    _attr_native_min_value = 0
+    _attr_native_max_value = 100
+    _attr_native_step = 1
+    _unrecorded_attributes = frozenset({ATTR_EXACT_LEVEL})
+
+    @property
+    @override
+    def native_value(self) -> int | None:
+        return self.display.backlight.level()
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, float] | None:
+        # A scene keeps this. Or a night's 0.4% would come back as 1%.
+        tenths = self.display.backlight.level(1000) or 0
+        return {ATTR_EXACT_LEVEL: tenths / 10} if tenths < 100 and tenths % 10 else None
 
     @override
     async def async_set_native_value(self, value: float) -> None:
-        if not math.isfinite(value):
-            await self.async_set(value)  # Which refuses it.
-        elif 0 < value < 1:
-            await self.async_dim(max(round(10 * value), 1), parts=1000)
-        elif not (value == self.reading != 0 and self.display.backlight.is_asked_fade):
-            await self.async_dim(round(value))
+        scene, parts = self.scene, 100
+        if (exact := scene.exact_level) or 0 < value < 1:
+            value, parts = max(round(10 * (exact or value)), 1), 1000
+        elif math.isfinite(value):  # The library refuses any other.
+            if value == self.native_value != 0 and self._is_fading:
+                return
+            value = round(value)
+        if value and scene.is_red and not scene.light_decides:
+            await self.async_show(value, parts, red=True)
+        else:
+            await self.async_dim(value, parts)
+
+    @property
+    def _is_fading(self) -> bool:
+        display = self.display
+        return isinstance(display, Display) and display.backlight.is_asked_fade
 
 
 class DimmingLevel(DimmingEntity, NumberEntity):

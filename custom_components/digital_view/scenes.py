@@ -43,9 +43,11 @@ from homeassistant.util.hass_dict import HassKey
 from .compat import async_import_for_scenes, saved_scene
 from .const import (
     ATTR_AUTOMATIC_BRIGHTNESS,
+    ATTR_EXACT_LEVEL,
     ATTR_HELD,
     AUTOMATIC_DIMMING,
     BACKLIGHT,
+    COLOR_MODE,
     DOMAIN,
     LOGGER,
     NIGHT_VISION,
@@ -71,6 +73,9 @@ _ATTRIBUTES = {
     ATTR_BRIGHTNESS: BACKLIGHT,
 }
 _LIGHT = (Platform.LIGHT, BACKLIGHT)
+_LEVEL = (Platform.NUMBER, BACKLIGHT)
+_RED = (Platform.SWITCH, NIGHT_VISION)
+_COLORS = (Platform.SELECT, COLOR_MODE)
 _DIMMING = (Platform.SWITCH, AUTOMATIC_DIMMING)
 _POWER = (
     (Platform.MEDIA_PLAYER, "media_player"),
@@ -186,15 +191,27 @@ class Scene:
             if self.light_decides:
                 held = self._held[_LIGHT].get(ATTR_BRIGHTNESS)
                 return None if self.light_is_off else round(float(held or 0)) or None
-            percent = float(self._state((Platform.NUMBER, BACKLIGHT)) or 0)
-            return round(2.55 * percent) or None
+            percent = self.exact_level or float(self._state(_LEVEL) or 0)
+            return max(round(2.55 * percent), 1) if percent else None
         except ValueError, TypeError, OverflowError:
             return None  # The entity's own call will say what is wrong with it.
 
+    @property
+    def exact_level(self) -> float | None:
+        """Return the percent that its level was rounded from, unless it was edited."""
+        exact = self._held.get(_LEVEL, {}).get(ATTR_EXACT_LEVEL)
+        if not (isinstance(exact, float) and 0 < exact < 100):
+            return None
+        # The tenths are rounded too, so a half may have gone either way.
+        rounded = {str(max(round(exact + half), 1)) for half in (-0.05, 0.05)}
+        return exact if self._state(_LEVEL) in rounded else None
+
     def sets(self, platform: str, key: str) -> bool:
         """Tell whether it decides what an entity stands for."""
-        if (platform, key) == _LIGHT:
-            return self.light_is_off or self.level is not None
+        if (platform, key) in (_LIGHT, _LEVEL):
+            return self.is_dark or self.level is not None
+        if (platform, key) in (_RED, _COLORS):
+            return _RED in self._held or _COLORS in self._held
         return (platform, key) in self._held
 
     @property
@@ -203,19 +220,26 @@ class Scene:
         return self._state(_LIGHT) == STATE_OFF
 
     @property
+    def is_dark(self) -> bool:
+        """Tell whether it has the light off, or else the level at zero."""
+        if self.light_decides:
+            return self.light_is_off
+        return self._state(_LEVEL) in ("0", "0.0")
+
+    @property
     def is_off(self) -> bool:
         """Tell whether it has the monitor off. In standby, a backlight shows as off."""
         return STATE_OFF in map(self._state, _POWER)
 
     @property
     def is_red(self) -> bool:
-        """Tell whether it has the night vision switch on."""
-        return self._state((Platform.SWITCH, NIGHT_VISION)) == STATE_ON
+        """Tell whether it has night vision on, by its switch or its select."""
+        return self._state(_RED) == STATE_ON or self._state(_COLORS) == NIGHT_VISION
 
     @property
     def has_hold(self) -> bool:
         """Tell whether it was saved while a person's level was held."""
-        has_level = self.light_decides or (Platform.NUMBER, BACKLIGHT) in self._held
+        has_level = self.light_decides or _LEVEL in self._held
         return has_level and self._held.get(_DIMMING, {}).get(ATTR_HELD) is True
 
     @property

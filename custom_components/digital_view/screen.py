@@ -3,17 +3,24 @@
 from abc import abstractmethod
 from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, override
 
-from homeassistant.config_entries import ConfigEntry
+from homeassistant.components.homeassistant import async_should_expose
+from homeassistant.config_entries import (
+    SIGNAL_CONFIG_ENTRY_CHANGED,
+    ConfigEntry,
+    ConfigEntryChange,
+)
+from homeassistant.const import Platform
 from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import device_registry as dr, entity_registry as er
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
 from .choices import Choices, GroupChoices
-from .const import DOMAIN, INPUT, LOGGER
+from .const import BACKLIGHT, DOMAIN, INPUT, LOGGER
 from .digitalview import DigitalViewError, Display, Group, Scope
 from .feedback import Feedback
 from .light_source import LightSource
@@ -31,6 +38,10 @@ class Control(NamedTuple):
 
     platform: str
     key: str
+
+
+LIGHT = Control(Platform.LIGHT, BACKLIGHT)
+PLAYER = Control(Platform.MEDIA_PLAYER, "media_player")
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,6 +75,22 @@ class ScreenCoordinator(DataUpdateCoordinator[None]):
         self.on_new_commands: list[CALLBACK_TYPE] = []
         self.is_closed = False
         self._storage = storage
+        # An update listener cannot be combined with options that reload the entry.
+        entry.async_on_unload(
+            async_dispatcher_connect(
+                hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._follow_title
+            )
+        )
+
+    @callback
+    def _follow_title(self, _: ConfigEntryChange, entry: ConfigEntry) -> None:
+        """Rename its device with its entry. A name from the device's pencil stays."""
+        if entry is not self.config_entry:
+            return
+        if (name := self.config.name_under(entry.title)) != self.config.name:
+            self.config = replace(self.config, name=name)
+            if device := self.device:
+                dr.async_get(self.hass).async_update_device(device.id, name=name)
 
     @property
     @abstractmethod
@@ -103,6 +130,13 @@ class ScreenCoordinator(DataUpdateCoordinator[None]):
         """Return the id of one of its entities, if that is registered."""
         registry, unique_id = er.async_get(self.hass), self.config.unique_id(key)
         return registry.async_get_entity_id(platform, DOMAIN, unique_id)
+
+    def is_exposed(self, assistant: str, control: Control) -> bool:
+        """Tell whether a voice assistant may use one of its entities."""
+        entity_id = self.entity_id_of(*control)
+        if not entity_id or er.async_get(self.hass).entities[entity_id].disabled:
+            return False
+        return async_should_expose(self.hass, assistant, entity_id)
 
     @callback
     @override

@@ -13,11 +13,19 @@ from .const import (
     BACKLIGHT,
     CLASS_GROUP,
     CLASS_MONITOR,
+    COLOR_MODE,
+    NIGHT_VISION,
     PRESET,
     UNSURE_CHOICES,
 )
 from .digitalview import Display, Kind
-from .entity import FeatureEntity, MonitorEntity, async_add_monitor_entities, describe
+from .entity import (
+    FeatureEntity,
+    MonitorEntity,
+    NightVisionEntity,
+    async_add_monitor_entities,
+    describe,
+)
 from .screen import ScreenConfigEntry
 
 # The link queues commands itself, and can merge them only if it sees them all.
@@ -26,6 +34,10 @@ PARALLEL_UPDATES = 0
 SELECTS = describe(SelectEntityDescription, Kind.CHOICE)
 # With a category, the scene editor leaves it out.
 PRESETS = SelectEntityDescription(key=PRESET, entity_category=EntityCategory.CONFIG)
+_NORMAL = "normal"
+# The scene editor takes only what has no category. A switch without one would be
+# turned on with its area, so night vision is a select too.
+COLORS = SelectEntityDescription(key=COLOR_MODE, options=[_NORMAL, NIGHT_VISION])
 
 
 async def async_setup_entry(
@@ -38,6 +50,7 @@ async def async_setup_entry(
         hass, entry, async_add_entities, DigitalViewSelect, SELECTS
     )
     async_add_monitor_entities(hass, entry, async_add_entities, PresetSelect, [PRESETS])
+    async_add_monitor_entities(hass, entry, async_add_entities, ColorSelect, [COLORS])
 
 
 class DigitalViewSelect(FeatureEntity, SelectEntity):
@@ -64,6 +77,19 @@ class DigitalViewSelect(FeatureEntity, SelectEntity):
     @override
     async def async_select_option(self, option: str) -> None:
         await self.async_choose(self.coordinator.choices(self.setting).key(option))
+
+
+class ColorSelect(NightVisionEntity, SelectEntity):
+    """The normal colors, or night vision."""
+
+    @property
+    @override
+    def current_option(self) -> str:
+        return NIGHT_VISION if self.display.night_vision.is_on else _NORMAL
+
+    @override
+    async def async_select_option(self, option: str) -> None:
+        await self.async_set_red(on=option == NIGHT_VISION)
 
 
 class PresetSelect(MonitorEntity, SelectEntity):

@@ -1,26 +1,57 @@
 """Which monitors the target of an action or a trigger stands for."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
-from homeassistant.const import ATTR_ENTITY_ID, CONF_EXCLUDE, ENTITY_MATCH_ALL
+import probatio
+
+from homeassistant.const import (
+    ATTR_AREA_ID,
+    ATTR_ENTITY_ID,
+    ATTR_FLOOR_ID,
+    ATTR_LABEL_ID,
+    CONF_EXCLUDE,
+    ENTITY_MATCH_ALL,
+)
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers import device_registry as dr, entity_registry as er
+from homeassistant.helpers import (
+    config_validation as cv,
+    device_registry as dr,
+    entity_registry as er,
+)
 from homeassistant.helpers.target import (
     SelectedEntities,
     TargetSelection,
     async_extract_referenced_entity_ids,
 )
 
+_ROOMS = (ATTR_AREA_ID, ATTR_FLOOR_ID, ATTR_LABEL_ID)
+# The event of a call has its data as typed, such as several ids in one text.
+_TARGET = probatio.Schema(cv.ENTITY_SERVICE_FIELDS, extra=probatio.REMOVE_EXTRA)
+
 
 class Selection:
     """A target as the registries are now. Any `own` entity stands for its device."""
 
     def __init__(self, hass: HomeAssistant, target: Mapping[str, Any]) -> None:
-        self._chosen = _selected(hass, target)
+        self._hass = hass
+        self._target = target
         # Newer releases let a target leave things out.
-        self._left_out = _selected(hass, target.get(CONF_EXCLUDE) or {})
+        self.has_exclusions = bool(target.get(CONF_EXCLUDE))
         self._everything = target.get(ATTR_ENTITY_ID) == ENTITY_MATCH_ALL
+
+    @cached_property
+    def _chosen(self) -> SelectedEntities:
+        return _selected(self._hass, self._target)
+
+    @cached_property
+    def _left_out(self) -> SelectedEntities:
+        return _selected(self._hass, _TARGET(self._target.get(CONF_EXCLUDE) or {}))
+
+    @cached_property
+    def _rooms(self) -> SelectedEntities:
+        return _selected(self._hass, {key: self._target.get(key) for key in _ROOMS})
 
     def names(self, device: dr.DeviceEntry, own: list[er.RegistryEntry]) -> bool:
         """Tell whether it asks for a monitor, though it may spare it as well."""
@@ -29,6 +60,10 @@ class Selection:
     def spares(self, device: dr.DeviceEntry, own: list[er.RegistryEntry]) -> bool:
         """Tell whether it leaves a monitor out. One entity is enough for that."""
         return _has(self._left_out, device, own)
+
+    def sweeps_up(self, entity_id: str | None) -> bool:
+        """Tell whether it has an entity through an area, a floor or a label."""
+        return entity_id in self._rooms.indirectly_referenced
 
     def spells_out(self, entity_id: str) -> bool:
         """Tell whether it has an entity by its id, and not through a device or area."""

@@ -5,28 +5,33 @@ from typing import Any, override
 from homeassistant.components.switch import SwitchEntity, SwitchEntityDescription
 from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers.entity import EntityDescription
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import ATTR_HELD, AUTOMATIC_DIMMING, KEEP_SETTINGS, NIGHT_VISION
+from .const import (
+    ATTR_HELD,
+    AUTOMATIC_DIMMING,
+    BACKLIGHT_POWER,
+    KEEP_SETTINGS,
+    NIGHT_VISION,
+)
 from .digitalview import Display, Kind
 from .entity import (
     BacklightEntity,
     DigitalViewEntity,
     DimmingEntity,
     FeatureEntity,
-    MonitorEntity,
+    NightVisionEntity,
     OwnEntity,
     async_add_monitor_entities,
     describe,
 )
-from .screen import Screen, ScreenConfigEntry
+from .screen import ScreenConfigEntry, ScreenCoordinator
+from .voice.exposure import async_hide_from_assistants
 
 # The link queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0
 
 SWITCHES = describe(SwitchEntityDescription, Kind.SWITCH)
-# With a category, an action on a whole area passes them over.
 OUR_SWITCHES = tuple(
     SwitchEntityDescription(key=key, entity_category=EntityCategory.CONFIG)
     for key in (AUTOMATIC_DIMMING, NIGHT_VISION, KEEP_SETTINGS)
@@ -40,7 +45,7 @@ async def async_setup_entry(
 ) -> None:
     """Add the entities."""
     kinds: dict[str, type[DigitalViewEntity]] = {
-        "backlight_power": BacklightSwitch,
+        BACKLIGHT_POWER: BacklightSwitch,
         "power": PowerSwitch,
         AUTOMATIC_DIMMING: DimmingSwitch,
         NIGHT_VISION: NightVisionSwitch,
@@ -54,6 +59,23 @@ async def async_setup_entry(
 
 class DigitalViewSwitch(FeatureEntity, SwitchEntity):
     """One toggle."""
+
+    def __init__(
+        self, coordinator: ScreenCoordinator, description: SwitchEntityDescription
+    ) -> None:
+        super().__init__(coordinator, description)
+        # Without a category, "turn on" for a whole area would mute or freeze a monitor.
+        is_lamp = (
+            description.key == BACKLIGHT_POWER and coordinator.config.is_room_light
+        )
+        self._attr_entity_category = None if is_lamp else EntityCategory.CONFIG
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        await super().async_added_to_hass()
+        if self.entity_description.entity_category is None:
+            # It may have been exposed by default, at a time when it had no category.
+            async_hide_from_assistants(self, hide=self.entity_category is not None)
 
     @property
     @override
@@ -96,18 +118,8 @@ class PowerSwitch(DigitalViewSwitch):
             await self.display.backlight.sleep(restoring=bool(self.scene))
 
 
-class NightVisionSwitch(MonitorEntity, SwitchEntity):
-    """The red picture. Unlike the light's effect, it never lights the screen."""
-
-    @classmethod
-    @override
-    def exists(cls, display: Screen, description: EntityDescription) -> bool:
-        return display.night_vision.exists
-
-    @property
-    @override
-    def shown(self) -> tuple[str, ...]:
-        return (NIGHT_VISION, *self.display.night_vision.sources)
+class NightVisionSwitch(NightVisionEntity, SwitchEntity):
+    """Night vision as on or off."""
 
     @property
     @override
@@ -116,13 +128,11 @@ class NightVisionSwitch(MonitorEntity, SwitchEntity):
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
-        async with self.command():
-            await self.display.night_vision.set(on=True)
+        await self.async_set_red(on=True)
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        async with self.command():
-            await self.display.night_vision.set(on=False)
+        await self.async_set_red(on=False)
 
 
 class DimmingSwitch(DimmingEntity, SwitchEntity):

@@ -180,7 +180,10 @@ async def test_problem_names_each_member_and_what_it_is(hass, home, bridge):
 
 
 @pytest.mark.parametrize("members", [["plotter"], MODELS])
-async def test_an_area_with_the_group_and_its_members_acts_once(home, bridge, members):
+async def test_an_area_with_the_group_and_its_members_acts_once(home, members):
+    bridge = await Bridge(home).build(options={"room_light": True})
+    await bridge.choose_members(room_light=True)
+    await bridge.rest(6)
     bridge.move_to("Helm", "bridge", *members)
     await home.call("light.turn_on", LIGHT, brightness_pct=20)
     await home.call("media_player.volume_set", PLAYER, volume_level=0.5)

@@ -32,6 +32,7 @@ async def test_a_group_is_a_device_with_a_monitors_controls(hass, home):
         *("switch.automatic_dimming", "switch.night_vision", "button.identify"),
         *("number.day_level", "number.night_level", "button.resume_dimming"),
         *("sensor.backlight_reason", "binary_sensor.problem"),
+        *("number.backlight", "select.color_mode"),
     }
     assert home.attribute(LIGHT, "group_entities") == [
         f"light.{n}_backlight" for n in MODELS

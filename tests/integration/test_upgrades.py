@@ -96,10 +96,13 @@ async def test_without_the_sun_automatic_dimming_is_refused(home, losses):
     assert (monitor.light, losses()) == (0.2, [Loss.DIMMING])
 
 
+LAMP = {"room_light": True}  # Assist's own sentences and tools reach only such a light.
+
+
 async def test_without_our_sentences_assist_keeps_its_own(hass, home, losses):
     await start_assist(hass)
     with removed(f"{HA}.conversation.chat_log"):
-        monitor = await home.install(Monitor("generic_classic"))
+        monitor = await home.install(Monitor("generic_classic"), options=LAMP)
         await say(hass, "set the chart display brightness to 20 percent")
     assert (monitor.light, losses()) == (0.2, [Loss.VOICE])
 
@@ -111,7 +114,7 @@ async def test_without_assists_packages_a_language_model_keeps_its_other_tools(
     for name in ("llm", "voice.listener", "voice.speech"):
         monkeypatch.delitem(sys.modules, f"{OURS}.{name}", raising=False)
     with removed("home_assistant_intents"):
-        monitor = await home.install(Monitor("generic_classic"))
+        monitor = await home.install(Monitor("generic_classic"), options=LAMP)
         context = llm.LLMContext("test", None, "en", "conversation", None)
         api = await llm.async_get_api(hass, llm.LLM_API_ASSIST, context)
         await home.call("light.turn_on", LIGHT, brightness=51)
@@ -126,7 +129,7 @@ async def test_a_piece_that_fails_when_it_is_called_ends_no_sentence(
     await start_assist(hass)
     target = f"{HA}.conversation.agent_manager.AgentManager.register_trigger"
     monkeypatch.setattr(target, lambda _self: None)  # It takes other arguments now.
-    monitor = await home.install(Monitor("generic_classic"))
+    monitor = await home.install(Monitor("generic_classic"), options=LAMP)
     for percent in (20, 40):
         await say(hass, f"set the chart display brightness to {percent} percent")
         assert monitor.light == percent / 100
@@ -140,7 +143,7 @@ async def test_a_light_is_hidden_once_that_works_again(hass, home, losses):
         )
 
     await start_assist(hass)
-    await home.install(Monitor("generic_classic"))
+    await home.install(Monitor("generic_classic"), options=LAMP)
     await say(hass, "turn on the chart display backlight")
     with removed(f"{HA}.homeassistant.exposed_entities"):
         await home.choose("backlight", room_light=False)

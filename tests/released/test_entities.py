@@ -17,6 +17,15 @@ LISTS = {"options", "source_list", "supported_color_modes"}
 FOR_THE_EYE = {"friendly_name", "icon"}
 
 
+def upgraded(record):
+    """Return what a release offered, with the changelog's upgrade steps applied."""
+    moved = {"switch ENTRY_mute", "switch ENTRY_freeze"}
+    if not record["entry"]["options"]["monitors"]["first"].get("room_light"):
+        moved |= {"light ENTRY_backlight", "switch ENTRY_backlight_power"}
+    steps = {f"{one}: category None": f"{one}: category config" for one in moved}
+    return {steps.get(offer, offer) for offer in record["offers"]}
+
+
 async def offers(home):
     await asyncio.sleep(30)
     entry_id = home.entry.entry_id
@@ -47,7 +56,7 @@ async def test_a_released_entry_gives_all_that_it_gave(all_entities, hass, home,
     home.entry = MockConfigEntry(**entry)
     home.entry.add_to_hass(hass)
     assert await hass.config_entries.async_setup(home.entry.entry_id)
-    assert sorted(set(record["offers"]) - set(await offers(home))) == []
+    assert sorted(upgraded(record) - set(await offers(home))) == []
     assert not monitor.writes
 
 

@@ -46,9 +46,9 @@ class Bridge:
         ids = [self.devices.get(one, one) for one in members]
         return await self.home.submit(form, {"name": name, "monitors": ids})
 
-    async def build(self, models=MODELS, **quirks):
+    async def build(self, models=MODELS, options=None, **quirks):
         for name, model in models.items():
-            await self.install(name, model, **quirks)
+            await self.install(name, model, options, **quirks)
         self.entry = self.home.entry = (await self.form("Bridge", *models))["result"]
         self.devices["bridge"] = self.home.device.id
         await self.rest(6)

@@ -11,10 +11,11 @@ from homeassistant.helpers import device_registry as dr, entity_registry as er
 
 from ..const import DOMAIN
 from ..coordinator import MonitorCoordinator, async_screens_by_identifier
+from ..groups.calls import running_caller
 from ..groups.coordinator import GroupCoordinator
 from ..names import device_name
 from ..permissions import async_check_permissions
-from ..screen import ScreenCoordinator
+from ..screen import PLAYER, ScreenCoordinator
 from ..selection import Selection
 
 
@@ -50,6 +51,12 @@ async def async_targets(
     selection, devices = Selection(hass, call.data), list(_devices(hass, lights=lights))
     named = [one for one in devices if selection.names(one.entry, one.own)]
     spared = {one.entry.id for one in devices if selection.spares(one.entry, one.own)}
+    if assistant := running_caller(call.context, None).assistant:
+        spared |= {
+            one.entry.id
+            for one in devices
+            if one.screen and not one.screen.is_exposed(assistant, PLAYER)
+        }
     reached = {one.entry.id: one for one in named if one.entry.id not in spared}
     targets = {device_id: one.target() for device_id, one in reached.items()}
     for device_id, group in list(reached.items()):

@@ -1,6 +1,7 @@
 """A monitor's side of a group: its wish, and the commands that were missed."""
 
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Iterator
+from contextlib import contextmanager
 import time
 
 from .backlight.backlight import FINEST, Backlight
@@ -39,6 +40,7 @@ class Membership:
         self._night_vision = night_vision
         self._carry_out = carry_out
         self._catching_up = False
+        self._kept = 0  # The calls under way that must leave its level alone.
         session.events.subscribe(Settled, self._settled)
 
     @property
@@ -50,14 +52,26 @@ class Membership:
         self, wish: GroupWish, *, chosen: bool = False, fade: float | None = None
     ) -> None:
         """Take the group's wish. That never lights a dark screen."""
-        wishes = self._memory
+        wishes, now = self._memory, time.time()
         before = wishes.copy()
         if wish["dims"] and not wishes.group_dims:
             self._night_vision.start_afresh()
             self._backlight.difference.resend_if_unreadable()
-        wishes.follow_group(wish, time.time(), chosen=chosen)
+        if self._kept:
+            wishes.stay_behind_group(wish, now)
+        else:
+            wishes.follow_group(wish, now, chosen=chosen)
         if wishes != before:
             self._dimming.group_changed(fade)
+
+    @contextmanager
+    def keeping_level(self) -> Iterator[None]:
+        """Surround a call that spares it. It is held if the group's level moves."""
+        self._kept += 1
+        try:
+            yield
+        finally:
+            self._kept -= 1
 
     def hold(self, share: float, fade: float = 0.0) -> None:
         """Have a level of its own. That never lights a dark screen."""

@@ -170,6 +170,14 @@ class Wishes:
         elif applies and (wish["dims"] or not before or before["level"] != level):
             self.held = None
 
+    def stay_behind_group(self, wish: GroupWish, now: float) -> None:
+        """Take what a group wants, and hold the present level if that would move it."""
+        level, shown = lasting_target(self, now).level, self.temporary_light
+        self.follow_group(wish, now, chosen=False)
+        if level and level != lasting_target(self, now).level:
+            self.set_level(level, _FINEST_PARTS, now)
+            self.temporary_light = shown
+
     def leave_group(self) -> None:
         """Stay at the group's level, until something of its own wants another."""
         self.group = self.group_level = None

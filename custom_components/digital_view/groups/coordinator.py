@@ -18,6 +18,7 @@ from ..const import (
     AUTOMATIC_DIMMING,
     BACKLIGHT,
     BACKLIGHT_REASON,
+    COLOR_MODE,
     CONF_LINKED,
     CONF_MEMBERS,
     CONNECTION,
@@ -32,21 +33,22 @@ from ..digitalview import POLL_INTERVAL, DigitalViewError, Group, MembersError, 
 from ..offers import Offers, dimming_fixes
 from ..permissions import async_check_permissions
 from ..scenes import Scene, running_scene
-from ..screen import Control, ScreenCoordinator
+from ..screen import LIGHT, PLAYER, Control, ScreenCoordinator
 from ..storage.entry import Config
 from ..storage.monitors import MonitorStorage
 from ..words import failure_of_some
-from .calls import called_members
+from .calls import called_members, running_caller
+from .sparing import is_spared
 
-LIGHT = Control(Platform.LIGHT, BACKLIGHT)
-PLAYER = Control(Platform.MEDIA_PLAYER, "media_player")
-
+_LEVEL = Control(Platform.NUMBER, BACKLIGHT)
 _RED = Control(Platform.SWITCH, NIGHT_VISION)
 # A group's entities, each with a member's to which a user needs the right.
 _CONTROLS = {
     LIGHT: LIGHT,
     PLAYER: PLAYER,
+    _LEVEL: LIGHT,
     _RED: _RED,
+    Control(Platform.SELECT, COLOR_MODE): _RED,
     Control(Platform.SELECT, PRESET): Control(Platform.SELECT, PRESET),
     Control(Platform.BUTTON, "identify"): Control(Platform.BUTTON, "identify"),
     Control(Platform.BUTTON, "resume_dimming"): LIGHT,
@@ -118,6 +120,10 @@ class GroupCoordinator(ScreenCoordinator):
                 found[_PROBLEMS[alarm]].append(member.device_name)
         return found
 
+    def hidden_from(self, assistant: str) -> list[MonitorCoordinator]:
+        """Return the members that an assistant may neither command nor name."""
+        return [one for one in self.members if not one.is_exposed(assistant, PLAYER)]
+
     @callback
     def async_set_members(
         self,
@@ -141,33 +147,52 @@ class GroupCoordinator(ScreenCoordinator):
     async def async_scope(
         self, context: Context | None, control: Control | None
     ) -> Scope:
-        if control is None or context is None:
-            return Scope()  # Actions and voice have checked each member themselves.
-        await self._async_check_rights(context, _CONTROLS[control])
-        spared, levels = called_members(), dict[object, float]()
-        if not (scenes := self._scenes(context)):
-            return Scope(spared=spared)
+        untouched = self._spared(self, context, control)
+        kept = [one.display.membership for one in untouched]
+        spared = called_members() if control else set()
+        spared.update(one.display for one in untouched)
+        # Without a control, actions and voice have checked each member themselves.
+        if control and context:
+            await self._async_check_rights(context, _CONTROLS[control])
+        if not (control and context and (scenes := self._scenes(context))):
+            return Scope(spared=spared, kept=kept)
+        levels = dict[object, float]()
         own = scenes.pop(self).level
         for member, scene in scenes.items():
             if scene.sets(*control):
                 spared = {*spared, member.display}
-            if control == LIGHT and scene.level and scene.level != own:
+            if control in (LIGHT, _LEVEL) and scene.level and scene.level != own:
                 levels[member.display] = scene.level / 255
-        return Scope(spared=spared, levels=levels)
+        return Scope(spared=spared, levels=levels, kept=kept)
 
     async def async_member_scope(
-        self, member: MonitorCoordinator, context: Context | None, *, by_entity: bool
+        self,
+        member: MonitorCoordinator,
+        context: Context | None,
+        control: Control | None,
     ) -> Scope:
-        """Return whether a call of a member may move the others."""
-        if by_entity:
+        """Return which of the others a call of a member may move."""
+        if control:
             called_members().add(member.display)
         if context is None:
             return Scope()
         with suppress(Unauthorized):
             await self._async_check_rights(context, LIGHT)
             levels = {scene.level for scene in self._scenes(context).values()}
-            return Scope(alone=len(levels - {None}) > 1)
+            if len(levels - {None}) <= 1 and not running_caller(context, control).alone:
+                untouched = self._spared(member, context, control)
+                return Scope(kept=[one.display.membership for one in untouched])
         return Scope(alone=True)
+
+    def _spared(
+        self,
+        called: ScreenCoordinator,
+        context: Context | None,
+        control: Control | None,
+    ) -> list[MonitorCoordinator]:
+        caller = running_caller(context, control)
+        others = (one for one in self.members if one is not called)
+        return [one for one in others if is_spared(one, caller, called, control)]
 
     async def _async_check_rights(self, context: Context, control: Control) -> None:
         def needs() -> Iterator[list[str]]:

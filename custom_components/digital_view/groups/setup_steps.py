@@ -8,12 +8,11 @@ from homeassistant.config_entries import ConfigFlow, ConfigFlowResult
 from homeassistant.const import CONF_NAME
 from homeassistant.helpers.selector import TextSelector
 
-from ..const import CONF_GROUP, CONF_MEMBERS, CONF_MONITORS, CONF_ROOM_LIGHT
+from ..const import CONF_GROUP, CONF_MEMBERS, CONF_MONITORS
 from ..naming import MAX_NAME, name_error
 from ..option_steps import RefusedError
-from ..storage.entry import FIRST, monitors_of, with_changes
+from ..storage.entry import FIRST, with_changes
 from .form import MemberField
-from .roster import async_monitor_entries
 
 
 class GroupSteps(ConfigFlow):
@@ -36,12 +35,7 @@ class GroupSteps(ConfigFlow):
                 refusal = refused
             else:
                 return self.async_create_entry(
-                    title=name,
-                    data={CONF_GROUP: True},
-                    options={
-                        CONF_MEMBERS: members,
-                        CONF_ROOM_LIGHT: self._are_room_lights(members),
-                    },
+                    title=name, data={CONF_GROUP: True}, options={CONF_MEMBERS: members}
                 )
         fields = {probatio.Required(CONF_NAME): TextSelector(), **field.schema}
         return self._group_form("group", fields, user_input, refusal)
@@ -79,14 +73,4 @@ class GroupSteps(ConfigFlow):
             data_schema=schema,
             errors=refusal.errors if refusal else None,
             description_placeholders=refusal.placeholders if refusal else None,
-        )
-
-    def _are_room_lights(self, members: list[str]) -> bool:
-        # Otherwise "turn off the lights" would reach a member through its group.
-        entries = async_monitor_entries(self.hass)
-        return all(
-            monitor.options[CONF_ROOM_LIGHT]
-            for member in members
-            for monitor in monitors_of(entries[member])
-            if monitor.identifier == member
         )

@@ -7,7 +7,7 @@ entry has only options, which are one such record.
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, override
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_MODEL
@@ -119,11 +119,21 @@ class Config:
     identifier: str  # Of its device, and the start of its entities' unique ids.
     name: str
     options: Mapping[str, Any]
+    record: Mapping[str, Any]  # The options to store. No default is written out.
     damaged: tuple[str, ...]  # Stored fields that it has to do without.
 
     def unique_id(self, key: str) -> str:
         """Return the unique id of one of its entities."""
         return f"{self.identifier}_{key}"
+
+    def name_under(self, title: str) -> str:
+        """Return its name in an entry with this title."""
+        return title
+
+    @property
+    def is_room_light(self) -> bool:
+        """Tell whether its backlight is switched with the lights of its room."""
+        return bool(self.options[CONF_ROOM_LIGHT])
 
     @property
     def preferences(self) -> Preferences:
@@ -152,6 +162,10 @@ class MonitorConfig(Config):
 
     profile: Profile
 
+    @override
+    def name_under(self, title: str) -> str:
+        return unit_name(title, self.profile, numbered=self.options[CONF_NUMBERED])
+
     @property
     def model(self) -> Model:
         """Return the chosen model, with the codes that its owner has named."""
@@ -175,9 +189,9 @@ def is_group(entry: ConfigEntry) -> bool:
 
 def group_of(entry: ConfigEntry) -> Config:
     """Return a group's entry. Its members are their devices' identifiers."""
-    options, damaged = _sound_options(entry.options)
-    options = {**DEFAULT_OPTIONS, **GROUP_DEFAULTS, **options}
-    return Config(FIRST, entry.entry_id, entry.title, options, tuple(damaged))
+    record, damaged = _sound_options(entry.options)
+    options = {**DEFAULT_OPTIONS, **GROUP_DEFAULTS, **record}
+    return Config(FIRST, entry.entry_id, entry.title, options, record, tuple(damaged))
 
 
 def identifier_of(entry: ConfigEntry, slot: str) -> str:
@@ -215,6 +229,7 @@ def monitors_of(entry: ConfigEntry) -> list[MonitorConfig]:
                 identifier_of(entry, slot),
                 unit_name(entry.title, profile, numbered=numbered),
                 {**DEFAULT_OPTIONS, **options},
+                options,
                 (*damaged, *lost),
                 profile,
             )
@@ -245,11 +260,17 @@ def with_record(
 def with_changes(
     entry: ConfigEntry, slot: str, changes: Mapping[str, Any]
 ) -> dict[str, Any]:
-    """Return an entry's stored options, with some of one slot's changed."""
-    if is_group(entry):
-        return {**_sound_options(entry.options)[0], **changes}
-    (monitor,) = (one for one in monitors_of(entry) if one.slot == slot)
-    return with_record(entry.options, slot, {**monitor.options, **changes})
+    """Return an entry's stored options, with some of one slot's changed.
+
+    A default that a form has merely shown is no choice, so it is not stored.
+    """
+    configs = [group_of(entry)] if is_group(entry) else monitors_of(entry)
+    (config,) = (one for one in configs if one.slot == slot)
+    now = config.options
+    record = {**config.record} | {
+        key: value for key, value in changes.items() if (key, value) not in now.items()
+    }
+    return record if is_group(entry) else with_record(entry.options, slot, record)
 
 
 @callback

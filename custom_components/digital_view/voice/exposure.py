@@ -1,4 +1,4 @@
-"""What voice assistants know of the light."""
+"""What voice assistants know of the light and the switches."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -14,27 +14,29 @@ from ..names import device_name
 
 # The entity option that tells our alias from the user's own.
 _OURS = "alias"
-# And the one with the assistants that the light is to be given back to.
+# And the one with the assistants that the entity is to be given back to.
 _HIDDEN_FROM = "hidden_from"
 
 
-def _options(light: Entity, domain: str = DOMAIN) -> Mapping[str, Any]:
-    return er.async_get(light.hass).entities[light.entity_id].options.get(domain) or {}
+def _options(entity: Entity, domain: str = DOMAIN) -> Mapping[str, Any]:
+    return (
+        er.async_get(entity.hass).entities[entity.entity_id].options.get(domain) or {}
+    )
 
 
-def _remember(light: Entity, name: str, value: Any) -> None:
-    er.async_get(light.hass).async_update_entity_options(
-        light.entity_id, DOMAIN, {**_options(light), name: value}
+def _remember(entity: Entity, name: str, value: Any) -> None:
+    er.async_get(entity.hass).async_update_entity_options(
+        entity.entity_id, DOMAIN, {**_options(entity), name: value}
     )
 
 
 @callback
-def async_hide_from_assistants(light: Entity, *, hide: bool) -> None:
-    """Keep a light out of "turn off the lights", or put it back as it was.
+def async_hide_from_assistants(entity: Entity, *, hide: bool) -> None:
+    """Keep an entity out of a sentence for its room, or put it back as it was.
 
-    It acts only on a change, so that the owner can expose the light all the same.
+    It acts only on a change, so that the owner can expose it all the same.
     """
-    hass, hidden_from = light.hass, _options(light).get(_HIDDEN_FROM)
+    hass, hidden_from = entity.hass, _options(entity).get(_HIDDEN_FROM)
     if CORE_DOMAIN not in hass.config.components or hide == (hidden_from is not None):
         return
     with optional(hass, Loss.EXPOSURE):
@@ -42,11 +44,11 @@ def async_hide_from_assistants(light: Entity, *, hide: bool) -> None:
         assistants = hidden_from or [
             one
             for one, default in exposes_new.items()
-            if hide and _options(light, one).get("should_expose", default)
+            if hide and _options(entity, one).get("should_expose", default)
         ]
         for assistant in assistants:
-            expose(hass, assistant, light.entity_id, not hide)
-        _remember(light, _HIDDEN_FROM, assistants if hide else None)
+            expose(hass, assistant, entity.entity_id, not hide)
+        _remember(entity, _HIDDEN_FROM, assistants if hide else None)
 
 
 def brightness_alias(device: dr.AnyDeviceEntry) -> str:

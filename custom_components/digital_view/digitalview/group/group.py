@@ -9,7 +9,7 @@ from ..dimming.colors import KEY as NIGHT_VISION
 from ..display import Display
 from ..protocol.commands import MUTE, POWER, VOLUME
 from ..protocol.grammar import Level, Value
-from ..scope import ALONE
+from ..scope import ALONE, current_scope
 from ..session.memory import Memory
 from ..session.preferences import Preferences
 from ..session.tasks import Tasks
@@ -205,8 +205,9 @@ class _Dimming(AutomaticDimming):
         pass  # Each member finds that out from its wish.
 
     def _resuming(self) -> None:
+        reached = [one for one in self._members if one not in current_scope().spared]
         with ALONE.applied():
-            for one in self._members:
+            for one in reached:
                 one.dimming.resume()
 
     def _follow(self, *, at_once: bool) -> None:
