@@ -216,9 +216,7 @@ async def async_remove_config_entry_device(
         except DigitalViewError as error:
             raise translated(hass, error, {}) from error
         # Written out, so that the others keep their names.
-        options = {
-            one.slot: dict(one.options) for one in monitors if one is not monitor
-        }
+        options = {one.slot: dict(one.record) for one in monitors if one is not monitor}
         hass.config_entries.async_update_entry(
             entry,
             data=with_record(entry.data, monitor.slot, None),

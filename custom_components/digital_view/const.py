@@ -11,6 +11,7 @@ ENTRY_MINOR_VERSION: Final = 9
 # The keys under which the library announces these. They are the user's names too.
 AUTOMATIC_DIMMING: Final = "automatic_dimming"
 BACKLIGHT: Final = "backlight"
+BACKLIGHT_POWER: Final = "backlight_power"
 BACKLIGHT_REASON: Final = "backlight_reason"
 CONNECTION: Final = "connection"
 KEEP_SETTINGS: Final = "keep_settings"
@@ -19,12 +20,16 @@ PRESET: Final = "preset"
 PROBLEM: Final = "problem"
 
 ATTR_AUTOMATIC_BRIGHTNESS: Final = "automatic_brightness"
+ATTR_EXACT_LEVEL: Final = "exact_level"
 ATTR_GUESSED: Final = "labels_guessed"
 ATTR_HELD: Final = "held"
 ATTR_SETTING: Final = "setting"
 
 EVENT_ALARM: Final = f"{DOMAIN}_alarm"
 EVENT_UNDONE: Final = f"{DOMAIN}_undone"
+
+ASSIST: Final = "conversation"  # Among the assistants that an entity is exposed to.
+COLOR_MODE: Final = "color_mode"
 
 VOLUME_STEP: Final = 5  # Percent.
 

@@ -63,13 +63,13 @@ class EntryDraft:
                 same = self._profiles[slot] = probed_again(old.profile, profile)
                 if slot not in self.silent:
                     self.found_again.append(slot)
-                options = dict(old.options)
+                options = dict(old.record)
                 if better := better_model(options, same):
                     options = with_model(options, better.key, suggested=True)
             else:
                 self.replaced.append(slot)
                 self.moved.pop(slot, None)
-                options = without_board(old.options) | options
+                options = without_board(old.record) | options
             self._options[slot] = options
 
     @property

@@ -25,7 +25,7 @@ from .storage.monitors import EntryStorage
 
 _PATIENCE = 8  # Seconds for a board to take its day's colors back.
 _LAST_CALL = 60  # Seconds for a whole bus to be woken, unlocked and lit.
-_WATCHED = {"disabled_by", "name_by_user"}
+_WATCHED = {"disabled_by", "name", "name_by_user"}
 
 
 async def async_change_boards(

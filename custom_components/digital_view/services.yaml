@@ -231,6 +231,11 @@ reset_gamma:
   fields:
     device_id: *device
 
+get_exposed:
+  target: *monitors
+  fields:
+    device_id: *device
+
 send_raw_command:
   target: *monitors
   fields:

@@ -108,6 +108,7 @@ def test_every_state_has_a_name():
                 offered.setdefault(choice.key, set()).update(choice.labels.values())
     entity = TEXTS["entity"]
     named = {key: set(t.get("state", ())) for key, t in entity["select"].items()}
+    offered["color_mode"] = set(descriptions("select")["color_mode"].options)
     assert named == {**offered, "preset": set()}
     for key, description in descriptions("sensor").items():
         assert list(entity["sensor"][key].get("state", [])) == (

@@ -56,9 +56,10 @@ IDENTIFY = "button.chart_display_identify"
 LOWEST = "number.chart_display_lowest_level"
 HIGHEST = "number.chart_display_highest_level"
 KEEP = "switch.chart_display_keep_settings"
+COLOR_MODE = "select.chart_display_color_mode"
 # These are not the board's.
 OURS = {AUTOMATIC, DAY_LEVEL, NIGHT_LEVEL, PRESET, CONNECTION, IDENTIFY}
-OURS |= {REASON, RESUME, NIGHT_VISION, LOWEST, HIGHEST, KEEP}
+OURS |= {REASON, RESUME, NIGHT_VISION, LOWEST, HIGHEST, KEEP, COLOR_MODE}
 MAIN = (VOLUME, BACKLIGHT, MUTE, SCALING, STATUS)
 
 _SETTERS = {

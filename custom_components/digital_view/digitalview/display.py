@@ -49,10 +49,7 @@ _Keys = set[str]  # In the class, `set` is a method.
 
 
 class Display:
-    """A monitor's features by key, in percent, steps, labels or booleans.
-
-    `listener` is an older way to subscribe. It gets None in place of `REACHABLE`.
-    """
+    """A monitor's features by key, in percent, steps, labels or booleans."""
 
     def __init__(
         self,
@@ -66,7 +63,6 @@ class Display:
         self.link = link
         self.model = model or best_model(profile, link.baud)
         self.memory = memory or Memory()
-        self.listener: Callable[[_Keys | None], None] = lambda _: None
         preferences, saver = preferences or Preferences(), saver or Saver()
         session = self._session = Session(
             link, profile, self.model, preferences, self.memory, saver.save_memory
@@ -76,7 +72,6 @@ class Display:
         self._outbox = Outbox(session, self.memory)
         self._poller = Poller(session)
         self.backlight = Backlight(session, self.memory)
-        self.attendant = self.backlight  # Its released name, for schedules and idling.
         self.night_vision = NightVision(session, self.memory, self.backlight)
         self.dimming = MonitorDimming(
             session, self.memory, self.backlight, self.night_vision
@@ -484,8 +479,6 @@ class Display:
         if not (whole or changed):
             return
         changed |= {key for key, parts in self._composed.items() if parts & changed}
-        with self.guard():
-            self.listener(None if whole else set(changed))
         if whole:
             changed |= {REACHABLE, *self.keys}
         for token, function in list(self._subscribers.items()):

@@ -29,6 +29,7 @@ from ..digitalview import (
     PortError,
     StandbyError,
 )
+from ..groups.calls import asked_through
 from ..groups.coordinator import GroupCoordinator
 from ..permissions import async_check_permissions
 from ..screen import ScreenCoordinator
@@ -53,7 +54,11 @@ async def async_carry_out(
 ) -> list[Answer]:
     """Do what is asked, and return when the monitor has acknowledged it."""
     coordinator, asks = monitor.coordinator, request.verb is Verb.ASK
-    members = coordinator.members if isinstance(coordinator, GroupCoordinator) else ()
+    group = coordinator if isinstance(coordinator, GroupCoordinator) else None
+    hidden = group.hidden_from(monitor.assistant) if group else []
+    members = [one for one in group.members if one not in hidden] if group else []
+    if hidden and not members:
+        return [Answer("forbidden", failed=True)]
     # "Day mode" may apply a preset.
     topics = (
         {request.topic, Topic.PRESET}
@@ -65,9 +70,12 @@ async def async_carry_out(
             await _async_act_as(one, _TOPICS[topic][1], context, asks=asks)
     except Unauthorized:
         return [Answer("forbidden", failed=True)]
-    if members and asks and request.topic in _EACH_HAS_ITS_OWN:
-        return await _async_ask_each(members, request, context)
-    answers = await _async_run(coordinator, request, context)
+    # A group's own values count its hidden members too, so the others stand in for it.
+    in_part = bool(hidden) and request.topic is not Topic.AUTOMATIC_DIMMING
+    with asked_through(monitor.assistant, context, alone=in_part):
+        if in_part or (members and asks and request.topic in _EACH_HAS_ITS_OWN):
+            return await _async_ask_each(members, request, context)
+        answers = await _async_run(coordinator, request, context)
     if any(answer.failed for answer in answers):
         return answers
     # They catch up when they are back, but the speaker may be looking at one.
@@ -86,6 +94,7 @@ async def _async_ask_each(
         member: answers
         for member, answers in zip(members, asked, strict=True)
         if answers[0].key != "lacks"
+        and (request.verb is Verb.ASK or answers[0].key != f"no_{request.topic}")
     }
     first = next(iter(able.values()), asked[0])
     if all(answers == first for answers in able.values()):

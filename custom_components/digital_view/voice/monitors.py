@@ -31,6 +31,7 @@ class Monitor:
     area_id: str | None
     names: tuple[str, ...]
     light_names: tuple[str, ...]  # The owner's aliases of its light.
+    assistant: str  # That it is exposed to.
 
     @property
     def name(self) -> str:
@@ -80,6 +81,7 @@ def async_exposed_monitors(hass: HomeAssistant, assistant: str) -> list[Monitor]
                 er.async_get_effective_area_id(hass, player),
                 tuple(dict.fromkeys(names)),
                 tuple(alias for alias in aliases if isinstance(alias, str)),
+                assistant,
             )
         )
     return monitors
