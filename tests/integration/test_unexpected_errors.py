@@ -62,14 +62,14 @@ async def test_polls_and_commands_go_on(home, board, bug, monkeypatch, owner, na
     bug.assert_logged_once()
 
 
-async def test_a_listener_that_fails_spoils_no_command(home, board, bug):
+async def test_a_subscriber_that_fails_spoils_no_command(home, board, bug):
     (coordinator,) = home.entry.runtime_data.coordinators
-    display = coordinator.display
-    listener, display.listener = display.listener, bug
+    unsubscribe = coordinator.display.subscribe(bug)
     for percent in (0, 20, 100):
         await home.set(VOLUME, percent)
     assert board["volume"] == 255
-    display.listener, board["volume"] = listener, 51
+    unsubscribe()
+    board["volume"] = 51
     await home.until(VOLUME, "20", within=15)
     bug.assert_logged_once()
 

@@ -9,7 +9,6 @@ from custom_components.digital_view.digitalview import (
     Link,
     Memory,
     Model,
-    Profile,
     probe,
 )
 from custom_components.digital_view.digitalview.simulator import Monitor, serve_pty
@@ -86,11 +85,3 @@ async def test_a_command_that_set_up_had_no_time_for_is_found_when_it_is_used():
 async def test_a_gap_past_its_limit_is_refused_before_any_port_is_opened():
     with pytest.raises(InvalidInputError, match="from 0 to 1000"):
         await probe("/dev/no-such-port", gap=2)
-
-
-def test_only_another_number_is_another_boards():
-    profile = Profile(identity={"board_number": "41722"})
-    others = [
-        n for n in ("41722", "4172", None, "41776") if profile.has_other_number(n)
-    ]
-    assert others == ["41776"]

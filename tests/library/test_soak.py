@@ -50,7 +50,7 @@ class Soak:
         self.note_held()
         monitor.heard, monitor.light_history = deque(maxlen=0), deque(maxlen=0)
         monitor.on_heard = self.heard
-        display.listener = self.shown
+        display.subscribe(self.shown)
 
     def heard(self, heard):
         self.once[heard.name] += heard.applied and heard.kind in ("key", "step")
@@ -74,7 +74,7 @@ class Soak:
         return False
 
     def shown(self, keys):
-        for key in self.held.keys() & (keys or ()):
+        for key in self.held.keys() & keys:
             value = self.display.value(key)
             self.counts["values shown"] += 1
             if value is not None and not self.was_held(

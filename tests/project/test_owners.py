@@ -32,7 +32,7 @@ OWNERS = {
     "group.py": {"hold_seconds", "red_for_night"},  # Of the group's own memory.
 }
 # Records and slots that exist to be filled in by another.
-OPEN = {"board.signal", "display.listener", "older.callers"}
+OPEN = {"board.signal", "display.on_change", "older.callers"}
 OPEN |= {"job.failures", "job.not_before", "other.not_before", "other.together_until"}
 OPEN |= {"entry.runtime_data", "entry.source", "wire._transport"}
 OPEN |= {"move.begun", "cohort.members"}

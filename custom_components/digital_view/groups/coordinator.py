@@ -82,7 +82,7 @@ class GroupCoordinator(ScreenCoordinator):
         group = Group(config.preferences, storage.memory, linked=linked)
         super().__init__(hass, entry, config, storage, group)
         self.update_interval = timedelta(seconds=POLL_INTERVAL)
-        self.display.listener = self._announce
+        self.display.on_change = self._announce
         self.members: Sequence[MonitorCoordinator] = ()
         self._failed: Sequence[str] = ()
         self._offers = Offers(hass, config.identifier)

@@ -108,10 +108,6 @@ class Profile:
                 sound[name] = Timing(**value) if name == "timing" else dict(value)
         return cls(**sound), damaged
 
-    def has_other_number(self, number: str | None) -> bool:
-        """Tell whether a board number is another board's. Silence is nobody's."""
-        return names_differ(self.identity.get(c.BOARD_NUMBER.key), number)
-
     def resolve(self, model: Model, ranges: Mapping[str, Range]) -> dict[str, Command]:
         """Return the commands that this board has, as the model describes them."""
         resolved = {}

@@ -19,7 +19,7 @@ from .presets import GroupPresets
 
 
 class Group:
-    """`listener` is called when anything of it may have changed.
+    """`on_change` is called when anything of it may have changed.
 
     If it is `linked`, a level that a person sets on a member moves them all.
     """
@@ -27,7 +27,7 @@ class Group:
     def __init__(
         self, preferences: Preferences, memory: Memory, *, linked: bool
     ) -> None:
-        self.listener: Callable[[], None] = lambda: None
+        self.on_change: Callable[[], None] = lambda: None
         self.memory = memory
         self._tasks = tasks = Tasks()
         self.guard = tasks.guard
@@ -174,7 +174,7 @@ class Group:
             self._announcing = None
         with self.guard():
             self.backlight.review(complete=self._complete)
-            self.listener()
+            self.on_change()
 
 
 class _Dimming(AutomaticDimming):
