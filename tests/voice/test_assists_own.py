@@ -6,6 +6,7 @@ import random
 from home_assistant_intents import get_intents, get_languages
 import pytest
 
+from custom_components.digital_view.voice.language import load_language
 from tests.support.boat import PLAYER
 from tests.support.templates import Templates
 
@@ -37,6 +38,18 @@ async def drawn(boat, language, intent, slots, domain, name="Plotter"):
     return await boat.hass.async_add_executor_job(draw)
 
 
+async def from_either_end(boat, text, language, prepare):
+    """Say it. "Decrease it to 70" is followed only from above, so start there too."""
+    moved = await boat.moves(text, language)
+    answers = load_language(language).answers if language in EVERYDAY else {}
+    for key, start in (("already_below", 100), ("already_above", 1)):
+        if answers and boat.answer.endswith(answers[key].partition("}")[2]):
+            assert not moved, text
+            await boat.say(prepare.format(start))
+            return await boat.moves(text, language)
+    return moved
+
+
 async def sets_the_backlight(boat, languages, monitor, name):
     count, slots = 0, {"name", "brightness"}
     for language in languages:
@@ -46,7 +59,8 @@ async def sets_the_backlight(boat, languages, monitor, name):
             if name == "Plotter" and values["brightness"] == 2:
                 continue  # That can be the other monitor's name.
             count += 1
-            moved = await boat.moves(text, language)
+            prepare = f"set {name} to {{}} percent brightness"
+            moved = await from_either_end(boat, text, language, prepare)
             if not moved and boat.answer.endswith("?"):
                 assert values["brightness"] < 10, text  # It may be an input's number.
                 continue
@@ -61,8 +75,7 @@ async def sets_the_backlight(boat, languages, monitor, name):
 
 @pytest.mark.parametrize("languages", GROUPS, ids=",".join)
 @pytest.mark.sampled(1)
-async def test_each_brightness_template_sets_the_backlight(boat, home, languages):
-    await home.choose("backlight", room_light=False)
+async def test_each_brightness_template_sets_the_backlight(boat, languages):
     await sets_the_backlight(boat, languages, boat.plotter, "Plotter")
 
 
@@ -84,7 +97,8 @@ async def test_volume_mute_on_and_off_keep_working(boat, home, language):
         return found
 
     for text, values in await each("HassSetVolume", "volume_level"):
-        assert await boat.moves(text, language) <= {"plotter"}
+        moved = await from_either_end(boat, text, language, "plotter volume {}")
+        assert moved <= {"plotter"}
         assert plotter["volume"] == values["volume_level"], (text, boat.answer)
     for slots in ((), ("volume_step",)):
         for text, values in await each("HassSetVolumeRelative", *slots):

@@ -9,7 +9,7 @@ import pytest
 from custom_components.digital_view.voice.language import load_language
 from custom_components.digital_view.voice.reading import Heard
 from custom_components.digital_view.words import LANGUAGES
-from tests.support.meanings import state
+from tests.support.meanings import prepare, state
 from tests.support.templates import Templates
 
 COMMANDS = (
@@ -54,3 +54,28 @@ async def test_assists_sentences_for_other_things_are_not_claimed(boat, hass):
             for language in map(load_language, LANGUAGES):
                 assert heard.as_everyday(language) is None, text
     assert count > 1000
+
+
+REPORTS = (
+    *("the plotter's off", "the plotter's on", "the screen's muted", "it's off"),
+    *("the plotter turned off", "the plotter shut down", "the plotter volume went up"),
+    *("the plotter's at 20 percent", "the plotter's volume is down", "it's louder"),
+    *("the plotter is on mute", "the plotter backlight's off", "the sound's off"),
+    *("the plotter stopped", "the screen increased", "the plotter deactivates"),
+)
+OF_REPORTS = (
+    *("{}", "looks like {}", "I guess {}", "funny, {}", "{} apparently", "{} again"),
+    *("good thing {}", "{} for some reason", "I noticed that {}", "my son says {}"),
+    *("oh dear {} somehow", "{}, isn't it", "honestly I reckon maybe {} already"),
+)
+
+
+@pytest.mark.parametrize("follows", [False, True])
+async def test_assist_takes_no_remark_for_a_command_either(boat, follows):
+    found = []
+    for report, frame in product(REPORTS, OF_REPORTS):
+        await boat.say("plotter to 50 percent" if follows else "what time is it")
+        if await boat.reply(sentence := frame.format(report), room="bridge"):
+            found.append(f"{sentence}: {boat.answer}")
+            await prepare(boat)
+    assert not found, "\n".join(found)

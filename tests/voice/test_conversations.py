@@ -46,7 +46,7 @@ async def test_a_follow_up_goes_on_with_the_last_topic(boat):
         ("switch it to radar", "Plotter is set to Radar."),
         ("turn it off at nine", "I cannot do that later"),
         ("turn it off", "Plotter is off."),
-        ("is it on?", "Plotter is off."),
+        ("is it on?", "No. Plotter is off."),
     ):
         await boat.reply(sentence)
         assert boat.answer.startswith(answer), sentence
@@ -63,8 +63,7 @@ async def test_a_reply_settles_only_what_was_asked(boat):
     assert not await boat.moves("input", room="bridge")
 
 
-async def test_a_follow_up_for_something_else_is_left_alone(boat, home):
-    await home.choose("backlight", room_light=False)
+async def test_a_follow_up_for_something_else_is_left_alone(boat):
     for sentence, moved in (
         ("turn off the lights", {"lamp"}),
         ("turn off the lamp", {"lamp"}),
@@ -79,7 +78,7 @@ async def test_a_follow_up_for_something_else_is_left_alone(boat, home):
     assert await boat.reply("turn it off") == {"lamp"}
     await boat.say("dim the plotter")
     assert not await boat.moves("a bit more")  # In another conversation.
-    await boat.say("is the plotter on")  # Assist answers that.
+    await boat.say("is the plotter on")
     assert await boat.reply("dim it") == {"plotter"}
 
 

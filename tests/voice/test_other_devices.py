@@ -28,7 +28,6 @@ async def test_sentences_for_other_things_reach_assist(boat, home):
         "dim the laptop screen": set(),
         "dim the plotter 3": set(),
         "add plotter paper to my shopping list": set(),
-        "is the plotter on": set(),
         "leave the plotter on": set(),
         "no picture on the plotter": set(),
         "set the lamp to 30 percent": {"lamp"},
@@ -73,8 +72,7 @@ async def test_like_names_are_told_apart(boat):
         assert await boat.moves(sentence, language) == moved, sentence
 
 
-async def test_a_monitor_listens_only_while_its_player_is_exposed(boat, home):
-    await home.choose("backlight", room_light=False)
+async def test_a_monitor_listens_only_while_its_player_is_exposed(boat):
     boat.expose(PLAYER, False)
     for sentence in ("dim the plotter", "plotter 30%", "how bright is the plotter"):
         assert not await boat.moves(sentence)
@@ -109,10 +107,7 @@ async def test_a_plug_or_a_room_with_the_same_name(boat, hass):
     assert not await boat.moves("turn off the plotter")
     assert is_assists(boat)
     boat.rename("Plotter 2", "Bridge")
-    assert await boat.moves("set the brightness in the bridge to 30") == {
-        "lamp",
-        "plotter",
-    }
+    assert await boat.moves("set the brightness in the bridge to 30") == {"lamp"}
     assert await boat.moves("dim the bridge screen") == {"second"}
 
 

@@ -4,6 +4,7 @@ A sentence goes through these modules in turn:
 
     listener       hears each sentence, and has `claims` take those that are ours
     reading        finds its `meaning`, with `builtin`, `grammar` and `nameless`
+    evidence       tells a request from a remark
     other_devices  leaves the sentence to another device that it may be for
     guesses        refuses one that Assist would get wrong
     assist         lets the user's own sentences, and some of Assist's, go first

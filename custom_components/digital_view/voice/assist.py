@@ -11,12 +11,11 @@ from ..compat import Assist
 from .meaning import Meaning
 from .request import Doubt, Topic, Verb
 
-_SET_VOLUME = "HassSetVolume"
 # Assist's sentences for these keep their meaning, also where we would read another.
 # Where we read the same, we do it ourselves: Assist does not wait for the monitor,
 # and finds "Plotter 2" in "Plotter 25".
 _SOUND_INTENTS = {
-    _SET_VOLUME: {Verb.SET, Verb.REACH, Verb.STEP},
+    "HassSetVolume": {Verb.SET, Verb.REACH, Verb.STEP},
     "HassSetVolumeRelative": {Verb.MOVE, Verb.STEP},
     "HassMediaPlayerMute": {Verb.OFF},
     "HassMediaPlayerUnmute": {Verb.ON},
@@ -68,8 +67,8 @@ def _goes_first(result: RecognizeResult, meaning: Meaning) -> bool:
     request, intent = meaning.request, result.intent.name
     if request is None:
         return meaning.doubt is not Doubt.QUESTION or "Get" in intent
-    if request.verb is Verb.ASK:
-        return False
+    if request.verb is Verb.ASK or result.entities.keys() & {"area", "floor"}:
+        return False  # A monitor or a group has the name of that place.
     if request.vague:
         return intent not in _SOUND_INTENTS and meaning.doubt in _OPEN
     verbs = _SOUND_INTENTS.get(intent, Verb)
@@ -77,15 +76,7 @@ def _goes_first(result: RecognizeResult, meaning: Meaning) -> bool:
 
 
 def _as_assist_means_it(meaning: Meaning, intents: set[str]) -> Meaning:
-    if (request := meaning.request) is None or intents.isdisjoint(_SOUND_INTENTS):
-        return meaning
-    if request.vague and meaning.doubt in _OPEN:
-        meaning = replace(meaning, doubt=None)
-        request = replace(request, topic=Topic.SOUND)
-    if (
-        request.verb is Verb.REACH
-        and request.topic is Topic.SOUND
-        and _SET_VOLUME in intents
-    ):
-        request = replace(request, verb=Verb.SET)
-    return replace(meaning, request=request)
+    request, is_sound = meaning.request, not intents.isdisjoint(_SOUND_INTENTS)
+    if request and request.vague and is_sound and meaning.doubt in _OPEN:
+        return replace(meaning, request=replace(request, topic=Topic.SOUND), doubt=None)
+    return meaning

@@ -2,10 +2,13 @@
 
 from collections.abc import Sequence
 from itertools import accumulate
+import re
 
 from .phrasing import UNKNOWN, Phrase, has
 from .said import MOVES, NUMBERS
+from .text import words_of
 
+PAUSE = re.compile(r"[,.;:!] ")
 # With one of these, a clause may say when, where or what after all.
 _MATTERS = ("time", "if", "and", "condition", "choice", "area", *NUMBERS)
 _WISHED = ("on", "off", "end", "mute", *MOVES)
@@ -14,15 +17,15 @@ _SHORTEST_REMARK = 3  # Words.
 
 
 def split_reasons(
-    phrases: Sequence[Phrase], clauses: Sequence[int]
+    phrases: Sequence[Phrase], text: str
 ) -> tuple[list[Phrase], list[Phrase]]:
-    """Return the command, and the reasons. `clauses` counts the words of each."""
-    pauses = set(accumulate(clauses[:-1]))
+    """Return the command, and the reasons."""
+    pauses = set(accumulate(len(words_of(one)) for one in PAUSE.split(text)[:-1]))
     ends = enumerate(accumulate(len(one.words) for one in phrases), 1)
     leads = [at for at, words in ends if words in pauses and _leads(phrases[:at])]
     start, last = max(leads, default=0), len(phrases) - 1  # The last marks the end.
     verb = next(
-        (at for at in range(start, last) if not has([phrases[at]], "filler")), last
+        (at for at in range(start, last) if not phrases[at].has("filler")), last
     )
     end = next((at for at in range(verb + 1, last) if _is_reason(phrases[at:])), last)
     return [*phrases[start:end], phrases[last]], [*phrases[:start], *phrases[end:last]]
@@ -30,21 +33,17 @@ def split_reasons(
 
 def only_complain(reasons: Sequence[Phrase]) -> bool:
     """Tell whether they are no more than "it is too bright", which gives a topic."""
-    return all(has([one], "complaint", "filler", "because") for one in reasons)
+    return all(one.has("complaint", "filler", "because") for one in reasons)
 
 
 def _leads(clause: Sequence[Phrase]) -> bool:
     """Tell whether all before a pause is a reason, such as "the kids are asleep"."""
-    opens = (
-        at
-        for at, one in enumerate(clause)
-        if has([one], "because") or not has([one], "filler")
-    )
-    first = next(opens, 0)
+    opens = [one.has("because") or not one.has("filler") for one in clause]
+    first = opens.index(True) if any(opens) else 0
     is_remark = (
         sum(len(one.words) for one in clause) >= _SHORTEST_REMARK
         and any(one.sense is UNKNOWN for one in clause)
-        and not has([clause[first]], *_NO_SUBJECT)
+        and not clause[first].has(*_NO_SUBJECT)
     )
     return _is_reason(clause[first:]) or (is_remark and _is_harmless(clause))
 

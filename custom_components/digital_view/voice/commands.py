@@ -37,13 +37,7 @@ from .monitors import Monitor
 from .request import Answer, Request, Topic, Verb
 
 _PLAYER = Platform.MEDIA_PLAYER
-_EACH_HAS_ITS_OWN = (
-    Topic.SOUND,
-    Topic.INPUT,
-    Topic.PICTURE,
-    Topic.SIGNAL,
-    Topic.SCALING,
-)
+_EACH_HAS_ITS_OWN = (*modes.CHOICES, Topic.SOUND, Topic.PICTURE, Topic.SIGNAL)
 
 type _Handler = Callable[[ScreenCoordinator, Request], Awaitable[list[Answer]]]
 
@@ -123,12 +117,8 @@ async def _async_act_as(
     screen: ScreenCoordinator, keys: tuple[str, ...], context: Context, *, asks: bool
 ) -> None:
     """Check the speaker's rights, and let the logbook name them."""
-    hass, device = screen.hass, screen.device
-    own = (
-        er.async_entries_for_device(er.async_get(hass), device.id, True)
-        if device
-        else []
-    )
+    hass, device, registry = screen.hass, screen.device, er.async_get(screen.hass)
+    own = er.async_entries_for_device(registry, device.id, True) if device else []
     entity_ids = [
         entity.entity_id
         for entity in own

@@ -40,19 +40,14 @@ def request_of(
     said = Said(senses, before.way if before else 0)
     topics = _topics(said)
     # "Tell me if" has no condition in it, and "has it no picture" no denial.
-    never = (
-        _NEVER
-        if said.has_at(0, "ask") and not said.has_at(0, "if")
-        else (*_NEVER, "if", "not")
-    )
+    asks = said.has_at(0, "ask") and not said.has_at(0, "if")
+    never = _NEVER if asks else (*_NEVER, "if", "not")
     if max(len(topics), len(said.choices), len(said.numbers)) > 1 or said.has(*never):
         return None
     topic = next(iter(topics), None)
     # "It is really too bright" is a request.
-    if any(
-        not (at and said.has_at(at, "state") and said.has("complaint"))
-        for at in said.places("ask")
-    ):
+    copulas = said.places("state") if said.has("complaint") else []
+    if any(not (at and at in copulas) for at in said.places("ask")):
         return _question(said, topic)
     if said.way is None:
         return None
@@ -85,7 +80,9 @@ def _question(said: Said, topic: Topic | None) -> Request:
     elif topic is None:
         hints = {"image": Topic.SIGNAL, "show": Topic.PICTURE}
         topic = next((t for hint, t in hints.items() if said.has(hint)), Topic.POWER)
-    return Request(topic, Verb.ASK)
+    whether = topic is Topic.POWER and said.has("state") and not said.has("not")
+    asked = _power(said, topic) if whether else None
+    return Request(topic, Verb.ASK, choice=asked.verb.name if asked else "")
 
 
 def _without_topic(said: Said) -> Request | None:
@@ -172,14 +169,8 @@ def _by_amount(said: Said, topic: Topic, at: int, way: int) -> Request | None:
     """Read "down by 30", "30 percent darker" or "down a quarter"."""
     tags, value = said.senses[at]
     percent = said.has_at(at + 1, "percent")
-    bare = not said.has_at(at - 1, "by")
-    if (
-        "fraction" in tags
-        and value == 50
-        and bare
-        and way > 0
-        and said.has_at(at + 1, "up")
-    ):
+    half = "fraction" in tags and value == 50 and not said.has_at(at - 1, "by")
+    if half and way > 0 and said.has_at(at + 1, "up"):
         return None  # "Half bright"
     # The eye sees ratios, so a percent of light is one. Assist's volume is in points.
     of_light = percent and topic is Topic.LIGHT and not said.has("points")

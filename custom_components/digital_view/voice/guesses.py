@@ -7,9 +7,9 @@ that it does not know. So "turn the plotter's contrast down" lowers the volume, 
 
 from collections.abc import Sequence
 from difflib import get_close_matches
+from itertools import dropwhile
 
 from .language import Language, phrase_of
-from .monitors import Monitor
 from .other_devices import OtherDevices
 from .phrasing import UNKNOWN, Phrase, has, words_in
 from .request import Doubt, Topic
@@ -25,11 +25,12 @@ _PASSED_OVER = {
     "off": 3,
     "mute": 3,
 }
+_INFLECTED = ("ed", "s", "ing")  # It takes "the plotter stopped" for "stop".
+_WITH_A_VERB = 4  # Unknown words, that verb among them.
 
 
 def doubt_of(
     phrases: Sequence[Phrase],
-    monitors: Sequence[Monitor],
     others: OtherDevices,
     language: Language,
     *,
@@ -45,24 +46,23 @@ def doubt_of(
     else:
         return None
     unknown = sum(one.sense is UNKNOWN for one in rest)
+    tail = dropwhile(lambda p: not (p.monitors or p.has("screen", "it")), phrases)
+    words = words_in(one for one in tail if one.sense is UNKNOWN and not one.monitors)
+    inflected = any(word.endswith(_INFLECTED) for word in words)
     most = max((n for tag, n in _PASSED_OVER.items() if has(rest, tag)), default=-1)
-    if unknown > most or has(rest, "list"):
+    if unknown > (_WITH_A_VERB if inflected else most) or has(rest, "list"):
         return None
     odd = _around_the_unknown(phrases)
     named = next((joined(one.words) for one in phrases if one.monitors), "")
-    if named:
-        reaches_one = True
-    elif unknown:
-        names = [phrase_of(name, language) for one in monitors for name in one.names]
-        reaches_one = any(get_close_matches(text, names, 1, _MISHEARD) for text in odd)
-    else:
-        # Without a name, it goes for the player in the room.
-        reaches_one = has(rest, "screen", "screens") or (follows and has(rest, "it"))
-    if not reaches_one:
+    names = [phrase_of(n, language) for one in others.monitors for n in one.names]
+    misheard = (get_close_matches(text, names, 1, _MISHEARD) for text in odd)
+    # Without a name, it goes for the player in the room.
+    by_room = has(rest, "screen", "screens") or (follows and has(rest, "it"))
+    if not (named or (by_room and (inflected or not unknown)) or any(misheard)):
         return None
     if named and has(rest, "and"):
         # It can switch several things, but would dim a monitor by its volume.
-        dims = any(has([one], Topic.LIGHT) and has([one], *MOVES) for one in rest)
+        dims = any(one.has(Topic.LIGHT) and one.has(*MOVES) for one in rest)
         if dims or doubt is Doubt.LATER:
             return doubt
         if len(phrases) - len(rest) > 1 and not (unknown or has(rest, "not", *NUMBERS)):

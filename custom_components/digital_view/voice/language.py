@@ -22,6 +22,7 @@ _LONGEST_PHRASE = 9  # Words.
 _LONGEST_ACRONYM = 4
 _NOUNS = {*Topic, "backlight", "level", "percent"}
 _UNITS = ("percent", "times", "points")
+_WAYS = frozenset({"up", "down"})
 
 
 class Sense(NamedTuple):
@@ -48,6 +49,8 @@ class Language:
     decimal_mark: str
     name_endings: Sequence[str]
     possessive: str  # An ending that a name has only before a topic.
+    infinitive: tuple[str, ...]  # Its endings, where that can close a command.
+    past: str  # A pattern for the ending of a past tense, with its accent.
     compounds: bool  # It writes two words as one.
     guessed_at: bool  # Assist guesses at a sentence that it has no template for.
 
@@ -125,15 +128,14 @@ def load_language(code: str) -> Language:
     numbers = number_words(code)
     for number, templates in data["numbers"].items():
         numbers |= dict.fromkeys(map(joined, phrases_of(templates)), number)
+    modes = data["scaling_modes"].items()
     senses = [
         *_input_senses(data),
+        *_complaints(data),
         *((Sense.of("level", n), one) for n, one in data["levels"].items()),
         *((Sense.of("level fraction", n), one) for n, one in data["fractions"].items()),
         *((Sense.of("factor", n), one) for n, one in data["factors"].items()),
-        *(
-            (Sense.of("choice", (Topic.SCALING, key)), one)
-            for key, one in data["scaling_modes"].items()
-        ),
+        *((Sense.of("choice", (Topic.SCALING, key)), one) for key, one in modes),
         *((Sense.of(tags), one) for tags, one in data["words"].items()),
     ]
     phrases = {phrase: sense for sense, one in senses for phrase in phrases_of(one)}
@@ -146,9 +148,20 @@ def load_language(code: str) -> Language:
         data["decimal_mark"],
         data.get("name_endings", ()),
         data.get("possessive", ""),
+        tuple(data.get("infinitive", ())),
+        data.get("past", "(?!)"),
         data.get("compounds", False),
         data.get("guessed_at", False),
     )
+
+
+def _complaints(data: Mapping[str, Any]) -> Iterator[tuple[Sense, str]]:
+    """Yield "too dark" and "not dark enough" for each adjective."""
+    for heading, words in data["words"].items():
+        if "adjective" in (tags := frozenset(heading.split())):
+            tags, either = tags ^ {"adjective", "complaint"}, words.replace(",", "|")
+            yield Sense(tags ^ _WAYS), data["too"].format(f"({either})")
+            yield Sense(tags), data.get("not_enough", "").format(f"({either})")
 
 
 def _input_senses(data: Mapping[str, Any]) -> Iterator[tuple[Sense, str]]:

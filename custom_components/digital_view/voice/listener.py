@@ -64,27 +64,20 @@ class Listener:
         self._claims.disclaim(text)
         if len(text) > _LONGEST_SENTENCE:
             return
-        found = next(self._readings(text, turn), None)
-        if found and found.meaning.is_assists:
-            self._turns[conversation_id] = found
-        elif found:
+        if any(self._readings(text, turn)):
             self._claims.claim(conversation_id, text)
             if turn:
                 self._turns[conversation_id] = turn
 
-    def _readings(self, text: str, turn: _Turn | None) -> Iterator[_Turn]:
+    def _readings(self, text: str, turn: _Turn | None) -> Iterator[Meaning | None]:
         # The chat log does not say which language is spoken.
-        heard, languages = (
-            Heard(self._hass, text, turn and turn.meaning),
-            self.languages,
-        )
+        languages = self.languages
+        heard = Heard(self._hass, text, turn and turn.meaning)
         for language in languages.everyday.values():
             follows = turn is not None and turn.language is language
-            if found := heard.as_everyday(language, follows=follows):
-                yield _Turn(found, language)
+            yield heard.as_everyday(language, follows=follows)
         for code, builtin in languages.builtin.items() if heard.names_a_monitor else ():
-            if found := heard.as_builtin(builtin, languages.everyday_of(code)):
-                yield _Turn(found, None)
+            yield heard.as_builtin(builtin, languages.everyday_of(code))
 
     async def _async_answer(
         self, user_input: ConversationInput, _: RecognizeResult
@@ -116,13 +109,14 @@ class Listener:
         if own is None:  # People mix their languages.
             foreign = map(heard.as_everyday, languages.everyday.values())
             meaning = next((one for one in foreign if one and one.is_sure), meaning)
-        if meaning.request is None:
-            if turn:  # It can be said again in other words.
-                self._turns[conversation_id] = turn
-        else:
+        if meaning.request:
             room = async_room_of(hass, user_input.device_id, user_input.satellite_id)
             meaning = meaning.heard_in(room)
-            self._turns[conversation_id] = _Turn(meaning, language)
+            # After a remark, as after a refusal, the talk goes on where it was.
+            same = turn and turn.meaning.monitors == meaning.monitors
+            turn = turn if same and meaning.is_remark else _Turn(meaning, language)
+        if turn:
+            self._turns[conversation_id] = turn
         return await self._async_follow(meaning, user_input.context, code)
 
     async def _async_follow(self, meaning: Meaning, context: Context, code: str) -> str:
@@ -135,12 +129,8 @@ class Listener:
         outcomes = await asyncio.gather(
             *(self._async_carry_out(one, request, context) for one in monitors)
         )
-        return " ".join(
-            [
-                await say(monitor.name, answers)
-                for monitor, answers in zip(monitors, outcomes, strict=True)
-            ]
-        )
+        each = zip(monitors, outcomes, strict=True)
+        return " ".join([await say(monitor.name, answers) for monitor, answers in each])
 
     async def _async_carry_out(
         self, monitor: Monitor, request: Request, context: Context

@@ -20,7 +20,7 @@ class Meaning:
     anywhere: bool = False  # "All the screens", also where the room has none.
     only_here: bool = False
     nameless: bool = False  # Not even "the screen", so it may be for a television.
-    is_assists: bool = False  # Assist answers it, but a follow-up is ours.
+    is_remark: bool = False  # It is answered as a question would be.
 
     @classmethod
     def of(
@@ -31,7 +31,7 @@ class Meaning:
         request: Request,
     ) -> Meaning:
         """Narrow the named monitors, or else all, by the rest of the sentence."""
-        areas = {one.sense.value for one in rest if has([one], "area")}
+        areas = {one.sense.value for one in rest if one.has("area")}
         screens = [one for one in everyone if not one.is_group]
         several = not named and has(rest, "screens", "all")
         return cls(
@@ -53,13 +53,16 @@ class Meaning:
         """Tell whether it only wants an answer."""
         return self.request is not None and self.request.verb is Verb.ASK
 
+    def as_remark(self) -> Meaning:
+        """Return it as a question on its topic."""
+        request = self.request and Request(self.request.topic, Verb.ASK)
+        return replace(self, request=request, doubt=None, is_remark=True)
+
     def heard_in(self, room: Room) -> Meaning:
         """Return it with the monitors that are meant, or the candidates and a doubt."""
         here = [one for one in self.monitors if room.id and one.area_id == room.id]
-        taken = (
-            room.has_monitor or self.only_here or (self.nameless and room.has_player)
-        )
-        if self.by_room and not here and taken:
+        taken = room.has_monitor or (self.nameless and room.has_player)
+        if self.by_room and not here and (taken or self.only_here):
             return replace(self, doubt=Doubt.ELSEWHERE)
         if self.anywhere and not self.by_room:
             return self

@@ -1,6 +1,7 @@
 """Requests for what is switched or chosen: power, input, scaling, presets, modes."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 from ..const import AUTOMATIC_DIMMING, BACKLIGHT, INPUT, NIGHT_VISION, SCALING
 from ..digitalview import NO_SIGNAL, InvalidInputError, NoReplyError
@@ -31,13 +32,15 @@ def _chosen(coordinator: ScreenCoordinator, topic: Topic, key: object) -> Answer
 
 
 async def power(coordinator: ScreenCoordinator, request: Request) -> list[Answer]:
-    """Wake the monitor, send it to sleep, or tell which it is."""
+    """Wake the monitor, send it to sleep, or tell if it is as `choice` says."""
     display = coordinator.display
     backlight = display.backlight
     # Awake but dark, it would not look as if it were on.
     dark = backlight.exists and not display.asleep and backlight.is_on is False
     if request.verb is Verb.ASK:
-        return [Answer("off" if display.asleep else "backlight_off" if dark else "on")]
+        state = Answer("off" if display.asleep else "backlight_off" if dark else "on")
+        is_so = (request.choice == Verb.OFF.name) == display.asleep
+        return [Answer("yes" if is_so else "no"), state] if request.choice else [state]
     if request.verb is Verb.OFF:
         await display.turn_off()
         return [Answer("off")]
@@ -67,9 +70,8 @@ async def source(coordinator: ScreenCoordinator, request: Request) -> list[Answe
     if request.verb is Verb.ASK:
         answers = await picture(coordinator, request)
         if answers[0].key == "no_signal" and display.has(INPUT):
-            answers.insert(
-                0, _chosen(coordinator, Topic.INPUT, await display.get(INPUT))
-            )
+            chosen = _chosen(coordinator, Topic.INPUT, await display.get(INPUT))
+            return [chosen, *answers]
         return answers
     require(display, INPUT)
     offered = [inputs.key(option) for option in inputs.options]  # Some may be hidden.
@@ -78,10 +80,9 @@ async def source(coordinator: ScreenCoordinator, request: Request) -> list[Answe
     if (choice := typed if typed in offered else places.get(request.choice)) is None:
         raise InvalidInputError("invalid_option", setting=INPUT, options="")
     await inputs.async_select(choice)
-    is_group = isinstance(coordinator, GroupCoordinator)  # Some members may lack it.
-    return [
-        _chosen(coordinator, Topic.INPUT, choice if is_group else display.value(INPUT))
-    ]
+    if isinstance(coordinator, GroupCoordinator):  # Some members may lack it.
+        return [_chosen(coordinator, Topic.INPUT, choice)]
+    return [_chosen(coordinator, Topic.INPUT, display.value(INPUT))]
 
 
 async def picture(coordinator: ScreenCoordinator, _: Request) -> list[Answer]:
@@ -128,9 +129,7 @@ async def night_vision(
     """Switch or tell night vision. Where it is off already, apply the `choice`."""
     vision = coordinator.display.night_vision
     if request.choice and not vision.is_on:
-        return await preset(
-            coordinator, Request(Topic.PRESET, Verb.SET, 0, request.choice)
-        )
+        return await preset(coordinator, replace(request, verb=Verb.SET))
     if not vision.exists:
         return [Answer("lacks", failed=True)]
     if request.verb is Verb.ASK:

@@ -30,7 +30,7 @@ class Monitor:
     device_id: str
     area_id: str | None
     names: tuple[str, ...]
-    light_names: tuple[str, ...]  # The owner's aliases of its light.
+    light_names: tuple[str, ...]  # Its light's name, and the owner's aliases of it.
 
     @property
     def name(self) -> str:
@@ -68,7 +68,7 @@ def async_exposed_monitors(hass: HomeAssistant, assistant: str) -> list[Monitor]
         if not (device := devices.async_get(player.device_id or "")):
             continue
         light = _entity(coordinator, Platform.LIGHT, "backlight")
-        aliases = {*(light.aliases if light else ())} - {brightness_alias(device)}
+        aliases = er.async_get_entity_aliases(hass, light) if light else []
         names = [
             *er.async_get_entity_aliases(hass, player, allow_empty=False),
             device_name(device),
@@ -79,7 +79,7 @@ def async_exposed_monitors(hass: HomeAssistant, assistant: str) -> list[Monitor]
                 device.id,
                 er.async_get_effective_area_id(hass, player),
                 tuple(dict.fromkeys(names)),
-                tuple(alias for alias in aliases if isinstance(alias, str)),
+                tuple({*aliases} - {"", brightness_alias(device)}),
             )
         )
     return monitors

@@ -12,27 +12,15 @@ from .request import Doubt, Request, Topic, Verb
 
 _ONLY_OURS = (Topic.NIGHT_VISION, Topic.AUTOMATIC_DIMMING, Topic.SCALING, Topic.INPUT)
 _ONLY_OURS_TOO = ("backlight", "socket")
-_POINTING: tuple[str, ...] = (
-    "filler",
-    "and",
-    "also",
-    "all",
-    "area",
-    "screen",
-    "screens",
-)
-_POINTING += ("to", "on", "at", "from")
+_JOINING = ("filler", "and", "to", "on", "at", "from")
+_POINTING = (*_JOINING, "all", "area", "screen", "screens")
 _WHO = (Doubt.WHICH, Doubt.ELSEWHERE)
 _WHAT = (Doubt.INPUT_OR_LEVEL, Doubt.PRESET_OR_LEVEL, Doubt.LIGHT_OR_SOUND)
 _RELATIVE = (Verb.STEP, Verb.MOVE, Verb.SCALE)
 
 
 def other_monitor(
-    phrases: Sequence[Phrase],
-    before: Meaning,
-    everyone: Sequence[Monitor],
-    *,
-    asks: bool,
+    phrases: list[Phrase], before: Meaning, everyone: Sequence[Monitor], *, asks: bool
 ) -> Meaning | None:
     """Read "and the radar screen", or a name in reply to "which one?"."""
     named = [one for one in phrases if one.monitors]
@@ -41,7 +29,7 @@ def other_monitor(
     if (
         (request := before.request) is None
         or len(named) > 1
-        or not all(has([one], *_POINTING) for one in rest)
+        or not all(one.has(*_POINTING) for one in rest)
         or has(rest[-2:], "on")  # "And the radar screen on"
         or not (replies or (has(rest, "and", "also") and not before.doubt))
         or not (named or has(rest, "all", "area"))
@@ -67,22 +55,20 @@ def same_monitors(
     if earlier and before.doubt in _WHAT:
         request = _settled(earlier, phrases, request)
     elif earlier and earlier.verb in _RELATIVE and not request:
-        again = has(phrases, "again") and all(has([p], "filler") for p in phrases)
+        again = has(phrases, "again") and all(p.has("filler") for p in phrases)
         request = earlier if again else None
-    if request is None or (
-        request.verb is Verb.ASK and not _asks_of_it(phrases, request)
-    ):
+    if request is None or _is_about_something_else(phrases, request):
         return None
     if request.topic is Topic.POWER and has(phrases, "resume"):
         return None  # That is for whatever has been paused.
     return Meaning(before.monitors, request, anywhere=True)
 
 
-def _asks_of_it(phrases: Sequence[Phrase], request: Request) -> bool:
-    """Tell "is it on?" and "which input?" from "what is on?" and "what?"."""
-    if request.topic in (Topic.POWER, Topic.PICTURE):
-        return has(phrases, "it") and has(phrases, "on", "off", "show", Topic.PICTURE)
-    return True
+def _is_about_something_else(phrases: Sequence[Phrase], request: Request) -> bool:
+    """Tell "what is on?" and "what?" from "is it on?" and "which input?"."""
+    of_it = has(phrases, "it") and has(phrases, "on", "off", "show", Topic.PICTURE)
+    general = request.topic in (Topic.POWER, Topic.PICTURE)
+    return request.verb is Verb.ASK and general and not of_it
 
 
 def _settled(
@@ -110,8 +96,6 @@ def any_monitor(
     if request.verb is Verb.ASK and not any("ask" in one.tags for one in senses):
         return None
     if has(phrases, "normal"):  # Many things can go back to that.
-        everyone = [
-            one for one in everyone if one.coordinator.display.night_vision.is_on
-        ]
+        everyone = [m for m in everyone if m.coordinator.display.night_vision.is_on]
     found = Meaning.of((), phrases, everyone, request)
     return replace(found, nameless=True) if found.monitors else None

@@ -47,14 +47,9 @@ class _Device(NamedTuple):
 
 def _less_percents(words: Words, language: Language | None) -> Words:
     """Leave out the 2 of "Plotter 2 percent", which is no part of a name."""
-    return tuple(
-        word
-        for at, word in enumerate(words, 1)
-        if not word.isdigit()
-        or not (
-            language.is_unit(words, at) if language else words[at : at + 1] == ("%",)
-        )
-    )
+    unit = language.is_unit if language else lambda all_, at: "%" in all_[at : at + 1]
+    numbered = enumerate(words, 1)
+    return tuple(one for at, one in numbered if not (one.isdigit() and unit(words, at)))
 
 
 class OtherDevices:
@@ -64,7 +59,7 @@ class OtherDevices:
         self, hass: HomeAssistant, monitors: Sequence[Monitor], words: Words
     ) -> None:
         self._hass = hass
-        self._monitors = monitors
+        self.monitors = monitors
         self._words = words
         self._by_stem: dict[str, list[_Device]] = {}
 
@@ -75,10 +70,12 @@ class OtherDevices:
         language: Language | None,
         *,
         always: bool = False,
+        place: bool = True,
     ) -> bool:
         """Tell whether the name that was said belongs to something else.
 
         A longer name wins. The same name wins for its own topics, or `always`.
+        That of an area or a floor does so only if it is said as a `place`.
         """
         words = _less_percents(self._words, language)
         spelled = (
@@ -88,11 +85,10 @@ class OtherDevices:
             name = phrase_of(other.name, None)
             in_digits = phrase_of(other.name, language)
             if said in (name, in_digits):
-                topics = _TOPICS.get(other.kind, _OTHER_TOPICS)
+                fits = topic in _TOPICS.get(other.kind, _OTHER_TOPICS)
+                fits = fits and (place or other.kind != _PLACE)
                 wins = (
-                    self._counts(other)
-                    if always
-                    else topic in topics and self._is_exposed(other)
+                    self._counts(other) if always else fits and self._is_exposed(other)
                 )
             else:
                 longer = (said in name and mentions(words, name)) or (
@@ -130,11 +126,8 @@ class OtherDevices:
         named = defaultdict[str, list[_Device]](list)
         for other in self._all:
             name = phrase_of(other.name, None)
-            if (
-                name
-                and other.kind not in left_out
-                and (name == ours or name not in ours)
-            ):
+            is_part = name != ours and name in ours
+            if name and other.kind not in left_out and not is_part:
                 named[name].append(other)
         text = joined(self._words)
         said = (name for name in named if name in text and mentions(self._words, name))
@@ -163,13 +156,13 @@ class OtherDevices:
         ]
         return [
             *(_Device(n, _PLACE) for p in places for n in (p.name, *p.aliases)),
-            *(_Device(n, _MONITOR) for m in self._monitors for n in m.names),
+            *(_Device(n, _MONITOR) for m in self.monitors for n in m.names),
             *self._entities(),
         ]
 
     def _entities(self) -> Iterator[_Device]:
         hass, registry = self._hass, er.async_get(self._hass)
-        ours = {monitor.device_id for monitor in self._monitors}
+        ours = {monitor.device_id for monitor in self.monitors}
         for state in hass.states.async_all():
             entry = registry.async_get(state.entity_id)
             if entry and entry.device_id in ours:

@@ -15,17 +15,8 @@ from .text import END, Words, joined, longest_at, number_of
 
 UNKNOWN = Sense.of("unknown")
 NAMED = (Topic.INPUT, Topic.PRESET, Topic.SCALING)  # The owner can name these.
-_ACTS_AT_A_TIME: tuple[str, ...] = (
-    "on",
-    "off",
-    "up",
-    "down",
-    "maybe_down",
-    "mute",
-    "standby",
-    "wake",
-)
-_ACTS_AT_A_TIME += ("end", "choice", Topic.NIGHT_VISION, Topic.AUTOMATIC_DIMMING)
+ACTIONS = ("on", "off", "end", "up", "down", "maybe_down", "mute", "standby", "wake")
+_ACTS_AT_A_TIME = (*ACTIONS, "choice", Topic.NIGHT_VISION, Topic.AUTOMATIC_DIMMING)
 # No mending may swallow one of these.
 _KEPT = (*Topic, "choice", "number", "not", "on", "off", "up", "down")
 _MISHEARD = 0.7  # How like a known word it needs one to be.
@@ -40,6 +31,10 @@ class Phrase(NamedTuple):
     monitors: Sequence[Monitor]
     names_light: bool
 
+    def has(self, *tags: str) -> bool:
+        """Tell whether it has one of these tags."""
+        return not self.sense.tags.isdisjoint(tags)
+
 
 class Names:
     """What the owner has named, as phrases of one language."""
@@ -47,16 +42,14 @@ class Names:
     def __init__(
         self, hass: HomeAssistant, monitors: Sequence[Monitor], language: Language
     ) -> None:
-        self._language = language
+        self.language = language
         self._monitors: dict[str, list[Monitor]] = {}
         self._lights: dict[str, list[Monitor]] = {}
         for monitor in monitors:
-            for table, names in (
-                (self._monitors, monitor.names),
-                (self._lights, monitor.light_names),
-            ):
-                for phrase in {phrase_of(name, language) for name in names}:
-                    table.setdefault(phrase, []).append(monitor)
+            for phrase in {phrase_of(name, language) for name in monitor.names}:
+                self._monitors.setdefault(phrase, []).append(monitor)
+            for phrase in {phrase_of(name, language) for name in monitor.light_names}:
+                self._lights.setdefault(phrase, []).append(monitor)
         for phrase, named in list(self._monitors.items()):
             for ending in language.name_endings:
                 self._monitors.setdefault(phrase + ending, named)
@@ -71,9 +64,8 @@ class Names:
         self._choices = {
             topic: {
                 phrase_of(name, language): Sense.of("choice", (topic, name))
-                for name in dict.fromkeys(
-                    name for one in monitors for name in choices_of(one, topic)
-                )
+                for one in monitors
+                for name in choices_of(one, topic)
             }
             for topic in NAMED
         }
@@ -93,7 +85,7 @@ class Names:
         return list(self._known_cuts[key])
 
     def _cut(self, words: Words, first: Topic | None) -> list[Phrase]:
-        language, ahead = self._language, self._choices[first] if first else {}
+        language, ahead = self.language, self._choices[first] if first else {}
         words, phrases, at = (*words, END), list[Phrase](), 0
         while at < len(words):
             words = self._with_apostrophe(words, at)
@@ -115,7 +107,7 @@ class Names:
 
     def _with_apostrophe(self, words: Words, at: int) -> Words:
         """Read "plotters volume" as "plotter's volume", if that starts here."""
-        language, end = self._language, at + longest_at(words, at, self._owners)
+        language, end = self.language, at + longest_at(words, at, self._owners)
         ending = language.possessive
         if end == at or words[end - 1] == ending:
             return words
@@ -125,12 +117,8 @@ class Names:
         owns = not senses[0].tags.isdisjoint(Topic)
         if not (owns or (after[0] != (END,) and UNKNOWN in senses)):
             return words
-        return (
-            *words[: end - 1],
-            words[end - 1].removesuffix(ending),
-            ending,
-            *words[end:],
-        )
+        owner = words[end - 1].removesuffix(ending)
+        return (*words[: end - 1], owner, ending, *words[end:])
 
     def mended(self, phrases: Sequence[Phrase]) -> Words | None:
         """Return the words with "HGMI" as "HDMI", if that is all that is unknown.
@@ -142,18 +130,14 @@ class Names:
         ]
         if not odd or odd[-1] - odd[0] > 1 or not any(p.monitors for p in phrases):
             return None
-        known = self._language.nouns.union(*self._choices.values())
-        first, after = odd[0], odd[-1] + 1
+        known = self.language.nouns.union(*self._choices.values())
+        first, after, earlier = odd[0], odd[-1] + 1, max(odd[0] - 1, 0)
         # It may be a part of one, as in "back like".
-        for start, end in (
-            (first, after),
-            (max(first - 1, 0), after),
-            (first, after + 1),
-        ):
+        for start, end in ((first, after), (earlier, after), (first, after + 1)):
             text = joined(words_in(run := phrases[start:end]))
             alike = [one for one in known if abs(len(one) - len(text)) <= 2]
             found = get_close_matches(text, alike, 2, _MISHEARD)
-            heard = any(one.monitors or has([one], *_KEPT) for one in run)
+            heard = any(one.monitors or one.has(*_KEPT) for one in run)
             if not heard and len({self._sense((one,)) for one in found}) == 1:
                 return (*words_in(phrases[:start]), found[0], *words_in(phrases[end:]))
         return None
@@ -164,21 +148,21 @@ class Names:
             return Sense.of("number", number)
         tables = (*self._choices.values(), self._areas)
         named = next((table[text] for table in tables if text in table), UNKNOWN)
-        return self._language.phrases.get(words, named)
+        return self.language.phrases.get(words, named)
 
     def _parts(self, word: str) -> Words:
         """Return the two known words that "Plotterhelligkeit" is made of, if any."""
         for cut in range(len(word) - _SHORTEST_PART, _SHORTEST_PART - 1, -1):
             head, tail = word[:cut], word[cut:]
-            known = head in self._all or (head,) in self._language.phrases
-            if known and (tail,) in self._language.phrases:
+            known = head in self._all or (head,) in self.language.phrases
+            if known and (tail,) in self.language.phrases:
                 return head, tail
         return ()
 
 
 def has(phrases: Sequence[Phrase], *tags: str) -> bool:
     """Tell whether any of the phrases has one of these tags."""
-    return any(not phrase.sense.tags.isdisjoint(tags) for phrase in phrases)
+    return any(phrase.has(*tags) for phrase in phrases)
 
 
 def words_in(phrases: Iterable[Phrase]) -> Words:
@@ -188,20 +172,16 @@ def words_in(phrases: Iterable[Phrase]) -> Words:
 
 def _with_times(phrases: list[Phrase]) -> list[Phrase]:
     """Make a time of "in five", and of "off at 9", but not of "brightness at 9"."""
-    numbers = sum(has([one], "number") for one in phrases)
+    numbers = sum(one.has("number") for one in phrases)
     acts = has(phrases, *_ACTS_AT_A_TIME) or numbers > 1
-    for at, (before, phrase, after) in enumerate(
-        zip(phrases, phrases[1:], phrases[2:], strict=False), 1
-    ):
-        if has([phrase], "number"):
-            is_time = has([before], "when") or (acts and has([before], "at"))
+    switches = has(phrases, "on", "off")
+    for at in range(1, len(phrases) - 1):
+        before, phrase, after = phrases[at - 1 : at + 2]
+        if phrase.has("number"):
+            is_time = before.has("when") or (acts and before.has("at"))
         else:  # "In 16:9" is a scaling mode, but "on at 16:10" is not.
-            is_time = (
-                phrase.words[0].isdigit()
-                and has([before], "at")
-                and has(phrases, "on", "off")
-            )
-        if is_time and not (phrase.monitors or has([after], "percent", "points")):
+            is_time = switches and before.has("at") and phrase.words[0].isdigit()
+        if is_time and not (phrase.monitors or after.has("percent", "points")):
             phrases[at] = phrase._replace(sense=Sense.of("time"))
     return phrases
 

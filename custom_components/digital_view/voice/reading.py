@@ -9,6 +9,7 @@ from homeassistant.core import HomeAssistant
 
 from .builtin import Builtin
 from .clauses import only_complain, split_reasons
+from .evidence import is_request
 from .grammar import request_of
 from .guesses import doubt_of
 from .language import Language, Sense, phrase_of
@@ -16,7 +17,7 @@ from .meaning import Meaning
 from .monitors import ASSIST, Monitor, async_exposed_monitors
 from .nameless import any_monitor, other_monitor, same_monitors
 from .other_devices import OtherDevices
-from .phrasing import NAMED, UNKNOWN, Names, Phrase, choices_of, has, words_in
+from .phrasing import ACTIONS, NAMED, UNKNOWN, Names, Phrase, choices_of, has, words_in
 from .request import Doubt, Request, Topic, Verb
 from .text import Words, joined, mentions, words_of
 
@@ -25,9 +26,9 @@ _ASKED_FOR = (*(set(Topic) - {Topic.POWER}), "image")
 _UNKNOWN_IN_A_QUESTION = 2
 _LONGEST_CHOICE = 5  # Words, of one that the monitor does not have.
 _LONGEST_SENTENCE = 40  # Words.
-_PAUSE = re.compile(r"[,.;:!] ")
 _ASKS = re.compile(r"^\W*¿|\?\W*$")
 _ASK = Sense.of("ask")
+_HELD_BACK = (Doubt.QUESTION, Doubt.INPUT_OR_LEVEL, Doubt.PRESET_OR_LEVEL)
 
 
 class Heard:
@@ -38,7 +39,7 @@ class Heard:
     ) -> None:
         self._hass = hass
         self._words = words_of(text)
-        self._clauses = [len(words_of(clause)) for clause in _PAUSE.split(text)]
+        self._text = text
         self._question_mark = bool(_ASKS.search(text))
         self._monitors = async_exposed_monitors(hass, ASSIST)
         self._others = OtherDevices(hass, self._monitors, self._words)
@@ -51,21 +52,23 @@ class Heard:
     ) -> Meaning | None:
         """Read it in the language that it was spoken in."""
         found = self.as_everyday(language, follows=True) if language else None
-        if found and self._holds_back(found):
-            return found
-        return (self.as_builtin(builtin, language) if builtin else None) or found
-
-    def _holds_back(self, found: Meaning) -> bool:
-        """Tell whether it must change nothing, though it fits one of Assist's own."""
-        doubts = (Doubt.QUESTION, Doubt.INPUT_OR_LEVEL, Doubt.PRESET_OR_LEVEL)
-        return (found.is_question and self._question_mark) or found.doubt in doubts
+        asks = found and found.is_question and (found.is_remark or self._question_mark)
+        if asks or (found and found.doubt in _HELD_BACK):
+            return found  # It changes nothing, though it may fit one of Assist's own.
+        own = builtin and self.as_builtin(builtin, language, place=not found)
+        if own and found and found.request and found.request.verb is Verb.REACH:
+            # Assist's sentence would "decrease" it from 20 to 70.
+            one_way = replace(found.request, topic=Topic.LIGHT, vague=False)
+            return replace(own, request=one_way)
+        return own or found
 
     @cached_property
     def _names_within(self) -> list[tuple[str, list[Monitor]]]:
         # Also inside a word, since some languages attach their endings to a name.
         text, found = joined(self._words), dict[str, list[Monitor]]()
         for monitor in self._monitors:
-            for name in {phrase_of(name, None) for name in monitor.names}:
+            names = monitor.names + monitor.light_names
+            for name in {phrase_of(name, None) for name in names}:
                 if name and name in text:
                     found.setdefault(name, []).append(monitor)
         return sorted(found.items(), key=lambda pair: -len(pair[0]))
@@ -76,13 +79,15 @@ class Heard:
         names = (name for name, _ in self._names_within)
         return not all(self._others.win(name, None, None) for name in names)
 
-    def as_builtin(self, builtin: Builtin, language: Language | None) -> Meaning | None:
+    def as_builtin(
+        self, builtin: Builtin, language: Language | None, *, place: bool = True
+    ) -> Meaning | None:
         """Read it as one of Assist's own sentences for a light's brightness."""
         for name, monitors in self._names_within:
             percent = builtin.level(self._words, name)
-            if percent is not None and not self._others.win(
-                name, Topic.LIGHT, language
-            ):
+            if percent is None:
+                continue
+            if not self._others.win(name, Topic.LIGHT, language, place=place):
                 return Meaning(monitors, Request(Topic.LIGHT, Verb.SET, percent))
         return None
 
@@ -96,11 +101,18 @@ class Heard:
         whole = names.phrases(language.in_digits(self._words))
         before = self._before if follows else None
         asks = self._question_mark and not has(whole, "polite")
+        worded = _opens_with(whole, "ask") and not _opens_with(whole, "if")
+        command, reasons = split_reasons(whole, self._text)
 
         def read(words: Words) -> Meaning | None:
-            return self._read(words, names, language, before, asks=asks)
+            found = self._read(words, names, before, asks=asks)
+            said, reasoned = names.phrases(words), not only_complain(reasons)
+            replies = before and before.doubt and not has(said, *ACTIONS)
+            if not found or asks or replies or (worded and found.is_question):
+                return found
+            wanted = is_request(said, self._text, language, with_reason=reasoned)
+            return found if wanted else found.as_remark()
 
-        command, reasons = split_reasons(whole, self._clauses)
         found = None
         mended = names.mended(whole) or _bare_question(whole)
         if mended and not self._others.are_named((), _name_in(whole), places=False):
@@ -108,58 +120,42 @@ class Heard:
             if found and found.is_question and not (asks or has(whole, "ask")):
                 found = None  # The word was no noun, but a verb that we do not know.
         found = found or _apart_from_reasons(read, whole, command, reasons)
-        worded = _opens_with(whole, "ask") and not _opens_with(whole, "if")
         if found or _opens_with(whole, "state") or (worded and not language.guessed_at):
             return found  # Assist sees that these are questions.
+        risky = whole if has(reasons, *_SCREENS) and not _name_in(whole) else command
         doubt = doubt_of(
-            command,
-            self._monitors,
-            self._others,
-            language,
-            asks=asks or worded,
-            follows=bool(before),
+            risky, self._others, language, asks=asks or worded, follows=bool(before)
         )
         return Meaning((), None, doubt) if doubt else None
 
     def _read(
-        self,
-        words: Words,
-        names: Names,
-        language: Language,
-        before: Meaning | None,
-        *,
-        asks: bool,
+        self, words: Words, names: Names, before: Meaning | None, *, asks: bool
     ) -> Meaning | None:
-        plain = names.phrases(words)
-        if before and (
-            found := other_monitor(plain, before, self._monitors, asks=asks)
-        ):
+        plain, language = names.phrases(words), names.language
+        found = before and other_monitor(plain, before, self._monitors, asks=asks)
+        if found:
             said = _name_in(plain)
             topic = found.request.topic if found.request else None
-            return None if said and self._others.win(said, topic, language) else found
-        usual = next(self._meanings(plain, language, before, asks=asks), None)
+            lost = said and self._others.win(said, topic, language, place=False)
+            return None if lost else found
+        usual = next(self._meanings(plain, names, before, asks=asks), None)
         if usual and (usual := _checked(usual, plain, language)).doubt:
             return usual
         # "Set it to dim" may be a preset, where "dim it" is not.
         for topic in NAMED:
             phrases = names.phrases(words, first=topic)
             if phrases != plain and has(phrases, "to", topic):
-                for found in self._meanings(phrases, language, before, asks=asks):
+                for found in self._meanings(phrases, names, before, asks=asks):
                     if found.request and found.request.topic is topic:
                         return _as_its_own(found, plain, language)
         return usual and _as_its_own(usual, plain, language)
 
     def _meanings(
-        self,
-        phrases: list[Phrase],
-        language: Language,
-        before: Meaning | None,
-        *,
-        asks: bool,
+        self, phrases: list[Phrase], names: Names, before: Meaning | None, *, asks: bool
     ) -> Iterator[Meaning]:
         senses = [phrase.sense for phrase in phrases] + [_ASK] * asks
         named = [at for at, one in enumerate(phrases) if one.monitors]
-        screens = [at for at, one in enumerate(phrases) if has([one], *_SCREENS)]
+        screens = [at for at, one in enumerate(phrases) if one.has(*_SCREENS)]
         for at in dict.fromkeys((*named, *screens)):
             target, rest = phrases[at], [*phrases[:at], *phrases[at + 1 :]]
             own = list(senses)
@@ -167,20 +163,19 @@ class Heard:
             request = request_of(own) or _unknown_choice(phrases, own, at)
             if request is None or not self._is_plain(request, phrases, at):
                 continue
-            found = Meaning.of(
-                target.monitors,
-                rest if target.monitors else phrases,
-                self._monitors,
-                request,
-            )
+            narrowing = rest if target.monitors else phrases
+            found = Meaning.of(target.monitors, narrowing, self._monitors, request)
             # A lamp has no backlight, and no screen.
             topic = None if has(rest, "backlight", "screen") else request.topic
+            # "The bridge" may be a group. "The bridge lights" are those of the area.
+            inside = has(phrases[max(at - 2, 0) : at], "when", "at")
+            said, place = joined(target.words), inside or has(rest, "device")
             if found.monitors and not self._others.win(
-                joined(target.words), topic, language, always=not target.monitors
+                said, topic, names.language, always=not target.monitors, place=place
             ):
                 yield found
         # A monitor's name can be an input's too, as in "switch it to radar".
-        if screens or any(not has([phrases[at]], "choice") for at in named):
+        if screens or any(not phrases[at].has("choice") for at in named):
             return
         nameless = before and same_monitors(phrases, senses, before)
         nameless = nameless or any_monitor(phrases, senses, self._monitors)
@@ -219,7 +214,7 @@ def _apart_from_reasons(
 
 
 def _opens_with(phrases: Sequence[Phrase], tag: str) -> bool:
-    return has([one for one in phrases if not has([one], "filler")][:1], tag)
+    return has([one for one in phrases if not one.has("filler")][:1], tag)
 
 
 def _name_in(phrases: Sequence[Phrase]) -> str:
@@ -242,9 +237,6 @@ def _with_doubt(found: Meaning, doubt: Doubt) -> Meaning:
 def _checked(found: Meaning, phrases: list[Phrase], language: Language) -> Meaning:
     """Add the doubt that a sentence with no word for its topic may leave."""
     request = found.request
-    if request and request.verb is Verb.ASK and request.topic is Topic.POWER:
-        known = _opens_with(phrases, "state") and _name_in(phrases)
-        return replace(found, is_assists=bool(known))
     if not (request and request.vague):
         return found
     if request.topic is Topic.SOUND:
@@ -259,10 +251,9 @@ def _checked(found: Meaning, phrases: list[Phrase], language: Language) -> Meani
             [phrase_of(name, language) for name in choices_of(one, topic)]
             for topic in (Topic.PRESET, Topic.INPUT)
         )
-        count = len(one.inputs)
         if said in presets:
             return _with_doubt(found, Doubt.PRESET_OR_LEVEL)
-        if said in inputs or request.amount in range(1, count + 1):
+        if said in inputs or request.amount in range(1, len(one.inputs) + 1):
             return _with_doubt(found, Doubt.INPUT_OR_LEVEL)
     return found
 
@@ -289,7 +280,7 @@ def _as_its_own(found: Meaning, phrases: list[Phrase], language: Language) -> Me
         return found
     if request.topic is Topic.NIGHT_VISION and request.verb is Verb.OFF:
         # Where the screen is not red, "day mode" is the preset "Day".
-        words = words_in(one for one in phrases if has([one], "normal", "day"))
+        words = words_in(one for one in phrases if one.has("normal", "day"))
         names = (n for one in found.monitors for n in choices_of(one, Topic.PRESET))
         preset = next((n for n in names if mentions(words, phrase_of(n, language))), "")
         return replace(found, request=replace(request, choice=preset))

@@ -20,6 +20,8 @@ class Said:
         # "And" or "but" at the start joins nothing.
         senses = senses[bool(senses[0].tags & {"and", "but"}) :]
         for sense in senses:
+            if "percent" in sense.tags:  # "Half a percent" is not half.
+                kept = [_as_number(one) for one in kept]
             if "filler" not in sense.tags:
                 kept.append(sense)
             elif kept and kept[-1].tags & {*NUMBERS}:
@@ -61,15 +63,13 @@ class Said:
         for at in self.places("less"):
             if not self.has_at(at + 1, "up", "down", "maybe_down"):
                 lessened = True
-                of_something = any(
-                    later > at for later in self.places("light", "sound")
-                )
+                of_something = max(self.places("light", "sound"), default=0) > at
                 if (min(ways, default=dims or before) < 0) and not of_something:
                     return None  # "Dim it less"
         if lessened:
             return -1
-        if len(ways) > 1:
-            return None
+        if len(ways) > 1 or (dims and 1 in ways and self.has("adjective")):
+            return None  # "Dim it, it is bright"
         if ways or dims:
             return min(ways, default=dims)
         if not self.has("more"):
@@ -77,6 +77,10 @@ class Said:
             return before if goes_on else 0  # "Another bit"
         # After "dim it", "a bit more" is darker, but "more light" is not.
         return 1 if self.has("light", "sound") else before or 1
+
+
+def _as_number(sense: Sense) -> Sense:
+    return Sense.of("number", sense.value / 100) if "fraction" in sense.tags else sense
 
 
 def _less_origin(senses: list[Sense]) -> list[Sense]:

@@ -1,7 +1,6 @@
 """The languages that are understood, and answers in them."""
 
 from collections.abc import Mapping, Sequence
-from functools import cache
 
 from home_assistant_intents import get_languages
 
@@ -33,7 +32,7 @@ class Languages:
     def __init__(self) -> None:
         self.everyday: dict[str, Language] = {}
         self.builtin: dict[str, Builtin] = {}
-        self._away: Mapping[str, str] = {}
+        self._away: Mapping[str, str] = {}  # The answer that Assist has no words for.
 
     async def async_load(self, hass: HomeAssistant, only: str | None = None) -> None:
         """Read all languages, or only one and English, in which Assist guesses."""
@@ -41,7 +40,7 @@ class Languages:
         codes = await run(get_languages)
         if only:
             codes = [*language_util.matches(only, codes)[:1], ENGLISH]
-        self._away = await run(_load_away)
+        self._away = await run(load_yaml_dict, FOLDER / "others.yaml")
         # One by one, ours first, so that a stop does not have to wait for them all.
         for code in sorted(codes, key=lambda code: code not in LANGUAGES):
             if (own := language_util.Dialect.parse(code).language) in LANGUAGES:
@@ -87,12 +86,6 @@ class Languages:
             {"slots": slots, "entity": name}, parse_result=False
         )
         return " ".join(said.split())
-
-
-@cache
-def _load_away() -> Mapping[str, str]:
-    """Return the one answer that Assist has no words for, in its other languages."""
-    return load_yaml_dict(FOLDER / "others.yaml")
 
 
 async def async_say(

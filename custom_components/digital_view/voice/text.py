@@ -14,9 +14,9 @@ _ACCENT = re.compile("[\u0300-\u036f\u00ad]")
 _MARKS = "%.,+-"
 # From Thai on, a script may have no spaces. Each letter then counts as a word.
 _WORD = re.compile(
-    r"(?:(?<!\S)[+-])?\d+(?:[.,]\d+)?|%|[^\s\d%.,+\-\u0e00-\U0010ffff]+|[^\s\d%.,+-]"
+    r"(?:(?<!\S)[.,+-])?\d+(?:[.,]\d+)?|%|[^\s\d%.,+\-\u0e00-\U0010ffff]+|[^\s\d%.,+-]"
 )
-_NUMBER = re.compile(r"[0-9]{1,9}(?:[.,][0-9]+)?")
+_NUMBER = re.compile(r"[0-9]{0,9}[.,][0-9]+|[0-9]{1,9}")
 
 
 @lru_cache(maxsize=2048)

@@ -2,28 +2,33 @@
 decimal_mark: ","
 compounds: true
 name_endings: [s, es] # "die Helligkeit des Plotters"
+infinitive: [en, ern, eln]
+too: "[ist|jetzt ist (es|er)] [mir] [viel|etwas|ein bisschen] zu {}"
+not_enough: "[ist] [mir] nicht {} genug"
 
 words:
   filler: >-
-    des, ein(e|en|em|er), mein[e|en|em|es], unser[e|en|em|es], diese(n|m|r|s), s, für,
-    bei, beim, am, im, mit, als, danke, hey, ok, okay, einmal, doch, jetzt, sofort,
-    gleich, gerade, eben, kurz, noch, wieder, nun, denn, eigentlich, momentan, derzeit,
-    zurzeit, im Moment, etwa, ungefähr, mir, uns, für mich, gern[e], Sie, haben, soll,
-    sein, werden, mach[e|en], stell[e|en], setz[e|en], schalt[e|en], dreh[e|en], regel,
-    regle, regeln, änder[e|n], wechsel, wechsle, wechseln, um[ ](schalten|stellen),
-    bring[e|en], hol[e|en], nimm, nehmen, schick[e|en], versetz[e|en], geh[e|en],
-    lass[e|en], gib, wähl[e|en], auswählen, nutz[e|en], benutz[e|en], verwend[e|en],
-    eingestellt, gestellt, ausgewählt, gewählt, geschaltet, aktiv, zurück, Modus,
-    Betrieb, Stufe, einstellen, dar, ne, blend[e], hallo, hi, moin, servus,
-    guten (Morgen|Tag|Abend), gute Nacht, Entschuldigung, (vielen|besten) Dank,
-    danke (schön|sehr|dir), ähm, also, ja, einfach, schnell, nur, bloß,
-    eigentlich gerade, sag mal, der, die, das, den, dem, oh, oje, äh, echt, wirklich,
-    überhaupt, wie jetzt, sich, dass
+    des, ein(e|en|em|er), s, für, bei, beim, mit, als, hey, ok, okay, einmal, doch,
+    jetzt, sofort, gleich, eben, kurz, noch, wieder, nun, denn, etwa, ungefähr, mir,
+    uns, für mich, gern[e], Sie, am, zurück, Modus, Betrieb, Stufe, dar, ne, hallo, hi,
+    moin, servus, guten (Morgen|Tag|Abend), gute Nacht, Entschuldigung, ähm, äh, also,
+    ja, einfach, schnell, nur, bloß, sag mal, wie jetzt, sich, dass
+  filler verb: >-
+    (mach|stell|setz|schalt|dreh|bring|hol|schick|versetz|lass|wähl)[e|en],
+    (nutz|benutz|verwend)[e|en], (regel|wechsel)[n], regle, wechsle, änder[e|n],
+    um[ ](schalten|stellen), nimm, nehmen, geh[e], gib, auswählen, einstellen, blend[e]
+  filler article: der, die, das, den, dem, (mein|unser)[e|en|em|es], diese(n|m|r|s)
+  filler remark: >-
+    haben, sein, werden, geht, gehen, [ein]gestellt, [aus]gewählt, geschaltet, aktiv,
+    gerade, eigentlich, momentan, derzeit, zurzeit, im Moment, echt, wirklich,
+    überhaupt, oh, oje, so viel
+  filler pleased: danke [schön|sehr|dir], (vielen|besten) Dank, jetzt $
+  filler when: im
   filler current: aktuell[e|en|er], (jetzige|derzeitige)[n|r]
   filler polite: >-
     bitte, (kannst|könntest|würdest|magst|machst|stellst|schaltest) du,
     (können|könnten|würden) Sie, (kann|könnte) (ich|man), (können|könnten) wir,
-    sei so (gut|lieb|nett) [und], geht
+    sei so (gut|lieb|nett) [und]
   filler here: hier, in diesem (Raum|Zimmer), im (Raum|Zimmer)
   filler it: es, ihn
   filler again: nochmal, noch (mal|einmal)
@@ -32,7 +37,7 @@ words:
   filler times: mal
   filler points: "[Prozent]punkte"
   filler image: Bild
-  filler because wish: ich (möchte|will|hätte|brauche), wir (möchten|wollen)
+  filler because wish: ich (möchte|will|hätte|brauche), wir (möchten|wollen), soll
   because: weil, damit, da, sonst, ich, wir, (meine|mir tun die) Augen
   because it: (es|er|das) (ist|wird|stört|tut|nervt)
   condition: >-
@@ -58,8 +63,10 @@ words:
     an, ein, (an|ein)[ ](schalten|machen), anstellen, aktivier[e|en], start[e|en],
     wiederherstellen, her
   on resume: fortsetzen, fort, weiter, wieder aufnehmen
+  on remark: (ein|an)geschaltet
   "off": aus, (aus|ab)[ ](schalten|machen|stellen|drehen), deaktivier[e|en]
   off particle: ab
+  off remark: (aus|ab)geschaltet
   end: weg, beend[e|en], stopp[e|en], aufheben, ohne, verlass[e|en], raus, nicht mehr
   up: >-
     hoch, höher, rauf, herauf, hinauf, nach oben, erhöh[e|en], steiger[e|n], anheben,
@@ -85,24 +92,22 @@ words:
   light: Helligkeit[sstufe], Leuchtkraft, Lichtstärke
   light device: Licht, Beleuchtung
   light backlight: Hintergrund(beleuchtung|licht), Backlight
-  light up: hell, helle, heller, aufhellen, erhell[e|en], hochdimmen, grell
-  light up complaint: >-
-    [ist] [mir] [viel|etwas|ein bisschen] zu dunkel, [ist] [mir] nicht hell genug
+  light up: heller, aufhellen, erhell[e|en], hochdimmen
+  light up adjective: hell, helle, grell, ein heller
   light down: >-
-    dunkel, dunkler, dunkle, abdunkeln, verdunk(le|el|eln), gedimmt,
-    (ab|runter|herunter)dimmen, abblenden
-  light down complaint: >-
-    [ist] [mir] [viel|etwas|ein bisschen] zu (hell|grell), blendet [mich|uns],
-    blenden[d]
+    dunkle[r], abdunkeln, verdunk(le|el|eln), (ab|runter|herunter)dimmen, abblenden
+  light down adjective: dunkel, ein dunkler
+  light down remark: gedimmt
+  light down complaint: blendet [mich|uns], blenden[d]
   light maybe_down: dimm[e|en]
   sound: Lautstärke, Ton, Sound, Audio, Tonausgabe
   sound device: Lautsprecher[n], Musik, Boxen
-  sound up: laut, lauter
-  sound up complaint: >-
-    [ist] [mir] [viel|etwas|ein bisschen] zu leise, [ist] [mir] nicht laut genug
-  sound down: leise, leiser
-  sound down complaint: "[ist] [mir] [viel|etwas|ein bisschen] zu laut"
-  mute: stumm, stumm(schalten|stellen|schaltung|geschaltet), lautlos, mute[n], still
+  sound up: lauter
+  sound up adjective: laut
+  sound down: leiser
+  sound down adjective: leise
+  mute: stumm, stumm(schalten|stellen|schaltung), lautlos, mute[n]
+  mute remark: stummgeschaltet, still
   sound on: entstumm[e|en], unmute[n], wieder laut
   maybe_power: fahr[e|en], Strom
   maybe_power up: hochfahren
@@ -113,9 +118,9 @@ words:
   wake: weck[e|en], aufwecken, aufwachen, wach[e]
 
   input: (Eingang|Quelle|Eingangsquelle|Signalquelle|Bildquelle|Anschluss|Input)
-  show: zeig[e|en], anzeigen, angezeigt, sehen, leg[e|en], darstellen
+  show verb: zeig[e|en], anzeigen, sehen, leg[e|en], darstellen
   ask picture: was (ist|läuft) [gerade] auf, Auflösung
-  ask show: zeigt
+  ask show: zeigt, angezeigt
   signal: "[ein] [Bild|Eingangs|Video]signal"
   scaling: "[Bild]skalierung[smodus], skalier[e|en], [Bild]format, Seitenverhältnis, Bildgröße"
   preset: >-

@@ -2,45 +2,52 @@
 decimal_mark: "."
 guessed_at: true
 possessive: s # Speech-to-text often leaves out the apostrophe of "the plotter's volume".
+too: "[is|'s|looks] [way|far|much|a bit|a little|a tad|just] too {}"
+not_enough: "([is] not|isn't) {} enough"
 
 words:
   # These change nothing, and may stand anywhere.
   filler: >-
-    a, an, that, s, of, with, so, thanks, thank you, hey, ok, okay, just, now,
-    right now, back, at the moment, roughly, for me, for us, me, us, let's [have], let,
-    go ahead and, be, set, make, making, switch, change, adjust, bring, take, get, go,
-    move, flip, crank, bump, send, give, do, have, got, any, there, over, mode, level,
-    setting, even, still, select, choose, use, using, pick, selected, getting, coming,
-    straight, dial, knock, pump, keep, hi [there], hello,
-    good (morning|afternoon|evening|night), excuse me, sorry, cheers,
-    (thanks|thank you) (very much|so much|a lot), nabu, jarvis, assistant, um, uh, oh,
-    well, alright, all right, yes, yeah, actually, really, quickly, right away,
+    a, an, of, with, hey, ok, okay, now, right now, back, roughly, [for] (me|us), any,
+    over, mode, level, setting, even, straight, hi [there], hello,
+    good (morning|afternoon|evening|night), excuse me, sorry, nabu, jarvis, assistant,
+    um, uh, well, alright, all right, yes, yeah, actually, quickly, right away,
     immediately, for now, if you can, that (is|'s) coming, his, her, amount, rate,
-    default, (2|3|two|three|a couple [of]|a few) (notches|steps|levels|clicks), the,
-    my, our, this, whoa, wow, ugh, ouch, oops, taking, putting, currently, bye,
-    please and thank you, the one (in|on|at), tune, swap, flick
+    default, (2|3|two|three|a couple [of]|a few) (notches|steps|levels|clicks), ugh,
+    ouch, oops, bye, please and thank you, the one (in|on|at), still $
+  filler verb: >-
+    let's [have], let, go ahead and, be, set, make, switch, change, adjust, bring, take,
+    get, go, move, flip, crank, bump, send, give, do, have, select, choose, use, pick,
+    dial, knock, pump, keep, tune, swap, flick
+  filler article: the, my, our, this
+  filler owner: s
+  filler state: got, getting, coming, using, selected, making, taking, putting
+  filler remark: >-
+    so, just, still, really, there, currently, at the moment, oh, wow, whoa, turning
+  filler pleased: (thanks|thank you) [very much|so much|a lot], cheers, now $
   filler polite: >-
     please, kindly, (can|could|would|will) you, (can|could|may) (I|we) (have|get|see),
-    would you mind, (can|could|shall|may) (I|we), do you mind, (OK|okay) $,
-    (do you think|any chance) you (can|could), is it possible to,
-    (and|with|because) you
+    (would|do) you mind [making|taking|putting|getting|using|turning], (OK|okay) $,
+    (can|could|shall|may) (I|we), (do you think|any chance) you (can|could),
+    is it possible to, (and|with|because) you
   filler polite also: (how|what) about
   filler here: here, in (here|this room|the room)
-  filler it: it, its, them
+  filler it: it, its, them, that
   filler again: again, once more, keep going
   filler current: current, present
   filler also: also, too $, as well, same
   filler as: as
   filler points: "[percentage] points"
   filler image: picture, image, video, receiving
-  filler usually_sound: turn, turning
+  filler verb usually_sound: turn
   filler when: in, for
   filler at: about, around
-  filler because wish: I (want|need|would like|'d like) [to|you to]
+  filler because wish: (I|we) (want|need|would like|'d like) [to|you to]
   because: >-
     because, 'cause, since, so (that|I|we|it), I, we, my eyes,
     (someone|somebody|the kids|the baby) ('s|is|are)
-  because it: it (is|'s|was|hurts|keeps)
+  because it: it (is|'s|hurts|keeps), that (is|'s)
+  because unknown: it was
   condition: >-
     unless, except, I (mean|meant|said), (just|only) kidding, no wait, wait no,
     never mind, forget it, on second thought[s]
@@ -48,7 +55,7 @@ words:
   not: not, don't, do not, never, no need to
   ask: >-
     what, what's, which, how, how much, has, there's, tell me, check, whether,
-    do you know, does, do (I|we) have, who, did, 's (on|off|muted), any idea
+    do you know, does, do (I|we) have, who, did, any idea
   ask image: anything
   ask state: is, are
   ask if: if
@@ -67,17 +74,17 @@ words:
   "off": off, disable, deactivate, kill
   # These end something, but by themselves do not turn the monitor off.
   end: >-
-    stop, end, cancel, cut, without, out, out of, exit, quit, disengage, no more,
-    remove, get rid of
+    stop, end, cancel, without, out [of], exit, disengage, no more, remove, get rid of
+  end verb: cut, quit
   standby end: leave stand[ ]by
   night_vision end: leave night (vision|mode)
   night_vision end day: day[time|light] (mode|vision|view|colors|colours)
   night_vision end normal: normal [mode|view|colors|colours]
   up: up, higher, boost, add, plus
   up usually_sound: raise, increase
-  up complaint: "[is|'s] [way|far|much|a bit|a little|a tad|just] too low"
-  down: down, reduce, drop, low, dial back, minus, ease [off|back]
+  down: down, reduce, drop, dial back, minus, ease [off|back]
   down usually_sound: lower, decrease
+  down adjective: low
   down complaint: "[is|'s] [way|far|much|a bit|a little|a tad|just] too high"
   more: more
   less: less, not (so|as|that), not quite (so|as)
@@ -96,48 +103,50 @@ words:
   light device: light[s], lighting, LED[s]
   light backlight: back light[s|ing]
   light on: illuminate, light up
-  light up: bright, brighter, brighten, brightening, lighter, lighten, undim
-  light up complaint: >-
-    [is|'s|looks] [way|far|much|a bit|a little|a tad|just] too (dark|dim),
-    ([is] not|isn't) bright enough
-  light down: dimmer, dimmed, dark, darker, darken, tone
+  light up: brighter, brighten, lighter, lighten, undim
+  light up adjective: bright
+  light up complaint: "[is|'s|looks] [way|far|much|a bit|a little|just] too dim"
+  light up remark: brightening, lights up
+  light down: dimmer, darker, darken, tone
+  light down adjective: dark
+  light down remark: dimmed, a (bit|little|tad) dim
   light down complaint: >-
-    [is|'s|looks] [way|far|much|a bit|a little|a tad|just] too (bright|harsh|intense|glaring),
-    [is|'s] glaring, (hurts|[is] hurting) my eyes, [is|'s] (blinding|dazzling) [me|us]
+    (hurts|[is] hurting) my eyes, [is|'s] [too] (glaring|blinding|dazzling) [me|us]
   light maybe_down: dim, mind dimming, fade, dimm
   light off: black out
   maybe_light down: soften
-  maybe_light up: harsh, intense
-  sound: volume, sound[s], audio, loudness, noise, voice, beep[s|ing]
+  maybe_light up adjective: harsh, intense
+  sound: volume, sound, audio, loudness, noise, voice, beep[s|ing]
+  sound remark: sounds
   sound device: "[loud]speaker[s], music"
-  sound up: loud, louder, noisy
-  sound up complaint: >-
-    [is|'s] [way|far|much|a bit|a little|a tad|just] too (quiet|soft),
-    ([is] not|isn't) loud enough
-  sound down: quiet, quieter, quieten
-  sound down complaint: >-
-    [is|'s] [way|far|much|a bit|a little|a tad|just] too (loud|noisy)
+  sound up: louder
+  sound up adjective: loud, noisy
+  sound down: quieter, quieten
+  sound down adjective: quiet
+  sound up complaint: "[is|'s] [way|far|much|a bit|a little|a tad|just] too soft"
   maybe_sound down: softer
-  mute: mute, muted, muting, silence, silent, hush
-  sound on: unmute, unmuted, unmuting, unsilence
+  mute verb: mute, silence, hush
+  mute remark: muted, muting, silent
+  sound on verb: unmute, unsilence
+  sound on remark: unmuted, unmuting
   maybe_power: power
   maybe_power down: shutdown
-  maybe_power end: shut
+  maybe_power end verb: shut
   standby: sleep, asleep, stand by, suspend, bed
   wake: wake, awake, awaken, wakeup
 
   input: input[s], source[s], port, connector
-  show: show, shown, displayed, put, view, watch, pull, see
+  show verb: show, put, view, watch, pull, see
   ask picture: >-
     what (is|'s) [currently|there] (on|up on), what am I (watching|looking at),
     resolution, anything [showing] on
-  ask show: shows, showing, displaying, sharing
+  ask show: shows, showing, displaying, sharing, shown, displayed
   signal: signal
   scaling: >-
     scaling, scale, (picture|image|screen) (size|format), format, ratio,
     aspect (ratio [low]|race low)
-  preset: >-
-    preset[s], profile, picture (preset|profile), apply, load, recall, settings, scene
+  preset: preset[s], profile, picture (preset|profile), settings, scene
+  preset verb: apply, load, recall
   night_vision: night vision, night mode, night view, red (mode|only)
   night_vision device: red light, red $
   automatic_dimming: >-

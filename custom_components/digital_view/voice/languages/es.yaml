@@ -1,21 +1,25 @@
 # Model-written, and not checked by a native speaker. docs/architecture.md says how to mend it.
 decimal_mark: ","
+past: (?<!pon|end|[lr]ec)[éó] # "Bajé" is not "baje". But "poné" is a command.
+too: "([está|suena|se ve|se oye] demasiado|(está|suena|se ve|se oye) muy) {}"
 
 words:
   filler: >-
-    los, las, le, una, mis, su, nuestro, nuestra, este, para, con, me, gracias, oye,
-    vale, ahora [mismo], ya, todavía, aún, en este momento, aproximadamente,
-    (haz|haga|hacer)[lo] [que], sea, vea,
-    (pon|pone|poné|ponga|pongas|poner|pones)[le|me|lo],
+    le, una, para, con, me, oye, vale, ahora [mismo], ya, todavía, aún, aproximadamente,
+    sea, vea, modo, nivel, se (vea|oiga|escuche), hola, buenas [noches|tardes],
+    buenos días, perdona, disculpa, ok, eh, bueno, venga, anda, pues, solo,
+    que (sale|viene), uy, ay, entre
+  filler verb: >-
+    (haz|haga|hacer)[lo] [que], (pon|pone|ponga|pongas|poner|pones)[le|me|lo],
     (cambia|cambie|cambiar|cambias)[le|me|lo], ajust(a|e|ar)[le|me],
-    (establece|establezca|establecer), fij(a|e|ar), configur(a|e|ar), dej(a|e|ar)[me],
-    pas(a|e|ar)[me], seleccion(a|e|ar), (elige|elija|elegir), us(a|e|ar), (da|dar)le,
-    mand(a|e|ar), envi(a|e|ar), conmut(a|ar), regul(a|e|ar),
-    (vuelve|vuelva|volver) [a], puest(o|a), seleccionad(o|a), activ(o), usando,
-    recibiendo, llegando, modo, nivel, se (vea|oiga|escuche), hola,
-    buenas [noches|tardes], buenos días, perdona, disculpa, muchas gracias, ok, eh,
-    bueno, venga, anda, pues, solo, que (sale|viene), el, la, mi, uy, ay, actualmente,
-    tan, tanto, esté, entre
+    (establece|establezca|establecer), (fij|configur|seleccion|us|regul)(a|e|ar),
+    (dej|pas)(a|e|ar)[me], (elige|elija|elegir), (da|dar)le, (mand|envi)(a|e|ar),
+    conmut(a|ar), (vuelve|vuelva|volver) [a]
+  filler article: el, la, los, las, mi[s], su, nuestr(o|a), este
+  filler remark: >-
+    puest(o|a), seleccionad(o|a), activo, usando, recibiendo, llegando, tan, tanto,
+    actualmente, en este momento
+  filler pleased: "[muchas] gracias, ahora $"
   filler current: actual, que tiene [ahora]
   filler polite: >-
     por favor, porfa, (puedes|podrías|puede|podría|quieres), se puede,
@@ -54,27 +58,27 @@ words:
     (anochecer|atardecer|amanecer), cuando, dentro de, en un (rato|ratito|momento),
     sobre las, al ponerse el sol
   percent: "%, por ciento, por cien"
-  "on": >-
+  on verb: >-
     (enciende|encienda|encender|enciendes)[le|me|lo], (prende|prenda|prender)[le|me|lo],
     [re]activ(a|e|ar|as)[le|me|lo], conect(a|e|ar), inici(a|e|ar), arranc(a|ar),
     (restaura|restaurar|restablece|restablecer|recupera|recuperar),
-    (devuelve|devolver)[le], habilit(a|e|ar), (vuelve|vuelva|volver) a poner[le],
-    en marcha
-  on resume: reanud(a|e|ar), retom(a|e|ar)
-  "off": >-
-    (apaga|apague|apagar|apagas)[le|me|lo], desactiv(a|e|ar|as)[le|me|lo],
-    desconect(a|e|ar)
-  end: >-
+    (devuelve|devolver)[le], habilit(a|e|ar), (vuelve|vuelva|volver) a poner[le]
+  on verb resume: reanud(a|e|ar), retom(a|e|ar)
+  on remark: (encendid|prendid)(o|a), en marcha
+  off verb: apag(a|ue|ar|as)[le|me|lo], desactiv(a|e|ar|as)[le|me|lo], desconect(a|e|ar)
+  off remark: apagad(o|a)
+  end verb: >-
     quit(a|e|ar|as)[le|me|lo], cort(a|e|ar)[le], (saca|saque|sacar)[lo], (sal|salir),
-    deshabilit(a|e|ar), (detén|detener), cancel(a|ar), sin, fuera, deja de, para de,
-    sácale
-  up: >-
-    (sube|suba|subir|subes)[le|me|lo], aument(a|e|ar)[le|me], increment(a|e|ar), arriba,
-    alta, subí, [le] falta, [tiene] poc(o|a)
-  down: >-
+    deshabilit(a|e|ar), (detén|detener), cancel(a|ar), deja de, para de, sácale
+  end: sin, fuera
+  up verb: >-
+    (sube|suba|subir|subes)[le|me|lo], aument(a|e|ar)[le|me], increment(a|e|ar), subí
+  up: arriba, [le] falta, [tiene] poc(o|a)
+  down verb: >-
     (baja|baje|bajar|bajas)[le|me|lo], (reduce|reduzca|reducir)[le],
-    (disminuye|disminuya|disminuir)[le], abajo, decrement(a|e|ar)
-  down complaint: "[está] (muy|demasiado) alta"
+    (disminuye|disminuya|disminuir)[le], decrement(a|e|ar)
+  down: abajo, más baja
+  up adjective: alta
   more: más
   less: menos, no tan, no tanto
   little: >-
@@ -88,43 +92,41 @@ words:
   light: brillo, luminosidad, intensidad, claridad
   light device: luz, iluminación
   light backlight: retroiluminación, (luz|iluminación) (de fondo|trasera), backlight
-  light up: >-
-    brillante, clar(o|a), luminos(o|a), aclar(a|e|ar)[me|lo], ilumin(a|e|ar)[me|lo],
-    brille, dale brillo, alumbr(a|ar), brilla
-  light up complaint: "[está|se ve] (muy|demasiado) oscur(o|a)"
-  light down: >-
-    oscur(o|a), (oscurece|oscurezca|oscurecer)[me|lo], tenue, quit(a|ar)[le] brillo
+  light up verb: (aclar|ilumin)(a|e|ar)[me|lo], brille, dale brillo, alumbr(a|ar)
+  light up adjective: brillante, clar(o|a), luminos(o|a)
+  light up remark: brilla
+  light down verb: (oscurece|oscurezca|oscurecer)[me|lo], quit(a|ar)[le] brillo
+  light down adjective: oscur(o|a), tenue
   light down complaint: >-
-    [está|se ve] (muy|demasiado) (brillante|claro|clara), brilla (mucho|demasiado),
-    (deslumbra|deslumbre|encandila)[nte], cegador[a], [tiene] demasiado brillo
-  maybe_light down: atenu(a|e|ar)[me|lo], suaviz(a|ar)
-  maybe_light up: intens(o|a)
-  sound: volumen, sonido, audio, voz, suene, suena, oiga, oye más, ruido
+    brilla (mucho|demasiado), (deslumbra|deslumbre|encandila)[nte], cegador[a],
+    [tiene] demasiado brillo
+  maybe_light down verb: atenu(a|e|ar)[me|lo], suaviz(a|ar)
+  maybe_light up adjective: intens(o|a)
+  sound: volumen, sonido, audio, voz, suene, oiga, ruido
+  sound remark: suena, oye más
   sound device: altavoz, altavoces, bocina[s], parlante[s], música
-  maybe_sound up: alto, fuerte
-  maybe_sound up complaint: "[está|suena|se oye] (muy|demasiado) (bajo|bajito)"
-  maybe_sound down: bajo, bajito, flojo, suave, despacio
-  maybe_sound down complaint: "[está|suena|se oye] (muy|demasiado) (alto|fuerte)"
+  maybe_sound up adjective: alto, fuerte
+  maybe_sound down adjective: bajo, bajito, flojo, suave, despacio
   sound on: (pon|poner)[le] [el] sonido, (desilencia|desilenciar|desmutea|desmutear)
   sound up: dale volumen
   sound down: quit(a|ar)[le] volumen
-  mute: >-
-    silenci(a|e|ar|o|as|ado)[me|lo], mute[a|ar], mud(o|a), (enmudece|enmudecer),
-    call(a|ar)
-  standby: >-
-    espera, reposo, stand by, suspensión, (suspende|suspenda|suspender), (duerme|dormir)
-  wake: (despierta|despierte|despertar|despiertas)[me|lo]
+  mute verb: silenci(a|e|ar|as)[me|lo], mutea[r], enmudece[r], call(a|ar)
+  mute: silencio, mute
+  mute remark: silenciado, mud(o|a)
+  standby: espera, reposo, stand by, suspensión
+  standby verb: (suspende|suspenda|suspender), (duerme|dormir)
+  wake verb: (despierta|despierte|despertar|despiertas)[me|lo]
 
   input: entrada [de vídeo], fuente, puerto
-  show: >-
-    (muestra|muestre|mostrar|muestras)[me], mostrando, (enseña|enseñar)[me], ver, ve,
-    viendo, visualiz(a|ar), sale
+  show verb: (muestra|muestre|mostrar|muestras)[me], enseña[r][me], ver, visualiz(a|ar)
+  show remark: mostrando, ve, viendo, sale
   ask picture: qué hay [puesto] en, resolución
   signal: señal [de vídeo|de entrada]
   scaling: escalado, escala, escalar, formato, relación de aspecto, aspecto, proporción
   preset: >-
     preajuste, preset, perfil, ajuste (predefinido|guardado|preestablecido), ajustes,
-    configuración, (aplica|aplique|aplicar)[le], (carga|cargue|cargar)
+    configuración
+  preset verb: apli(ca|que|car)[le], carg(a|ue|ar)
   night_vision: visión (nocturna|de noche), modo (noche|nocturno|rojo)
   night_vision device: luz roja, rojo $, (el|en) rojo
   night_vision end day: (modo|visión) (día|de día|diurn(o|a))

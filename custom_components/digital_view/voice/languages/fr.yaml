@@ -1,20 +1,25 @@
 # Model-written, and not checked by a native speaker. docs/architecture.md says how to mend it.
 decimal_mark: ","
+past: (?<!sit|art|onc)é # "Baissé" is not "baisse". But "luminosité" is no verb.
+too: "[est] [beaucoup|un peu|bien] trop {}"
+not_enough: "[n'est] pas assez {}"
 
 words:
   filler: >-
-    les, du, des, ma, mes, notre, ce, cet, cette, sa, pour, avec, moi, nous, y, merci,
-    ok, maintenant, tout de suite, à nouveau, de nouveau, actuellement, en ce moment,
-    environ, veuillez, il faut, soit, avoir, (met|mets|mettez|mettre), règl(e|ez|er),
-    pass(e|ez|er), repass(e|ez|er), chang(e|ez|er), bascul(e|ez|er), ajust(e|ez|er),
+    du, des, pour, avec, moi, nous, y, ok, maintenant, tout de suite, (à|de) nouveau,
+    environ, soit, avoir, mode, niveau, bien, mise, tu, bonjour, bonsoir, salut, coucou,
+    bonne nuit, hé, eh, dis, pardon, excuse moi, merci d'avance, euh, bon, alors, allez,
+    oui, juste, donc, vite, qui (sort|vient), [pro]venant, retour, ouh [là], aïe,
+    en fait, c'est bon, pour les yeux, celui, par
+  filler verb: >-
+    (met|mets|mettez|mettre), (règl|pass|repass|chang|bascul|ajust|fix)(e|ez|er),
     (rends|rendez|rendre), (fais|faites|faire), (définis|définissez|définir),
-    fix(e|ez|er), sélectionn(e|ez|er), (choisis|choisissez|choisir), utilis(e|ez|er),
-    commut(e|ez|er), plac(e|ez|er), (reviens|revenir), (va|aller), laiss(e|ez|er),
-    réglé[e], sélectionné[e], utilisé[e], actif, mode, niveau, bien, mise, tu, bonjour,
-    bonsoir, salut, coucou, bonne nuit, hé, eh, dis, pardon, excuse moi,
-    merci (beaucoup|bien|d'avance), euh, bon, alors, allez, oui, juste, donc, vite,
-    qui (sort|vient), venant, provenant, (reviens|revenez) à la, retour, le, la, l',
-    mon, oh, ouh [là], aïe, en fait, carrément, c'est bon, pour les yeux, celui, par
+    (sélectionn|utilis|commut|plac|laiss)(e|ez|er), (choisis|choisissez|choisir),
+    (reviens|revenir), (va|aller), (reviens|revenez) à la
+  filler article: le, la, l', les, mon, ma, mes, notre, ce, cet, cette, sa
+  filler remark: >-
+    (réglé|sélectionné|utilisé)e, actif, actuellement, en ce moment, carrément, oh
+  filler pleased: merci [beaucoup|bien], maintenant $
   filler current: actuel[le]
   filler polite: >-
     s'il (te|vous) plaît, stp, svp, (peux|pourrais|veux) tu, (pouvez|pourriez) vous,
@@ -29,12 +34,13 @@ words:
   filler points: points
   filler image: "[une|d'] image, vidéo"
   filler when: dans
-  filler because wish: je (veux|voudrais|souhaite) [que], j'aimerais [que]
+  filler because wish: >-
+    je (veux|voudrais|souhaite) [que], j'aimerais [que], veuillez, il faut
   because: parce (que|qu'), car, puisque, pour (que|qu'), sinon, je, j', on, mes yeux
   because it: c'est, (il|elle) (est|fait|me), ça (me|fait)
   condition: sauf, je veux dire, attends, laisse tomber, finalement non
   condition but: mais, plutôt
-  not: ne, n', pas, jamais
+  not: ne, n', pas, jamais, plus trop
   ask: >-
     quel[le][s], qu', que, quoi, combien, comment, qu'est-ce (qu|que|qui), dis moi,
     a-t-il, a-t-elle, y a-t-il, il y a, reçoit, capte, donne moi, indique [moi],
@@ -50,24 +56,22 @@ words:
   by from: de, d'
   unknown: son (écran|moniteur)
   percent: "%, pour cent[s]"
-  "on": >-
+  on verb: >-
     [r]allum(e|ez|er), [ré]activ(e|ez|er), (remets|remettez|remettre),
-    (rétablis|rétablissez|rétablir), démarr(e|ez|er), lanc(e|ez|er), enclench(e|ez|er),
-    en marche, en route, sous tension
-  on resume: (reprends|reprenez|reprendre), relanc(e|ez|er)
-  "off": >-
-    (éteins|éteint|éteignez|éteindre), coup(e|ez|er), désactiv(e|ez|er), arrêt(e|ez|er),
-    hors tension, ferm(e|ez|er)
-  end: >-
+    (rétablis|rétablissez|rétablir), démarr(e|ez|er), lanc(e|ez|er), enclench(e|ez|er)
+  on verb resume: (reprends|reprenez|reprendre), relanc(e|ez|er)
+  on remark: allumée, en (marche|route), sous tension
+  off verb: étei(ns|nt|gnez|ndre), (coup|désactiv|arrêt|ferm)(e|ez|er)
+  off remark: éteinte, hors tension
+  end verb: >-
     (enlève|enlevez|enlever), retir(e|ez|er), quitt(e|ez|er), (sors|sortez|sortir),
     stopp(e|ez|er), annul(e|ez|er), supprim(e|ez|er), sans, fin
-  up: >-
-    [re]mont(e|ez|er), augment(e|ez|er), hauss(e|ez|er), haut[e], élevé[e],
-    [r]ajout(e|ez|er), pas assez de, pouss(e|ez|er), manque de
-  down: >-
-    [a]baiss(e|ez|er), diminu(e|ez|er), (réduis|réduisez|réduire),
-    (descends|descendez|descendre), bas[se], faible, trop de
-  down complaint: "[est] trop (haut[e]|élevé[e])"
+  up verb: "[re]mont(e|ez|er), (augment|hauss|pouss)(e|ez|er), [r]ajout(e|ez|er)"
+  up adjective: haut[e], élevé[e]
+  up complaint: pas assez de, manque de
+  down verb: "[a]baiss(e|ez|er), diminu(e|ez|er), rédui(s|sez|re), descend(s|ez|re)"
+  down adjective: bas[se], faible
+  down complaint: trop de
   more: plus, davantage
   less: moins, pas (si|aussi)
   little: un [tout] [petit] peu, légèrement, [d']un (cran|poil|chouïa)
@@ -77,46 +81,35 @@ words:
   light: luminosité, intensité [lumineuse], brillance, clarté
   light device: lumière, éclairage
   light backlight: rétro éclairage, backlight
-  light up: >-
-    lumineux, lumineuse, clair[e], brillant[e], (éclaircis|éclaircissez|éclaircir),
-    éclair(e|ez|er), illumin(e|ez|er), vif, vive
-  light up complaint: >-
-    [est] [beaucoup|un peu|bien] trop (sombre|foncé),
-    [n'est] pas assez (lumineux|clair)
-  light down: >-
-    sombre, foncé[e], (assombris|assombrissez|assombrir), tamis(e|ez|er),
-    (obscurcis|obscurcir)
+  light up verb: (éclaircis|éclaircissez|éclaircir), (éclair|illumin)(e|ez|er)
+  light up adjective: lumineux, lumineuse, clair[e], brillant[e], vif, vive
+  light down verb: assombri(s|ssez|r), tamis(e|ez|er), obscurci(s|r)
+  light down adjective: sombre, foncé[e]
   light down complaint: >-
-    [est] [beaucoup|un peu|bien] trop (lumineux|clair|brillant|vif),
     [m'] (éblouit|aveugle), (éblouissant|aveuglant)[e], brille trop,
     [me] fait mal aux yeux
-  maybe_light down: atténu(e|ez|er), (adoucis|adoucir), plus douce
-  maybe_light up: agressi(f|ve)
+  maybe_light down verb: atténu(e|ez|er), (adoucis|adoucir), plus douce
+  maybe_light up adjective: agressi(f|ve)
   sound: volume [sonore], son, audio, niveau sonore, bruit
   sound device: haut[s] parleur[s], enceinte[s], musique
-  maybe_sound up: fort[e]
-  maybe_sound up complaint: >-
-    [est] [beaucoup|un peu|bien] trop (faible|bas), [n'est] pas assez fort
+  maybe_sound up adjective: fort[e]
   maybe_sound down: doucement
-  maybe_sound down complaint: "[est] [beaucoup|un peu|bien] trop fort[e]"
   sound on: (mets|mettez|mettre|rends|rendez) [moi] (le|du) son
   sound down: (enlève|enlever|retire) du (son|volume)
   mute: muet[te], sourdine, silence, silencieux, taire, mute
   standby: veille, stand by, (endors|endormez|endormir), dormir, sommeil
-  wake: réveill(e|ez|er), réveille toi, réveil
+  wake verb: réveill(e|ez|er), réveille toi, réveil
 
   input: "[une] (entrée|source) [vidéo], port, prise"
-  show: >-
-    affich(e|ez|er|é|age), montr(e|ez|er), voir, regarder, diffus(e|ez|er), envoie,
-    envoyer
+  show verb: >-
+    affich(e|ez|er|age), (montr|diffus)(e|ez|er), voir, regarder, envoie, envoyer
   ask picture: >-
     (qu'est-ce qu'il y a|qu'y a-t-il|il y a quoi|qu'est-ce qui passe) sur,
     qu'est-ce qu'il y a à, résolution
   signal: "[un] signal [vidéo]"
   scaling: "[mise à l']échelle, format [d'image], ratio, rapport [d'aspect|d'image], redimensionnement"
-  preset: >-
-    pré réglage, preset, profil, réglage[s], présélection, appliqu(e|ez|er),
-    charg(e|ez|er), rappell(e|ez|er)
+  preset: pré réglage, preset, profil, réglage[s], présélection
+  preset verb: (appliqu|charg|rappell)(e|ez|er)
   night_vision: vision (nocturne|de nuit), mode (nuit|nocturne|rouge)
   night_vision device: lumière rouge, rouge $, (le|en) rouge
   night_vision end day: (mode|vision|affichage) (jour|de jour|diurne)

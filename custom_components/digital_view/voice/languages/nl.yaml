@@ -1,20 +1,25 @@
 # Model-written, and not checked by a native speaker. docs/architecture.md says how to mend it.
 decimal_mark: ","
 compounds: true
+infinitive: [en]
+too: "[is|staat|nu is (het|hij)] [veel|iets|wat|een beetje] te {}"
+not_enough: "[is|staat] niet {} genoeg"
 
 words:
   filler: >-
-    't, m'n, ons, onze, dit, deze, zijn, z'n, s, voor, als, er, me, mij, bedankt,
-    dank je [wel], hé, oké, even, effe, eens, maar, nu, meteen, nog, weer, terug,
-    momenteel, op dit moment, eigenlijk, ongeveer, kunnen, willen, moet, hebben,
-    zet[ten], maak, maken, doe[n], stel[len], instellen, schakel[en],
-    (over|om)schakelen, draai[en], verander[en], wijzig[en], wissel[en], breng[en],
-    ga[an], laat, laten, kies, kiezen, selecteer, selecteren, gebruik[en|t], geef,
-    stuur, gooi, ingesteld, geselecteerd, gekozen, actief, binnen, modus, stand,
-    niveau, hoi, hallo, hey, goede(morgen|middag|navond|nacht),
-    goeie(morgen|middag|navond), welterusten, sorry, dank u [wel], dankjewel, ja, nou,
-    eh, gewoon, toch, snel, direct, gelijk, uit de, de, het, mijn, oei, oh, ho, wel,
-    kijk, dus, die
+    z'n, s, voor, als, er, me, mij, hé, oké, even, effe, eens, maar, nu, meteen, nog,
+    weer, terug, ongeveer, kunnen, hebben, binnen, modus, stand, niveau, hoi, hallo,
+    hey, (goede|goeie)(morgen|middag|navond), goedenacht, welterusten, sorry, ja, nou,
+    eh, gewoon, toch, snel, direct, gelijk, uit de, oei, ho, kijk, dus
+  filler verb: >-
+    zet[ten], maak, maken, doe[n], stel[len], instellen, [over|om]schakelen, schakel,
+    draai[en], verander[en], wijzig[en], wissel[en], breng[en], ga, laat, laten, kies,
+    kiezen, selecteer, selecteren, gebruik[en], geef, stuur, gooi
+  filler article: de, het, 't, mijn, m'n, ons, onze, dit, deze, die
+  filler remark: >-
+    zijn, gaan, gebruikt, ingesteld, geselecteerd, gekozen, actief, momenteel,
+    op dit moment, eigenlijk, wel, oh, zo veel
+  filler pleased: bedankt, dank (je|u) [wel], nu $
   filler current: huidige
   filler polite: >-
     alsjeblieft, alstublieft, aub, ajb, graag, (kun|kan|wil|zou) (je|jij),
@@ -27,7 +32,7 @@ words:
   filler points: "[procent]punt[en]"
   filler image: beeld
   filler when: in, over, om
-  filler because wish: ik wil
+  filler because wish: ik wil, [we] willen, moet
   because: want, omdat, zodat, anders, ik, we, mijn ogen
   because it: (het|hij|'t|dat) (is|staat|doet|wordt)
   condition: behalve, tenzij, ik bedoel[de], wacht, grapje, laat maar, toch niet
@@ -49,16 +54,14 @@ words:
     aan, in $, aan[ ](zetten|doen), inschakelen, activeer, activeren, start[en],
     herstel[len]
   on resume: hervat[ten], verder
+  on remark: ingeschakeld
   "off": uit, uit[ ](zetten|doen|schakelen), deactiveer, deactiveren, af, afzetten
+  off remark: uitgeschakeld
   end: eraf, weg, stop[pen], beëindig[en], zonder, niet meer, hef, opheffen, verlaat
-  up: >-
-    omhoog, hoger, verhoog, verhogen, naar boven, hoog, opschroeven, te weinig,
-    schroef
-  up complaint: "[is|staat] te laag"
-  down: >-
-    omlaag, lager, verlaag, verlagen, naar beneden, verminder[en], laag, terugdraaien,
-    te veel
-  down complaint: "[is|staat] te hoog"
+  up: omhoog, hoger, verhoog, verhogen, naar boven, opschroeven, te weinig, schroef
+  up adjective: hoog
+  down: omlaag, lager, verla(ag|gen), naar beneden, verminder[en], terugdraaien, te veel
+  down adjective: laag
   more: meer
   less: minder, niet zo
   little: >-
@@ -70,28 +73,29 @@ words:
   light: helderheid[sniveau], felheid, lichtsterkte
   light device: licht, verlichting
   light backlight: achtergrond(verlichting|licht), backlight
-  light up: helder[der], fel[ler], lichter, verhelder[en], oplichten, schel
-  light up complaint: >-
-    [is|staat] [veel|iets|wat|een beetje] te donker,
-    [is|staat] niet (helder|fel) genoeg
+  light up: helderder, feller, lichter, verhelder[en], oplichten
+  light up adjective: helder, fel, schel
   light down: >-
-    donker[der], gedimd, verduister[en], verdonker[en], demp het licht,
-    demp de (helderheid|verlichting), temper, temperen
+    donkerder, (verduister|verdonker|temper)[en],
+    demp (het licht|de helderheid|de verlichting)
+  light down adjective: donker
+  light down remark: gedimd
   light down complaint: >-
-    [is|staat] [veel|iets|wat|een beetje] te (fel|helder|licht|schel), verblind(t|end),
+    [is|staat] [veel|iets|wat|een beetje] te licht, verblind(t|end),
     doet pijn aan (mijn|de) ogen
   light maybe_down: dim[men]
   sound: volume, geluid[sniveau|ssterkte], audio, klank
   sound device: luidspreker[s], speaker[s], muziek
-  sound up: luid[er]
+  sound up: luider
+  sound up adjective: luid
   sound down: stiller
-  maybe_sound up: hard[er]
-  maybe_sound up complaint: >-
-    [is|staat] [veel|iets|wat|een beetje] te zacht, [is|staat] te stil,
-    [is|staat] niet hard genoeg
-  maybe_sound down: zacht[er|jes]
-  maybe_sound down complaint: "[is|staat] [veel|iets|wat|een beetje] te (hard|luid)"
-  mute: demp[en|ing], gedempt, mute[n], stil, stilzetten
+  maybe_sound up: harder
+  maybe_sound up adjective: hard
+  maybe_sound up complaint: "[is|staat] te stil"
+  maybe_sound down: zachter, zachtjes
+  maybe_sound down adjective: zacht
+  mute: demp[en|ing], mute[n], stil, stilzetten
+  mute remark: gedempt
   sound on: unmute[n], ontdemp[en]
   maybe_power: stroom
   maybe_power off: sluit, afsluiten
@@ -99,9 +103,9 @@ words:
   wake: wakker, wek[ken], ontwaak, ontwaken, word
 
   input: "[een] (ingang|bron|invoer|input|ingangsbron|poort|aansluiting)"
-  show: toon, tonen, getoond, zien, te zien, weergeven, weergegeven, kijken
+  show verb: toon, tonen, zien, weergeven, kijken
   ask picture: wat (staat|is|zie ik) [er] [nu] op, resolutie
-  ask show: wat (laat|toont|geeft|speelt|wordt), toont
+  ask show: wat (laat|toont|geeft|speelt|wordt), toont, getoond, weergegeven, te zien
   signal: "[een] [beeld|ingangs|video]signaal"
   scaling: schaal[modus], schaling, schalen, [beeld]verhouding, [beeld]formaat, weergave
   preset: >-
