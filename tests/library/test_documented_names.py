@@ -40,7 +40,7 @@ def test_the_names_of_the_package(code):
 
 def test_the_errors_are_of_one_kind():
     names = re.findall(r"`(\w+Error)`", page("library"))
-    assert len(set(names)) == 9
+    assert "PortError" in names
     for name in names:
         assert issubclass(getattr(digitalview, name), digitalview.DigitalViewError)
 

@@ -331,7 +331,9 @@ async def test_the_command_line(cli, tmp_path, model, server):
             ("report", "-o", tmp_path / "report.json"),
         ):
             assert (await cli(command, port.url, *rest)).code
-            assert_unharmed(monitor, port)
+            # A remembered envelope monitor is called for as long as waking may take.
+            called = model == "hm_20t07" and rest == ["power", "on"]
+            assert_unharmed(monitor, port, len(sent(port)) if called else STRAY_KEYS)
 
 
 @pytest.mark.parametrize("model", ["hm_20t07", "marine_pc"])

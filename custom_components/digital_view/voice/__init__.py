@@ -18,16 +18,15 @@ from homeassistant.helpers.start import async_at_started
 from homeassistant.setup import async_when_setup
 
 from ..compat import Loss, find_assist, optional
-
-_ASSIST = "conversation"
+from ..const import ASSIST
 
 
 async def async_setup_voice(hass: HomeAssistant) -> None:
     """Listen before there are entities, or else as soon as Assist is there."""
-    if _ASSIST in hass.config.components:
+    if ASSIST in hass.config.components:
         await _async_listen(hass)
     else:
-        async_when_setup(hass, _ASSIST, lambda hass, _: _async_listen(hass))
+        async_when_setup(hass, ASSIST, lambda hass, _: _async_listen(hass))
 
 
 async def _async_listen(hass: HomeAssistant) -> None:

@@ -17,8 +17,6 @@ from ..names import device_name
 from ..screen import ScreenCoordinator
 from .exposure import brightness_alias
 
-ASSIST = "conversation"
-
 _PLAYER = Platform.MEDIA_PLAYER
 
 

@@ -18,8 +18,9 @@ from homeassistant.helpers import (
     intent,
 )
 
+from ..const import ASSIST
 from .language import Language, phrase_of
-from .monitors import ASSIST, Monitor
+from .monitors import Monitor
 from .request import Topic
 from .text import Words, joined, mentions, words_of
 

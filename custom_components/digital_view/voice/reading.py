@@ -7,6 +7,7 @@ import re
 
 from homeassistant.core import HomeAssistant
 
+from ..const import ASSIST
 from .builtin import Builtin
 from .clauses import only_complain, split_reasons
 from .evidence import is_request
@@ -14,7 +15,7 @@ from .grammar import request_of
 from .guesses import doubt_of
 from .language import Language, Sense, phrase_of
 from .meaning import Meaning
-from .monitors import ASSIST, Monitor, async_exposed_monitors
+from .monitors import Monitor, async_exposed_monitors
 from .nameless import any_monitor, other_monitor, same_monitors
 from .other_devices import OtherDevices
 from .phrasing import ACTIONS, NAMED, UNKNOWN, Names, Phrase, choices_of, has, words_in
