@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable
+from functools import partial
 
 from homeassistant.config_entries import SOURCE_SYSTEM, SOURCE_USER, ConfigEntry
 from homeassistant.const import CONF_DEVICE, EVENT_HOMEASSISTANT_STOP, Platform
@@ -15,15 +16,17 @@ from .const import CONF_BAUD, CONF_MONITORS, DOMAIN, ENTRY_MINOR_VERSION, LOGGER
 from .coordinator import DigitalViewConfigEntry, LineData, MonitorCoordinator
 from .dashboard import async_setup_dashboard
 from .digitalview import Connection, DigitalViewError
+from .envelope_word import has_word, with_word_for_old_bus
 from .first_values import async_start
 from .groups.calls import async_watch_calls
 from .groups.coordinator import GroupCoordinator
 from .groups.roster import async_review_groups, async_watch_for_failures
+from .health import async_report_lost_colors
 from .own_blueprints import async_setup_blueprints
 from .replacement import (
     async_change_boards,
+    async_hand_back_all,
     async_lift_layers,
-    async_lift_layers_of_deleted,
     async_watch_devices,
 )
 from .scenes import async_setup_scenes
@@ -78,12 +81,16 @@ async def async_setup_entry(hass: HomeAssistant, entry: ConfigEntry) -> bool:
         return True
     monitors = _sound_monitors(entry)
     storage = await EntryStorage.async_open(hass, entry)
-    line = Connection(entry.data[CONF_DEVICE], entry.data[CONF_BAUD], len(monitors))
+    device, baud = entry.data[CONF_DEVICE], entry.data[CONF_BAUD]
+    line = Connection(device, baud, len(monitors), envelope=has_word(entry))
     coordinators = [
         MonitorCoordinator(hass, entry, line, monitor, storage.monitor(monitor.slot))
         for monitor in monitors
     ]
     entry.runtime_data = LineData(coordinators, line.link)
+    for one in coordinators:
+        report = partial(async_report_lost_colors, hass, entry, one.config)
+        one.display.night_vision.on_colors_lost(report)
     _remove_stale_devices(hass, entry)
     await _async_open(hass, entry, line.close, storage.async_close)
     await async_start(hass, entry, PLATFORMS)
@@ -153,7 +160,9 @@ async def async_migrate_entry(
             # Version 1.4 added the further ports of a search so, and the interface
             # offers no menu for such an entry. The update below stores this too.
             entry.source = SOURCE_USER
-        hass.config_entries.async_update_entry(entry, minor_version=ENTRY_MINOR_VERSION)
+        hass.config_entries.async_update_entry(
+            entry, data=with_word_for_old_bus(entry), minor_version=ENTRY_MINOR_VERSION
+        )
     return entry.version == 1
 
 
@@ -180,9 +189,8 @@ async def async_unload_entry(
 async def async_remove_entry(
     hass: HomeAssistant, entry: DigitalViewConfigEntry
 ) -> None:
-    """Leave its monitors as by day, and forget what was remembered for a line."""
-    if not entry.disabled_by:
-        await async_lift_layers_of_deleted(hass, entry)
+    """Leave its monitors fit for use, and forget what was remembered for a line."""
+    await async_hand_back_all(hass, entry)
     await EntryStorage(hass, entry).async_remove()
     async_review_groups(hass)
 
@@ -208,9 +216,7 @@ async def async_remove_config_entry_device(
         except DigitalViewError as error:
             raise translated(hass, error, {}) from error
         # Written out, so that the others keep their names.
-        options = {
-            one.slot: dict(one.options) for one in monitors if one is not monitor
-        }
+        options = {one.slot: dict(one.record) for one in monitors if one is not monitor}
         hass.config_entries.async_update_entry(
             entry,
             data=with_record(entry.data, monitor.slot, None),

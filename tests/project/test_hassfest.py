@@ -108,6 +108,7 @@ def test_every_state_has_a_name():
                 offered.setdefault(choice.key, set()).update(choice.labels.values())
     entity = TEXTS["entity"]
     named = {key: set(t.get("state", ())) for key, t in entity["select"].items()}
+    offered["color_mode"] = set(descriptions("select")["color_mode"].options)
     assert named == {**offered, "preset": set()}
     for key, description in descriptions("sensor").items():
         assert list(entity["sensor"][key].get("state", [])) == (
@@ -233,7 +234,7 @@ def test_every_repair_is_translated():
         SOURCE[FOLDER / name]
         for name in ("health.py", "offers.py", "coordinator.py", "storage/file.py")
     )
-    assert len(TEXTS["issues"]) == 14
+    assert len(TEXTS["issues"]) == 15
     for key, issue in TEXTS["issues"].items():
         assert f'"{key}"' in raised
         assert issue.keys() in ({"title", "description"}, {"title", "fix_flow"})

@@ -14,6 +14,7 @@ from custom_components.digital_view.const import DOMAIN
 from custom_components.digital_view.digitalview import probe
 from custom_components.digital_view.digitalview.bundle import words
 from custom_components.digital_view.digitalview.simulator import (
+    Bus,
     Monitor,
     Silence,
     serve_pty,
@@ -55,9 +56,10 @@ IDENTIFY = "button.chart_display_identify"
 LOWEST = "number.chart_display_lowest_level"
 HIGHEST = "number.chart_display_highest_level"
 KEEP = "switch.chart_display_keep_settings"
+COLOR_MODE = "select.chart_display_color_mode"
 # These are not the board's.
 OURS = {AUTOMATIC, DAY_LEVEL, NIGHT_LEVEL, PRESET, CONNECTION, IDENTIFY}
-OURS |= {REASON, RESUME, NIGHT_VISION, LOWEST, HIGHEST, KEEP}
+OURS |= {REASON, RESUME, NIGHT_VISION, LOWEST, HIGHEST, KEEP, COLOR_MODE}
 MAIN = (VOLUME, BACKLIGHT, MUTE, SCALING, STATUS)
 
 _SETTERS = {
@@ -145,7 +147,7 @@ class Home:
 
     async def _search(self, port, more):
         if self.probed is None or not _is_untouched(port.device):
-            return await probe(port.url)
+            return await probe(port.url, envelope=isinstance(port.device, Bus))
         if (key := (port.device.model, *more.items())) not in self.probed:
             self.probed[key] = await probe(port.url)
         return replace(self.probed[key], address=port.url)

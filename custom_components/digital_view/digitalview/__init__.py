@@ -2,7 +2,6 @@
 
 from . import salvage
 from .alarms import ALARMS
-from .backlight.backlight import Backlight
 from .blueprints import write_blueprints
 from .catalog import CATALOG
 from .connection import Connection, connect
@@ -17,6 +16,7 @@ from .errors import (
     ConnectionLostError,
     DigitalViewError,
     InvalidInputError,
+    MaybeEnvelopeError,
     NoReplyError,
     NotFoundError,
     PortError,
@@ -27,6 +27,7 @@ from .failover import SECONDS as FAILOVER_SECONDS
 from .features.feature import About, Feature, Kind, Number
 from .group.group import Group
 from .group.members import MembersError, is_passed_over
+from .leaving import hand_back
 from .presets.preset import Preset
 from .presets.presets import GROUPS as PRESET_GROUPS
 from .presets.saver import Saver
@@ -44,7 +45,7 @@ from .session.preferences import Preferences
 from .session.presence import STATES as CONNECTION_STATES
 from .spelling import fold, pick
 from .temporary import SECONDS as TEMPORARY_SECONDS
-from .transport.address import aliases, is_network, normalize, redact
+from .transport.address import aliases, is_network, knows_baud, normalize, redact
 from .transport.address_list import expand
 from .transport.link import Link
 from .transport.timing import LIMITS as TIMING_LIMITS
@@ -64,6 +65,7 @@ __all__ = [
     "Feature",
     "InvalidInputError",
     "Line",
+    "MaybeEnvelopeError",
     "Memory",
     "NoReplyError",
     "NotFoundError",
@@ -83,8 +85,7 @@ __all__ = [
     "probe",
     "sun_at",
 ]
-_DOCUMENTED = tuple(__all__)
-# The integration needs these. They keep working, but a new program has no use for them.
+# For the integration alone. They can change in any release.
 __all__ += [
     "ADJUSTABLE",
     "CATALOG",
@@ -97,7 +98,6 @@ __all__ += [
     "TEMPORARY_SECONDS",
     "TIMING_LIMITS",
     "About",
-    "Backlight",
     "Choice",
     "Group",
     "Kind",
@@ -113,10 +113,12 @@ __all__ += [
     "best_model",
     "fold",
     "format_range",
+    "hand_back",
     "is_guess",
     "is_network",
     "is_other_board",
     "is_passed_over",
+    "knows_baud",
     "named_model",
     "parse_command",
     "parse_range",
@@ -127,7 +129,3 @@ __all__ += [
     "salvage",
     "write_blueprints",
 ]
-
-
-def __dir__() -> list[str]:
-    return [*_DOCUMENTED]

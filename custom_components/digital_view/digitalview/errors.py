@@ -63,6 +63,10 @@ MESSAGES = {
     "screen_dark": "The screen is off, so it cannot blink. Turn it on first.",
     "too_dim": "The screen is too dim to blink. Make it brighter first.",
     "not_red": "This monitor cannot turn its green and blue off for night vision.",
+    "covered": (
+        "The monitor would save night vision, or something temporary, in place of"
+        " your own settings. End that first."
+    ),
     "queue_full": "Too many commands are waiting for {port}.",
     "not_stored": "Nothing was changed, since the disk is full or read-only.",
     "preset_incomplete": "These settings were not restored: {settings}.",
@@ -129,6 +133,17 @@ class ConnectionLostError(PortError):
 
 class NotFoundError(DigitalViewError):
     """The port works, but no monitor answers on it."""
+
+
+class MaybeEnvelopeError(NotFoundError):
+    """No monitor answers, but a bus could be asked for only on its owner's word."""
+
+    def __str__(self) -> str:
+        return (
+            f"{super().__str__()} If you are sure that the monitors are in the SCOM"
+            " envelope and that the server is at 9600 baud, give their model or a bus"
+            " address: --model or --address, or in connect, model= or address=."
+        )
 
 
 class NoReplyError(DigitalViewError):

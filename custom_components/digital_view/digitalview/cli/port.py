@@ -35,7 +35,10 @@ class Port:
         self.address = address
         self.progress = progress
         self.preferences = Preferences(gap=args.gap, patience=args.patience)
-        self.units: tuple[int, ...] | str | None = getattr(args, "address", None)
+        self.units: tuple[int, ...] | str | None = args.address
+        # The owner's word that a raw server has the envelope behind it, at 9600 baud.
+        model = MODELS.get(args.model)
+        self._envelope = bool(self.units or (model and model.in_envelope))
         self._args = args
         # One for the whole command, since it counts the probes that risk a key.
         self._journal = Journal()
@@ -51,9 +54,24 @@ class Port:
                 gap=self._args.gap,
                 patience=self._args.patience,
                 thorough=True,
+                envelope=self._envelope,
             )
         await asyncio.to_thread(self._remembered.keep, line)
         return line
+
+    async def recall(self) -> Line | None:
+        """Return what the last search has found, if that is remembered."""
+        return await asyncio.to_thread(self._remembered.recall)
+
+    def connection(self, baud: int | None, units: int = 1) -> Connection:
+        """Return a connection to this port."""
+        return Connection(
+            self.address, baud, units, self._journal, envelope=self._envelope
+        )
+
+    async def rest(self) -> None:
+        """Wait between two connections."""
+        await asyncio.sleep(SERVER_GAP if is_network(self.address) else SAFE_GAP)
 
     async def forget(self) -> None:
         """Have the next command search."""
@@ -84,14 +102,14 @@ class Port:
 
         They are searched for, unless all that are remembered answer.
         """
-        known = await asyncio.to_thread(self._remembered.recall)
+        known = await self.recall()
         if known and self._has_all(known):
             connection, displays = self._open(known)
             async with connection:
                 if await _are_there(displays):
                     yield {**displays}
                     return
-            await asyncio.sleep(SERVER_GAP if is_network(self.address) else SAFE_GAP)
+            await self.rest()
         line = await self.search()
         missing = await self._missing(line, known)
         connection, displays = self._open(line)
@@ -124,7 +142,7 @@ class Port:
 
     def _open(self, line: Line) -> tuple[Connection, dict[int | None, Display]]:
         profiles = self.choose(line)
-        connection = Connection(line.address, line.baud, len(profiles), self._journal)
+        connection = self.connection(line.baud, len(profiles))
         return connection, {
             one.address: connection.add(one, self.model(one, line), self.preferences)
             for one in profiles

@@ -9,7 +9,7 @@ from ..dimming.colors import KEY as NIGHT_VISION
 from ..display import Display
 from ..protocol.commands import MUTE, POWER, VOLUME
 from ..protocol.grammar import Level, Value
-from ..scope import ALONE
+from ..scope import ALONE, current_scope
 from ..session.memory import Memory
 from ..session.preferences import Preferences
 from ..session.tasks import Tasks
@@ -19,7 +19,7 @@ from .presets import GroupPresets
 
 
 class Group:
-    """`listener` is called when anything of it may have changed.
+    """`on_change` is called when anything of it may have changed.
 
     If it is `linked`, a level that a person sets on a member moves them all.
     """
@@ -27,7 +27,7 @@ class Group:
     def __init__(
         self, preferences: Preferences, memory: Memory, *, linked: bool
     ) -> None:
-        self.listener: Callable[[], None] = lambda: None
+        self.on_change: Callable[[], None] = lambda: None
         self.memory = memory
         self._tasks = tasks = Tasks()
         self.guard = tasks.guard
@@ -174,7 +174,7 @@ class Group:
             self._announcing = None
         with self.guard():
             self.backlight.review(complete=self._complete)
-            self.listener()
+            self.on_change()
 
 
 class _Dimming(AutomaticDimming):
@@ -205,8 +205,9 @@ class _Dimming(AutomaticDimming):
         pass  # Each member finds that out from its wish.
 
     def _resuming(self) -> None:
+        reached = [one for one in self._members if one not in current_scope().spared]
         with ALONE.applied():
-            for one in self._members:
+            for one in reached:
                 one.dimming.resume()
 
     def _follow(self, *, at_once: bool) -> None:
