@@ -51,6 +51,7 @@ class Loss(StrEnum):
 
     BLUEPRINTS = "Upgraded blueprints show only after the automations are reloaded"
     DASHBOARD = "The dashboard for monitors is not offered"
+    DASHBOARD_AT_START = "A dashboard that is opened during a start needs a reload"
     DIMMING = "Automatic dimming does not work"
     EXPOSURE = "A backlight is not hidden from voice assistants, or shown to them again"
     PORT_USERS = "Set-up cannot tell which ports other integrations use"
