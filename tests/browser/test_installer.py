@@ -47,6 +47,7 @@ async def test_three_like_monitors(demo, user):
     await user.sees("These monitors answered", "found", within=40)
     await user.dialog.get_by_role("textbox", name="Name").fill("Wall")
     await user.sees(f"127.0.0.1:{last}", "setup-confirm")
+    await expect(user.dialog.locator("ha-switch")).to_have_js_property("checked", False)
     await user.click("Submit")
     await user.finish()
 
@@ -123,7 +124,10 @@ async def test_the_second_of_a_range_is_replaced_and_deleted(demo, user):
     await user.sees("Keep the port", "reconfigure")
     await user.type_port(demo.spare)
     await user.click("Submit")
-    await user.sees(f"Replaced: AVP-1600 {second}", "other-board", within=40)
+    await user.sees("not what was set up before", "other-board", within=40)
+    box = user.dialog.locator("ha-expansion-panel").filter(has_text=f"1600 {second}")
+    await expect(box).to_contain_text("Replaced. The new monitor takes over")
+    await expect(user.dialog).not_to_contain_text("Deleted")
     await user.click("Submit")
     await user.sees(re.compile("econfigur(ed|ation was)"), "reconfigured")
 
