@@ -8,13 +8,11 @@ from functools import partial
 from pathlib import Path
 import re
 
-from ..catalog import CATALOG
 from ..display import Display
-from ..errors import DigitalViewError, InvalidInputError, NoReplyError
-from ..features.feature import Kind, switch_value
+from ..errors import DigitalViewError, InvalidInputError, NoReplyError, is_away
+from ..feature import CATALOG, Kind, switch_value
 from ..protocol import commands as c
 from ..protocol.grammar import Value
-from ..session.retry import is_away
 from ..spelling import pick, plain
 from ..transport.wire import BAUD_RATES
 from .console import Console, Exit, UsageError, columns

@@ -1,17 +1,23 @@
-"""What a preset's values mean on one board. No I/O.
+"""What a preset's values mean on one board, and whether the board has them. No I/O.
 
 On the model that it was saved on, they are the board's own steps. On another, a
 level goes by its share and a choice by its label.
 """
 
-from ..backlight.backlight import FINEST
-from ..backlight.hardware import KEY as BACKLIGHT, Hardware
 from ..errors import InvalidInputError
+from ..feature import BACKLIGHT, LEVELS
+from ..monitor.board import Board
+from ..monitor.client import Client
+from ..policy.events import FINEST
+from ..policy.observed import Observed
+from ..policy.outside_changes import owner_value
+from ..policy.wishes import LIT, Wishes, lasting_target
 from ..protocol.grammar import Choice, Level, Setting, Value
 from ..protocol.scale import Scale
 from ..protocol.traits import Group
-from ..session.board import Board
+from ..status import PresetStatus
 from .preset import Preset
+from .store import PresetShelf
 
 
 def has_share(setting: Setting) -> bool:
@@ -56,12 +62,78 @@ def value_for(preset: Preset, key: str, board: Board) -> Value:
     return value
 
 
-def backlight_for(preset: Preset, board: Board, hardware: Hardware) -> float | None:
-    """Return the share to give the backlight. It is lit, and in the owner's window."""
-    share = preset.shares.get(BACKLIGHT)
-    if share is None or not hardware.exists:
+def step_for(preset: Preset, key: str, client: Client) -> Value:
+    """Return `value_for`, as it reads on a board that rounds what it is sent."""
+    value, pair = value_for(preset, key, client.board), client.rounding.pairs.get(key)
+    return pair.sent if pair and pair.held == value else value
+
+
+def backlight_for(preset: Preset, board: Board, scale: Scale | None) -> float | None:
+    """Return the level to give the backlight. It is lit, and in the owner's window."""
+    level = preset.shares.get(BACKLIGHT)
+    if level is None or scale is None:
         return None
-    step = preset.values.get(hardware.level.key)
+    step = preset.values.get(next(filter(board.commands.__contains__, LEVELS)))
     if preset.model == board.model.key and isinstance(step, int):
-        share = hardware.scale.share(step, share)
-    return max(share, 1 / FINEST)
+        # A step from another window would undo the owner's matching of the screens.
+        level = level if scale.step(level) == step else _saved_level(level, step, scale)
+    return max(level, 1 / FINEST)
+
+
+def _saved_level(level: float, step: int, scale: Scale) -> float:
+    """Return the step's own level if the saved one is only that, rounded."""
+    exact = scale.share(step)
+    return exact if abs(exact - level) <= 0.005 else level
+
+
+def lit_level(wishes: Wishes, observed: Observed) -> float | None:
+    """Return the level that it gives or comes on at, a temporary one aside."""
+    lasting = lasting_target(wishes).level
+    if (
+        wishes.is_showing
+        or wishes.fade
+        or observed.asleep
+        or not observed.values.get(LIT)
+    ):
+        return lasting or observed.level()
+    return observed.level(lasting) or lasting
+
+
+def preset_status(
+    shelf: PresetShelf, client: Client, wishes: Wishes, observed: Observed
+) -> PresetStatus:
+    """Return how a monitor stands to its presets, going by what it last said."""
+    if not (presets := shelf.presets):
+        return PresetStatus()
+
+    def agrees(preset: Preset, key: str) -> bool | None:
+        """Return None for what this model does not have on this input."""
+        schedule, scale = client.schedule, observed.traits.scale
+        if key == BACKLIGHT:
+            if not (scale and (wanted := backlight_for(preset, client.board, scale))):
+                return None
+            level = lit_level(wishes, observed)
+            lit = wishes.fade.goal if wishes.fade else observed.values.get(LIT)
+            same = level and scale.step(level) == scale.step(wanted)
+            return bool(same and (lit or observed.asleep))
+        if (value := step_for(preset, key, client)) is None:
+            return None
+        unheard = key not in client.values or schedule.has_missed(key)
+        if unheard and client.board.commands[key].conditional:
+            return None
+        return owner_value(
+            wishes, observed, key
+        ) == value and not schedule.keeps_missing(key)
+
+    def matches(preset: Preset) -> bool:
+        verdicts = (agrees(preset, key) for key in preset.keys)
+        known = (same for same in verdicts if same is not None)
+        return next(known, False) and all(known)
+
+    last = presets[-1]
+    return PresetStatus(
+        tuple(shelf.names),
+        next((one.name for one in reversed(presets) if matches(one)), None),
+        last.name,
+        tuple(key for key in last.keys if agrees(last, key) is False),
+    )
