@@ -84,7 +84,6 @@ class DigitalViewLight(BacklightEntity, LightEntity):
             self.setting,
             BACKLIGHT_REASON,
             NIGHT_VISION,
-            *self.display.night_vision.sources,
         )
 
     @property
@@ -116,7 +115,7 @@ class DigitalViewLight(BacklightEntity, LightEntity):
     @override
     def extra_state_attributes(self) -> dict[str, int] | None:
         # A snapshot keeps this, so that restoring it starts no hold.
-        if self.display.backlight.is_automatic and (brightness := self.brightness):
+        if self.display.status.is_automatic and (brightness := self.brightness):
             return {ATTR_AUTOMATIC_BRIGHTNESS: brightness}
         return None
 

@@ -140,13 +140,20 @@ class Display(Controls[Worker]):
 
     # Polling
 
-    def follow(
-        self,
-        keys: Callable[[], Collection[str]] | None = None,
-        phase: float | None = None,
-    ) -> None:
+    def follow(self, keys: Callable[[], Collection[str]] | None = None) -> None:
         """Poll all that it has, or some keys and alarms, until it is closed."""
-        self.host.wanted = keys or (lambda: (*self.keys, CONNECTION, PRESET, *ALARMS))
+        worker = self.host
+        worker.wanted = keys or (lambda: (*self.keys, CONNECTION, PRESET, *ALARMS))
+        worker.keys_are_known = True
+        worker.follow()
+        worker.wake()
+
+    def begin_polling(self, phase: float) -> None:
+        """Begin with the everyday values, until `follow` names the keys.
+
+        Monitors of one `phase` poll at the same moment, which is cheaper.
+        """
+        self.host.keys_are_known = False
         self.host.follow(phase)
 
     async def poll(self, keys: Collection[str] | None = None) -> None:

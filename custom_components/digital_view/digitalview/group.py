@@ -86,6 +86,7 @@ class GroupHost(Host):
         self._passed_over: dict[str, tuple[object, ...]] = {}
         self._cause = NOBODY  # Of the members' latest change.
         self._has_news = False
+        self._features: dict[str, Feature] = {}
         self.status = self._merged(NOBODY)
         self._remember()
 
@@ -411,6 +412,9 @@ class GroupHost(Host):
         power_keys = {one.power_key for one in statuses}
         power_key = next((key for key in (POWER, SWITCH) if key in power_keys), None)
         features = _features(statuses)
+        if features == self._features:
+            features = self._features
+        self._features = features
         values = {key: _value(key, present) for key in features}
         if power_key:
             on = {one.values.get(one.power_key) for one in present if one.power_key}
@@ -420,6 +424,7 @@ class GroupHost(Host):
             self.wishes,
             own,
             features,
+            None,
             values,
             frozenset(
                 key

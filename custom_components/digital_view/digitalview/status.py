@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
+from .discovery.profile import Profile
 from .errors import DigitalViewError
 from .feature import BACKLIGHT, SWITCH, Feature
 from .frozen import EMPTY, Map
@@ -75,6 +76,7 @@ class Status(NamedTuple):
     wishes: Wishes
     why: Why
     features: Mapping[str, Feature] = EMPTY
+    profile: Profile | None = None
     values: Mapping[str, Value] = EMPTY  # In percent, steps, labels or booleans.
     unavailable: frozenset[str] = frozenset()
     power_key: str | None = None  # What turns it off: soft power, or the backlight.

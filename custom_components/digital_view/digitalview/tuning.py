@@ -64,7 +64,7 @@ class Tuning(Face[Worker]):
         share = whole_number(key, percent, PERCENT) / 100
         name, place = await self._source(level, source)
         scale = Scale(*level.limits)
-        value = level.encode(step := scale.step(share))
+        value = level.encode(scale.step(share))
         await self._store(
             level.change(b"i" + place + value), level.ask(b"o" + place), value
         )

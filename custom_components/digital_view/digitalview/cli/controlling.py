@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 import re
 
+from .. import procedures
 from ..display import Display
 from ..errors import DigitalViewError, InvalidInputError, NoReplyError, is_away
 from ..feature import CATALOG, Kind, switch_value
@@ -203,7 +204,7 @@ async def press(args: Namespace, console: Console) -> Exit:
                 facts["backup"], saved = backup.data, [*backup.lines]
             for done, feature in enumerate(features):
                 await asyncio.sleep(_BETWEEN_KEYS if done else 0)
-                await feature.press()
+                await procedures.press(unit.display, feature)
         except EXPECTED as error:
             if folder:  # A reset whose acknowledge was lost may still have happened.
                 error.add_note(" ".join(saved) or _NOT_RESET)

@@ -210,7 +210,10 @@ class Host(ABC):
         while True:
             try:
                 await self._work()
-            except Exception as error:  # noqa: BLE001 - the work must go on.
+            except (Exception, asyncio.CancelledError) as error:
+                # Work that awaits a cancelled task must not pass for our own end.
+                if self._task and self._task.cancelling():
+                    raise
                 self.report(error)
                 await self._recover()
 

@@ -42,6 +42,11 @@ _UNATTENDED = 300.0  # Seconds without a round, after which there are no more er
 class Observer(Turns, Protocol):
     """What the poller tells its worker."""
 
+    keys_are_known: bool  # Until then, a round begins with the everyday values.
+
+    async def until_keys_are_known(self) -> None:
+        """Wait for that."""
+
     def arrived(self, doubt: Doubt) -> None:
         """The right monitor is there, and may have lost any value."""
 
@@ -76,6 +81,7 @@ class Poller:
         self._presence = client.presence
         self._source: tuple[object, ...] | None = None
         self._last_read = ""
+        self._is_partial = False
         self._round_at = -math.inf
         self._due: dict[Callable[[], object], float] = {}
         self._checked: dict[str, int] = {}  # Levels as they were when last looked at.
@@ -93,6 +99,7 @@ class Poller:
 
     async def _round(self) -> None:
         client, presence = self._client, self._presence
+        self._is_partial = not self._worker.keys_are_known
         self._schedule.next_round(self._wanted())
         presence.round_began()
         self._round_at = client.time()
@@ -133,8 +140,9 @@ class Poller:
         for key in (due := schedule.due()):
             if not schedule.was_read(key):
                 await self._read(key)
-        if not self._presence.steady and (wanted := self._wanted()) != schedule.wanted:
-            schedule.wanted = wanted  # The first round begins before all is known.
+        if self._is_partial:
+            await self._worker.until_keys_are_known()
+            schedule.wanted, self._is_partial = self._wanted(), False
             await self._read_unread()
         if CONNECTION in schedule.wanted and not due:
             await self.background.check_presence()

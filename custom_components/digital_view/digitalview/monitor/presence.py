@@ -45,7 +45,7 @@ class Presence:
         self._warming = False  # As the round began.
         self._state: str | None = None
         self._latest: str | None = None
-        self._latest_since = 0.0
+        self._latest_since = self._failed_at = 0.0
 
     @property
     def answering(self) -> bool:
@@ -110,7 +110,7 @@ class Presence:
 
         If that is `sure`, no second round has to fail. Tell whether it counts.
         """
-        self.error = error
+        self.error, self._failed_at = error, self._time()
         if isinstance(error, NoReplyError) and (self._warming or self.is_warming_up):
             return False
         in_round = max(self._heard_at, self._round_began_at) + _IN_ONE_ROUND
@@ -130,7 +130,7 @@ class Presence:
             self._latest, self._latest_since = latest, self._round_began_at
         if latest not in (None, self._state):
             other_fault = self._state in _FAULTS and latest in _FAULTS
-            lasted = self._time() >= self._latest_since + _FAULT_LASTS
+            lasted = self._failed_at >= self._latest_since + _FAULT_LASTS
             if not other_fault or latest == "wrong_board" or lasted:
                 self._state = latest
         return self._state

@@ -215,6 +215,7 @@ class Survey:
             wishes,
             why(wishes, offset),
             features,
+            client.board.profile,
             {
                 key: self._value(one, wishes, observed, light)
                 for key, one in features.items()

@@ -51,6 +51,7 @@ from ..presets.store import PresetShelf
 from ..protocol.grammar import Level, Value
 from ..protocol.models import Model
 from ..protocol.scale import Scale
+from ..protocol.traits import Pace
 from ..saver import Saver
 from ..status import NOBODY, Caller, Status
 from ..transport.link import MUTE_AT_FIRST, NEXT_OF_SERIES, POLL_TURN, Claim, Link, Rank
@@ -105,6 +106,7 @@ class Worker(Host):
         self.ledger: Ledger = book.opened(wishes, observed)
         self.poller = Poller(self, self._wanted)
         self.wanted: Callable[[], Collection[str]] = tuple  # The keys to poll.
+        self.keys_are_known = True
         self.polled = asyncio.Event()  # A round has shown its values, or has failed.
         self.asked_at: dict[str, float] = {}  # When a caller last chose each setting.
         self._inbox = Inbox()
@@ -171,7 +173,9 @@ class Worker(Host):
         ledger = book.send(self.ledger, events, self.now())
         if ledger == self.ledger:
             return
-        if self._phase is None and not self.client.presence.polled and events:
+        presence = self.client.presence
+        unpolled = self._phase is None and not presence.polled
+        if unpolled or (presence.answering and any(event.asks for event in events)):
             ledger = ledger._replace(observed=ledger.observed._replace(away=False))
         self._change(ledger)
         self.publish(caller)
@@ -429,13 +433,17 @@ class Worker(Host):
             pause = self._admit()
             self.ledger, step, finished = book.advance(self.ledger, self.now())
             if step:
+                self._look_again = math.inf
+                self.publish(self._caller_of(step))
+                has_news, self._look_again = self._look_again < 0, -math.inf
+                if has_news:  # A subscriber has made a call at once.
+                    continue
                 break
             calls = [self._calls.pop(number) for number in finished]
             self.publish(calls[-1].caller)
             self._ended_calls(calls)
             for call in calls:
                 call.succeed(call.wrote)
-        self.publish(self._caller_of(step))
         if step.kind is not Kind.WAIT:
             return step, None
         if not self._calls and (job := self._inbox.job):
@@ -529,7 +537,8 @@ class Worker(Host):
         before = self.ledger
         self.ledger, numbers = book.failed(before, step, failure, self.now())
         calls = [self._calls.pop(number) for number in numbers]
-        if failure is Failure.REFUSED and not calls:
+        fade = before.draft.fade
+        if not calls and (failure is Failure.REFUSED or (failure is Failure.AWAY and fade and fade.asked)):
             self._warn(step, error, before.draft)
         if calls:
             self.publish()
@@ -756,8 +765,25 @@ class Worker(Host):
         watching = self.time() < observed.watch_until and not observed.asleep
         return level.key if watching and level and level.readable else None
 
+    async def until_keys_are_known(self) -> None:
+        """Wait for `Display.follow` to be told what to poll."""
+        while not self.keys_are_known:
+            await self._sleep(self._look_again)
+            await self._serve(poll_waits=False)
+
     def _wanted(self) -> set[str]:
-        return self.survey.to_poll(self.wanted(), self.ledger, self.shelf)
+        if self.keys_are_known:
+            return self.survey.to_poll(self._keys, self.ledger, self.shelf)
+        everyday = [
+            k for k, one in self.board.commands.items() if one.pace is Pace.EVERYDAY
+        ]
+        return self.survey.to_poll(everyday, self.ledger, self.shelf)
+
+    @property
+    def _keys(self) -> Collection[str]:
+        with self.guard():
+            return self.wanted()
+        return self.status.keys
 
     # Publishing
 

@@ -867,7 +867,7 @@ def _light_now(wishes: Wishes, now: float) -> float | None:
         return fade.start
     # Between its steps too, or a button that repeats quickly would move nothing.
     start = fade.start or 0.0
-    return start + (fade.goal - start) * min((now - fade.began) / fade.seconds, 1.0)
+    return start + (fade.goal - start) * min(max(now - fade.began, 0) / fade.seconds, 1.0)
 
 
 def _level_for(wishes: Wishes, daylight: float) -> float:

@@ -12,6 +12,7 @@ from .wishes import (
     LEVEL,
     LIT,
     NIGHT_VISION,
+    WRITE_GAP,
     DayColors,
     Dip,
     Now,
@@ -162,8 +163,11 @@ class FadeFrom(Event):
         if (fade := wishes.fade) is None:
             return wishes
         start = fade.start if self.start is None else self.start
-        began = now.time if self.begins else None
-        return wishes._replace(fade=fade._replace(start=start, began=began))
+        fade = fade._replace(start=start, began=now.time if self.begins else None)
+        if self.begins and not start:  # Lighting up has just taken two writes.
+            seconds = max(fade.seconds - WRITE_GAP, WRITE_GAP)
+            fade = fade._replace(began=now.time + WRITE_GAP, seconds=seconds)
+        return wishes._replace(fade=fade)
 
 
 @dataclass(frozen=True, slots=True)

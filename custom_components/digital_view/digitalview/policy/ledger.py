@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ..protocol.grammar import Value
 from . import observed as obs, outside_changes
 from .apply import TICK, Event, apply_all
-from .findings import Owed, Recorded, Refused, Relapse, Wrote
+from .findings import FadeEnded, Owed, Recorded, Refused, Relapse, Wrote
 from .observed import Doubt, Observed, Retry
 from .plan import NO_TOPIC, Kind, Step, plan
 from .wishes import (
@@ -170,7 +170,8 @@ def _concluded(ledger: Ledger, now: Now) -> Ledger | None:
         events, observed = outside_changes.explained(wishes, observed, now.time)
         return commit(ledger._replace(observed=observed), events, now)
     if observed.away:
-        return None
+        # When it is back, the time for a fade is over.
+        return _noted(ledger, FadeEnded(), now) if wishes.fade else None
     event = outside_changes.adopted(wishes, observed, now.time)
     if event is None and wishes.keeping:
         event = outside_changes.kept(wishes, observed, now.time)

@@ -205,7 +205,10 @@ def _lit_changed(
     elif level and moved and cause is Cause.PERSON:
         yield Light(level, _BYTE)
     else:
-        if dark:
+        # An "off" that a cut has interrupted must not darken the next morning.
+        own = LIT in wishes.chosen and not wishes.chosen[LIT].by_group
+        overtaken = own and cause is Cause.LOSS and LIT not in observed.asked
+        if dark or (overtaken and wishes.lit is False and not wishes.standby):
             yield FoundLit()
         unwatched = cause is not Cause.PERSON and LEVEL not in wishes.waiting
         if level and moved and unwatched and not wishes.is_showing:

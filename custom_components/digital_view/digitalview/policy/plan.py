@@ -250,7 +250,9 @@ def _lighting(
     if level is None and lighting and not (traits.has_switch or lit or unknown):
         level = 1.0  # It has to be sent some level to be lit.
     if level is None:
-        if LEVEL in wishes.waiting and not showing:
+        if lit and observed.is_in_doubt(LEVEL) and LEVEL not in traits.unreadable:
+            yield Step(Kind.READ, LEVEL, LEVEL)
+        elif LEVEL in wishes.waiting and not (showing or (lighting and not lit)):
             yield _note(LEVEL, Delivered(LEVEL))
     elif lighting or lit is not False:
         yield from _level(wishes, observed, level, now, lighting=lighting)

@@ -110,7 +110,7 @@ class Fade(NamedTuple):
         # Lighting up has taken two writes: the lowest level, and then the switch.
         most = MAX_FADE_WRITES - (0 if start else 2)
         count = max(min(most, int(self.seconds / WRITE_GAP)), 1)
-        index = int((now - self.began) / self.seconds * count + 1e-6)
+        index = max(int((now - self.began) / self.seconds * count + 1e-6), 0)
         if index >= count:
             return self.goal, math.inf
         level = start + (self.goal - start) * index / count

@@ -136,7 +136,8 @@ class Presets(Face[Worker]):
             async with shelf.one_at_a_time:
                 outcome = await restoration.run(fade)
             if not dry_run:
-                shelf.used(preset)
+                if shelf.used(preset):
+                    self.host.start(self._save_quietly())
                 self._post(Chose(PRESET))
         finally:
             shelf.applying = tuple(

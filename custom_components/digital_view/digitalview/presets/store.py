@@ -86,10 +86,12 @@ class PresetStore:
         self._presets.pop(_folded(name), None)
         self._presets[_folded(name)] = replace(preset, name=name)
 
-    def used(self, preset: Preset) -> None:
-        """Take note that a preset was applied, which may be another monitor's."""
-        if self._presets.get(key := _folded(preset.name)) is preset:
+    def used(self, preset: Preset) -> bool:
+        """Take note of an applied preset, and tell whether that changes the order."""
+        own = self._presets.get(key := _folded(preset.name)) is preset
+        if moves := own and self.presets[-1] is not preset:
             self._presets[key] = self._presets.pop(key)
+        return moves
 
     def remove(self, name: str) -> None:
         """Delete a preset."""
