@@ -304,8 +304,10 @@ class MonitorCoordinator(ScreenCoordinator):
 
 
 def _troubles(status: Status) -> tuple[object, ...]:
-    behind = status.wishes.clock_is_behind
-    return status.connection, status.doubtful_ranges, status.relapsing, behind
+    return (
+        *(status.connection, status.profile, status.doubtful_ranges),
+        *(status.relapsing, status.wishes.clock_is_behind),
+    )
 
 
 @callback

@@ -21,7 +21,6 @@ from tests.support.home import (
 )
 from tests.support.nights import at_night
 from tests.support.presets import elsewhere
-from tests.support.scenes import apply
 
 COLORS = ("red_level", "green_level", "blue_level")
 

@@ -42,7 +42,7 @@ from .protocol.traits import Tier, Unit
 from .report.recorder import report_file
 from .saver import Saver
 from .spelling import fold, pick
-from .status import NOBODY, REACHABLE, Caller, Status
+from .status import REACHABLE, Caller, Status
 from .sun import sun_at
 from .transport.address import aliases, is_network, knows_baud, normalize, redact
 from .transport.address_list import expand
@@ -91,7 +91,6 @@ __all__ += [
     "FAILOVER_SECONDS",
     "FINEST_PERCENT",
     "INPUTS",
-    "NOBODY",
     "POLL_INTERVAL",
     "PRESET_GROUPS",
     "TEMPORARY_SECONDS",

@@ -8,7 +8,7 @@ from contextlib import suppress
 from copy import copy
 from typing import Generic, Self, TypeVar, overload
 
-from .errors import InvalidInputError, PortError, SilentError
+from .errors import DigitalViewError, InvalidInputError, PortError, SilentError, is_away
 from .feature import BACKLIGHT, Feature
 from .frozen import Map
 from .keys import MeasureKey, NumberKey, SwitchKey, TextKey
@@ -434,7 +434,14 @@ class NightVision(Face[Host]):
         if on and self.status.asleep:
             # On waking, nobody would be there to hear that the disk is full.
             await self.host.save()
-        await self._call(NIGHT_VISION, e.Red(on))
+        try:
+            await self._call(NIGHT_VISION, e.Red(on))
+        except DigitalViewError as error:
+            wishes = self.status.wishes
+            if on and wishes.day_colors and not (wishes.red or is_away(error)):
+                with suppress(DigitalViewError):  # Wait until the day's are back.
+                    await self._call(NIGHT_VISION, e.Red(on=False), lasts=True)
+            raise
 
 
 class Temporary(Face[Host]):

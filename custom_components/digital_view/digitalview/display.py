@@ -353,8 +353,8 @@ class Display(Controls[Worker]):
         self._post(e.Keep(on))
 
     def keep_anew(self) -> None:
-        """Have Keep settings keep what is read next."""
-        self._post(e.KeepAnew())
+        """Forget the kept settings and the level at the close, for another model."""
+        self.host.parting = (e.KeepAnew(), e.Remember(None))
 
     def leave_group(self) -> None:
         """Be on its own again, at the same level and in the colors that are due."""

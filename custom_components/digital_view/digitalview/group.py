@@ -198,9 +198,9 @@ class GroupHost(Host):
                     )
             elif not spared:
                 own = self._own_terms(member, event)
-            yield from (FromGroup(one, order.stamp) for one in own)
             if own != [event]:
                 yield FromGroup(event, order.stamp, spared=True)
+            yield from (FromGroup(one, order.stamp) for one in own)
 
     def _own_terms(self, member: Display, event: Event) -> list[Event]:
         status, own = member.status, [event]
@@ -274,7 +274,7 @@ class GroupHost(Host):
                 _result(f) is not None and not isinstance(_result(f), Exception)
                 for f in futures.values()
             )
-            if worked and not patient and all(one.status.is_silent for one in waiting):
+            if worked and not patient and all(one.host.is_silent for one in waiting):
                 break
             await asyncio.wait(waiting.values(), timeout=_GLANCE)
         for one, future in futures.items():
@@ -588,7 +588,7 @@ class Group(Controls[GroupHost]):
         host = self.host
         await host.each(key, lambda one: one.move(key, percent), self.caller)
         # One that is away takes on what the group shows now.
-        reached = [*(one for one in host.present if not one.status.is_silent)]
+        reached = [*(one for one in host.present if not one.host.is_silent)]
         reached += [one for one in host.members.values() if one in self.caller.spared]
         if (value := self.value(key)) is not None:
             host.remember(key, value, reached)

@@ -37,7 +37,9 @@ async def hand_back(display: Display, *, toggled: bool = False) -> None:
         with suppress(DigitalViewError):  # The memory may be older than the screen.
             await display.get(c.POWER.key)
 
-    standby = deaf or display.status.wishes.standby
+    wishes, asleep = display.status.wishes, display.host.ledger.observed.asleep
+    due = wishes.standby and (wishes.temporary or c.POWER.key in wishes.waiting)
+    standby = deaf or asleep or due
     steps: list[Callable[[], Awaitable[None]]] = [
         partial(_light, display),
         display.lift_layers,

@@ -85,7 +85,6 @@ class Status(NamedTuple):
     error: DigitalViewError | None = None  # Why the last poll failed.
     answering: bool = False
     asleep: bool = False  # It is in standby, where silence is no fault.
-    is_silent: bool = False  # It seems to have gone, though no poll has shown that.
 
     light: float | None = None  # From 0 to 1, or a fade's goal. Zero is off.
     is_automatic: bool = False  # The level, a temporary one aside, is no person's.

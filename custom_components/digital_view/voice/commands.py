@@ -76,7 +76,7 @@ async def async_carry_out(
     away = (
         one
         for one in members
-        if one.display.status.is_silent or not one.display.reachable
+        if one.display.host.is_silent or not one.display.reachable
     )
     return answers + [Answer("away", {"name": one.device_name}) for one in away]
 

@@ -49,14 +49,18 @@ class Background:
         self._on_long_bus = turns.client.units > LONG_BUS
 
     async def run(
-        self, work: Callable[[], Awaitable[_T]], *, first: bool = False
+        self,
+        work: Callable[[], Awaitable[_T]],
+        *,
+        first: bool = False,
+        greets: bool = False,
     ) -> _T:
         """Do a piece of work in one turn. Raise if the monitor is not there for it."""
         client = self.client
 
         async def greeted() -> _T:
-            if first and client.wire.unanswered:
-                # It may have gone with its neighbor, and a greeting shows that soonest.
+            # It may have gone with its neighbor, and a greeting shows that soonest.
+            if greets or (first and client.wire.unanswered):
                 client.require_greeting()
             if client.needs_greeting:
                 await self._greet()
@@ -116,8 +120,7 @@ class Background:
 
     async def check_presence(self) -> None:
         """Raise unless the monitor is there now."""
-        self.client.require_greeting()
-        await self.greet()
+        await self.run(_nothing, greets=True)
 
     def _rank(self, *, first: bool = False) -> Rank:
         # One that comes back may have lost its level, which must not wait for long.

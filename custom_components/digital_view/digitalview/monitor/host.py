@@ -252,8 +252,12 @@ class Host(ABC):
             task.cancel()
         if self._tasks:
             await asyncio.wait(self._tasks)
+        self._stopped()
         with suppress(CommandError):
             await self.save()
+
+    def _stopped(self) -> None:  # noqa: B027 - a group has nothing left to do.
+        """Change the state a last time, when nothing can act on it any more."""
 
     @contextmanager
     def guard(self) -> Iterator[None]:

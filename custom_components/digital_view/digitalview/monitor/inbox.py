@@ -3,10 +3,11 @@
 import asyncio
 from collections.abc import Awaitable, Callable, Hashable
 from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import Any
 
 from ..policy.apply import Event
-from ..policy.wishes import Now
+from ..policy.wishes import POWER, Now
 from ..status import NOBODY, Caller
 
 MAX_WAITING = 512
@@ -73,6 +74,7 @@ class Inbox:
     def __init__(self) -> None:
         self.waiting: list[Call | Job] = []
         self._held_until = 0.0
+        self._batch: set[Hashable] = set()  # The sliders that have had their turn.
 
     def __bool__(self) -> bool:
         return bool(self.waiting)
@@ -91,10 +93,8 @@ class Inbox:
             if request.wait >= TOGETHER and not any(map(_is_held, waiting)):
                 # They share one wait, so that a dragged slider still moves.
                 self._held_until = request.arrived + TOGETHER
-            for place in reversed(range(len(waiting) if request.merge else 0)):
-                if not isinstance(older := waiting[place], Call):
-                    break  # It must not overtake a step.
-                if older.merge == request.merge:
+            for place, older in enumerate(waiting if request.merge else ()):
+                if isinstance(older, Call) and older.merge == request.merge:
                     request.futures[:0] = older.futures
                     request.arrived = older.arrived
                     del waiting[place]
@@ -109,6 +109,11 @@ class Inbox:
         """Have the settings wait anew, for the next call of a caller who leads."""
         self._held_until = now + TOGETHER
 
+    def next_batch(self) -> bool:
+        """Give each slider another turn, and tell whether one has had its last."""
+        served, self._batch = self._batch, set()
+        return bool(served and self.waiting)
+
     def expired(self, now: float) -> list[Request]:
         """Drop what nobody waits for, and what is too old. Return the old."""
         wanted = [one for one in self.waiting if not one.is_abandoned]
@@ -122,20 +127,23 @@ class Inbox:
         """
         taken: list[Call] = []
         pause: float | None = None
-        for one in self.waiting:
-            if not isinstance(one, Call):
+        ahead = takewhile(lambda one: isinstance(one, Call), self.waiting)
+        led = led or any(isinstance(one, Call) and one.leads for one in ahead)
+        for place, one in enumerate(self.waiting):
+            if not isinstance(one, Call) or one.merge in self._batch:
                 break
             left = 0.0
             if _is_held(one):
-                led = led or any(call.leads for call in taken)
                 left = MAX_WAIT if led else self._held_until - now
-            elif one.wait:  # Standby goes after all that came with it.
+            elif one.wait and not any(map(_wakes, self.waiting[place + 1 :])):
+                # Standby goes after all that came with it.
                 left = max(one.arrived + one.wait - now, self._settings_left(now, led))
             if left > 1e-5:
                 pause = left if pause is None else min(pause, left)
             else:
                 taken.append(one)
         if taken:
+            self._batch.update(one.merge for one in taken if one.merge)
             self.waiting = [one for one in self.waiting if one not in taken]
         return taken, pause
 
@@ -158,6 +166,11 @@ class Inbox:
         """Drop all, and return it."""
         waiting, self.waiting = self.waiting, []
         return waiting
+
+
+def _wakes(request: Request) -> bool:
+    events = request.events if isinstance(request, Call) else ()
+    return any(POWER in event.topics for event in events)
 
 
 def _is_held(request: Request) -> bool:

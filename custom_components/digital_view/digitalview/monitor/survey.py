@@ -28,13 +28,13 @@ from ..policy.wishes import (
     wanted_light,
 )
 from ..preferences import Preferences
-from ..presets.fit import preset_status
 from ..presets.store import PresetShelf
 from ..protocol import commands as c
 from ..protocol.grammar import Level, Setting, Value
 from ..protocol.scale import Scale, in_parts
 from ..status import Caller, PresetStatus, Status, why
 from .client import Client
+from .preset_fit import preset_status
 from .steps import Steps
 
 _SHARED = (c.VOLUME.key, c.MUTE.key, INPUT)  # What a group compares.
@@ -228,8 +228,6 @@ class Survey:
             error=presence.error,
             answering=presence.answering,
             asleep=presence.asleep,
-            is_silent=client.is_ignored
-            and not (presence.standby or presence.is_warming_up),
             light=light,
             is_automatic=is_automatic(wishes),
             scale=observed.traits.scale,
@@ -265,7 +263,11 @@ class Survey:
         lit = observed.values.get(LIT)
         if observed.asleep or lit is False:
             return 0.0
-        level = observed.level(wanted(wishes).level, wishes.level)
+        due = wanted(wishes).level
+        on_its_way = LEVEL in wishes.waiting and LEVEL not in wishes.unconfirmed
+        if lit and due and on_its_way and LEVEL not in observed.retries:
+            return due
+        level = observed.level(due, wishes.level)
         if level is None and lit and LEVEL in observed.values:
             # A 12-bit board tells its level only once it is on.
             return (

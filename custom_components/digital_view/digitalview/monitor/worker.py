@@ -45,6 +45,7 @@ from ..policy.wishes import (
     Now,
     Wishes,
     defends,
+    is_automatic,
 )
 from ..preferences import Preferences
 from ..presets.store import PresetShelf
@@ -109,6 +110,7 @@ class Worker(Host):
         self.keys_are_known = True
         self.polled = asyncio.Event()  # A round has shown its values, or has failed.
         self.asked_at: dict[str, float] = {}  # When a caller last chose each setting.
+        self.parting: tuple[Event, ...] = ()  # They are the last to be committed.
         self._inbox = Inbox()
         self._calls: dict[int, Call] = {}
         self._numbers = count()
@@ -119,7 +121,7 @@ class Worker(Host):
         self._round_due = math.inf
         self._look_again = -math.inf  # The plan has nothing to do until then.
         self._polls_from = 0.0
-        self._tries: Counter[Hashable] = Counter()
+        self._tries: Counter[Hashable] = Counter()  # Of jobs, and of a topic's steps.
         self._input_sent_at = -math.inf
         self._shape: tuple[object, ...] = ()
         self._shown: tuple[object, ...] = ()
@@ -147,6 +149,14 @@ class Worker(Host):
     def lowest_step(self) -> int:
         """Return the backlight's step that stands for no light."""
         return self.steps.level.span.low if self.steps.level else 0
+
+    @property
+    def is_silent(self) -> bool:
+        """Tell whether it has just stopped answering, which no poll may have shown."""
+        presence = self.client.presence
+        return self.client.is_ignored and not (
+            presence.standby or presence.is_warming_up
+        )
 
     @property
     def has_unread_wishes(self) -> bool:
@@ -261,6 +271,9 @@ class Worker(Host):
         self.link.withdraw(self)
         self._fail_all(PortError("port_closed", port=self.port))
 
+    def _stopped(self) -> None:
+        self.note(*self.parting)
+
     def _call(
         self, name: str, events: tuple[Event, ...], caller: Caller, *, lasts: bool
     ) -> Call:
@@ -273,6 +286,8 @@ class Worker(Host):
                 self.asked_at[key] = self.link.clock()
                 has_parents = self.ledger.observed.traits.parents.get(key)
                 call.merge, call.wait = (key, lasts), TOGETHER if has_parents else 0.0
+            case e.Set(key):
+                call.leads = bool(self.ledger.observed.traits.dependents(key))
             case e.Red() if not (lasts or self.client.presence.standby):
                 call.wait = TOGETHER  # After a scene's input and color temperature.
             case e.Standby() if not lasts:
@@ -322,11 +337,10 @@ class Worker(Host):
 
     async def _work(self) -> None:
         await self._serve(poll_waits=bool(self._rounds) or self._round_due < math.inf)
-        if await self._do_errand():
-            return
+        was_busy = await self._do_errand()
         if self._rounds or self.time() >= self._round_due:
             await self._poll()
-        else:
+        elif not was_busy:
             due = min(self._round_due, self.poller.errand_due, self._time_due)
             await self._sleep(min(due, self._look_again))
 
@@ -398,7 +412,7 @@ class Worker(Host):
         self._keep_time()
         began = self.time()
         claim = None
-        while (now := self.time()) >= self._look_again or now < self._polls_from:
+        while (now := self.time()) >= self._look_again or self._keeps_polls_out(now):
             if poll_waits and now > began + POLL_TURN and self._is_poll_due(now):
                 break
             step, job = self._next()
@@ -406,9 +420,7 @@ class Worker(Host):
                 await self._save_for(step)
             elif step.kind is Kind.WAIT and job is None:
                 self._look_again, claim = step.at, None
-                if not (
-                    self._inbox or now < self._polls_from or step.at < now + TOGETHER
-                ):
+                if not self._keeps_polls_out(now):
                     break
                 self.link.withdraw(self)
                 soon = self._polls_from if now < self._polls_from else now + POLL_TURN
@@ -423,6 +435,11 @@ class Worker(Host):
             self._keep_time()
         if claim:
             self.link.withdraw(self)
+
+    def _keeps_polls_out(self, now: float) -> bool:
+        """Tell whether a command is about to need the line."""
+        soon = self._look_again < now + TOGETHER
+        return soon or now < self._polls_from or bool(self._inbox)
 
     def _is_poll_due(self, now: float) -> bool:
         return now >= self._round_due or bool(self._rounds) or self._phase is None
@@ -448,6 +465,10 @@ class Worker(Host):
             return step, None
         if not self._calls and (job := self._inbox.job):
             return step, job
+        if self._inbox.next_batch():
+            return self._next()
+        if not self._calls and step.at > self.time() + POLL_TURN:
+            self._tries.clear()
         return step._replace(at=min(step.at, self.time() + pause)), None
 
     def _admit(self) -> float:
@@ -457,6 +478,8 @@ class Worker(Host):
         now = self.link.clock()
         for request in self._inbox.expired(now):
             request.fail(CommandError("queue_full", port=self.port))
+        if not self._calls:
+            self._inbox.next_batch()
         led = any(call.leads for call in self._calls.values())
         calls, pause = self._inbox.take_calls(now, led=led)
         for call in calls:
@@ -491,7 +514,7 @@ class Worker(Host):
         client, calls, before = self.client, self._callers_of(step), self.ledger
         fade, profile = before.draft.fade, self.board.profile
         if step.key == POWER and step.value and client.presence.standby:
-            if not self._tries[POWER]:
+            if not self._tries[step[:2]]:
                 # Start the warm-up once: restarting it at each retry would retry forever.
                 client.presence.expect_warm_up()
         try:
@@ -500,12 +523,14 @@ class Worker(Host):
                 await blink.put_back(self)
             else:
                 # Or the board's rounding could pass for a person's change.
-                await self.steps.carry_out(step, check=not calls or fade is not None)
+                automatic = step.key == LEVEL and is_automatic(before.draft)
+                check = automatic or not calls or fade is not None
+                await self.steps.carry_out(step, check=check)
                 self._verify(step, relearned=self.board.profile is not profile)
         except DigitalViewError as error:
             self._step_failed(step, error)
         else:
-            self._tries.pop(step.topic, None)
+            self._tries.pop(step[:2], None)
             self.ledger = book.succeeded(self.ledger, step, Now(self.time()))
             if step.kind is Kind.WRITE:
                 for call in calls:
@@ -531,14 +556,17 @@ class Worker(Host):
         if failure in (Failure.MISSED, Failure.NOT_YET):
             self.link.journal.counters["retries"] += 1
         else:
-            self._tries.pop(step.topic, None)
+            self._tries.pop(step[:2], None)
         if failure is Failure.REFUSED and step.kind is Kind.READ:
             self.client.schedule.missed(self.steps.command_for(step.key), excused=False)
         before = self.ledger
         self.ledger, numbers = book.failed(before, step, failure, self.now())
         calls = [self._calls.pop(number) for number in numbers]
         fade = before.draft.fade
-        if not calls and (failure is Failure.REFUSED or (failure is Failure.AWAY and fade and fade.asked)):
+        if not calls and (
+            failure is Failure.REFUSED
+            or (failure is Failure.AWAY and fade and fade.asked)
+        ):
             self._warn(step, error, before.draft)
         if calls:
             self.publish()
@@ -552,11 +580,9 @@ class Worker(Host):
         if not isinstance(error, NoReplyError | ConnectionLostError):
             return Failure.AWAY if is_away(error) else Failure.REFUSED
         self.client.require_greeting()  # That flushes a late reply, and turns acknowledges on.
-        self._tries[step.topic] += 1
-        tries, asleep = (
-            self._tries[step.topic],
-            presence.standby and step.topic != POWER,
-        )
+        self._tries[step[:2]] += 1
+        tries = self._tries[step[:2]]
+        asleep = presence.standby and step.topic != POWER
         if isinstance(error, StandbyError) and (
             presence.listens is False or tries < TRIES
         ):
@@ -605,6 +631,8 @@ class Worker(Host):
                 and (defends(wishes) or topic in wishes.waiting)
             ):
                 what = "The backlight was not restored"
+        elif (choice := wishes.chosen.get(topic)) and choice.by_group:
+            return
         elif command and topic not in (TEXT, POWER) and not wishes.keeping:
             # Without a signal, or on another input, such silence is no fault.
             if not (command.conditional and isinstance(error, NoReplyError)):
@@ -715,7 +743,7 @@ class Worker(Host):
         traits, level = self.ledger.observed.traits, self.steps.level
         new = self.steps.traits(self.preferences)
         if not new.is_like(traits):
-            self._observe(self.ledger.observed._replace(traits=new))
+            self._observe(self.ledger.observed._replace(traits=new, retries=EMPTY))
             self.survey.features_changed()
         elif old is not board.commands:
             self.survey.features_changed()
@@ -789,9 +817,11 @@ class Worker(Host):
 
     def publish(self, caller: Caller = NOBODY) -> None:
         """Show what has changed, as the doing of a caller."""
+        self._refresh_traits()
         ledger, presence = self.ledger, self.client.presence
         shown = (
             *(ledger.wishes, ledger.observed.values, ledger.observed.traits),
+            *(ledger.observed.silent, ledger.observed.retries),
             *(
                 presence.connection(),
                 presence.answering,
@@ -801,7 +831,6 @@ class Worker(Host):
             *(
                 self.client.schedule.revision,
                 len(self.client.values),
-                self.client.is_ignored,
             ),
             *(self.survey.judge.verdicts, self.client.rounding.pairs, self.notes),
             *(self.board.profile, self.shelf.presets, self.shelf.applying, self.offset),

@@ -11,6 +11,7 @@ from ..protocol.scale import to_lightness, to_luminance
 from . import holds, night_vision
 from .apply import Event, confirmed, owing
 from .budget import DAY
+from .observed import TEMPERATURE
 from .wishes import (
     DIP,
     IDLE,
@@ -446,6 +447,9 @@ class Follow(Event):
                 return wishes._replace(group=self.wish)
         if self.wish.dims and not wishes.group_dims:
             wishes = wishes._replace(red_for_night=wishes.red_for_night and wishes.red)
+        if wishes.group and wishes.group.red and self.wish.night is None:
+            # The group has followed the night for just as long as its red lasted.
+            wishes = wishes._replace(red=False, red_for_night=False, red_chosen=False)
         if self.lights:
             wishes = _turned_on(wishes, now.time)
         chosen = self.chosen and not self.stays
@@ -592,6 +596,11 @@ class Red(Event):
         return (NIGHT_VISION,)
 
     @property
+    def topics(self) -> tuple[str, ...]:
+        """Return also what is selected on the way back to the day's colors."""
+        return self.choices if self.on else (NIGHT_VISION, INPUT, TEMPERATURE)
+
+    @property
     def checks(self) -> tuple[str, ...]:
         """Return the colors, and what selects them."""
         return night_vision.KEYS
@@ -629,7 +638,7 @@ class DayPicture(Event):
     @property
     def choices(self) -> tuple[str, ...]:
         """Return those settings."""
-        return (night_vision.TEMPERATURE, *self.colors.values)
+        return (TEMPERATURE, *self.colors.values)
 
     def changed(self, wishes: Wishes, now: Now) -> Wishes:
         """Make them the day's."""
@@ -867,7 +876,9 @@ def _light_now(wishes: Wishes, now: float) -> float | None:
         return fade.start
     # Between its steps too, or a button that repeats quickly would move nothing.
     start = fade.start or 0.0
-    return start + (fade.goal - start) * min(max(now - fade.began, 0) / fade.seconds, 1.0)
+    return start + (fade.goal - start) * min(
+        max(now - fade.began, 0) / fade.seconds, 1.0
+    )
 
 
 def _level_for(wishes: Wishes, daylight: float) -> float:

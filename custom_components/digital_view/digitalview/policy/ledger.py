@@ -293,6 +293,8 @@ def _refused(ledger: Ledger, step: Step, now: Now) -> tuple[Ledger, tuple[int, .
     if not was_open:
         observed = obs.backed_off(observed, topic, now.time)
     ledger = _closed(ledger._replace(observed=observed), calls, committed=False)
+    if was_open and topic == NIGHT_VISION and ledger.draft.day_colors:
+        return commit(ledger, [Refused(topic)], now), calls
     # A text, a dip and the day's colors have to go back, however long that takes.
     insists = topic in (TEXT, DIP) or (topic == NIGHT_VISION and not ledger.draft.red)
     if was_open or insists:

@@ -5,6 +5,7 @@ A board with E2 turns red by itself. On any other, green and blue go to zero.
 
 from ..frozen import Map
 from ..protocol.grammar import Value
+from ..protocol.scale import Scale, in_parts
 from .observed import AT_NIGHT, RED, RGB, SINGLE, SINGLE_REDS, TEMPERATURE, Observed
 from .wishes import INPUT, DayColors, Wishes
 
@@ -87,6 +88,18 @@ def covers(wishes: Wishes, observed: Observed, key: str) -> bool:
     if wishes.red and key in AT_NIGHT and key in colors(wishes, observed):
         return True
     return day_value(wishes, observed, key) is not None
+
+
+def shows_alike(
+    wishes: Wishes, observed: Observed, record: DayColors, key: str
+) -> bool:
+    """Tell whether a record has the whole percent that waits, as a scene holds it."""
+    limits, own = observed.traits.limits.get(key), record.values.get(key)
+    if not (limits and isinstance(own, int) and key in wishes.fractions):
+        return False
+    scale, fraction = Scale(*limits), wishes.fractions[key]
+    asked = scale.step(fraction) == wishes.waiting[key]
+    return asked and in_parts(scale.share(own)) == round(100 * fraction, 6)
 
 
 def selection(wishes: Wishes, observed: Observed) -> dict[str, Value]:

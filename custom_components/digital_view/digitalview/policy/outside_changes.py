@@ -227,7 +227,8 @@ def _picture_changed(
 
     if wishes.temporary and INPUT in wishes.temporary.settings and by_person(INPUT):
         yield Set(INPUT, values[INPUT])
-    if not (wishes.day_colors and wishes.red):
+    # On the way back to the day's colors, only a person's own choice counts.
+    if not (wishes.day_colors and (wishes.red or by_person(TEMPERATURE))):
         return
     temperature, source = night_vision.here(wishes, observed)
     if TEMPERATURE in changes and temperature:

@@ -70,6 +70,10 @@ def plan(
     """Return the next step. The `open_topics` have a wish that is not committed."""
     first: Step | None = None
     look_again, busy, held_up = next_deadline(wishes), set(), False
+    # Keep settings tries again once a stop or a pause is over.
+    pauses = (retry.due for retry in observed.retries.values())
+    for until in (*wishes.budget.stopped_until.values(), *pauses):
+        look_again = until if now < until < look_again else look_again
     for step in () if observed.away else _steps(wishes, observed, now):
         if step.kind is Kind.NOTE:
             if isinstance(step.event, Delivered) and step.topic in open_topics:
@@ -377,8 +381,11 @@ def _setting(
         yield Step(Kind.WAIT, topic, at=math.inf)
     elif layer is None and night_vision.covers(wishes, observed, key):
         if record := night_vision.chosen(wishes, observed):
-            keep = is_in_place(wishes, observed, key)
-            yield _note(key, Delivered(key, keep=keep, record=record))
+            if night_vision.shows_alike(wishes, observed, record, key):
+                yield _note(key, Delivered(key))
+            else:
+                keep = is_in_place(wishes, observed, key)
+                yield _note(key, Delivered(key, keep=keep, record=record))
     elif step := _toward(observed, topic, key, value):
         unsettled.add(key)
         own = "" if key == TEXT else observed.values.get(key)
@@ -410,7 +417,13 @@ def _colors(wishes: Wishes, observed: Observed, unsettled: set[str]) -> Iterator
     settled = wishes.red and red and here and here is wishes.day_colors[-1]
     if settled and not any(map(observed.is_in_doubt, (*selectors, *keys))):
         return
-    if unread := [key for key in (*selectors, *keys) if key not in observed.fresh]:
+    # Without a record, one color that is not the night's shows that nothing is to do.
+    last, looking = keys[-1], not (wishes.red or wishes.day_colors)
+    day = last in observed.fresh and observed.values[last] not in AT_NIGHT[last]
+    order = (*keys[::-1], *selectors) if looking else (*selectors, *keys)
+    if looking and day:
+        yield _note(NIGHT_VISION, Delivered(NIGHT_VISION))
+    elif unread := [key for key in order if key not in observed.fresh]:
         yield Step(Kind.READ, NIGHT_VISION, unread[0])
     elif observed.changes:
         yield Step(Kind.WAIT, NIGHT_VISION, at=math.inf)

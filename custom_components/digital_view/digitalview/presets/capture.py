@@ -6,6 +6,7 @@ from contextlib import suppress
 from .. import procedures
 from ..errors import NoReplyError, is_away
 from ..feature import BACKLIGHT, CATALOG, LEVELS
+from ..monitor.preset_fit import has_share, lit_level, owners
 from ..monitor.worker import Worker
 from ..policy.outside_changes import owner_value
 from ..policy.wishes import PRESET
@@ -14,7 +15,6 @@ from ..protocol.grammar import Level, Setting, Value
 from ..protocol.scale import Scale
 from ..protocol.traits import Group
 from ..transport.timing import TRIES
-from .fit import has_share, lit_level, owners
 from .preset import Preset
 
 

@@ -9,6 +9,7 @@ from ..errors import DigitalViewError, NoReplyError, is_away
 from ..feature import BACKLIGHT, CATALOG
 from ..frozen import Map
 from ..monitor.inbox import TOGETHER
+from ..monitor.preset_fit import backlight_for, owners, step_for
 from ..monitor.worker import Worker
 from ..policy import events as e, night_vision
 from ..policy.apply import Event
@@ -21,7 +22,6 @@ from ..protocol.scale import Scale
 from ..protocol.traits import Group
 from ..status import Caller
 from .capture import find, find_backlight, in_order, showing
-from .fit import backlight_for, owners, step_for
 from .preset import Preset
 
 
@@ -107,11 +107,14 @@ class Restoration:
         keys = self._preset.keys
         risky = [key for key in keys if CATALOG[key].group is Group.RISKY]
         await self._settings(risky)  # They may move the backlight's range.
+        # A scene's own settings wait for these, and for nothing else.
+        first = [key for key in (INPUT, TEMPERATURE) if self._leave and key in keys]
+        await self._settings(first)
         if BACKLIGHT in keys:
             await self._attempt(BACKLIGHT, self._backlight(fade))
         if self._leave:
             await asyncio.sleep(TOGETHER)  # For the rest of the scene.
-        await self._settings([key for key in keys if key not in risky])
+        await self._settings([key for key in keys if key not in (*risky, *first)])
         if self._away and not self._reached:
             raise self._away
         return self._outcome

@@ -173,6 +173,9 @@ class Link:
             self.journal.counters[error.reason] += 1
             self._refusal = error, self._loop.time()
             raise
+        except Exception as error:  # noqa: BLE001 - the next try may work.
+            self.journal.log_unexpected(self.name, error)
+            raise PortError("port_lost", port=self.name) from None
         self._opened, self._refusal = True, None
         return self._wire
 

@@ -6,18 +6,18 @@ level goes by its share and a choice by its label.
 
 from ..errors import InvalidInputError
 from ..feature import BACKLIGHT, LEVELS
-from ..monitor.board import Board
-from ..monitor.client import Client
 from ..policy.events import FINEST
 from ..policy.observed import Observed
 from ..policy.outside_changes import owner_value
 from ..policy.wishes import LIT, Wishes, lasting_target
+from ..presets.preset import Preset
+from ..presets.store import PresetShelf
 from ..protocol.grammar import Choice, Level, Setting, Value
 from ..protocol.scale import Scale
 from ..protocol.traits import Group
 from ..status import PresetStatus
-from .preset import Preset
-from .store import PresetShelf
+from .board import Board
+from .client import Client
 
 
 def has_share(setting: Setting) -> bool:
@@ -121,9 +121,9 @@ def preset_status(
         unheard = key not in client.values or schedule.has_missed(key)
         if unheard and client.board.commands[key].conditional:
             return None
-        return owner_value(
-            wishes, observed, key
-        ) == value and not schedule.keeps_missing(key)
+        if key in observed.silent or schedule.keeps_missing(key):
+            return False
+        return owner_value(wishes, observed, key) == value
 
     def matches(preset: Preset) -> bool:
         verdicts = (agrees(preset, key) for key in preset.keys)
