@@ -221,7 +221,7 @@ class MonitorCoordinator(ScreenCoordinator):
         )
 
     def _watched(self) -> set[str]:
-        """Return what the triggers on this monitor need, and note those that cannot fire."""
+        """Return what this monitor's triggers need. Note those that cannot fire."""
         alarms, watches = self.display.alarms, self._watches
         useless = {
             trigger_name(self.hass, watch.alarm)

@@ -22,7 +22,7 @@ class Fix(NamedTuple):
 def dimming_fixes(
     gone_sensor: str | None, feedback: Feedback, status: Status
 ) -> dict[str, Fix]:
-    """Return the repairs for a wrong clock, a deleted light sensor and an automation in a loop."""
+    """Return the repairs for a wrong clock, a deleted light sensor and a loop."""
     fixes, fought = {}, status.is_in_loop
     if status.wishes.clock_is_behind:
         fixes["clock"] = Fix("clock_behind", {})

@@ -89,7 +89,7 @@ class ScreenCoordinator(DataUpdateCoordinator[Status]):
 
     @property
     def display(self) -> Screen:
-        """Return the library's side. Within a `command`, its calls are that caller's."""
+        """Return the library's side. In a `command`, its calls are that caller's."""
         called = _CALLED.get()
         return called if called and called.host is self._display.host else self._display
 

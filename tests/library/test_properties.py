@@ -19,7 +19,6 @@ from custom_components.digital_view.digitalview import (
     redact,
 )
 from custom_components.digital_view.digitalview.policy.wishes import Fade
-from custom_components.digital_view.digitalview.text import fit
 from custom_components.digital_view.digitalview.protocol import framing
 from custom_components.digital_view.digitalview.protocol.framing import Progress
 from custom_components.digital_view.digitalview.protocol.grammar import Choice, Level
@@ -30,6 +29,7 @@ from custom_components.digital_view.digitalview.protocol.hex_input import (
 )
 from custom_components.digital_view.digitalview.protocol.scale import Scale, in_parts
 from custom_components.digital_view.digitalview.simulator import Monitor, scom
+from custom_components.digital_view.digitalview.text import fit
 from tests.support.library import connected
 
 READABLE = [command for command in COMMANDS.values() if command.query()]

@@ -352,9 +352,9 @@ class Backlight(Face[Host]):
         light, scale, step = status.light, status.scale, status.step
         if parts == _BYTE and brightness == 1 and light and light < fraction and scale:
             return light  # The slider's lowest place must not be a step up.
-        if parts == _BYTE and brightness != _BYTE:
-            if not scale or brightness != in_parts(light or 0.0, _BYTE):
-                return self.host.shown_levels.get(brightness, fraction)
+        is_present = scale and brightness == in_parts(light or 0.0, _BYTE)
+        if parts == _BYTE and brightness != _BYTE and not is_present:
+            return self.host.shown_levels.get(brightness, fraction)
         if scale is None or not light or status.wishes.fade:
             return fraction
         # A step that was chosen at the monitor stays if it already shows as this.

@@ -317,7 +317,7 @@ class Display(Controls[Worker]):
         await procedures.find_signal(self, sources, seconds)
 
     async def _find(self, key: str) -> Feature:
-        """Return the feature that is meant, after looking for one that is yet to answer."""
+        """Return the feature that is meant. One that is yet to answer is looked for."""
         if key not in CATALOG:
             key = pick(key, ((one, one) for one in CATALOG)) or key
         if not self.has(key):
@@ -343,7 +343,7 @@ class Display(Controls[Worker]):
     async def keep_settings(self, *, on: bool) -> None:
         """Undo changes at the monitor from now on, or no more.
 
-        It keeps what the monitor has now, or if that is away, what it had when last heard.
+        It keeps what the monitor has now, or had when it was last heard.
         """
         if on and not self.status.wishes.keeping and self.reachable:
             with suppress(DigitalViewError):

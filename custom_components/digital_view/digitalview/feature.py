@@ -143,7 +143,7 @@ class Feature:
 
     @property
     def listed(self) -> bool:
-        """Tell whether it is among a display's keys, and does not only serve another."""
+        """Tell whether it is one of a display's keys, and no mere part of another."""
         return self.about.kind not in (Kind.PART, Kind.TEXT)
 
     @property
@@ -209,7 +209,7 @@ class Feature:
         return setting.decode(setting.encode(value))
 
     def parse(self, text: str) -> Value:
-        """Return the value that "On" or "40.5%" means. What fits nothing stays as it is."""
+        """Return what "On" or "40.5%" means. What fits nothing stays as it is."""
         if self.about.kind is Kind.SWITCH:
             return text if (on := switch_value(text)) is None else on
         number = _NUMBER.fullmatch(text.strip())
@@ -242,7 +242,7 @@ class Feature:
 def features_of(
     commands: Mapping[str, Command], offered: frozenset[str]
 ) -> dict[str, Feature]:
-    """Return the features of a board with these commands, some of them only `offered`."""
+    """Return the features of a board with these commands, some only `offered`."""
     found = {
         key: Feature(
             CATALOG[key],

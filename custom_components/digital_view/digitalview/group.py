@@ -1,5 +1,7 @@
-"""Several monitors as one. A group holds a state, sends its members events, and merges
-their statuses. `policy/group.py` has its rules, and `Controls` its calls.
+"""Several monitors as one.
+
+A group holds a state, sends its members events, and merges their statuses.
+`policy/group.py` has its rules, and `Controls` its calls.
 """
 
 import asyncio
@@ -138,7 +140,7 @@ class GroupHost(Host):
     async def call(
         self, name: str, *events: Event, caller: Caller = NOBODY, lasts: bool = False
     ) -> bool:
-        """Commit events, and wait for the members that are there. Raise if none follows."""
+        """Commit events, and wait for the members. Raise if none follows."""
         if caller.context is not None:
             await asyncio.sleep(0)  # For the caller's own calls of members to come in.
         if not self.present:

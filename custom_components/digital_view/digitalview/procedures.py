@@ -305,7 +305,7 @@ async def find_signal(
             worker.post(e.Show(None), caller=monitor.caller)
 
 
-async def _search(monitor: _Monitor, sources: list[Value], seconds: float) -> None:
+async def _search(monitor: _Monitor, sources: Sequence[Value], seconds: float) -> None:
     worker, caller, lost = monitor.host, monitor.caller, monitor.value(INPUT)
     if await _watch(monitor, lost, seconds) is not False:
         return

@@ -37,7 +37,8 @@ _Convert = Callable[[Any, float], Any]
 
 def dump(value: Any, offset: float) -> dict[str, Any]:
     """Return the fields of a named tuple as JSON types, with its times moved."""
-    fields = _fields(type(value), reading=False)
+    kind: type = type(value)
+    fields = _fields(kind, reading=False)
     return {name: write(getattr(value, name), offset) for name, write in fields.items()}
 
 
@@ -55,10 +56,15 @@ def load(kind: type, data: object, offset: float) -> tuple[dict[str, Any], list[
     return sound, damaged
 
 
+def stored_fields(kind: type) -> list[str]:
+    """Return the names of a named tuple's fields that are stored."""
+    return list(_fields(kind, reading=False))
+
+
 @cache
 def _fields(kind: type, *, reading: bool) -> dict[str, _Convert]:
     hints = get_type_hints(kind, include_extras=True)
-    left_out = getattr(kind, "NOT_STORED", ())
+    left_out = getattr(kind, "not_stored", tuple)()
     return {
         name: _converter(hint, reading)
         for name, hint in hints.items()

@@ -137,7 +137,7 @@ class Status(NamedTuple):
                 NIGHT_VISION,
                 (self.red, self.color_keys) != (before.red, before.color_keys),
             ),
-            (DIMMING, self._dimming != before._dimming),
+            (DIMMING, _dimming(self) != _dimming(before)),
             (KEEP, self.wishes.keeping != before.wishes.keeping),
             (PRESET, self.presets != before.presets),
             (CONNECTION, self.connection != before.connection),
@@ -148,7 +148,7 @@ class Status(NamedTuple):
             keys |= {REACHABLE, *self.keys}
         return keys
 
-    @property
-    def _dimming(self) -> tuple[object, ...]:
-        wishes = self.wishes
-        return wishes.automatic, self.held, wishes.day_level, wishes.night_level
+
+def _dimming(status: Status) -> tuple[object, ...]:
+    wishes = status.wishes
+    return wishes.automatic, status.held, wishes.day_level, wishes.night_level

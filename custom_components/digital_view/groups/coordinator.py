@@ -1,6 +1,6 @@
 """One group: its members as they are loaded, and who may command them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 from datetime import timedelta
 from typing import cast, override
@@ -152,12 +152,13 @@ class GroupCoordinator(ScreenCoordinator):
         failed: Sequence[str],
         loading: Sequence[str],
     ) -> None:
-        """Take the loaded members, the names of those that failed, and the ids of the rest."""
+        """Take the loaded members, the failed ones' names, and the ids of the rest."""
         self.members, self._failed = members, failed
         for one in members:
             one.join(self)
-        displays = {one.config.identifier: one.display for one in members}
-        self._display.host.set_members({**dict.fromkeys(loading), **displays})
+        displays: dict[Hashable, Display | None] = dict.fromkeys(loading)
+        displays.update((one.config.identifier, one.display) for one in members)
+        self._display.host.set_members(displays)
         self._push(None)
 
     @override

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ..errors import InvalidInputError
 from ..feature import BACKLIGHT, CATALOG, option, switch_value
-from ..presets.fit import has_share
+from ..monitor.preset_fit import has_share
 from ..presets.preset import Preset
 from ..protocol.commands import COMMANDS, GAMMA_CURVE
 from ..protocol.grammar import Choice, Level, Setting, Value

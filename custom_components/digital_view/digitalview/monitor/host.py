@@ -24,6 +24,7 @@ from ..policy.wishes import LAMP, Now, Wishes, defends, wanted_light
 from ..preferences import Preferences
 from ..protocol.grammar import Value
 from ..protocol.scale import in_parts
+from ..records import stored_fields
 from ..saver import Saver
 from ..status import NOBODY, Caller, Status
 
@@ -125,10 +126,8 @@ class Host(ABC):
         age = now - self._latest_time if self._latest_time else 0.0
         behind = age < -_CLOCK_BEHIND
         wishes, notes = self.memory.recall(self.offset - (age if behind else 0.0))
-        stamps = [
-            one.stamp
-            for one in (*wishes.chosen.values(), *notes.asked_of_group.values())
-        ]
+        stamps = [one.stamp for one in wishes.chosen.values()]
+        stamps += [one.stamp for one in notes.asked_of_group.values()]
         Host._last_stamp = max([Host._last_stamp, *stamps])
         chosen = self.preferences
         rescaled = notes.window not in (None, chosen.window)
@@ -172,9 +171,9 @@ class Host(ABC):
         if sky.sensor:
             sky.sensor.start_afresh()
         events: list[Event] = []
-        if wishes.automatic and (hold := wishes.hold):
-            if sky.has_dawned(hold.since + self.offset, time.time()):
-                events.append(e.Dawned())
+        hold = wishes.hold if wishes.automatic else None
+        if hold and sky.has_dawned(hold.since + self.offset, time.time()):
+            events.append(e.Dawned())
         self.post(*events, *self.daylight(fades=False))
 
     def daylight(self, *, afresh: bool = False, fades: bool = True) -> list[Event]:
@@ -277,7 +276,7 @@ class Host(ABC):
     # Publishing and saving
 
     def watch(self, watcher: Watcher) -> Callable[[], None]:
-        """Call a function, which may be async, at each change. Return what ends that."""
+        """Call a function, perhaps async, at each change. Return what ends that."""
         self._watchers[token := object()] = watcher
 
         def unsubscribe() -> None:
@@ -300,7 +299,7 @@ class Host(ABC):
                     self.start(result)
 
     def _remember(self) -> None:
-        """Bring the memory up to date, and have it saved: soon, or what is vital at once."""
+        """Update the memory, and have it saved: soon, or what is vital at once."""
         record, before = (self.wishes, self._notes()), self._saved
         if record == before:
             return
@@ -369,9 +368,7 @@ def _stored(record: tuple[Wishes, Notes]) -> tuple[object, ...]:
     return (*kept, wishes.budget.writes, notes)
 
 
-_STORED = [
-    name for name in Wishes._fields if name not in (*Wishes.NOT_STORED, "budget")
-]
+_STORED = [name for name in stored_fields(Wishes) if name != "budget"]
 
 
 def _is_vital(before: tuple[Wishes, Notes], after: tuple[Wishes, Notes]) -> bool:

@@ -66,7 +66,7 @@ class Job(Request):
 
 
 class Inbox:
-    """Keeps the order of arrival. Only a setting that depends on another waits a moment.
+    """Keeps the order of arrival. A setting that depends on another waits a moment.
 
     Among the calls that it lets in together, the plan decides the order.
     """
@@ -87,7 +87,7 @@ class Inbox:
         )
 
     def add(self, request: Call | Job) -> bool | None:
-        """Queue it, and tell whether it replaces another. None means that it is full."""
+        """Queue it, and tell whether it replaces another. None means full."""
         waiting = self.waiting
         if isinstance(request, Call):
             if request.wait >= TOGETHER and not any(map(_is_held, waiting)):

@@ -309,7 +309,7 @@ class Poller:
 
     @property
     def _lacks_signal(self) -> bool:
-        # Only on a plain line, since a question in the envelope takes a tenth of a second.
+        # Only on a plain line, since a question in the envelope takes 0.1 s.
         client, presence = self._client, self._presence
         return (
             client.values.get(_STATUS) == NO_SIGNAL
@@ -346,7 +346,7 @@ class Poller:
         self._plan(self._watch_bus, 1 + (moment - 1 - now) % _BUS_PERIOD)
 
     async def _watch_bus(self) -> None:
-        """Read the everyday values on a clock of their own, and so see an outage first."""
+        """Read the everyday values on their own clock, and so see an outage first."""
         schedule, commands = self._schedule, self._client.board.commands
 
         def is_due(key: str) -> bool:

@@ -120,7 +120,7 @@ class Presence:
         return True
 
     def connection(self) -> str | None:
-        """Return one of `STATES`. Retries may fail in other ways, and do not change it."""
+        """Return one of `STATES`. A retry that fails in another way leaves it."""
         latest = None
         if self.reachable:
             latest = "standby" if self.standby else "ok"

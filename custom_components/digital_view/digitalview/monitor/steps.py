@@ -55,7 +55,7 @@ class Steps:
         if level and not level.readable:
             unreadable |= {LEVEL} if self.switch else {LEVEL, LIT}
         return Traits(
-            scale=level and _window(level, preferences),
+            scale=_window(level, preferences) if level else None,
             top=level.span.high if level else 0,
             has_switch=self.switch is not None,
             has_power=POWER in commands,

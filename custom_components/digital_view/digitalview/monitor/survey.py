@@ -1,4 +1,4 @@
-"""From a worker's state to its `Status`, and what has to be polled to keep that true."""
+"""From a worker's state to its `Status`, and what to poll to keep that true."""
 
 from collections.abc import Collection, Mapping
 
@@ -53,7 +53,7 @@ class Survey:
         self._presets = PresetStatus()
 
     def recalled(self, wishes: Wishes, chosen: Preferences) -> tuple[Wishes, Observed]:
-        """Return the stored wishes that fit this model, and what is remembered of the board."""
+        """Return the stored wishes that fit this model, and the board as last seen."""
         notes, traits, client = self._notes, self._steps.traits(chosen), self._client
         waiting = {
             key: value
@@ -330,7 +330,7 @@ class Survey:
                 return not schedule.keeps_missing(key)
             return presence.reachable and not schedule.is_silent(key)
         if feature.about.kind in (Kind.ACTION, Kind.KEY, Kind.TEXT):
-            # Also in standby, where it is refused with the reason if it cannot be heard.
+            # Also in standby, where a deaf board has it refused with the reason.
             return presence.reachable
         sources: Collection[str] = feature.sources
         if feature.works_backlight:

@@ -121,6 +121,7 @@ class Worker(Host):
         self._round_due = math.inf
         self._look_again = -math.inf  # The plan has nothing to do until then.
         self._polls_from = 0.0
+        self._poll_waits_since = math.inf
         self._tries: Counter[Hashable] = Counter()  # Of jobs, and of a topic's steps.
         self._input_sent_at = -math.inf
         self._shape: tuple[object, ...] = ()
@@ -227,7 +228,7 @@ class Worker(Host):
         return result
 
     def follow(self, phase: float | None = None) -> None:
-        """Poll until closed. Monitors of one `phase` poll together, which is cheaper."""
+        """Poll until closed. Monitors of one `phase` share their wake-ups."""
         if self._phase is None:
             self._phase = self.time() if phase is None else phase
             self._round_due = -math.inf
@@ -342,6 +343,7 @@ class Worker(Host):
             await self._poll()
         elif not was_busy:
             due = min(self._round_due, self.poller.errand_due, self._time_due)
+            self._poll_waits_since = math.inf
             await self._sleep(min(due, self._look_again))
 
     async def _poll(self) -> None:
@@ -391,7 +393,7 @@ class Worker(Host):
 
     async def poll_turn(self, work: Callable[[], Awaitable[_T]], rank: Rank) -> _T:
         """Do all that is more urgent, and then this work in one turn on the line."""
-        claim = Claim(rank, self.time(), self.wake)
+        claim, is_errand = Claim(rank, self.time(), self.wake), self._on_errand
         while True:
             await self._serve(poll_waits=True)
             if not self._on_errand and await self._do_errand() and self._errands:
@@ -405,16 +407,20 @@ class Worker(Host):
             return await work()
         finally:
             self.link.release()
+            if not is_errand:
+                self._poll_waits_since = math.inf
             self._after_turn(NOBODY)
 
     async def _serve(self, *, poll_waits: bool) -> None:
-        """Carry out calls, the plan and jobs. A poll that waits gets in once a second."""
+        """Carry out calls, the plan and jobs. A poll gets in once a second."""
         self._keep_time()
-        began = self.time()
         claim = None
+        # A round and its errands wait together.
+        began = self._poll_waits_since = min(self._poll_waits_since, self.time())
         while (now := self.time()) >= self._look_again or self._keeps_polls_out(now):
             if poll_waits and now > began + POLL_TURN and self._is_poll_due(now):
-                break
+                self.link.withdraw(self)
+                return
             step, job = self._next()
             if step.kind is Kind.SAVE:
                 await self._save_for(step)
@@ -435,6 +441,7 @@ class Worker(Host):
             self._keep_time()
         if claim:
             self.link.withdraw(self)
+        self._poll_waits_since = math.inf
 
     def _keeps_polls_out(self, now: float) -> bool:
         """Tell whether a command is about to need the line."""
@@ -513,10 +520,10 @@ class Worker(Host):
     async def _do_step(self, step: Step) -> None:
         client, calls, before = self.client, self._callers_of(step), self.ledger
         fade, profile = before.draft.fade, self.board.profile
-        if step.key == POWER and step.value and client.presence.standby:
-            if not self._tries[step[:2]]:
-                # Start the warm-up once: restarting it at each retry would retry forever.
-                client.presence.expect_warm_up()
+        wakes = step.key == POWER and step.value and client.presence.standby
+        if wakes and not self._tries[step[:2]]:
+            # Only once: a warm-up that began anew at each retry would never end.
+            client.presence.expect_warm_up()
         try:
             client.wire = self.link.open_wire or await self.link.connect()
             if step.topic == DIP:
@@ -547,9 +554,10 @@ class Worker(Host):
         if step.kind is Kind.READ:
             if step.key not in observed.fresh:  # The answer has not changed that key.
                 self._hear(step.key, observed.values.get(step.key), ours=False)
-        elif not (relearned or observed.asleep or step.key == obs.SINGLE):
-            if observed.values.get(step.key) != step.value and step.key != LIT:
-                raise NoReplyError("not_applied", setting=step.key)
+        elif observed.values.get(step.key) != step.value and not (
+            relearned or observed.asleep or step.key in (obs.SINGLE, LIT)
+        ):
+            raise NoReplyError("not_applied", setting=step.key)
 
     def _step_failed(self, step: Step, error: DigitalViewError) -> None:
         failure = self._failure(step, error)
@@ -579,7 +587,8 @@ class Worker(Host):
         presence = self.client.presence
         if not isinstance(error, NoReplyError | ConnectionLostError):
             return Failure.AWAY if is_away(error) else Failure.REFUSED
-        self.client.require_greeting()  # That flushes a late reply, and turns acknowledges on.
+        # That flushes a late reply, and turns acknowledges on.
+        self.client.require_greeting()
         self._tries[step[:2]] += 1
         tries = self._tries[step[:2]]
         asleep = presence.standby and step.topic != POWER
@@ -598,7 +607,7 @@ class Worker(Host):
         return Failure.AWAY if silent or presence.standby else Failure.REFUSED
 
     def _may_pass(self) -> bool:
-        """Tell whether quick tries are yet to outlast a busy moment, or reach a new socket."""
+        """Tell whether tries are yet to outlast a busy moment, or an old socket."""
         wire = getattr(self.client, "wire", None)
         return bool(
             wire
@@ -635,8 +644,10 @@ class Worker(Host):
             return
         elif command and topic not in (TEXT, POWER) and not wishes.keeping:
             # Without a signal, or on another input, such silence is no fault.
-            if not (command.conditional and isinstance(error, NoReplyError)):
-                what = "A setting that was made in standby was not taken"
+            excused = command.conditional and isinstance(error, NoReplyError)
+            what = (
+                None if excused else "A setting that was made in standby was not taken"
+            )
         if what:
             _LOGGER.warning("%s on %s: %s", what, self.port, _named(error, topic))
 
@@ -666,10 +677,10 @@ class Worker(Host):
             client.require_greeting()
             self._tries[job] += 1
             again = self._tries[job] < TRIES or client.presence.is_warming_up
-            if job.repeatable and not isinstance(outcome, StandbyError):
-                if again or self._may_pass():
-                    self.link.journal.counters["retries"] += 1
-                    return
+            repeatable = job.repeatable and not isinstance(outcome, StandbyError)
+            if repeatable and (again or self._may_pass()):
+                self.link.journal.counters["retries"] += 1
+                return
         self._tries.pop(job, None)
         self._inbox.remove(job)
         self._polls_from = self.time() + NEXT_OF_SERIES
@@ -703,9 +714,9 @@ class Worker(Host):
         for name, meant in self.steps.meaning(key, value):
             observed = self.ledger.observed
             # The level says something of the switch only if it changes that.
-            if name == LIT and key != self.steps.command_for(LIT):
-                if observed.values.get(LIT) == meant:
-                    continue
+            implied = name == LIT and key != self.steps.command_for(LIT)
+            if implied and observed.values.get(LIT) == meant:
+                continue
             if ours or self._look_again == -math.inf or observed.is_news(name, meant):
                 self._hear(name, meant, ours=ours)
         if ours and self.client.dip and key == self.client.dip.key:
@@ -747,12 +758,11 @@ class Worker(Host):
             self.survey.features_changed()
         elif old is not board.commands:
             self.survey.features_changed()
-        if self.steps.level and (
-            self.steps.level != level or new.has_switch != traits.has_switch
-        ):
-            if (key := self.steps.level.key) in self.client.values:
-                for name, meant in self.steps.meaning(key, self.client.values[key]):
-                    self._hear(name, meant, ours=True)
+        lamp, values = self.steps.level, self.client.values
+        is_another = lamp != level or new.has_switch != traits.has_switch
+        if lamp and is_another and lamp.key in values:
+            for name, meant in self.steps.meaning(lamp.key, values[lamp.key]):
+                self._hear(name, meant, ours=True)
         assert isinstance(old, dict)
         for key in (
             self.ledger.draft.waiting.keys() & old.keys() & board.commands.keys()

@@ -37,7 +37,7 @@ ALARMS = tuple(BY_ALARM)
 
 
 class Verdicts(NamedTuple):
-    """What the readings have come to. This outlives an outage, standby and a restart."""
+    """What the readings have come to. It outlives an outage and a restart."""
 
     good: Map[str, bool] = EMPTY
     repeats: int = 0  # Further inputs that had no signal either.
@@ -82,7 +82,7 @@ class Judge:
         self._bad_since.pop(reading, None)
 
     def read(self, reading: str, value: Value, now: float, *, warming: bool) -> None:
-        """Take a reading. A status that is in no table still says that a signal is there."""
+        """Take a reading. A status that is in no table still means a signal."""
         verdicts = self.verdicts
         good, before = value not in (False, NO_SIGNAL), verdicts.good.get(reading)
         if good:

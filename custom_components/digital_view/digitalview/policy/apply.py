@@ -37,7 +37,7 @@ class Event:
 
     @property
     def asks(self) -> tuple[str, ...]:
-        """Return the values that it overrules, whatever was just done at the monitor."""
+        """Return the values that it overrules, even if a person just set them."""
         return ()
 
     @property

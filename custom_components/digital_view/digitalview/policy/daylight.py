@@ -128,7 +128,7 @@ class Sky:
         return None
 
     def has_dawned(self, since: float, until: float) -> bool:
-        """Tell whether the sun rose between two Unix times. A sensor's past is unknown."""
+        """Tell whether the sun rose between two Unix times, if the sun counts."""
         if self.sensor or not self.sun:
             return False
         end = int(min(until, since + 2 * DAY))

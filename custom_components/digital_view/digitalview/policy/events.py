@@ -618,7 +618,7 @@ class Red(Event):
 
 @dataclass(frozen=True, slots=True)
 class ForgetNight(Event):
-    """The red was lifted for a monitor that leaves. If it returns, the night counts anew."""
+    """The red was lifted as a monitor leaves. If it returns, the night is new."""
 
     def changed(self, wishes: Wishes, now: Now) -> Wishes:
         """Forget that it is night."""

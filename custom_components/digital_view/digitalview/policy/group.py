@@ -142,9 +142,8 @@ def _replayed(group: GroupState, topic: str, value: Value) -> Event | None:
         return e.Relight() if value else e.Dark(alone=True)
     if topic == SHOW:
         return e.Show(group.wishes.temporary)
-    simple = {IDLE: e.Idle, NIGHT_VISION: e.Red}
-    if topic in simple:
-        return simple[topic](bool(value))
+    if topic in (IDLE, NIGHT_VISION):
+        return e.Idle(bool(value)) if topic == IDLE else e.Red(bool(value))
     return e.Unschedule() if topic == SCHEDULE else e.Set(topic, value)
 
 
@@ -210,18 +209,18 @@ def _lit_as_members(
     # One that is away is not lit if the others have gone dark since.
     lighting = [key for key in (LIT, POWER) if group.asked.get(key, (False,))[0]]
     for key, member in members.items():
-        if not member.present and member.polled:
-            if keys := tuple(_waiting_to_light(member.wishes)):
-                orders[key].append(e.Withdraw(keys))
+        away = member.polled and not member.present
+        if away and (keys := tuple(_waiting_to_light(member.wishes))):
+            orders[key].append(e.Withdraw(keys))
     wishes = wishes._replace(waiting=EMPTY)
     return group._replace(wishes=wishes, asked=group.asked.without(*lighting))
 
 
 def _waiting_to_light(wishes: Wishes) -> Iterator[str]:
     for key, lights in ((LIT, wishes.lit), (POWER, not wishes.standby)):
-        if lights and key in wishes.waiting and key in wishes.chosen:
-            if wishes.chosen[key].by_group:
-                yield key
+        choice = wishes.chosen.get(key)
+        if lights and key in wishes.waiting and choice and choice.by_group:
+            yield key
 
 
 def _compared(

@@ -121,11 +121,11 @@ class Observed(NamedTuple):
 
     @property
     def step(self) -> int | None:
-        """Return the backlight's level, or None if that is unknown or gives no light."""
+        """Return the backlight's level, or None if that is unknown or dark."""
         return step if isinstance(step := self.values.get(LEVEL), int) else None
 
     def level(self, *likely: float | None) -> float | None:
-        """Return that as a fraction: the first `likely` one that rounds to this step."""
+        """Return that as a fraction: the first `likely` one that has this step."""
         scale, step = self.traits.scale, self.step
         if scale is None or step is None:
             return None

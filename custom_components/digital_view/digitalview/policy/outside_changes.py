@@ -249,7 +249,7 @@ def _picture_changed(
 
 
 def adopted(wishes: Wishes, observed: Observed, now: float) -> Event | None:
-    """Return what follows where the board simply is not as wished, and nothing waits."""
+    """Return what follows where the board is not as wished, and nothing waits."""
     traits, waiting = observed.traits, wishes.waiting
     if wishes.is_showing:
         return None
@@ -288,7 +288,7 @@ def _adopted_light(
 
 
 def owner_value(wishes: Wishes, observed: Observed, key: str) -> Value:
-    """Return a setting as it will be once all that waits is sent, and no layer is left."""
+    """Return a setting as it will be once nothing waits and no layer is left."""
     if (value := wishes.waiting.get(key)) is None:
         value = night_vision.day_value(wishes, observed, key)
     return observed.values.get(key) if value is None else value

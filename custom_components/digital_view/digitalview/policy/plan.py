@@ -24,6 +24,7 @@ from .wishes import (
     POWER,
     TEXT,
     WRITE_GAP,
+    Fade,
     Wishes,
     defends,
     is_automatic,
@@ -135,7 +136,7 @@ def _toward(observed: Observed, topic: str, key: str, value: Value) -> Step | No
         return None
     differs = observed.values.get(key) != value
     # Whether a write wears the board's memory is not documented, so an equal value is
-    # read. So is one that no caller has just asked for, as a person may have stepped in.
+    # read. So is one that no caller has just asked for: a person may have stepped in.
     sure = key in observed.asked or key in observed.fresh
     if key in observed.traits.unreadable or (differs and sure):
         return Step(Kind.WRITE, topic, key, value)
@@ -182,10 +183,10 @@ def _backlight(wishes: Wishes, observed: Observed, now: float) -> Iterator[Step]
     light, following = fade.at(now) if fade else (wanted_light(wishes), math.inf)
     readable = LIT not in observed.traits.unreadable
     switching = LIT in waiting and LIT not in wishes.unconfirmed
-    if readable and observed.is_in_doubt(LIT) and LIT not in observed.asked:
+    passed = LIT in observed.silent or not observed.asked.isdisjoint((LEVEL, LIT))
+    if readable and observed.is_in_doubt(LIT) and not passed:
         # What the level means depends on the switch.
-        if LEVEL not in observed.asked and LIT not in observed.silent:
-            yield Step(Kind.READ, LIT if switching else LEVEL, LIT)
+        yield Step(Kind.READ, LIT if switching else LEVEL, LIT)
     if fade:
         yield from _fade_notes(wishes, observed, now)
     if light == 0:
@@ -214,16 +215,24 @@ def _fade_notes(wishes: Wishes, observed: Observed, now: float) -> Iterator[Step
         elif fade.start or fade.began is not None:
             yield _note(LEVEL, FadeFrom(0.0))
     elif fade.began is None:
-        if readable and observed.is_in_doubt(LEVEL):
-            yield Step(Kind.READ, LEVEL, LEVEL)
-        elif fade.start is None and observed.step is None:
-            yield _note(LEVEL, FadeEnded())
-        else:
-            found = observed.level() if fade.start is None else None
-            yield _note(LEVEL, FadeFrom(found, begins=True))
-    elif fade.goal and fade.at(now)[1] == math.inf:
-        if observed.has(LEVEL, scale.step(fade.goal)):
-            yield _note(LEVEL, FadeEnded())
+        yield _fade_start(fade, observed)
+    elif fade.at(now)[1] == math.inf and (
+        fade.goal and observed.has(LEVEL, scale.step(fade.goal))
+    ):
+        yield _note(LEVEL, FadeEnded())
+
+
+def _fade_start(fade: Fade, observed: Observed) -> Step:
+    if _must_read(observed, LEVEL):
+        return Step(Kind.READ, LEVEL, LEVEL)
+    if fade.start is None and observed.step is None:
+        return _note(LEVEL, FadeEnded())
+    found = observed.level() if fade.start is None else None
+    return _note(LEVEL, FadeFrom(found, begins=True))
+
+
+def _must_read(observed: Observed, key: str) -> bool:
+    return observed.is_in_doubt(key) and key not in observed.traits.unreadable
 
 
 def _darkening(wishes: Wishes, observed: Observed) -> Iterator[Step]:
@@ -247,21 +256,28 @@ def _lighting(
     *,
     lighting: bool,
 ) -> Iterator[Step]:
-    """Yield the level, and then the switch. A dark screen stays so unless `lighting`."""
+    """Yield the level, then the switch. A dark screen stays so unless `lighting`."""
     traits, lit, showing = observed.traits, observed.values.get(LIT), wishes.is_showing
     lighting &= wishes.wants_awake
     unknown = lit is None and LIT not in traits.unreadable
     if level is None and lighting and not (traits.has_switch or lit or unknown):
         level = 1.0  # It has to be sent some level to be lit.
     if level is None:
-        if lit and observed.is_in_doubt(LEVEL) and LEVEL not in traits.unreadable:
+        if lit and _must_read(observed, LEVEL):
             yield Step(Kind.READ, LEVEL, LEVEL)
         elif LEVEL in wishes.waiting and not (showing or (lighting and not lit)):
             yield _note(LEVEL, Delivered(LEVEL))
     elif lighting or lit is not False:
         yield from _level(wishes, observed, level, now, lighting=lighting)
-    if not lighting:
-        return
+    if lighting:
+        yield from _switching_on(wishes, observed, level)
+
+
+def _switching_on(
+    wishes: Wishes, observed: Observed, level: float | None
+) -> Iterator[Step]:
+    traits, lit, showing = observed.traits, observed.values.get(LIT), wishes.is_showing
+    assert traits.scale
     if observed.has(LIT, True):
         if not showing:
             yield _note(LIT, Delivered(LIT))
@@ -270,9 +286,7 @@ def _lighting(
         yield _covering(wishes, observed, step, None) if showing else step
     elif LIT not in traits.unreadable:
         yield Step(Kind.READ, LIT, LIT, brightens=True)
-    elif level is None or observed.has(
-        LEVEL, traits.scale and traits.scale.step(level)
-    ):
+    elif level is None or observed.has(LEVEL, traits.scale.step(level)):
         step = Step(Kind.WRITE, LIT, LEVEL, observed.step or traits.top, brightens=True)
         yield step._replace(at=observed.level_sent_at + traits.rest)
 
@@ -298,10 +312,10 @@ def _level(
     hidden = observed.asleep or (is_dark and traits.has_switch)
     if not wishes.wants_awake and not (darker or hidden):
         return  # On its way into standby, a brighter level would only flash.
-    if LEVEL in wishes.unconfirmed and not lighting:
-        # A person's level for a group may be a week old, even if it is the darker one.
-        if not (darker and (is_automatic(wishes) or not wishes.group)):
-            return
+    # A person's level for a group may be a week old, even if it is the darker one.
+    safe = darker and (is_automatic(wishes) or not wishes.group)
+    if LEVEL in wishes.unconfirmed and not (lighting or safe):
+        return
     if not (is_waiting or lighting or fade) and wishes.budget.is_stopped(LEVEL, now):
         return
     at = max(_not_before(wishes, observed), observed.level_sent_at + traits.rest)
@@ -417,6 +431,17 @@ def _colors(wishes: Wishes, observed: Observed, unsettled: set[str]) -> Iterator
     settled = wishes.red and red and here and here is wishes.day_colors[-1]
     if settled and not any(map(observed.is_in_doubt, (*selectors, *keys))):
         return
+    yield from _recoloring(wishes, observed, keys, selectors)
+
+
+def _recoloring(
+    wishes: Wishes,
+    observed: Observed,
+    keys: tuple[str, ...],
+    selectors: tuple[str, ...],
+) -> Iterator[Step]:
+    """Read the colors, and then yield what follows from them."""
+    red = night_vision.is_red(wishes, observed)
     # Without a record, one color that is not the night's shows that nothing is to do.
     last, looking = keys[-1], not (wishes.red or wishes.day_colors)
     day = last in observed.fresh and observed.values[last] not in AT_NIGHT[last]
@@ -432,7 +457,7 @@ def _colors(wishes: Wishes, observed: Observed, unsettled: set[str]) -> Iterator
         yield _note(NIGHT_VISION, Recorded(wishes.day_colors if red else ()))
     elif wishes.red or (red and not wishes.day_colors):
         yield from _reddening(wishes, observed, keys)
-    elif record:
+    elif wishes.day_colors:
         yield from _restoring(wishes, observed)
     else:
         yield _note(NIGHT_VISION, Delivered(NIGHT_VISION))

@@ -245,11 +245,14 @@ class Wishes(NamedTuple):
     fractions: Map[str, Fraction] = EMPTY
     budget: Budget = Budget()
 
-    NOT_STORED = (  # type: ignore[misc]
-        *("options", "unconfirmed", "unconfirmed_until", "store_is_old", "fade"),
-        *("daylight", "perceptual", "clock_is_behind", "proposal", "message"),
-        *("colors_lost", "undone"),
-    )
+    @staticmethod
+    def not_stored() -> tuple[str, ...]:
+        """Return the fields that a restart forgets."""
+        return (
+            *("options", "unconfirmed", "unconfirmed_until", "store_is_old", "fade"),
+            *("daylight", "perceptual", "clock_is_behind", "proposal", "message"),
+            *("colors_lost", "undone"),
+        )
 
     @property
     def group_dims(self) -> bool:

@@ -194,7 +194,8 @@ class Presets(Face[Worker]):
                     shared.append((preset, capture.skipped))
         if isinstance(outcome := shared[0], Exception):
             raise outcome.with_traceback(None)
-        return outcome
+        reading: _Reading = outcome
+        return reading
 
     async def _change(self, change: Callable[[PresetStore], None]) -> None:
         """Change the store, once the result is on the disk."""

@@ -91,7 +91,7 @@ class Restoration:
         self._overruled.update(keys)
 
     def _is_overruled(self, key: str) -> bool:
-        """Tell whether a caller has asked for a setting, or for another input, meanwhile."""
+        """Tell whether a caller has since asked for a setting, or another input."""
         asked_at, command = self._worker.asked_at, self._worker.board.commands.get(key)
         if key in self._overruled or asked_at.get(key, -1.0) > self._since[key]:
             return True
@@ -154,7 +154,7 @@ class Restoration:
                 outcome.changed.append(key)
 
     async def _bring(self, setting: Setting, wish: e.Set) -> bool | None:
-        """Tell whether a setting was not as the preset has it. None means it is silent."""
+        """Tell whether a setting differed from the preset's. None means silence."""
         worker, key = self._worker, setting.key
         if self._dry:
             if not setting.parents.isdisjoint(self._outcome.changed):
@@ -188,7 +188,7 @@ class Restoration:
         )
 
     def _day_picture(self, key: str) -> Event | None:
-        """Return the preset's color temperature with its colors, if those are covered."""
+        """Return the preset's color temperature and colors, if red covers those."""
         worker = self._worker
         wishes, observed = worker.ledger.draft, worker.ledger.observed
         if (

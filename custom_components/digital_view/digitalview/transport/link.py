@@ -155,7 +155,7 @@ class Link:
         return wire
 
     async def connect(self) -> Wire:
-        """Open the port, during a turn. All who waited for a failed try share its error."""
+        """Open the port, in a turn. All who waited for a failed try share its error."""
         if self._closed:
             raise PortError("port_closed", port=self.name)
         if self._refusal and self._holder and self._holder.since < self._refusal[1]:
