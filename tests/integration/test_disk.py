@@ -263,6 +263,13 @@ def test_a_cut_anywhere_gives_only_whole_fields_and_presets(indent):
     assert (counts == sorted(counts), set(counts)) == (True, set(range(6)))
 
 
+@pytest.mark.parametrize(
+    "content", [b"[" * 1_000_000, b'{"data": ' + b"9" * 5000], ids=["deep", "long"]
+)
+def test_what_no_parser_can_follow_has_no_sound_start(content):
+    assert sound_start(content) is None
+
+
 async def test_without_room_for_the_copy_it_is_not_mended(home, monitor):
     await home.restart()
     with disk_that_says(errno.ENOSPC):

@@ -115,6 +115,13 @@ async def test_a_group_or_a_member_that_is_named_moves_all(home, lamps):
     assert await lights(lamps) == at(60)
 
 
+async def test_a_call_with_no_action_spares_nobody(hass, lamps):
+    light = hass.data["light"].get_entity(LIGHT)
+    light.async_set_context(Context())
+    await light.async_turn_on(brightness=102)
+    assert lamps.lights == at(40)
+
+
 async def test_a_label_on_the_light_of_a_group_that_is_no_lamp_names_it(
     hass, home, bridge
 ):
