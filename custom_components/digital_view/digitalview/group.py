@@ -88,6 +88,7 @@ class GroupHost(Host):
         self._passed_over: dict[str, tuple[object, ...]] = {}
         self._cause = NOBODY  # Of the members' latest change.
         self._has_news = False
+        self._open_calls = 0  # Until one is over, its members are not as it wants.
         self._features: dict[str, Feature] = {}
         self.status = self._merged(NOBODY)
         self._remember()
@@ -140,27 +141,48 @@ class GroupHost(Host):
     async def call(
         self, name: str, *events: Event, caller: Caller = NOBODY, lasts: bool = False
     ) -> bool:
-        """Commit events, and wait for the members. Raise if none follows."""
+        """Wait for the members. If none takes the events, they are over."""
         if caller.context is not None:
             await asyncio.sleep(0)  # For the caller's own calls of members to come in.
         if not self.present:
             raise SilentError("away")
-        waits: dict[Display, Awaitable[bool]] = {}
-        for member, own in self._asked(events, caller).items():
+        before, orders = self.state, self._asked(events, caller)
+        asked, waits = self.state.asked, dict[Display, asyncio.Future[bool]]()
+        for member, own in list(orders.items()):
             able = any(isinstance(one, FromGroup) and not one.spared for one in own)
-            if able and member.reachable and member not in caller.spared:
-                try:
-                    waits[member] = member.host.send(
-                        name, *own, caller=caller, lasts=True
-                    )
-                    continue
-                except DigitalViewError:
-                    pass  # It gets them all the same, for when it can.
-            member.host.post(*own, caller=caller)
+            if not able or member in caller.spared:
+                member.host.post(*orders.pop(member), caller=caller)
+            elif member.reachable:
+                with suppress(DigitalViewError):  # It gets them later, for when it can.
+                    send = member.host.send
+                    waits[member] = send(name, *own, caller=caller, lasts=lasts)
+        self._open_calls += 1
+        is_over = False
         try:
             return any(await self.gather(waits, caller))
+        except DigitalViewError as error:
+            is_over = not (lasts or isinstance(error, MembersError))
+            raise
         finally:
+            self._open_calls -= 1
+            if not is_over:
+                self._promise(orders, waits, caller)
+            elif self.state.asked is asked:  # Nobody has taken it, and none came since.
+                self.state = before
             self._review(caller)
+
+    def _promise(
+        self,
+        orders: Mapping[Display, list[Event]],
+        waits: Mapping[Display, asyncio.Future[bool]],
+        caller: Caller,
+    ) -> None:
+        """Leave a command with the members that were away for it."""
+        for member, own in orders.items():
+            result = _result(waits[member]) if member in waits else None
+            missed = isinstance(result, DigitalViewError) and is_away(result)
+            if (result is None or missed) and not member.host.is_closed:
+                member.host.post(*own, caller=caller)
 
     def _asked(
         self, events: Iterable[Event], caller: Caller
@@ -358,7 +380,8 @@ class GroupHost(Host):
         caller = cause if caller is NOBODY else caller
         members = self.members
         self._has_news = any(one.host.has_unread_wishes for one in members.values())
-        for _ in () if self._has_news or not members else range(4):
+        settled = members and not (self._has_news or self._open_calls)
+        for _ in range(4) if settled else ():
             views = {key: self._view(key) for key in self._statuses}
             known = {key: view for key, view in views.items() if view}
             waiting = len(known) < len(views) and self.state.starting

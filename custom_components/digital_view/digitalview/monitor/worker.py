@@ -400,6 +400,7 @@ class Worker(Host):
                 await self._serve(poll_waits=True)
             if (retry_at := self.link.take(self, claim)) is None:
                 break
+            self._poll_waits_since = math.inf
             errand = math.inf if self._on_errand else self.poller.errand_due
             await self._sleep(min(retry_at, errand, self._look_again, self._time_due))
         try:

@@ -45,6 +45,11 @@ class Event:
         """Return the values to read before they are relied on."""
         return ()
 
+    @property
+    def outdates(self) -> tuple[str, ...]:
+        """Return the values for which an earlier change at the monitor is no wish."""
+        return self.asks
+
     def changed(self, wishes: Wishes, now: Now) -> Wishes:
         """Return what it makes of the wishes. Only `apply` calls this."""
         return wishes
@@ -92,6 +97,11 @@ class FromGroup(Event):
         """Return those of the wish."""
         return () if self.spared else self.event.checks
 
+    @property
+    def outdates(self) -> tuple[str, ...]:
+        """Return those of the wish."""
+        return () if self.spared else self.event.outdates
+
     def changed(self, wishes: Wishes, now: Now) -> Wishes:
         """Return what the wish makes of them, if it is the newest."""
         topics = self.event.choices
@@ -129,7 +139,8 @@ def confirmed(wishes: Wishes, topics: Iterable[str] | None = None) -> Wishes:
         return wishes
     left = frozenset() if topics is None else wishes.unconfirmed.difference(topics)
     until = wishes.unconfirmed_until if left else math.inf
-    return wishes._replace(unconfirmed=left, unconfirmed_until=until)
+    old = wishes.store_is_old and bool(left)
+    return wishes._replace(unconfirmed=left, unconfirmed_until=until, store_is_old=old)
 
 
 def _stamped(wishes: Wishes, topics: tuple[str, ...], choice: Choice) -> Wishes:
@@ -156,7 +167,7 @@ def _expired(wishes: Wishes, now: float) -> Wishes:
         waiting = wishes.waiting.without(LIT, POWER)
         wishes = wishes._replace(waiting=waiting, light_until=None, fade=None)
     if now >= wishes.unconfirmed_until:
-        if wishes.store_is_old and not wishes.standby:
+        if wishes.store_is_old:
             waiting = wishes.waiting.without(*wishes.unconfirmed)
             wishes = wishes._replace(waiting=waiting)
         wishes = confirmed(wishes)

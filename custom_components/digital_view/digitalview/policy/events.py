@@ -85,7 +85,9 @@ class Light(Event):
     @property
     def checks(self) -> tuple[str, ...]:
         """Return the level, and the switch before a fade."""
-        return (LEVEL, LIT) if self.fade else (LEVEL,)
+        # A plain "on" is what a person sends who finds the monitor in standby.
+        power = (POWER,) if self.level is None and self.lights else ()
+        return (LEVEL, LIT, *power) if self.fade else (LEVEL, *power)
 
     def changed(self, wishes: Wishes, now: Now) -> Wishes:
         """Return the wishes with that light."""
@@ -128,6 +130,11 @@ class Dark(Event):
     def checks(self) -> tuple[str, ...]:
         """Return the level that a fade starts from."""
         return (LEVEL,) if self.fade else ()
+
+    @property
+    def outdates(self) -> tuple[str, ...]:
+        """Return the backlight."""
+        return (LEVEL, LIT)
 
     def changed(self, wishes: Wishes, now: Now) -> Wishes:
         """Return the wishes for a dark screen."""
@@ -184,6 +191,11 @@ class Standby(Event):
     def asks(self) -> tuple[str, ...]:
         """Return the power."""
         return (POWER,)
+
+    @property
+    def outdates(self) -> tuple[str, ...]:
+        """Return the level."""
+        return (LEVEL,)
 
     def changed(self, wishes: Wishes, now: Now) -> Wishes:
         """Return the wishes for standby, which also ends a fade and a show."""
@@ -318,6 +330,11 @@ class Resume(Event):
 
     @property
     def choices(self) -> tuple[str, ...]:
+        """Return the level."""
+        return (LEVEL,)
+
+    @property
+    def outdates(self) -> tuple[str, ...]:
         """Return the level."""
         return (LEVEL,)
 
@@ -678,6 +695,11 @@ class Show(Event):
         """Return what it covers."""
         return self.topics if self.temporary else ()
 
+    @property
+    def outdates(self) -> tuple[str, ...]:
+        """Return what it covers."""
+        return self.checks
+
     def changed(self, wishes: Wishes, now: Now) -> Wishes:
         """Return the wishes under that layer."""
         temporary, older = self.temporary, wishes.temporary
@@ -771,7 +793,7 @@ class Started(Event):
 
     def changed(self, wishes: Wishes, now: Now) -> Wishes:
         """Hold back what may be out of date, until something confirms it."""
-        old = self.age > DAY
+        old = self.age > DAY or wishes.store_is_old
         if self.age < 0:
             wishes = wishes._replace(clock_is_behind=True, temporary=None)
         doubted = set(wishes.waiting) if old or wishes.group else set()
@@ -782,7 +804,7 @@ class Started(Event):
         return wishes._replace(
             unconfirmed=frozenset(doubted),
             unconfirmed_until=now.time + CONFIRM_SECONDS,
-            store_is_old=old,
+            store_is_old=old and not wishes.standby,
         )
 
 

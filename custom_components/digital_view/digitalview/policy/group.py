@@ -71,9 +71,8 @@ def ask(group: GroupState, event: Event, now: Now) -> tuple[GroupState, list[Eve
     wishes = apply(group.wishes, event, now)
     # A group has no board for values to wait for, and its members do the fading.
     wishes = wishes._replace(waiting=EMPTY, fade=None, light_until=None)
-    asked = group.asked.merged(
-        {topic: Asked(value, now.stamp) for topic, value in _values(event).items()}
-    )
+    values = {topic: Asked(value, now.stamp) for topic, value in _values(event).items()}
+    asked = group.asked.merged(values) if values else group.asked
     if wishes.red != group.wishes.red and not isinstance(event, e.Red):
         asked = asked.without(NIGHT_VISION)  # Day or night has turned since.
     group = group._replace(wishes=wishes, asked=asked)

@@ -127,6 +127,7 @@ def _asked(
         if unreadable and LEVEL in topics and ledger.draft.scheduled and light:
             checks.add(LEVEL)  # Its knob may have been turned since the last call.
     observed = obs.doubted(observed, checks, Doubt.CHECK)
+    observed = obs.overtaken(observed, {key for one in events for key in one.outdates})
     return observed._replace(
         asked=observed.asked | asks,
         fresh=observed.fresh - asks,

@@ -186,6 +186,8 @@ def heard(old: Observed, key: str, value: Value, now: float, *, ours: bool) -> O
 def _noticed(new: Observed, key: str, change: Change, now: float) -> Observed:
     if change.before is None and key not in (LEVEL, LIT):
         return new
+    if key == LEVEL and new.step is None and new.values.get(LIT) is False:
+        return new  # A 12-bit board tells no level while it is off.
     outdated = change.doubt is Doubt.OUTDATED
     # A color is read so rarely that only a lost red is sure to be news.
     if not outdated and (key in WITNESSES or change.before in AT_NIGHT.get(key, ())):
@@ -225,6 +227,18 @@ def doubted(old: Observed, keys: Iterable[str], doubt: Doubt) -> Observed:
         return old
     fresh = old.fresh.difference(more) if doubt > Doubt.STALE else old.fresh
     return old._replace(doubts=old.doubts.merged(more), fresh=fresh)
+
+
+def overtaken(old: Observed, keys: Iterable[str]) -> Observed:
+    """A caller's wish is newer than a change at the monitor, seen already or not."""
+    keys = [key for key in keys if key in WATCHED and key not in old.traits.unreadable]
+    older = {
+        key: one._replace(doubt=max(one.doubt, Doubt.UNWATCHED))
+        for key, one in old.changes.items()
+        if key in keys
+    }
+    new = doubted(old, keys, Doubt.UNWATCHED)
+    return new._replace(changes=old.changes.merged(older))
 
 
 def all_doubted(old: Observed, doubt: Doubt) -> Observed:

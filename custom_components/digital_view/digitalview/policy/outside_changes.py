@@ -68,8 +68,11 @@ def questions(wishes: Wishes, observed: Observed, now: float) -> list[str]:
 def _evidence(wishes: Wishes, observed: Observed, now: float) -> list[str]:
     changes, values = observed.changes, observed.values
     lamp = [LIT, LEVEL] if observed.traits.scale else []
-    if observed.asleep or not (defends(wishes) or wishes.has_layers):
+    if not (defends(wishes) or wishes.has_layers):
         return []
+    if observed.asleep:
+        # A cut ends a standby, and may show in the backlight first.
+        return [POWER] if LIT in changes or LEVEL in changes else []
     if _is_start_level(wishes, observed, now):
         return []  # Nothing could make it a person's, and it is to go at once.
     picture = not changes.keys() <= {LEVEL, LIT, POWER}
@@ -91,9 +94,11 @@ def explained(
     """Return what the changes at the monitor mean, once the questions are answered."""
     changes, cause = observed.changes, _cause(wishes, observed, now)
     lost = _are_settings_lost(wishes, observed, cause, now)
-    events = [*_picture_changed(wishes, observed, lost=lost)]
+    restarted = _is_start_level(wishes, observed, now)
+    events = [*_picture_changed(wishes, observed, lost=lost, restarted=restarted)]
     if wishes.is_showing and not wishes.keeping:
-        if POWER in changes and observed.asleep:
+        pressed = POWER in changes and changes[POWER].doubt < Doubt.UNWATCHED
+        if pressed and observed.asleep:
             events.append(Standby())
         elif cause is Cause.PERSON and observed.values.get(LIT) is False:
             events.append(Dark())
@@ -216,7 +221,7 @@ def _lit_changed(
 
 
 def _picture_changed(
-    wishes: Wishes, observed: Observed, *, lost: bool
+    wishes: Wishes, observed: Observed, *, lost: bool, restarted: bool
 ) -> Iterator[Event]:
     """Yield what a person has changed beneath a layer."""
     changes, values = observed.changes, observed.values
@@ -225,7 +230,8 @@ def _picture_changed(
         watched = key in changes and changes[key].doubt < Doubt.UNWATCHED
         return watched and not (lost or wishes.keeping) and values[key] is not None
 
-    if wishes.temporary and INPUT in wishes.temporary.settings and by_person(INPUT):
+    shown = wishes.temporary and INPUT in wishes.temporary.settings
+    if shown and by_person(INPUT) and not restarted:
         yield Set(INPUT, values[INPUT])
     # On the way back to the day's colors, only a person's own choice counts.
     if not (wishes.day_colors and (wishes.red or by_person(TEMPERATURE))):

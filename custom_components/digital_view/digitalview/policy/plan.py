@@ -183,7 +183,8 @@ def _backlight(wishes: Wishes, observed: Observed, now: float) -> Iterator[Step]
     light, following = fade.at(now) if fade else (wanted_light(wishes), math.inf)
     readable = LIT not in observed.traits.unreadable
     switching = LIT in waiting and LIT not in wishes.unconfirmed
-    passed = LIT in observed.silent or not observed.asked.isdisjoint((LEVEL, LIT))
+    overruled = (LIT,) if fade else (LEVEL, LIT)
+    passed = LIT in observed.silent or not observed.asked.isdisjoint(overruled)
     if readable and observed.is_in_doubt(LIT) and not passed:
         # What the level means depends on the switch.
         yield Step(Kind.READ, LIT if switching else LEVEL, LIT)
@@ -227,8 +228,10 @@ def _fade_start(fade: Fade, observed: Observed) -> Step:
         return Step(Kind.READ, LEVEL, LEVEL)
     if fade.start is None and observed.step is None:
         return _note(LEVEL, FadeEnded())
-    found = observed.level() if fade.start is None else None
-    return _note(LEVEL, FadeFrom(found, begins=True))
+    found = observed.level(fade.start)
+    # A fade down never begins above the level that the screen has.
+    moved = fade.start is None or (found and max(found, fade.goal) < fade.start)
+    return _note(LEVEL, FadeFrom(found if moved else None, begins=True))
 
 
 def _must_read(observed: Observed, key: str) -> bool:
@@ -244,6 +247,12 @@ def _darkening(wishes: Wishes, observed: Observed) -> Iterator[Step]:
     elif observed.values.get(LIT) is False and LIT not in observed.traits.unreadable:
         yield Step(Kind.READ, LIT, LIT)
     else:
+        scale, start = observed.traits.scale, observed.start_step or observed.traits.top
+        lost = observed.traits.has_switch and observed.step == start and observed.lost
+        step = scale.step(wishes.level) if scale and wishes.level else start
+        if lost and step < start:
+            # Or the next cut would change only the switch, and pass for a person.
+            yield Step(Kind.WRITE, LIT, LEVEL, step)
         gap = WRITE_GAP if wishes.fade else observed.traits.rest
         yield Step(Kind.WRITE, LIT, LIT, False, at=observed.level_sent_at + gap)
 

@@ -249,7 +249,7 @@ class Wishes(NamedTuple):
     def not_stored() -> tuple[str, ...]:
         """Return the fields that a restart forgets."""
         return (
-            *("options", "unconfirmed", "unconfirmed_until", "store_is_old", "fade"),
+            *("options", "unconfirmed", "unconfirmed_until", "fade"),
             *("daylight", "perceptual", "clock_is_behind", "proposal", "message"),
             *("colors_lost", "undone"),
         )
