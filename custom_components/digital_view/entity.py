@@ -1,7 +1,7 @@
 """What all platforms share."""
 
 import asyncio
-from collections.abc import AsyncIterator, Callable, Mapping, Sequence
+from collections.abc import AsyncIterator, Callable, Collection, Mapping, Sequence
 from contextlib import asynccontextmanager
 import logging
 from typing import Any, override
@@ -18,6 +18,7 @@ from homeassistant.helpers.group import IntegrationSpecificGroup
 from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
 from .const import (
+    ATTR_PASSED_OVER,
     AUTOMATIC_DIMMING,
     BACKLIGHT,
     BACKLIGHT_REASON,
@@ -126,6 +127,12 @@ class DigitalViewEntity(CoordinatorEntity[ScreenCoordinator]):
     @override
     def assumed_state(self) -> bool:
         return self.display.is_assumed(self.setting)
+
+    def passed_over(self, *topics: str) -> dict[str, Any]:
+        """Return the attribute that names a group's members that lack something."""
+        group = self.coordinator
+        names = isinstance(group, GroupCoordinator) and group.passed_over(topics)
+        return {ATTR_PASSED_OVER: names} if names else {}
 
     @property
     def scene(self) -> Scene:
@@ -274,10 +281,17 @@ class PoweredEntity(MonitorEntity):
 
     async def async_turn_on(self, **kwargs: Any) -> None:
         """Turn the monitor on."""
+        await self.async_wake()
+
+    async def async_wake(self, but: Collection[Display] = ()) -> None:
+        """Turn the monitor on, or all of a group's members `but` some."""
         if self._is_left_to_light:
             return
         async with self.command():
             display = self.display
+            if but:
+                spared = {*display.caller.spared, *but}
+                display = display.called_by(display.caller._replace(spared=spared))
             if (display.asleep or self.group) and self.scene.is_dark:
                 # The scene skips its backlight, which shows as off in standby anyway.
                 # Of a group's members, any may be in standby.
@@ -355,6 +369,11 @@ class NightVisionEntity(MonitorEntity):
     @override
     def shown(self) -> tuple[str, ...]:
         return (NIGHT_VISION,)
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any]:
+        return self.passed_over(NIGHT_VISION)
 
     async def async_set_red(self, *, on: bool) -> None:
         """Begin or end night vision."""

@@ -119,7 +119,8 @@ class PresetSelect(MonitorEntity, SelectEntity):
         presets = self.display.status.presets
         if (last := presets.last) is None:
             return None
-        return {"last_chosen": last, "differences": list(presets.differences)}
+        own = {"last_chosen": last, "differences": list(presets.differences)}
+        return own | self.passed_over(PRESET)
 
     @override
     async def async_select_option(self, option: str) -> None:

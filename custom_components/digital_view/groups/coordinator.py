@@ -1,13 +1,13 @@
 """One group: its members as they are loaded, and who may command them."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterator, Sequence
 from contextlib import suppress
 from datetime import timedelta
 from typing import cast, override
 
 from homeassistant.auth.permissions.const import POLICY_CONTROL
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import Platform
+from homeassistant.const import ATTR_STATE, Platform
 from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError, Unauthorized
 from homeassistant.helpers import entity_registry as er
@@ -24,6 +24,7 @@ from ..const import (
     CONF_MEMBERS,
     DOMAIN,
     NIGHT_VISION,
+    POWER,
     PRESET,
     PROBLEM,
 )
@@ -141,6 +142,25 @@ class GroupCoordinator(ScreenCoordinator):
                 found[_PROBLEMS[alarm]].append(member.device_name)
         return found
 
+    def passed_over(self, topics: Collection[str]) -> list[str]:
+        """Return the names of the members that lack what was last asked for."""
+        status = self._display.status
+        found = [one for key in topics for one in status.passed_over.get(key, ())]
+        if PRESET in topics and (last := status.presets.last):
+            displays = (one.display for one in self.members)
+            found = [one for one in displays if not one.presets.find(last)]
+        return [one.device_name for one in self.members if one.display in found]
+
+    def were_off(self, scene: Scene | None) -> list[Display]:
+        """Return the members that were off when a scene saved the group as on."""
+        if not (scene and scene.is_unedited(ATTR_STATE)) or scene.is_off:
+            return []
+        return [
+            one.display
+            for one in self.members
+            if scene.member(one.config.identifier).get(POWER) is False
+        ]
+
     def hidden_from(self, assistant: str) -> list[MonitorCoordinator]:
         """Return the members that an assistant may neither command nor name."""
         return [one for one in self.members if not one.is_exposed(assistant, PLAYER)]
@@ -172,10 +192,13 @@ class GroupCoordinator(ScreenCoordinator):
         # Without a control, actions and voice have checked each member themselves.
         if control and context:
             await self._async_check_rights(context, _CONTROLS[control])
-        if not (control and context and (scenes := self._scenes(context))):
+        if not (control and context and (scenes := self.scenes(context))):
             return Caller(context, spared=spared, kept=kept)
         levels = dict[object, float]()
-        own = scenes.pop(self).level
+        whole = scenes.pop(self)
+        own = whole.level
+        if own and control in (LIGHT, _LEVEL) and (off := self.were_off(whole)):
+            spared = {*spared, *off}
         for member, scene in scenes.items():
             if scene.sets(*control):
                 spared = {*spared, member.display}
@@ -196,7 +219,7 @@ class GroupCoordinator(ScreenCoordinator):
             return Caller(context)
         with suppress(Unauthorized):
             await self._async_check_rights(context, LIGHT)
-            levels = {scene.level for scene in self._scenes(context).values()}
+            levels = {scene.level for scene in self.scenes(context).values()}
             if len(levels - {None}) <= 1 and not running_caller(context, control).alone:
                 untouched = self._spared(member, context, control)
                 return Caller(context, kept=[one.display for one in untouched])
@@ -220,7 +243,7 @@ class GroupCoordinator(ScreenCoordinator):
 
         await async_check_permissions(self.hass, context, needs(), POLICY_CONTROL)
 
-    def _scenes(self, context: Context) -> dict[ScreenCoordinator, Scene]:
+    def scenes(self, context: Context | None) -> dict[ScreenCoordinator, Scene]:
         """Return what a running scene holds for the group and for each member."""
         hass, held = self.hass, running_scene(self.hass, context)
         registry = er.async_get(hass)
