@@ -99,7 +99,7 @@ def _set_level(world, level, fade=0.0):
 def _level_reads_no_power(monitor):
     """A new level is one exchange, so it misses a standby that no poll has seen yet."""
     if not (monitor.board.awake or monitor.ledger.observed.asleep):
-        monitor.owner = monitor.owner.allows(awake=NO)
+        monitor.owner = monitor.owner.allows(awake=NO, own=NOBODYS)
 
 
 @_event("dim")
@@ -184,6 +184,10 @@ def _stop_dimming(world):
         return owner._replace(may=may, before=before, automatic=False).unguarded()
 
     _expect(world, change)
+    monitor = world.monitor
+    if not monitor.board.listens:
+        # The screen is left as it is, and a deaf board has missed the last level.
+        monitor.owner = monitor.owner.allows(own=[Held(monitor.board.level, False)])
 
 
 @_event("red on")
@@ -240,10 +244,20 @@ def _without_show(owner):
     return owner.picture_in_doubt().wishes(show_light=NO, show_input=NO)
 
 
-@_event("an hour passes", lambda world: not any(m.ledger.calls for m in world.monitors))
+@_event("end the show", lambda world: True in world.monitor.owner.may["show_input"])
+def _end_show(world):
+    world.call(e.Show(None), lasts=True)
+    _expect(world, _without_show)
+
+
+@_event("an hour passes", lambda world: world.is_at_rest)
 def _hour(world):
     world.time += _HOUR
     _expect(world, _without_show)
+    monitor = world.monitor
+    if monitor.ledger.wishes.light_until is not None:
+        # A fade that is long overdue lights nothing.
+        monitor.owner = monitor.owner.allows(awake=NO, lit=NO)
 
 
 @_event(
@@ -278,7 +292,7 @@ def _clock_jumps(world):
 def _sent_again(monitor):
     """A level that cannot be read is sent again after a start, an outage or a wake."""
     if monitor.owner.is_defended and monitor.owner.blind:
-        monitor.owner = monitor.owner._replace(blind=False, raced=True)
+        monitor.owner = monitor.owner._replace(blind=False, raced=True, unsent=True)
 
 
 @_event("restart")
@@ -327,7 +341,7 @@ def _old_store(world):
     owner = Owner(night=world.night, events=2, raced=True).wishes(
         colors, awake=[board.awake], lit=[board.lit], input=[board.input]
     )
-    owner = owner.allows(lit=YES)
+    owner = owner.allows(lit=YES)._replace(misdirected=monitor.owner.misdirected)
     monitor.owner = owner._replace(before=Map())
     _fell_asleep_unprepared(monitor)
 
@@ -353,6 +367,9 @@ def _mains_return(world):
     monitor.board = monitor.board._replace(mains=True)
     observed = monitor.ledger.observed
     noticed = not monitor.steady or observed.away or observed.asleep
+    if observed.asleep and not monitor.owner.keeping:
+        # A standby that was asked for meanwhile sounded as if it were done.
+        monitor.owner = monitor.owner.allows(awake=YES)
     if not monitor.board.model.readable:
         # A cut that falls between two polls shows only in night vision.
         red = monitor.owner.may["red"] == YES and world.is_at_rest
@@ -361,7 +378,8 @@ def _mains_return(world):
             _sent_again(monitor)
         if not noticed:
             # Nor need anything tell it from a person who selects another input.
-            monitor.owner = monitor.owner.allows(show_input=NO)
+            owner = monitor.owner.allows(show_input=NO)
+            monitor.owner = owner._replace(faint=owner.unsent)
 
 
 @_event("a cut that a poll sees", _has_mains)
@@ -425,7 +443,8 @@ def _button(world):
         _fell_asleep_unprepared(world.monitor)
     else:
         _at_monitor(world, lambda one: one.wishes(awake=YES), awake=True)
-        _sent_again(world.monitor)
+        if world.monitor.ledger.observed.asleep:  # Otherwise no poll saw the standby.
+            _sent_again(world.monitor)
 
 
 @_event("the input button is pressed", _alone, _shines)

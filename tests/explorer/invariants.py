@@ -29,7 +29,7 @@ def check_write(monitor, old, new, key):
     # No question can tell of a change that comes between the last read and a write.
     knowable = not (owner.raced or owner.blind)
     if new.light > old.light:
-        if not owner.may_shine:
+        if not _may_shine(old, owner):
             raise BrokenError(NO_GLARE, f"{key} lights a screen that should be dark")
         ceiling = max(owner.levels)
         if not old.listens:
@@ -51,8 +51,17 @@ def check_write(monitor, old, new, key):
         if red and new.light and now > was:
             raise BrokenError(NO_GLARE, f"{key} goes up under night vision")
         stored = _on_record(monitor.stored_colors, old.input, key)
-        if was and not now and stored is None and not owner.raced:
+        covers = was and not now and 0 not in owner.may[old.input, key]
+        if covers and stored is None and not owner.raced:
             raise BrokenError(PICTURE, f"{key} is covered before it is stored")
+
+
+def _may_shine(board, owner):
+    if not board.listens and True in owner.may["awake"]:
+        return True  # It has to be woken before it can be darkened.
+    # A level that cannot be read is sent to a screen that is taken to be lit.
+    assumed = board.light or (owner.raced and owner.may["lit"] != NO)
+    return owner.may_shine or (assumed and not board.model.readable)
 
 
 def check_hold(wishes):

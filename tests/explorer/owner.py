@@ -52,8 +52,10 @@ class Owner(NamedTuple):
     touched: bool = False  # A person was at the monitor since then.
     cut: bool = False  # The mains have failed since then.
     blind: bool = False  # A level that cannot be read has changed, and left no sign.
+    unsent: bool = False  # It has left a sign, and the level is yet to be sent again.
+    faint: bool = False  # That sign is in the colors, and the next event may hide it.
     raced: bool = False  # A change at the monitor came in the middle of our work.
-    misdirected: bool = False  # So a color was written to another input than meant.
+    misdirected: bool = False  # So a color was read or written on the wrong input.
     asleep_with: tuple = (0.0, True)  # The level and red that a deaf board may have.
 
     def wishes(self, changes=EMPTY, /, **named):
@@ -81,7 +83,8 @@ class Owner(NamedTuple):
     def next_event(self):
         # What a person did at the monitor may be overtaken before it is seen.
         owner = self.in_doubt() if self.touched else self
-        return owner._replace(events=min(self.events + 1, 2))
+        blind = self.blind or self.faint
+        return owner._replace(events=min(self.events + 1, 2), blind=blind)
 
     def command_failed(self):
         if self.events == 1 and not self.wrote:
@@ -168,9 +171,12 @@ class Owner(NamedTuple):
 
     def set_green(self):
         may = self.may
-        if len(may["input"]) == 1 and may["show_input"] == NO:
-            (source,) = may["input"]
-            owner = self.wishes({(source, GREEN): [NEW_GREEN]})
+        is_known = not (self.cut or self.touched) and may["show_input"] == NO
+        if len(may["input"]) == 1 and is_known:
+            place = (*may["input"], GREEN)
+            earlier = may[place] | self.before.get(place, may[place])
+            owner = self.wishes({place: [NEW_GREEN]})
+            owner = owner._replace(before=owner.before.put(place, earlier))
             if self.before.keys().isdisjoint(["input", "show_input"]):
                 return owner
             return owner.picture_in_doubt()
@@ -200,9 +206,11 @@ class Owner(NamedTuple):
 
     def unguarded(self):
         """The same for the level, the power and the input, also if a guard ends now."""
-        if not self.cut:
-            return self
         owner = self
+        if self.unsent and not self.is_defended:
+            owner = self._replace(blind=True)
+        if not self.cut:
+            return owner
         if not self.keeping:
             owner = owner.allows(awake=YES, input=[VGA])
         if not self.is_defended:
@@ -211,13 +219,13 @@ class Owner(NamedTuple):
 
     def at_rest(self, board):
         """Narrow each set to what the board has turned out to hold."""
-        owner = self._replace(events=0, wrote=False, touched=False)
+        owner = self._replace(events=0, wrote=False, touched=False, faint=False)
         if not board.mains:
             return owner._replace(before=EMPTY)
         may, found = self.may, {}
         if may["show_light"] == NO:
             found["awake"] = {board.awake}
-            if board.awake:
+            if board.awake and not self.blind:
                 found["lit"] = {board.lit}
             if board.light and not self.blind:
                 found["own"] = {

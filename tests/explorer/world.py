@@ -122,7 +122,10 @@ class Monitor:
     def _hear(self, told, now, *, ours=False, only_news=False):
         self.answering = True
         for place, (key, value) in enumerate(told):
-            observed = self.ledger.observed
+            observed, owner = self.ledger.observed, self.owner
+            elsewhere = observed.values.get(INPUT, self.board.input) != self.board.input
+            if key in RGB and elsewhere and owner.touched and owner.raced:
+                self.owner = owner._replace(misdirected=True)
             # The level says something of the switch only if it changes that.
             if place and not ours and observed.values.get(key) == value:
                 continue
@@ -200,12 +203,13 @@ class Monitor:
         old = self.board
         self.board, told = old.write(key, value)
         invariants.check_write(self, old, self.board, key)
-        blind = self.owner.blind and key not in (LEVEL, LIT)
-        owner = self.owner = self.owner._replace(wrote=True, blind=blind)
+        if key in (LEVEL, LIT):
+            self.owner = self.owner._replace(blind=False, unsent=False, faint=False)
+        owner = self.owner = self.owner._replace(wrote=True)
         if (
             key in RGB
             and owner.raced
-            and old.input != self.ledger.observed.values[INPUT]
+            and old.input != self.ledger.observed.values.get(INPUT, old.input)
         ):
             self.owner = owner._replace(misdirected=True)
         if key == POWER and old.model.deaf:
@@ -313,10 +317,10 @@ class World:
         self.stamp += 1
         return Now(self.time, self.stamp)
 
-    def call(self, *events):
+    def call(self, *events, lasts=False):
         """Give a command to the monitor, or to the group."""
         if self.group is None:
-            self.monitor.call(events, self.now())
+            self.monitor.call(events, self.now(), lasts=lasts)
             return
         now = self.now()
         orders = self._ask(events, now)
