@@ -403,8 +403,13 @@ class GroupHost(Host):
 
     def _status_of(self, key: Hashable) -> Status | None:
         member = self.members.get(key)
-        if member and (member.connection or self._statuses[key] is None):
-            self._statuses[key] = member.status
+        last = self._statuses[key]
+        if member and (member.connection or last is None):
+            status = member.status
+            is_unread = status.reachable and not member.host.client.presence.steady
+            if last and is_unread and status.light is None:
+                status = status._replace(light=last.light)
+            self._statuses[key] = status
         return self._statuses[key]
 
     def _view(self, key: Hashable) -> rules.Member | None:

@@ -173,7 +173,8 @@ async def _nudge_backlight(
             if isinstance(setting, Level)
             else 1
         )
-        if isinstance(held, int) and held != level.dark and held - own_step < lowest:
+        reach = 2 * own_step - 1  # The board rounds to its own steps first.
+        if isinstance(held, int) and held != level.dark and held - reach < lowest:
             if held > lowest:  # The board's own step would turn the screen off.
                 worker.note(
                     e.Light(max(scale.share(lowest), 1e-6), alone=alone, lights=False)

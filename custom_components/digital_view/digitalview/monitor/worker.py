@@ -23,6 +23,7 @@ from ..errors import (
     InvalidInputError,
     NoReplyError,
     PortError,
+    SilentError,
     StandbyError,
     is_away,
 )
@@ -580,8 +581,11 @@ class Worker(Host):
         if calls:
             self.publish()
             self._ended_calls(calls)
+        is_gone = failure is Failure.AWAY and not is_away(error)
         for call in calls:
-            call.fail(_named(error, call.name))
+            # A group passes over a member that is away, and tells it again later.
+            waits = is_gone and any(isinstance(one, FromGroup) for one in call.events)
+            call.fail(SilentError("away") if waits else _named(error, call.name))
 
     def _failure(self, step: Step, error: DigitalViewError) -> Failure:
         """Return what an error means. A value is tried three times."""
@@ -641,7 +645,9 @@ class Worker(Host):
                 and (defends(wishes) or topic in wishes.waiting)
             ):
                 what = "The backlight was not restored"
-        elif (choice := wishes.chosen.get(topic)) and choice.by_group:
+        elif ((choice := wishes.chosen.get(topic)) and choice.by_group) or (
+            wishes.temporary and topic in wishes.temporary.settings
+        ):
             return
         elif command and topic not in (TEXT, POWER) and not wishes.keeping:
             # Without a signal, or on another input, such silence is no fault.

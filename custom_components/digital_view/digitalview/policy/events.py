@@ -567,6 +567,8 @@ class Set(Event):
     def changed(self, wishes: Wishes, now: Now) -> Wishes:
         """Return the wishes with that value waiting."""
         key, temporary = self.key, wishes.temporary
+        if key in (INPUT, TEMPERATURE):
+            wishes = _without_undos(wishes)
         if temporary and key in temporary.settings:
             settings = temporary.settings.without(key)
             wishes = wishes._replace(temporary=temporary._replace(settings=settings))
@@ -705,6 +707,11 @@ class Show(Event):
         temporary, older = self.temporary, wishes.temporary
         if temporary and older and older.lights and not temporary.settings:
             temporary = temporary._replace(settings=older.settings)
+        if temporary and temporary.settings:
+            wishes = _without_undos(wishes)
+            if wishes.store_is_old:  # Or the show's end would bring an old wish back.
+                old = wishes.unconfirmed.intersection(temporary.settings)
+                wishes = wishes._replace(waiting=wishes.waiting.without(*old))
         waiting = wishes.waiting.merged(self.afterwards)
         return confirmed(wishes, self.topics)._replace(
             temporary=temporary, waiting=waiting
@@ -829,6 +836,19 @@ class ClockSet(Event):
     def changed(self, wishes: Wishes, now: Now) -> Wishes:
         """Trust it again."""
         return wishes._replace(clock_is_behind=False)
+
+
+def _without_undos(wishes: Wishes) -> Wishes:
+    """Drop the kept values that are on their way back, as the input is about to change.
+
+    Keep settings sends them again once their own input is selected.
+    """
+    undos = (
+        key
+        for key in wishes.undone
+        if key not in (*LAMP, INPUT) and wishes.waiting.get(key) == wishes.kept.get(key)
+    )
+    return wishes._replace(waiting=wishes.waiting.without(*undos))
 
 
 def _turned_on(wishes: Wishes, now: float) -> Wishes:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ..protocol.grammar import Value
-from ..protocol.scale import Scale
+from ..protocol.scale import Scale, in_parts
 from . import holds, night_vision
 from .apply import Event, confirmed
 from .observed import TEMPERATURE
@@ -145,9 +145,11 @@ class FoundLevel(Event):
 
     def changed(self, wishes: Wishes, now: Now) -> Wishes:
         """Take it where nothing wants another. Of two holds, the darker stays."""
-        hold = wishes.hold
-        if hold and (self.level < hold.level or not automatic_target(wishes)):
-            hold = hold._replace(level=self.level)
+        hold, automatic = wishes.hold, automatic_target(wishes)
+        if hold and (self.level < hold.level or not automatic):
+            due = automatic and in_parts(automatic.level or 0.0, 255)
+            is_due = due == in_parts(self.level, 255)
+            hold = None if is_due else hold._replace(level=self.level)
         return wishes._replace(level=self.level, hold=hold)
 
 

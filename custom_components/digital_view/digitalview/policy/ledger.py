@@ -20,6 +20,8 @@ from .wishes import (
     LEVEL,
     LIT,
     NIGHT_VISION,
+    POWER,
+    SHOW,
     TEXT,
     Now,
     Wishes,
@@ -127,7 +129,10 @@ def _asked(
         if unreadable and LEVEL in topics and ledger.draft.scheduled and light:
             checks.add(LEVEL)  # Its knob may have been turned since the last call.
     observed = obs.doubted(observed, checks, Doubt.CHECK)
-    observed = obs.overtaken(observed, {key for one in events for key in one.outdates})
+    outdated = {key for one in events for key in one.outdates}
+    # The power is not read for this, but a standby that was just seen is older.
+    outdated |= topics & observed.changes.keys() & {POWER}
+    observed = obs.overtaken(observed, outdated)
     return observed._replace(
         asked=observed.asked | asks,
         fresh=observed.fresh - asks,
@@ -286,6 +291,10 @@ def failed(
 
 def _refused(ledger: Ledger, step: Step, now: Now) -> tuple[Ledger, tuple[int, ...]]:
     topic, observed = step.topic, ledger.observed
+    shown, choice = ledger.draft.temporary, ledger.draft.chosen.get(SHOW)
+    is_shown = step.kind is Kind.WRITE and shown and topic in shown.settings
+    if is_shown and choice and choice.by_group:  # A group's show goes on without it.
+        return commit(ledger, [Refused(topic)], now), ()
     calls = tuple(call for call, topics in ledger.calls if topic in topics)
     was_open = topic in _open_topics(ledger)
     observed = observed._replace(asked=observed.asked - {step.key})

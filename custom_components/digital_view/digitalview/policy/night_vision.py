@@ -167,7 +167,11 @@ def recorded(
         twin = twins[-1] if twins else None
     if twin is not None:
         others = [one for one in records if one is not twin]
-        if twin.input not in ("", source):
+        alike = any(one.temperature == twin.temperature for one in others)
+        if alike and twin.input not in ("", ANY_INPUT, source):
+            # Two inputs have had colors of their own, so this one has too.
+            others = list(records)
+        elif twin.input not in ("", source):
             others = [one._replace(input=ANY_INPUT) for one in others]
             source = ANY_INPUT
         return (*others, DayColors(temperature, source, twin.values)), False

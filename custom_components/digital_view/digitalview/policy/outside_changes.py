@@ -71,8 +71,7 @@ def _evidence(wishes: Wishes, observed: Observed, now: float) -> list[str]:
     if not (defends(wishes) or wishes.has_layers):
         return []
     if observed.asleep:
-        # A cut ends a standby, and may show in the backlight first.
-        return [POWER] if LIT in changes or LEVEL in changes else []
+        return [POWER]  # A cut ends a standby, and may show in another value first.
     if _is_start_level(wishes, observed, now):
         return []  # Nothing could make it a person's, and it is to go at once.
     picture = not changes.keys() <= {LEVEL, LIT, POWER}
@@ -107,6 +106,12 @@ def explained(
     new = _watched(wishes, observed, cause, now)._replace(
         changes=EMPTY, lit_step=observed.step or observed.lit_step
     )
+    if restarted and wishes.temporary and INPUT not in new.fresh:
+        # It may be a cut, and not the level of the input that was just selected.
+        new = doubted(new, [INPUT], Doubt.UNWATCHED)
+    if INPUT in changes and wishes.red and LEVEL in observed.traits.unreadable:
+        # It may be the only sign of a cut, in which the level was lost too.
+        new = doubted(new, (LEVEL, LIT), Doubt.UNWATCHED)
     if lost:
         # What is read next is a result of the same loss.
         keys = (key for key in (LEVEL, LIT, *night_vision.KEYS) if key not in new.fresh)
@@ -336,9 +341,11 @@ def _relapsed(wishes: Wishes, observed: Observed, now: float) -> str | None:
     """Return the first kept setting that has another value, and is worth undoing."""
     if observed.asleep or _is_walking(wishes):
         return None
+    shown = wishes.temporary.settings.keys() if wishes.temporary else frozenset[str]()
     for key in observed.traits.keepable:
         if (
             key in wishes.kept
+            and shown.isdisjoint(observed.traits.parents.get(key, ()))
             and key in observed.values
             and owner_value(wishes, observed, key) != wishes.kept[key]
             and key not in wishes.waiting
