@@ -72,7 +72,9 @@ async def ask(home, wish):
 
 @pytest.mark.parametrize("wish", ["wake", "dim", "red", "volume", "show"])
 @pytest.mark.parametrize("absence", ["away", "disabled", "new"])
-async def test_a_member_takes_on_what_it_has_missed(hass, home, absence, wish):
+async def test_a_member_takes_on_what_it_has_missed(
+    wall_clock, hass, home, absence, wish
+):
     bridge = await Bridge(home).build(PAIR)
     late = await bridge.install("late", SP)
     home.entry, entries = bridge.entry, hass.config_entries
@@ -118,7 +120,7 @@ async def test_a_member_takes_on_what_it_has_missed(hass, home, absence, wish):
     await asyncio.sleep(25)
     assert (state(bridge["plotter"]), state(late)) == (expected, expected)
     if wish == "show":
-        await asyncio.sleep(65)
+        await asyncio.sleep(62)
         assert state(late) == usual
 
 
