@@ -248,6 +248,9 @@ def _without_show(owner):
 def _end_show(world):
     world.call(e.Show(None), lasts=True)
     _expect(world, _without_show)
+    # It lasts, even if the call fails.
+    shows = ("show_light", "show_input")
+    _expect(world, lambda one: one._replace(before=one.before.without(*shows)))
 
 
 @_event("an hour passes", lambda world: world.is_at_rest)
@@ -306,6 +309,8 @@ def _restart(world):
         for one, other in (world.monitors, world.monitors[::-1]):
             # A wish that is waiting gives way to what the rest of the group shows.
             waiting, may = one.ledger.wishes.waiting, other.owner.may
+            if one.owner.may["show_input"] == YES:
+                waiting = waiting.without(INPUT)  # That one is covered, and not missed.
             one.owner = one.owner.allows(
                 {name: may[name] for key, name in _COMPARED.items() if key in waiting}
             )
@@ -421,13 +426,23 @@ def _at_monitor(world, change, **fields):
 def _knob(world):
     model = world.monitor.board.model
     step = model.traits.scale.step(KNOB)
-    if model.readable:
+    if step == world.monitor.ledger.observed.start_step:
+        # It was found with this level after a cut, so such a jump is undone.
+        _at_monitor(world, lambda one: one.set_level(KNOB).in_doubt(), step=step)
+    elif model.readable:
         _at_monitor(
             world, lambda one: one.set_level(KNOB).wishes(awake=YES, lit=YES), step=step
         )
     else:
         _at_monitor(world, lambda one: one, step=step)
         world.monitor.owner = world.monitor.owner._replace(blind=True)
+
+
+def _put_to_sleep(owner):
+    # Whoever wakes it wants to see it, so a backlight that a show has lit stays on.
+    return (
+        owner.allows(lit=YES) if True in owner.may["show_light"] else owner
+    ).standby()
 
 
 def _fell_asleep_unprepared(monitor):
@@ -439,7 +454,7 @@ def _fell_asleep_unprepared(monitor):
 @_event("the power button is pressed", _has_mains)
 def _button(world):
     if world.monitor.board.awake:
-        _at_monitor(world, Owner.standby, awake=False)
+        _at_monitor(world, _put_to_sleep, awake=False)
         _fell_asleep_unprepared(world.monitor)
     else:
         _at_monitor(world, lambda one: one.wishes(awake=YES), awake=True)

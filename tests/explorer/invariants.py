@@ -29,15 +29,15 @@ def check_write(monitor, old, new, key):
     # No question can tell of a change that comes between the last read and a write.
     knowable = not (owner.raced or owner.blind)
     if new.light > old.light:
-        if not _may_shine(old, owner):
+        if not _may_shine(monitor, old):
             raise BrokenError(NO_GLARE, f"{key} lights a screen that should be dark")
         ceiling = max(owner.levels)
         if not old.listens:
             # A deaf board wakes as it went to sleep, whatever was wished since.
             level, was_red = owner.asleep_with
             ceiling, red = max(ceiling, level), red and was_red
-        if owner.blind:
-            # A fade starts from the level that was last sent.
+        if owner.blind or (owner.raced and (owner.touched or not old.model.readable)):
+            # A fade goes on from the level that the screen is taken to have.
             ceiling = max(ceiling, monitor.ledger.observed.level() or 0.0)
         too_bright = new.light > ceiling and not is_like(new.light, ceiling)
         if too_bright and (knowable or new.step != old.step):
@@ -56,7 +56,10 @@ def check_write(monitor, old, new, key):
             raise BrokenError(PICTURE, f"{key} is covered before it is stored")
 
 
-def _may_shine(board, owner):
+def _may_shine(monitor, board):
+    owner = monitor.owner
+    if board.light and monitor.ledger.observed.asleep and (owner.touched or owner.cut):
+        return True  # It is made ready for a wake that has come already.
     if not board.listens and True in owner.may["awake"]:
         return True  # It has to be woken before it can be darkened.
     # A level that cannot be read is sent to a screen that is taken to be lit.
