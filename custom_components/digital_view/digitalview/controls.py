@@ -333,6 +333,7 @@ class Backlight(Face[Host]):
 
     async def _move(self, event: Event, fade: float) -> None:
         if fade:
+            await self.host.let_others_in(self.caller)
             self._post(event)
         else:
             await self._call(BACKLIGHT, event)

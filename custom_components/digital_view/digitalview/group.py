@@ -120,6 +120,11 @@ class GroupHost(Host):
         """Return a value as it is. Each member checks it by itself."""
         return value
 
+    async def let_others_in(self, caller: Caller) -> None:
+        """Wait for the caller's own calls of members."""
+        if caller.context is not None:
+            await asyncio.sleep(0)
+
     def light_to_step(self, *, darker: bool) -> float | None:
         """Return that level. "Darker" must not brighten a member that is held low."""
         lit = [light for one in self.present if (light := one.status.light)]
@@ -142,8 +147,7 @@ class GroupHost(Host):
         self, name: str, *events: Event, caller: Caller = NOBODY, lasts: bool = False
     ) -> bool:
         """Wait for the members. If none takes the events, they are over."""
-        if caller.context is not None:
-            await asyncio.sleep(0)  # For the caller's own calls of members to come in.
+        await self.let_others_in(caller)
         if not self.present:
             raise SilentError("away")
         before, orders = self.state, self._asked(events, caller)

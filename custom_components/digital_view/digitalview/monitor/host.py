@@ -92,6 +92,9 @@ class Host(ABC):
     def checked(self, key: str, value: Value) -> Value:
         """Return a value as it is set, or raise `InvalidInputError`."""
 
+    async def let_others_in(self, caller: Caller) -> None:  # noqa: B027
+        """Wait for the calls that come with a caller's, where those matter."""
+
     def light_to_step(self, *, darker: bool) -> float | None:
         """Return the level that a step up or down starts from."""
         return self.status.light

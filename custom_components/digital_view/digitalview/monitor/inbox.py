@@ -169,7 +169,7 @@ class Inbox:
 
 
 def _wakes(request: Request) -> bool:
-    events = request.events if isinstance(request, Call) else ()
+    events = request.events if isinstance(request, Call) and not request.wait else ()
     return any(POWER in event.topics for event in events)
 
 

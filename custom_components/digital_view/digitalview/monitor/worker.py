@@ -690,6 +690,7 @@ class Worker(Host):
                 return
         self._tries.pop(job, None)
         self._inbox.remove(job)
+        self.publish(job.caller)
         self._polls_from = self.time() + NEXT_OF_SERIES
         if isinstance(outcome, Exception):
             job.fail(_named(outcome, job.name))

@@ -801,9 +801,12 @@ class Started(Event):
     def changed(self, wishes: Wishes, now: Now) -> Wishes:
         """Hold back what may be out of date, until something confirms it."""
         old = self.age > DAY or wishes.store_is_old
+        doubted = set(wishes.waiting) if old or wishes.group else set()
+        if wishes.temporary and not old:
+            # What a show covers is the monitor's own, and no wish that it has missed.
+            doubted -= wishes.temporary.settings.keys()
         if self.age < 0:
             wishes = wishes._replace(clock_is_behind=True, temporary=None)
-        doubted = set(wishes.waiting) if old or wishes.group else set()
         if (wishes.group or is_automatic(wishes)) and LEVEL not in wishes.waiting:
             doubted.add(LEVEL)
         if not doubted:

@@ -237,7 +237,11 @@ def _compared(
             if (topic in member.wishes.waiting and topic in member.wishes.unconfirmed)
             or (asked and asked.stamp > stamp_of(member.wishes, topic))
         }
-        rest = (one for key, one in members.items() if key not in behind)
+        rest = (
+            one
+            for key, one in members.items()
+            if key not in behind and _stands_for_group(one.wishes, topic)
+        )
         shown = [one.shows[topic] for one in rest if one.present and topic in one.shows]
         if not shown:
             continue
@@ -252,6 +256,13 @@ def _compared(
             if _wish_of(member.wishes, topic) not in shown:
                 orders[key].append(e.Withdraw((topic,)))
     return group
+
+
+def _stands_for_group(wishes: Wishes, topic: str) -> bool:
+    """Tell whether what a member shows is neither a layer nor a hold of its own."""
+    if topic == LEVEL:
+        return not (wishes.hold or wishes.is_showing)
+    return topic not in wishes.waiting
 
 
 def _is_like(asked: Value, shown: Value) -> bool:

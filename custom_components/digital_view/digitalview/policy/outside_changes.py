@@ -96,7 +96,7 @@ def explained(
     restarted = _is_start_level(wishes, observed, now)
     events = [*_picture_changed(wishes, observed, lost=lost, restarted=restarted)]
     if wishes.is_showing and not wishes.keeping:
-        pressed = POWER in changes and changes[POWER].doubt < Doubt.UNWATCHED
+        pressed = POWER in changes and changes[POWER].doubt < Doubt.CHECK
         if pressed and observed.asleep:
             events.append(Standby())
         elif cause is Cause.PERSON and observed.values.get(LIT) is False:
@@ -160,10 +160,19 @@ def _is_brighter(wishes: Wishes, observed: Observed) -> bool:
 
 def _is_start_level(wishes: Wishes, observed: Observed, now: float) -> bool:
     """Tell whether the level has jumped to the one that the board starts with."""
-    if not _has_moved(wishes, observed) or now < observed.rising_until:
+    jumped = _has_moved(wishes, observed) or _is_relit_too_bright(wishes, observed)
+    if not jumped or now < observed.rising_until:
         return False
-    step, start = observed.step or 0, observed.start_step
-    return step == start if start else step >= observed.traits.top
+    # The learned one may be a person's, who was at the knob just after a cut.
+    step = observed.step or 0
+    return step == observed.start_step or step >= observed.traits.top
+
+
+def _is_relit_too_bright(wishes: Wishes, observed: Observed) -> bool:
+    """Tell whether a dark screen has come on at a level that an earlier cut has left."""
+    scale, level = observed.traits.scale, wishes.level
+    relit = LIT in observed.changes and wishes.lit is False and LEVEL in observed.fresh
+    return bool(relit and scale and level and scale.step(level) < (observed.step or 0))
 
 
 def _cause(wishes: Wishes, observed: Observed, now: float) -> Cause:
@@ -187,7 +196,8 @@ def _are_settings_lost(
     changes = observed.changes
     if any(one.doubt >= Doubt.RESET for one in changes.values()):
         return True
-    if _is_start_level(wishes, observed, now) and changes[LEVEL].doubt < Doubt.OUTDATED:
+    outdated = LEVEL in changes and changes[LEVEL].doubt is Doubt.OUTDATED
+    if _is_start_level(wishes, observed, now) and not outdated:
         return True
     selected = INPUT in changes or TEMPERATURE in changes
     if wishes.day_colors and not selected and GREEN in changes and BLUE in changes:
