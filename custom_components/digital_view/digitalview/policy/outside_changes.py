@@ -169,7 +169,7 @@ def _is_start_level(wishes: Wishes, observed: Observed, now: float) -> bool:
 
 
 def _is_relit_too_bright(wishes: Wishes, observed: Observed) -> bool:
-    """Tell whether a dark screen has come on at a level that an earlier cut has left."""
+    """Tell whether a dark screen has come on at a level that a cut has left."""
     scale, level = observed.traits.scale, wishes.level
     relit = LIT in observed.changes and wishes.lit is False and LEVEL in observed.fresh
     return bool(relit and scale and level and scale.step(level) < (observed.step or 0))
