@@ -299,14 +299,14 @@ async def find_signal(
         return
     worker.survey.searching = True
     try:
-        await _search(monitor, known, seconds)
+        await _search(monitor, [*known], seconds)
     finally:
         worker.survey.searching = False
         if _trial(worker):
             worker.post(e.Show(None), caller=monitor.caller)
 
 
-async def _search(monitor: _Monitor, sources: Sequence[Value], seconds: float) -> None:
+async def _search(monitor: _Monitor, sources: list[Value], seconds: float) -> None:
     worker, caller, lost = monitor.host, monitor.caller, monitor.value(INPUT)
     if await _watch(monitor, lost, seconds) is not False:
         return

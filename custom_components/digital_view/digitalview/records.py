@@ -64,7 +64,7 @@ def stored_fields(kind: type) -> list[str]:
 @cache
 def _fields(kind: type, *, reading: bool) -> dict[str, _Convert]:
     hints = get_type_hints(kind, include_extras=True)
-    left_out = getattr(kind, "not_stored", tuple)()
+    left_out: tuple[str, ...] = getattr(kind, "not_stored", tuple)()
     return {
         name: _converter(hint, reading)
         for name, hint in hints.items()

@@ -128,10 +128,13 @@ class Poller:
 
     async def _blame_port(self) -> None:
         """Tell a dead serial server from a silent monitor, before the cause shows."""
+        self._presence.seeks_cause = True
         try:
             await self.background.reconnect()
         except DigitalViewError as error:
             self._presence.round_failed(error)
+        finally:
+            self._presence.seeks_cause = False
 
     async def _read_round(self) -> None:
         schedule = self._schedule

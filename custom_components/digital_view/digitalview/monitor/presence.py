@@ -40,6 +40,7 @@ class Presence:
         self.polled = False
         self._time = time
         self._warm_until = 0.0
+        self.seeks_cause = False  # It has just gone, and the port may be to blame.
         self._strikes = _STRIKES
         self._round_began_at = self._heard_at = time()
         self._warming = False  # As the round began.
@@ -121,6 +122,8 @@ class Presence:
 
     def connection(self) -> str | None:
         """Return one of `STATES`. A retry that fails in another way leaves it."""
+        if self.seeks_cause:
+            return self._state
         latest = None
         if self.reachable:
             latest = "standby" if self.standby else "ok"

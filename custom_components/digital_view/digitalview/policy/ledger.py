@@ -108,6 +108,8 @@ def send(
     observed = _asked(ledger, before, events, topics)
     if call is None:
         return ledger._replace(observed=observed)
+    if before.fade and not ledger.draft.fade:
+        topics |= {LEVEL}  # Whoever ends a fade waits for the level that is left.
     calls = (*ledger.calls, (call, topics))
     return ledger._replace(observed=observed._replace(away=False), calls=calls)
 

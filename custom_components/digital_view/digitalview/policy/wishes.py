@@ -108,7 +108,8 @@ class Fade(NamedTuple):
         if self.began is None:
             return start or min(self.goal, LOWEST), now
         # Lighting up has taken two writes: the lowest level, and then the switch.
-        most = MAX_FADE_WRITES - (0 if start else 2)
+        # A lit screen may have taken one, for a start that cannot be read.
+        most = MAX_FADE_WRITES - (1 if start else 2)
         count = max(min(most, int(self.seconds / WRITE_GAP)), 1)
         index = max(int((now - self.began) / self.seconds * count + 1e-6), 0)
         if index >= count:
