@@ -72,7 +72,7 @@ def _cut_is_taken_for_a_person(patch):
 
 def _lost_level_stays(patch):
     for module in (outside_changes, plan):
-        patch.setattr(module, "defends", lambda _: False)
+        patch.setattr(module, "defends", lambda wishes: wishes.is_showing)
 
 
 def _power_goes_first(patch):
@@ -97,6 +97,7 @@ def _wrong_clock_is_trusted(patch):
 @pytest.mark.parametrize(
     ("break_rule", "setup", "invariant"),
     [
+        # A newer wish, a layer, a hold, a cut, dimming first, a failure, the clock.
         (_own_wish_outlasts_the_groups, GROUP, NEWEST),
         (_red_is_kept_as_the_owners, "classic", PICTURE),
         (_cut_is_taken_for_a_person, "12-bit", HOLDS),

@@ -214,6 +214,9 @@ class Monitor:
             self.owner = owner._replace(misdirected=True)
         if key == POWER and old.model.deaf:
             due = (max(owner.lasting_levels), owner.may["red"] == YES)
+            if owner.raced and old.step != self.ledger.observed.step:
+                # It has changed between the last read and this write.
+                due = (max(due[0], old.level), due[1] and old.is_red)
             self.owner = owner._replace(
                 asleep_with=Owner().asleep_with if value else due
             )
