@@ -75,6 +75,9 @@ def plan(
     pauses = (retry.due for retry in observed.retries.values())
     for until in (*wishes.budget.stopped_until.values(), *pauses):
         look_again = until if now < until < look_again else look_again
+    # While a monitor warms up, no setting overtakes the level.
+    level = observed.retries.get(LEVEL)
+    warm_at = level.due if level and not level.failures else -math.inf
     for step in () if observed.away else _steps(wishes, observed, now):
         if step.kind is Kind.NOTE:
             if isinstance(step.event, Delivered) and step.topic in open_topics:
@@ -82,6 +85,8 @@ def plan(
             return Plan(step, frozenset())
         retry = observed.retries.get(step.topic)
         at = max(step.at, retry.due) if retry else step.at
+        if step.key in observed.traits.parents:
+            at = max(at, warm_at)
         if at > now:
             look_again = min(look_again, at)
         elif first is None and not (step.brightens and held_up):
