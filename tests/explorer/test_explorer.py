@@ -17,8 +17,8 @@ from .world import GROUP, SETUPS
 
 # Each is a number of events, and how many of them may come between two exchanges.
 _QUICK = [(2, 1), (3, 0)]
-_REST = [(3, 1), (4, 0)]
-_SOAK = [(5, 0)]
+_REST = [(4, 0)]
+_SOAK = [(3, 1), (5, 0)]
 
 
 def _explore(setup, depth, interruptions):

@@ -275,8 +275,8 @@ def adopted(wishes: Wishes, observed: Observed, now: float) -> Event | None:
     if wishes.is_showing:
         return None
     if traits.has_power and POWER not in waiting and observed.asleep != wishes.standby:
-        if wishes.keeping and not wishes.budget.is_stopped(POWER, now):
-            return Relapse(POWER)
+        if wishes.keeping:  # After a stop, it is put back.
+            return None if wishes.budget.is_stopped(POWER, now) else Relapse(POWER)
         return Adopted(Standby() if observed.asleep else Wake())
     if traits.scale is None:
         return None
@@ -294,9 +294,8 @@ def _adopted_light(
     wishes: Wishes, observed: Observed, now: float, *, lit: bool
 ) -> Event | None:
     if LIT not in wishes.waiting and wishes.lit is not lit:
-        kept = wishes.keeping and wishes.lit is not None
-        if kept and not wishes.budget.is_stopped(LEVEL, now):
-            return Relapse(LIT)
+        if wishes.keeping and wishes.lit is not None:
+            return None if wishes.budget.is_stopped(LEVEL, now) else Relapse(LIT)
         if not lit:
             return Adopted(Dark())
         return Owed(LIT) if wishes.lit is False and defends(wishes) else FoundLit()
