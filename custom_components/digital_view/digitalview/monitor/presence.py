@@ -122,8 +122,6 @@ class Presence:
 
     def connection(self) -> str | None:
         """Return one of `STATES`. A retry that fails in another way leaves it."""
-        if self.seeks_cause:
-            return self._state
         latest = None
         if self.reachable:
             latest = "standby" if self.standby else "ok"

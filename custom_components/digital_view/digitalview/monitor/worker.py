@@ -837,6 +837,8 @@ class Worker(Host):
         """Show what has changed, as the doing of a caller."""
         self._refresh_traits()
         ledger, presence = self.ledger, self.client.presence
+        if presence.seeks_cause:
+            return  # An outage is one change, with its cause.
         shown = (
             *(ledger.wishes, ledger.observed.values, ledger.observed.traits),
             *(ledger.observed.silent, ledger.observed.retries),
