@@ -2,7 +2,6 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable
-from functools import partial
 
 from homeassistant.config_entries import SOURCE_SYSTEM, SOURCE_USER, ConfigEntry
 from homeassistant.const import CONF_DEVICE, EVENT_HOMEASSISTANT_STOP, Platform
@@ -21,7 +20,6 @@ from .first_values import async_start
 from .groups.calls import async_watch_calls
 from .groups.coordinator import GroupCoordinator
 from .groups.roster import async_review_groups, async_watch_for_failures
-from .health import async_report_lost_colors
 from .own_blueprints import async_setup_blueprints
 from .replacement import (
     async_change_boards,
@@ -88,9 +86,6 @@ async def async_setup_entry(hass: HomeAssistant, entry: ConfigEntry) -> bool:
         for monitor in monitors
     ]
     entry.runtime_data = LineData(coordinators, line.link)
-    for one in coordinators:
-        report = partial(async_report_lost_colors, hass, entry, one.config)
-        one.display.night_vision.on_colors_lost(report)
     _remove_stale_devices(hass, entry)
     await _async_open(hass, entry, line.close, storage.async_close)
     await async_start(hass, entry, PLATFORMS)
@@ -179,7 +174,7 @@ async def async_unload_entry(
         if not monitor.is_closed and (changes or entry.disabled_by):
             await async_lift_layers(monitor.display)
         if changes:
-            monitor.display.keep.start_afresh()
+            monitor.display.keep_anew()
 
     if not is_group(entry):
         await asyncio.gather(*map(leave, entry.runtime_data.coordinators))

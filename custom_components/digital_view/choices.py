@@ -143,7 +143,7 @@ class GroupChoices:
             raise InvalidInputError(
                 "invalid_option", setting=self._setting, options=", ".join(self.options)
             )
-        await self._group.set_each(self._setting, chosen)
+        await self._group.set(self._setting, typed)
 
     def _choices(self, typed: str) -> dict[Display, str]:
         return {

@@ -1,10 +1,8 @@
-"""Polls one monitor, and tells its entities what changed."""
+"""One monitor: what the library is to poll, and what follows from its status."""
 
-import asyncio
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import timedelta
-from typing import NamedTuple, Protocol, override
+from typing import NamedTuple, Protocol, cast, override
 
 from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.const import (
@@ -30,11 +28,10 @@ from .const import (
     EVENT_ALARM,
     EVENT_UNDONE,
     KEEP_SETTINGS,
-    PRESET,
     PROBLEM,
 )
-from .digitalview import POLL_INTERVAL, REACHABLE, Connection, Display, Link, Scope
-from .health import Health
+from .digitalview import Caller, Connection, Display, Link, Status
+from .health import Health, async_report_lost_colors
 from .model_choice import async_set_model, better_model
 from .offers import Fix, dimming_fixes
 from .screen import Control, EntryData, ScreenCoordinator
@@ -74,28 +71,25 @@ class OwnGroup(Protocol):
     def device(self) -> dr.DeviceEntry | None:
         """Return the group's device."""
 
-    def member_changed(self, changed: set[str] | None) -> None:
-        """Take note of what a member has announced."""
-
-    async def async_member_scope(
+    async def async_member_caller(
         self,
         member: MonitorCoordinator,
         context: Context | None,
         control: Control | None,
-    ) -> Scope:
+    ) -> Caller:
         """Return which of the others a call of a member may move."""
 
 
 class MonitorCoordinator(ScreenCoordinator):
     """One monitor.
 
-    An update never fails here. A monitor whose mains are cut every night is
+    An update never fails. A monitor whose mains are cut every night is
     normal use, so `Health` logs that at the info level.
     """
 
     config_entry: DigitalViewConfigEntry
     config: MonitorConfig
-    display: Display
+    _display: Display
 
     def __init__(
         self,
@@ -113,23 +107,26 @@ class MonitorCoordinator(ScreenCoordinator):
             storage.memory,
             storage,
         )
-        # The first poll sets the interval. Until then, an entity would start a second.
-        super().__init__(hass, entry, config, storage, display)
-        # Home Assistant starts each round at this part of a second, drawn by chance.
-        self._cohort = join_cohort(hass, getattr(self, "_microsecond", 0.0))
-        self._microsecond = self._cohort.fraction
-        self.display.presets.load(storage.presets)
-        self.display.subscribe(
-            lambda keys: self._announce(None if REACHABLE in keys else keys)
-        )
-        self.display.alarms.subscribe(self._alarm)
-        self.display.keep.subscribe(self._undone)
+        display.presets.load(storage.presets)
+        super().__init__(hass, entry, config, display)
+        self._cohort = join_cohort(hass)
         self._trigger_fixes: dict[str, Fix] = {}
         self.group: OwnGroup | None = None
-        self.entities_added = asyncio.Event()
-        self._shares_line = link.units > 1
         self._stored_profile = config.profile
         self._health = Health(hass, entry, config, link.name)
+
+    @property
+    @override
+    def display(self) -> Display:
+        return cast(Display, super().display)
+
+    def begin_polling(self) -> None:
+        """Have the first questions go out, before the entities are added."""
+        self._display.begin_polling(self._cohort.phase)
+
+    def follow_entities(self) -> None:
+        """Have all polled that the enabled entities show."""
+        self._display.follow(self._wanted)
 
     @property
     @override
@@ -172,12 +169,12 @@ class MonitorCoordinator(ScreenCoordinator):
         self.group = group
 
     @override
-    async def async_scope(
+    async def async_caller(
         self, context: Context | None, control: Control | None
-    ) -> Scope:
+    ) -> Caller:
         if self.group is None:
-            return Scope()
-        return await self.group.async_member_scope(self, context, control)
+            return Caller(context)
+        return await self.group.async_member_caller(self, context, control)
 
     async def async_set_window(self, key: str, percent: float) -> None:
         """Change the lowest or the highest level, without a reload."""
@@ -190,47 +187,29 @@ class MonitorCoordinator(ScreenCoordinator):
         self.hass.config_entries.async_update_entry(
             entry, options=with_changes(entry, config.slot, {key: percent})
         )
-        self._announce({key})
+        self._push({key})
         chosen = config.preferences
-        await self.display.backlight.set_window(chosen.lowest, chosen.highest)
+        await self.display.set_window(chosen.lowest, chosen.highest)
 
     @override
-    async def _async_update_data(self) -> None:
-        # Home Assistant would log an error at every poll.
-        with self.display.guard():
-            await self._async_poll()
-        self.update_interval = self.update_interval or timedelta(seconds=POLL_INTERVAL)
+    async def _async_update_data(self) -> Status:
+        await self._display.poll()
+        return self._display.status
 
-    async def _async_poll(self) -> None:
-        began, display = self.hass.loop.time(), self.display
-        if not self.entities_added.is_set():
-            await display.poll_ahead(self._async_wanted)
-        elif wanted := await self._async_wanted():
-            await display.poll(wanted)
-        else:
-            return
-        if self.is_closed:
-            return
-        now = self.hass.loop.time()
-        if self._shares_line or (display.error and display.answering):
-            # A round that was mostly spent waiting, for the other units or for a
-            # reply that did not come, counts as rest.
-            rest = max(POLL_INTERVAL - (now - began), 1)
-        else:
-            rest = self._cohort.rest(now) if now < began + 1 else POLL_INTERVAL
-        self.update_interval = timedelta(seconds=rest)
-        gone, fought = self.light_source.gone, display.is_fought_over
-        fixes = dimming_fixes(gone, self.feedback, fought=fought)
-        self._health.review(display, fixes | self._trigger_fixes)
-        self._store_profile()
-
-    async def _async_wanted(self) -> set[str]:
-        await self.entities_added.wait()
+    def _wanted(self) -> set[str]:
+        """Return what to poll. The library asks before each round."""
         # Each enabled entity registers the keys that it shows.
         wanted = {key for keys in self.async_contexts() for key in keys}
-        with self.display.guard():
-            wanted |= self._watched() if wanted else set()
+        if wanted:
+            wanted |= self._watched()
+        with self._display.host.guard():
+            self._review_health()
         return wanted
+
+    def _review_health(self) -> None:
+        status, gone = self._display.status, self.light_source.gone
+        fixes = dimming_fixes(gone, self.feedback, status)
+        self._health.review(self._display, fixes | self._trigger_fixes)
 
     @property
     def _watches(self) -> list[Watch]:
@@ -242,7 +221,7 @@ class MonitorCoordinator(ScreenCoordinator):
         )
 
     def _watched(self) -> set[str]:
-        """Return what the triggers on this monitor need, and have it read now."""
+        """Return what this monitor's triggers need. Note those that cannot fire."""
         alarms, watches = self.display.alarms, self._watches
         useless = {
             trigger_name(self.hass, watch.alarm)
@@ -256,14 +235,14 @@ class MonitorCoordinator(ScreenCoordinator):
         return alarms.prepare(watch.alarm for watch in watches)
 
     @callback
-    def _alarm(self, alarm: str) -> None:
+    def _alarm(self, alarm: str, *, repeat: bool) -> None:
         watches = [watch for watch in self._watches if watch.alarm == alarm]
         if watches and (device := self.device):
             # The Activity page shows this event, also as the automations' cause.
             player = self.entity_id_of(Platform.MEDIA_PLAYER, "media_player")
             context = self._fire(EVENT_ALARM, player, {CONF_TYPE: alarm})
             for watch in watches:
-                watch.fire(device, context, self.display.alarms.is_repeat)
+                watch.fire(device, context, repeat)
 
     @callback
     def _undone(self, key: str) -> None:
@@ -280,9 +259,28 @@ class MonitorCoordinator(ScreenCoordinator):
         return context
 
     @callback
+    @override
+    def _status_changed(self, before: Status, status: Status) -> None:
+        if self.is_closed:
+            return
+        self._store_profile()
+        super()._status_changed(before, status)
+        wishes, old = status.wishes, before.wishes
+        for key, count in wishes.undone.items():
+            if count != old.undone.get(key):
+                self._undone(key)
+        if wishes.colors_lost > old.colors_lost:
+            async_report_lost_colors(self.hass, self.config_entry, self.config)
+        # Only now, so that an automation finds the new values shown.
+        for alarm, repeat in status.verdicts.alarms_since(before.verdicts):
+            self._alarm(alarm, repeat=repeat)
+        if status.connection and _troubles(status) != _troubles(before):
+            self._review_health()
+
+    @callback
     def _store_profile(self) -> None:
         entry, config = self.config_entry, self.config
-        before, profile = self._stored_profile, self.display.profile
+        before, profile = self._stored_profile, self._display.profile
         if profile is before:
             return
         self._stored_profile = profile
@@ -296,24 +294,6 @@ class MonitorCoordinator(ScreenCoordinator):
             better = better_model(config.options, profile)
             if better and config.options.get(CONF_SUGGESTED):
                 async_set_model(self.hass, entry, config, better, suggested=True)
-                return
-        for add_entities in self.on_new_commands:
-            add_entities()
-        self._announce(None)
-
-    @callback
-    def _announce(self, changed: set[str] | None) -> None:
-        # Unlike `async_set_updated_data`, this does not put off the next poll.
-        if not self.is_closed:
-            self._store_profile()
-            self.changed = changed
-            self.async_update_listeners()
-            self.changed = None
-            if changed is None or PRESET in changed:
-                self._storage.async_note_order(self.display.presets.stored)
-            if self.group:
-                self.group.member_changed(changed)
-        self._storage.async_note_memory()
 
     @override
     async def async_close(self) -> None:
@@ -321,6 +301,13 @@ class MonitorCoordinator(ScreenCoordinator):
             self._cohort.leave()
             await super().async_close()
             self._health.clear()
+
+
+def _troubles(status: Status) -> tuple[object, ...]:
+    return (
+        *(status.connection, status.profile, status.doubtful_ranges),
+        *(status.relapsing, status.wishes.clock_is_behind),
+    )
 
 
 @callback

@@ -1,13 +1,13 @@
 """What all platforms share."""
 
 import asyncio
-from collections.abc import AsyncIterator, Callable, Mapping, Sequence
+from collections.abc import AsyncIterator, Callable, Collection, Mapping, Sequence
 from contextlib import asynccontextmanager
 import logging
 from typing import Any, override
 
 from homeassistant.const import EntityCategory, Platform
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity import EntityDescription
 from homeassistant.helpers.entity_platform import (
@@ -18,6 +18,7 @@ from homeassistant.helpers.group import IntegrationSpecificGroup
 from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
 from .const import (
+    ATTR_PASSED_OVER,
     AUTOMATIC_DIMMING,
     BACKLIGHT,
     BACKLIGHT_REASON,
@@ -79,7 +80,7 @@ class DigitalViewEntity(CoordinatorEntity[ScreenCoordinator]):
         self, coordinator: ScreenCoordinator, description: EntityDescription
     ) -> None:
         self.entity_description = description
-        self.display = coordinator.display
+        self.coordinator = coordinator
         self.setting = self.setting_for(description)
         super().__init__(coordinator, self.shown)
         self._attr_translation_key = description.key
@@ -90,6 +91,11 @@ class DigitalViewEntity(CoordinatorEntity[ScreenCoordinator]):
             members = coordinator.config.options[CONF_MEMBERS]
             unique_ids = [f"{member}_{description.key}" for member in members]
             self.group = IntegrationSpecificGroup(self, unique_ids)
+
+    @property
+    def display(self) -> Screen:
+        """Return the library's side. Within `command`, its calls are the caller's."""
+        return self.coordinator.display
 
     @classmethod
     def setting_for(cls, description: EntityDescription) -> str:
@@ -122,6 +128,12 @@ class DigitalViewEntity(CoordinatorEntity[ScreenCoordinator]):
     def assumed_state(self) -> bool:
         return self.display.is_assumed(self.setting)
 
+    def passed_over(self, *topics: str) -> dict[str, Any]:
+        """Return the attribute that names a group's members that lack something."""
+        group = self.coordinator
+        names = isinstance(group, GroupCoordinator) and group.passed_over(topics)
+        return {ATTR_PASSED_OVER: names} if names else {}
+
     @property
     def scene(self) -> Scene:
         """Return the scene that is calling it, as far as that is about its monitor."""
@@ -141,11 +153,6 @@ class DigitalViewEntity(CoordinatorEntity[ScreenCoordinator]):
         """Surround a call of this entity, and translate its errors."""
         control = Control(self.platform.domain, self.entity_description.key)
         async with self.coordinator.command(self._context, control):
-            if self._context and self.group:
-                # The Activity page then says who has changed each member.
-                entities = self.platform.domain_platform_entities
-                for entity_id in entities.keys() & self.group.member_entity_ids:
-                    entities[entity_id].async_set_context(self._context)
             yield
 
     @callback
@@ -153,7 +160,11 @@ class DigitalViewEntity(CoordinatorEntity[ScreenCoordinator]):
     def _handle_coordinator_update(self) -> None:
         changed = self.coordinator.changed
         if changed is None or not changed.isdisjoint(self.shown):
+            # Home Assistant would blame the last call of this entity, for five seconds.
+            own, cause = self._context, self.coordinator.data.caller.context
+            self.async_set_context(cause if isinstance(cause, Context) else Context())
             self.async_write_ha_state()
+            self._context = own
             self.coordinator.feedback.changed(self.entity_id)
 
     @override
@@ -167,7 +178,6 @@ class FeatureEntity(DigitalViewEntity):
     """An entity that only a monitor has."""
 
     coordinator: MonitorCoordinator
-    display: Display
 
     def __init__(
         self, coordinator: ScreenCoordinator, description: EntityDescription
@@ -177,6 +187,18 @@ class FeatureEntity(DigitalViewEntity):
             self._attr_entity_registry_enabled_default = False
 
     @property
+    @override
+    def display(self) -> Display:
+        return self.coordinator.display
+
+    @property
+    def needs_other_input(self) -> bool:
+        """Tell whether it is unavailable now, but may not be on another input."""
+        setting, display = self.feature.setting, self.display
+        silent = display.reachable and not display.is_available(self.setting)
+        return bool(setting and setting.conditional and silent)
+
+    @property
     def feature(self) -> Feature:
         """Return the library's side of the setting."""
         return self.display.feature(self.setting)
@@ -184,21 +206,20 @@ class FeatureEntity(DigitalViewEntity):
     @property
     def reading(self) -> Value:
         """Return the setting's value."""
-        return self.feature.value
+        return self.display.value(self.setting)
 
     @property
     @override
     def available(self) -> bool:
-        feature = self.feature
-        return feature.available or (
-            feature.needs_other_input and is_being_set(self.hass, self.entity_id)
+        return self.display.is_available(self.setting) or (
+            self.needs_other_input and is_being_set(self.hass, self.entity_id)
         )
 
     async def async_choose(self, option: str) -> None:
         """Select an option, on which other settings may depend."""
         feature = self.feature
         if not (
-            feature.dependents and option != feature.value and (scene := self.scene)
+            feature.dependents and option != self.reading and (scene := self.scene)
         ):
             await self.async_set(option)
             return
@@ -208,11 +229,10 @@ class FeatureEntity(DigitalViewEntity):
 
     async def async_set(self, value: Value) -> None:
         """Set its setting."""
-        feature = self.feature
-        on_trial = feature.needs_other_input
+        on_trial = self.needs_other_input
         async with self.command():
             try:
-                await feature.set(value)
+                await self.display.set(self.setting, value)
             except NoReplyError:
                 if not on_trial:
                     raise
@@ -261,10 +281,17 @@ class PoweredEntity(MonitorEntity):
 
     async def async_turn_on(self, **kwargs: Any) -> None:
         """Turn the monitor on."""
+        await self.async_wake()
+
+    async def async_wake(self, but: Collection[Display] = ()) -> None:
+        """Turn the monitor on, or all of a group's members `but` some."""
         if self._is_left_to_light:
             return
-        display = self.display
         async with self.command():
+            display = self.display
+            if but:
+                spared = {*display.caller.spared, *but}
+                display = display.called_by(display.caller._replace(spared=spared))
             if (display.asleep or self.group) and self.scene.is_dark:
                 # The scene skips its backlight, which shows as off in standby anyway.
                 # Of a group's members, any may be in standby.
@@ -291,8 +318,8 @@ class BacklightEntity(DigitalViewEntity):
         self, level: float | None, parts: int = 100, fade: float = 0.0, *, red: bool
     ) -> None:
         """Set colors and level. Whichever darkens goes first, so nothing flashes."""
-        vision = self.display.night_vision
         async with self.command():
+            vision = self.display.night_vision
             if red and not self.display.asleep:
                 await vision.set(on=True)
                 await self.async_dim(level, parts, fade)
@@ -307,11 +334,11 @@ class BacklightEntity(DigitalViewEntity):
         self, level: float | None, parts: int = 100, fade: float = 0.0
     ) -> None:
         """Go to a level. Zero is off, and None is on."""
-        scene, display = self.scene, self.display
-        backlight = display.backlight
+        scene = self.scene
         if scene.light_decides and self.platform.domain != Platform.LIGHT:
             return
         async with self.command():
+            display, backlight = self.display, self.display.backlight
             if level == 0:
                 # A scene that was saved in standby must not leave it to wake black.
                 if not (scene.is_off and display.power_key == "power"):
@@ -341,7 +368,12 @@ class NightVisionEntity(MonitorEntity):
     @property
     @override
     def shown(self) -> tuple[str, ...]:
-        return (NIGHT_VISION, *self.display.night_vision.sources)
+        return (NIGHT_VISION,)
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any]:
+        return self.passed_over(NIGHT_VISION)
 
     async def async_set_red(self, *, on: bool) -> None:
         """Begin or end night vision."""

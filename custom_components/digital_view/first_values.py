@@ -21,8 +21,9 @@ async def async_start(
     link = entry.runtime_data.link
     monitors = [one for one in entry.runtime_data.coordinators if not one.is_closed]
     for monitor in monitors:
+        monitor.begin_polling()
         entry.async_create_background_task(
-            hass, monitor.async_refresh(), f"{monitor.name} first poll"
+            hass, monitor.display.poll(), f"{monitor.name} first poll"
         )
     if monitors:
         with suppress(TimeoutError):
@@ -30,7 +31,7 @@ async def async_start(
                 await link.journal.has_sent.wait()
     await hass.config_entries.async_forward_entry_setups(entry, platforms)
     for monitor in monitors:
-        monitor.entities_added.set()
+        monitor.follow_entities()
     await _async_wait_for_first_values(link, monitors)
 
 

@@ -76,7 +76,7 @@ class Health:
             self._name = name
             if self._issue:
                 self._raise(self._issue)
-        away = not display.reachable
+        away = bool(display.connection) and not display.reachable
         self._log_change(display, away=away)
         fault = display.connection if away else None
         now = self._hass.loop.time()
@@ -111,7 +111,7 @@ class Health:
         if self._better and not options.get(CONF_SUGGESTED):
             words = {"old": self._config.model.name, "new": self._better.name}
             yield "model", Fix("better_model", words, self._better.key)
-        if keys := display.keep.relapsing:
+        if keys := display.status.relapsing:
             names = ", ".join(setting_name(self._hass, key) for key in keys)
             yield "keep", Fix("changes_back", {"settings": names})
 

@@ -84,7 +84,6 @@ class DigitalViewLight(BacklightEntity, LightEntity):
             self.setting,
             BACKLIGHT_REASON,
             NIGHT_VISION,
-            *self.display.night_vision.sources,
         )
 
     @property
@@ -114,11 +113,12 @@ class DigitalViewLight(BacklightEntity, LightEntity):
 
     @property
     @override
-    def extra_state_attributes(self) -> dict[str, int] | None:
+    def extra_state_attributes(self) -> dict[str, Any]:
+        attributes = self.passed_over(self.setting, "lit", NIGHT_VISION)
         # A snapshot keeps this, so that restoring it starts no hold.
-        if self.display.backlight.is_automatic and (brightness := self.brightness):
-            return {ATTR_AUTOMATIC_BRIGHTNESS: brightness}
-        return None
+        if self.display.status.is_automatic and (brightness := self.brightness):
+            attributes[ATTR_AUTOMATIC_BRIGHTNESS] = brightness
+        return attributes
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:

@@ -15,7 +15,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import ATTR_EXACT_LEVEL, BACKLIGHT, CONF_HIGHEST, CONF_LOWEST
 from .coordinator import MonitorCoordinator
-from .digitalview import FINEST_PERCENT, Display, Kind, Number, Unit
+from .digitalview import FINEST_PERCENT, Kind, Unit
 from .entity import (
     BacklightEntity,
     DimmingEntity,
@@ -92,7 +92,6 @@ class DigitalViewNumber(FeatureEntity, NumberEntity):
     ) -> None:
         super().__init__(coordinator, description)
         number = self.feature
-        assert isinstance(number, Number)
         self._attr_native_min_value, self._attr_native_max_value = number.limits
         self._attr_native_step = number.stride
         # A slider over a guessed range would throw the picture off the screen.
@@ -146,8 +145,8 @@ class BacklightLevel(BacklightEntity, NumberEntity):
 
     @property
     def _is_fading(self) -> bool:
-        display = self.display
-        return isinstance(display, Display) and display.backlight.is_asked_fade
+        fade = self.display.status.wishes.fade
+        return fade is not None and fade.asked
 
 
 class DimmingLevel(DimmingEntity, NumberEntity):

@@ -6,6 +6,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 
 from .const import DOMAIN
+from .digitalview import Status
 from .feedback import Feedback
 from .words import as_text
 
@@ -19,10 +20,12 @@ class Fix(NamedTuple):
 
 
 def dimming_fixes(
-    gone_sensor: str | None, feedback: Feedback, *, fought: bool = False
+    gone_sensor: str | None, feedback: Feedback, status: Status
 ) -> dict[str, Fix]:
-    """Return the repairs for a deleted light sensor and an automation in a loop."""
-    fixes = {}
+    """Return the repairs for a wrong clock, a deleted light sensor and a loop."""
+    fixes, fought = {}, status.is_in_loop
+    if status.wishes.clock_is_behind:
+        fixes["clock"] = Fix("clock_behind", {})
     if gone_sensor:
         fixes["sensor"] = Fix("sensor_gone", {"sensor": gone_sensor}, gone_sensor)
     if (feedback.is_slowed or fought) and feedback.automation:

@@ -122,6 +122,7 @@ def async_watch_devices(hass: HomeAssistant) -> None:
     """Stop each device that is disabled. Enabling it reloads its entry."""
 
     async def updated(_: Event[dr.EventDeviceRegistryUpdatedData]) -> None:
+        async_review_groups(hass)  # First, or a group could make a monitor red again.
         screens = list(async_loaded_screens(hass))
         for screen in (one for one in screens if one.is_disabled and not one.is_closed):
             if isinstance(screen, MonitorCoordinator):

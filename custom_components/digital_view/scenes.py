@@ -28,6 +28,7 @@ from homeassistant.const import (
     CONF_ENTITIES,
     EVENT_CALL_SERVICE,
     SERVICE_SELECT_OPTION,
+    SERVICE_TURN_OFF,
     SERVICE_TURN_ON,
     STATE_OFF,
     STATE_ON,
@@ -45,6 +46,7 @@ from .const import (
     ATTR_AUTOMATIC_BRIGHTNESS,
     ATTR_EXACT_LEVEL,
     ATTR_HELD,
+    ATTR_SNAPSHOT,
     AUTOMATIC_DIMMING,
     BACKLIGHT,
     COLOR_MODE,
@@ -52,6 +54,9 @@ from .const import (
     LOGGER,
     NIGHT_VISION,
 )
+
+# The parts of a group's snapshot attribute, and the key for its automatic level.
+GROUP, MEMBERS, AUTOMATIC_LEVEL = "group", "members", "automatic_level"
 
 _IN_SCENES = (
     Platform.LIGHT,
@@ -77,8 +82,9 @@ _LEVEL = (Platform.NUMBER, BACKLIGHT)
 _RED = (Platform.SWITCH, NIGHT_VISION)
 _COLORS = (Platform.SELECT, COLOR_MODE)
 _DIMMING = (Platform.SWITCH, AUTOMATIC_DIMMING)
+_PLAYER = (Platform.MEDIA_PLAYER, "media_player")
 _POWER = (
-    (Platform.MEDIA_PLAYER, "media_player"),
+    _PLAYER,
     (Platform.REMOTE, "menu_keys"),
     (Platform.SWITCH, "power"),
 )
@@ -148,6 +154,13 @@ def running_scene(hass: HomeAssistant, context: Context | None) -> dict[str, _He
     return found
 
 
+def _part(held: _Held, *path: str) -> _Held:
+    """Return a mapping within others. One that was edited out of shape is empty."""
+    for key in path:
+        held = inner if isinstance(inner := held.get(key), Mapping) else {}
+    return held
+
+
 class Scene:
     """What a running scene holds for one monitor. It is false if none is running."""
 
@@ -166,14 +179,43 @@ class Scene:
         for entity in entities:
             held = scene.get(entity.entity_id, {})
             state = held.get(ATTR_STATE)
+            name = (entity.domain, str(entity.translation_key))
+            self._ids[name] = entity.entity_id
             if state not in (None, STATE_UNKNOWN, STATE_UNAVAILABLE):
-                name = (entity.domain, str(entity.translation_key))
                 state = _BARE_WORDS[state] if isinstance(state, bool) else str(state)
-                self._ids[name] = entity.entity_id
                 self._held[name] = {**held, ATTR_STATE: state}
+        self._snapshot = _part(self._held.get(_PLAYER, {}), ATTR_SNAPSHOT)
+        self._implies_dimming = False
+        self._imply_dimming()
+
+    def _imply_dimming(self) -> None:
+        """Take a group's dimming switch, which the editor omits, from its snapshot."""
+        group = _part(self._snapshot, GROUP)
+        on = group.get(AUTOMATIC_DIMMING)
+        lacks_switch = _DIMMING in self._ids and _DIMMING not in self._held
+        if not (isinstance(on, bool) and lacks_switch and self.sets(*_LIGHT)):
+            return
+        match group.get(AUTOMATIC_LEVEL):
+            case [_, brightness] if self.light_decides:
+                automatic = self.level == brightness
+            case [percent, _]:
+                automatic = self._state(_LEVEL) == str(percent)
+            case _:
+                automatic = False
+        self._held[_DIMMING] = {ATTR_STATE: _BARE_WORDS[on], ATTR_HELD: not automatic}
+        self._implies_dimming = True
 
     def __bool__(self) -> bool:
         return self._running
+
+    def member(self, identifier: str) -> _Held:
+        """Return what one member had, when this scene of its group was saved."""
+        return _part(self._snapshot, MEMBERS, identifier)
+
+    def is_unedited(self, name: str) -> bool:
+        """Tell whether a group's player has a state or an attribute as it was saved."""
+        group = _part(self._snapshot, GROUP)
+        return name in group and group[name] == self._held[_PLAYER].get(name)
 
     @property
     def light_decides(self) -> bool:
@@ -276,6 +318,14 @@ class Scene:
         """Make its call of the dimming switch now, as its own user."""
         data = {ATTR_ENTITY_ID: self._ids[_DIMMING]}
         await self._async_call(Platform.SWITCH, SERVICE_TURN_ON, data)
+
+    async def async_restore_dimming(self, *, is_on: bool, held: bool) -> None:
+        """Call a group's dimming switch, if only the snapshot has that."""
+        on = self._state(_DIMMING) == STATE_ON
+        if self._implies_dimming and (on != is_on or (held and self.has_dimming)):
+            action = SERVICE_TURN_ON if on else SERVICE_TURN_OFF
+            data = {ATTR_ENTITY_ID: self._ids[_DIMMING]}
+            await self._async_call(Platform.SWITCH, action, data)
 
     async def async_make_up_for(self, keys: Iterable[str]) -> None:
         """Set those of some settings that it skips because they look right.

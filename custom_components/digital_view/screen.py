@@ -3,6 +3,7 @@
 from abc import abstractmethod
 from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, override
 
@@ -21,12 +22,11 @@ from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
 from .choices import Choices, GroupChoices
 from .const import BACKLIGHT, DOMAIN, INPUT, LOGGER
-from .digitalview import DigitalViewError, Display, Group, Scope
+from .digitalview import REACHABLE, Caller, DigitalViewError, Display, Group, Status
 from .feedback import Feedback
 from .light_source import LightSource
 from .names import async_device_of, async_name_of
 from .storage.entry import Config
-from .storage.monitors import MonitorStorage
 from .words import translated
 
 type Screen = Display | Group
@@ -44,6 +44,10 @@ LIGHT = Control(Platform.LIGHT, BACKLIGHT)
 PLAYER = Control(Platform.MEDIA_PLAYER, "media_player")
 
 
+# The screen that the running call is for, as its caller has it.
+_CALLED: ContextVar[Screen | None] = ContextVar(f"{DOMAIN}_called", default=None)
+
+
 @dataclass(frozen=True, slots=True)
 class EntryData:
     """What a loaded entry holds."""
@@ -51,8 +55,8 @@ class EntryData:
     coordinators: Sequence[ScreenCoordinator]
 
 
-class ScreenCoordinator(DataUpdateCoordinator[None]):
-    """A monitor or a group. Its values live in `display`, which announces changes."""
+class ScreenCoordinator(DataUpdateCoordinator[Status]):
+    """A monitor or a group. The library polls, and pushes each new `Status` here."""
 
     config_entry: ConfigEntry
 
@@ -61,26 +65,50 @@ class ScreenCoordinator(DataUpdateCoordinator[None]):
         hass: HomeAssistant,
         entry: ConfigEntry,
         config: Config,
-        storage: MonitorStorage,
         display: Screen,
     ) -> None:
         super().__init__(
             hass, LOGGER, config_entry=entry, name=config.name, always_update=False
         )
         self.config = config
-        self.display = display
+        self.data = display.status
+        self._display = display
         self.feedback = Feedback(hass)
         self.light_source = LightSource(hass, entry, config, display)
         self.changed: set[str] | None = None  # None stands for everything.
         self.on_new_commands: list[CALLBACK_TYPE] = []
         self.is_closed = False
-        self._storage = storage
         # An update listener cannot be combined with options that reload the entry.
         entry.async_on_unload(
             async_dispatcher_connect(
                 hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._follow_title
             )
         )
+
+        display.host.watch(self._status_changed)
+
+    @property
+    def display(self) -> Screen:
+        """Return the library's side. In a `command`, its calls are that caller's."""
+        called = _CALLED.get()
+        return called if called and called.host is self._display.host else self._display
+
+    @callback
+    def _status_changed(self, before: Status, status: Status) -> None:
+        if not self.is_closed:
+            keys = status.changes_since(before)
+            whole = REACHABLE in keys or status.features is not before.features
+            self._push(None if whole else keys)
+
+    @callback
+    def _push(self, changed: set[str] | None) -> None:
+        """Have the entities show the newest status: those of some keys, or all."""
+        if changed is None:
+            for add_entities in self.on_new_commands:
+                add_entities()
+        self.changed = changed
+        self.async_set_updated_data(self._display.status)
+        self.changed = None
 
     @callback
     def _follow_title(self, _: ConfigEntryChange, entry: ConfigEntry) -> None:
@@ -144,7 +172,7 @@ class ScreenCoordinator(DataUpdateCoordinator[None]):
         self, update_callback: CALLBACK_TYPE, context: Any = None
     ) -> CALLBACK_TYPE:
         # Home Assistant would log an entity that fails at every change.
-        guarded = self.display.guard()(update_callback)
+        guarded = self._display.host.guard()(update_callback)
         return super().async_add_listener(guarded, context)
 
     @asynccontextmanager
@@ -152,20 +180,20 @@ class ScreenCoordinator(DataUpdateCoordinator[None]):
         self, context: Context | None, control: Control | None = None
     ) -> AsyncIterator[None]:
         """Surround a user's command, perhaps of an entity, and translate its errors."""
-        scope = await self.async_scope(context, control)
+        caller = await self.async_caller(context, control)
         async with self.feedback.slowed(context):
+            token = _CALLED.set(self._display.called_by(caller))
             try:
-                with scope.applied():
-                    yield
+                yield
             except DigitalViewError as error:
                 raise self.translated(error) from error
             finally:
-                self._storage.async_note_memory()
+                _CALLED.reset(token)
 
     @abstractmethod
-    async def async_scope(
+    async def async_caller(
         self, context: Context | None, control: Control | None
-    ) -> Scope:
+    ) -> Caller:
         """Return which monitors a call may reach, or raise if its user may not."""
 
     def translated(self, error: DigitalViewError) -> HomeAssistantError:
@@ -177,5 +205,4 @@ class ScreenCoordinator(DataUpdateCoordinator[None]):
         self.is_closed = True
         self.light_source.async_stop()
         await self.async_shutdown()
-        await self.display.close()
-        self._storage.async_note_memory()
+        await self._display.close()

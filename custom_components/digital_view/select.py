@@ -116,15 +116,16 @@ class PresetSelect(MonitorEntity, SelectEntity):
     @property
     @override
     def extra_state_attributes(self) -> dict[str, Any] | None:
-        presets = self.display.presets
+        presets = self.display.status.presets
         if (last := presets.last) is None:
             return None
-        return {"last_chosen": last, "differences": presets.differences}
+        own = {"last_chosen": last, "differences": list(presets.differences)}
+        return own | self.passed_over(PRESET)
 
     @override
     async def async_select_option(self, option: str) -> None:
-        scene, display = self.scene, self.display
         async with self.command():
+            scene, display = self.scene, self.display
             if not isinstance(display, Display):
                 await display.presets.recall(option)
                 return

@@ -19,7 +19,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.util.dt import utc_from_timestamp
 
 from .const import BACKLIGHT_REASON, CONNECTION
-from .digitalview import CONNECTION_STATES, About, Display, Kind, Reason, Unit, Value
+from .digitalview import CONNECTION_STATES, About, Kind, Reason, Unit, Value
 from .entity import (
     DigitalViewEntity,
     DimmingEntity,
@@ -109,8 +109,6 @@ class DigitalViewSensor(FeatureEntity, SensorEntity):
 class ConnectionSensor(OwnEntity, SensorEntity):
     """Says why the other entities are unavailable, so it never is."""
 
-    display: Display
-
     @property
     @override
     def shown(self) -> tuple[str, ...]:
@@ -119,7 +117,7 @@ class ConnectionSensor(OwnEntity, SensorEntity):
     @property
     @override
     def native_value(self) -> str | None:
-        return self.display.connection
+        return self.display.status.connection
 
 
 class ReasonSensor(DimmingEntity, SensorEntity):

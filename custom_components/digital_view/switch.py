@@ -14,7 +14,8 @@ from .const import (
     KEEP_SETTINGS,
     NIGHT_VISION,
 )
-from .digitalview import Display, Kind
+from .coordinator import MonitorCoordinator
+from .digitalview import Kind
 from .entity import (
     BacklightEntity,
     DigitalViewEntity,
@@ -115,7 +116,7 @@ class PowerSwitch(DigitalViewSwitch):
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
         async with self.command():
-            await self.display.backlight.sleep(restoring=bool(self.scene))
+            await self.display.turn_off(restoring=bool(self.scene))
 
 
 class NightVisionSwitch(NightVisionEntity, SwitchEntity):
@@ -146,7 +147,7 @@ class DimmingSwitch(DimmingEntity, SwitchEntity):
     @property
     @override
     def extra_state_attributes(self) -> dict[str, bool]:
-        return {ATTR_HELD: self.display.dimming.held}
+        return {ATTR_HELD: self.display.status.held}
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
@@ -162,19 +163,19 @@ class DimmingSwitch(DimmingEntity, SwitchEntity):
 class KeepSwitch(OwnEntity, SwitchEntity):
     """Undoes changes at the monitor."""
 
-    display: Display
+    coordinator: MonitorCoordinator
 
     @property
     @override
     def is_on(self) -> bool:
-        return self.display.keep.is_on
+        return self.display.status.wishes.keeping
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
         async with self.command():
-            await self.display.keep.turn_on()
+            await self.coordinator.display.keep_settings(on=True)
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
         async with self.command():
-            self.display.keep.turn_off()
+            await self.coordinator.display.keep_settings(on=False)

@@ -21,7 +21,6 @@ from tests.support.home import (
 )
 from tests.support.nights import at_night
 from tests.support.presets import elsewhere
-from tests.support.scenes import apply
 
 COLORS = ("red_level", "green_level", "blue_level")
 
@@ -91,11 +90,12 @@ async def test_a_cut_in_the_middle_of_lifting_it_loses_nothing(home, red):
     assert (elsewhere(monitor), monitor["input"]) == (day, "H2")
 
 
-async def test_the_zeros_of_a_scene_from_an_earlier_release_are_not_the_days(home, red):
-    monitor, day = red
-    await apply(home, {GREEN: "0", "number.chart_display_blue_level": "0"})
+async def test_a_green_of_zero_that_is_set_at_night_is_the_days(home, red):
+    monitor, _ = red
+    await home.set(GREEN, 0)
     await home.set(NIGHT_VISION, "off")
-    assert elsewhere(monitor) == day
+    assert (monitor["green_level"], home.state(GREEN)) == (0, "0")
+    assert monitor["blue_level"] > 0
 
 
 @pytest.mark.parametrize("how", ["delete", "disable", "disable device", "model"])

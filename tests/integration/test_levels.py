@@ -7,7 +7,7 @@ import pytest
 
 from custom_components.digital_view.digitalview.simulator import Monitor, Quirks
 from homeassistant.exceptions import HomeAssistantError
-from tests.support.home import BACKLIGHT, LIGHT, PLAYER, VOLUME
+from tests.support.home import BACKLIGHT, LIGHT, PLAYER, REASON, VOLUME
 
 READABLE = ["generic_classic", "sp_1920_dual_hdmi"]
 
@@ -40,7 +40,7 @@ async def test_rounding_does_not_stop_a_schedule_but_a_person_does(home, steps):
     for _ in range(5):
         await home.call("digital_view.set_scheduled_level", LIGHT, brightness_pct=30)
         await asyncio.sleep(60)
-    assert not home.stored["data"]["first"]["overridden"]
+    assert home.state(REASON) == "schedule"
     assert (home.state(BACKLIGHT), len(monitor.writes)) == ("30", 1)
     monitor["backlight"] += steps
     await asyncio.sleep(12)

@@ -53,13 +53,17 @@ async def test_so_it_is_after_a_cut_in_the_middle_of_a_poll(
     assert shows(home, monitor) == (0, "off")
 
 
-@pytest.mark.parametrize(("pause", "outcome"), [(60, (1, "held")), (130, FREE)])
-async def test_a_person_who_insists_on_full_light_gets_it(home, pause, outcome):
+@pytest.mark.parametrize(
+    ("levels", "outcome"), [([100], FREE), ([40, 70, 100], (1, "held"))]
+)
+async def test_only_a_rise_in_steps_is_a_persons(home, levels, outcome):
     monitor = await at_night(home)
     monitor["backlight"] = 100
-    await asyncio.sleep(pause)
+    await asyncio.sleep(60)
     assert shows(home, monitor) == FREE
-    monitor["backlight"] = 100
+    for level in levels:
+        monitor["backlight"] = level
+        await asyncio.sleep(1)
     await asyncio.sleep(6)
     assert shows(home, monitor) == outcome
 

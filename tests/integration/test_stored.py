@@ -246,3 +246,22 @@ async def test_an_entry_of_a_later_major_version_is_left_alone(hass, home):
     assert not await hass.config_entries.async_setup(entry.entry_id)
     assert entry.version == 2
     await hass.config_entries.async_remove(entry.entry_id)
+
+
+async def test_memory_1_9_of_a_group_and_a_member_that_was_away(
+    hass, hass_storage, wall_clock, home, restore
+):
+    name, monitor = "memory-1.9-wishes", Monitor("sp_1920_dual_hdmi")
+    group = json.loads((ROOT / f"tests/stored/{name}.json").read_text())["group"]
+    hass_storage[group["memory"]["key"]] = group["memory"]
+    hass.states.async_set("sensor.bridge_light", "1")
+    (entry := MockConfigEntry(**group["entry"])).add_to_hass(hass)
+    await restore(name, monitor)
+    found = er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id)
+    assert {f"{one.domain} {one.unique_id}" for one in found} >= {*group["unique_ids"]}
+    assert (round(monitor.light, 2), monitor["green_level"]) == (0.4, 0)
+    assert (monitor["volume"], monitor["contrast"]) == (20, 70)
+    assert home.state("sensor.bridge_backlight_reason") == "held"
+    assert home.stored["data"]["first"]["budget"]["writes"][0]["number"] > 8
+    await home.set(NIGHT_VISION, "off")
+    assert (monitor["green_level"], home.repairs) == (186, [])

@@ -6,8 +6,8 @@ import logging
 
 import pytest
 
-from custom_components.digital_view.digitalview.session.client import Client
-from custom_components.digital_view.digitalview.session.identity import Identity
+from custom_components.digital_view.digitalview.monitor.client import Client
+from custom_components.digital_view.digitalview.monitor.identity import Identity
 from custom_components.digital_view.digitalview.simulator import Monitor
 from custom_components.digital_view.health import Health
 from custom_components.digital_view.light import DigitalViewLight
@@ -79,8 +79,8 @@ def unreadable(key, bug):
     """Have the bug strike whenever one value is read."""
     read = Client.read
 
-    def read_others(self, wire, asked, **more):
-        return bug() if asked == key else read(self, wire, asked, **more)
+    def read_others(self, asked, **more):
+        return bug() if asked == key else read(self, asked, **more)
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(Client, "read", read_others)

@@ -138,7 +138,7 @@ async def test_a_restart_keeps_the_level_until_the_sensor_is_there(days):
             monitor.restore_mains(forget=True)
 
     await days.restart(house_loses_power)
-    await days.wait(500)
+    await days.wait(400)  # After two minutes in which the level is watched.
     assert (days.lights, days.held) == (days.all_at(15), [False] * 3)
 
 

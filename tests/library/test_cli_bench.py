@@ -22,7 +22,7 @@ async def test_several_settings_go_in_the_order_that_the_monitor_needs(cli, port
     typed = "power off red_level 100 contrast 60 color_temperature user input dvi"
     outcome = await cli("set", port.url, *typed.split(), "--quiet", "backlight", 20)
     assert written(port.device) == [
-        *("backlight", "backlight_power", "input", "contrast"),
+        *("backlight", "input", "contrast"),
         *("color_temperature", "red_level", "power"),
     ]
     assert outcome.out.splitlines()[1:3] == [

@@ -105,5 +105,5 @@ async def test_nor_does_a_program_save_its_own():
     async with await serve_pty(monitor) as port, connect(port.url) as display:
         await display.night_vision.set(on=True)
         with pytest.raises(InvalidInputError, match="night vision"):
-            await display.feature("save_user_defaults").press()
+            await display.press("save_user_defaults")
     assert pressed(monitor, "save_user_defaults") == 0

@@ -19,7 +19,6 @@ from custom_components.digital_view.digitalview import (
     probe,
     sun_at,
 )
-from custom_components.digital_view.digitalview.session.events import Changed, Events
 from custom_components.digital_view.digitalview.simulator import (
     Bus,
     Monitor,
@@ -165,12 +164,3 @@ async def test_the_simulator_takes_and_refuses_what_a_display_would():
     with pytest.raises(InvalidInputError, match="sp_1920_dual_hdmi"):
         async with simulate("toaster"):
             pass
-
-
-def test_a_part_that_fails_on_an_event_stops_no_other():
-    errors, heard = [], []
-    events = Events(errors.append)
-    events.subscribe(Changed, lambda _: 1 / 0)
-    events.subscribe(Changed, heard.append)
-    events.publish(Changed("volume"))
-    assert (heard, type(*errors)) == ([Changed("volume")], ZeroDivisionError)

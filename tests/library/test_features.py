@@ -21,7 +21,7 @@ from tests.support.library import connected
         lambda display: display.press("volume"),
         lambda display: display.get("menu"),
         lambda display: display.step("backlight", up=True),
-        lambda display: display.feature("mute").move(5),
+        lambda display: display.move("mute", 5),
         lambda display: display.set("input_status", "vga_1"),
     ],
 )

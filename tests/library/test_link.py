@@ -14,7 +14,6 @@ from custom_components.digital_view.digitalview import (
 )
 from custom_components.digital_view.digitalview.protocol.commands import HELLO
 from custom_components.digital_view.digitalview.simulator import Monitor
-from custom_components.digital_view.digitalview.transport.queue import Rules
 from custom_components.digital_view.digitalview.transport.wire import Waits
 from tests.support.library import connected
 
@@ -143,51 +142,50 @@ def broken(*_):
     raise RuntimeError("A bug")
 
 
-async def when_deciding_to_retry(link, _):
-    async def work(_):
-        raise NoReplyError("no_reply", setting="volume")
-
-    await link.run(work, Rules(None, tries=1, persist=broken))
+async def when_planning(display, _):
+    with patch("custom_components.digital_view.digitalview.policy.ledger.plan", broken):
+        await display.set("volume", 20)
 
 
-async def when_data_arrives(link, _):
-    async def work(wire):
+async def when_data_arrives(display, _):
+    async def work():
+        wire = display.host.client.wire
         with pytest.raises(NoReplyError):
             await wire.exchange(HELLO, None, Waits(patience=0.001, on_late=broken))
         await asyncio.sleep(0.1)
         raise wire.lost
 
-    await link.run(work, Rules(None, tries=1))
+    await display.host.run("volume", work, repeatable=False)
 
 
-async def when_work_awaits_what_was_cancelled(link, _):
+async def when_work_awaits_what_was_cancelled(display, _):
     future = asyncio.get_running_loop().create_future()
     future.cancel()
-    await link.run(lambda _: future, Rules(None))
+    await display.host.run("volume", lambda: future)
 
 
-async def when_closing_the_port(link, port):
-    await link.run(lambda _: asyncio.sleep(0), Rules(None))
+async def when_closing_the_port(display, port):
+    await display.get("volume")
     await port.unplug()
     await asyncio.sleep(0.1)
     try:
         with patch.object(serialx.SerialTransport, "wait_closed", broken):
-            await link.run(lambda _: asyncio.sleep(0), Rules(None))
+            await display.get("volume")
     finally:
         await port.plug()
 
 
-async def when_opening_the_port(link, port):
+async def when_opening_the_port(display, port):
     await port.plug()
     await asyncio.sleep(0.1)
     with patch("stat.S_ISCHR", broken):
-        await link.run(lambda _: asyncio.sleep(0), Rules(None))
+        await display.get("volume")
 
 
 @pytest.mark.parametrize(
     "bug",
     [
-        when_deciding_to_retry,
+        when_planning,
         when_data_arrives,
         when_work_awaits_what_was_cancelled,
         when_closing_the_port,
@@ -195,11 +193,11 @@ async def when_opening_the_port(link, port):
     ],
 )
 async def test_the_line_outlives_an_unexpected_error(clock, caplog, monitor, bug):
-    async with connected(monitor) as (display, link, port):
+    async with connected(monitor) as (display, _, port):
         began = clock.now
         for _ in range(5):
             with pytest.raises(PortError):
-                await bug(link, port)
+                await bug(display, port)
         assert clock.now - began >= 2  # It does not spin.
         await display.set("volume", 30)
     assert display.value("volume") == 30

@@ -109,15 +109,20 @@ async def test_scom_readings(printed, key, value):
     async with (
         await serve_pty(Replay(2400, [(sent, received, 0)])) as port,
         Link(port.url, 2400) as link,
+        Display(link, profile, MODELS["hm_20t07"]) as display,
     ):
-        assert await Display(link, profile, MODELS["hm_20t07"]).get(key) == value
+        assert await display.get(key) == value
 
 
 async def test_a_broadcast_is_answered_from_the_units_own_address():
     profile = Profile(0xFF, commands=frozenset({"contrast"}))
     monitor = Monitor("hm_20t07", quirks=Quirks(reply_address=3))
-    async with await serve_pty(monitor) as port, Link(port.url, 9600) as link:
-        await Display(link, profile, MODELS["hm_20t07"]).set("contrast", 50)
+    async with (
+        await serve_pty(monitor) as port,
+        Link(port.url, 9600) as link,
+        Display(link, profile, MODELS["hm_20t07"]) as display,
+    ):
+        await display.set("contrast", 50)
     assert_exchanged(link.journal, HATTELAND[:1])
 
 

@@ -4,6 +4,7 @@ import asyncio
 from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
+import math
 
 from hypothesis import example, given, strategies as st
 import pytest
@@ -17,8 +18,7 @@ from custom_components.digital_view.digitalview import (
     normalize,
     redact,
 )
-from custom_components.digital_view.digitalview.backlight.fade import plan
-from custom_components.digital_view.digitalview.features.text import fit
+from custom_components.digital_view.digitalview.policy.wishes import Fade
 from custom_components.digital_view.digitalview.protocol import framing
 from custom_components.digital_view.digitalview.protocol.framing import Progress
 from custom_components.digital_view.digitalview.protocol.grammar import Choice, Level
@@ -29,6 +29,7 @@ from custom_components.digital_view.digitalview.protocol.hex_input import (
 )
 from custom_components.digital_view.digitalview.protocol.scale import Scale, in_parts
 from custom_components.digital_view.digitalview.simulator import Monitor, scom
+from custom_components.digital_view.digitalview.text import fit
 from tests.support.library import connected
 
 READABLE = [command for command in COMMANDS.values() if command.query()]
@@ -133,12 +134,14 @@ def test_writing_back_what_is_shown_settles_at_once(limits, perceptual, parts, d
     assert step == (limits.high if shown == parts else held)
 
 
-@given(ranges, st.floats(0, 1), st.floats(0, 1), st.floats(0.3, 6553))
-def test_a_fade_keeps_to_its_budget(limits, start, end, seconds):
-    moves = plan(Scale(*limits), start, end, seconds)
-    assert len(moves) + (not start) <= 64
-    assert moves[-1].share == end
-    assert all(later.at - first.at > 0.25 for first, later in pairwise(moves))
+@given(st.floats(0, 1), st.floats(0, 1), st.floats(0.3, 6553))
+def test_a_fade_keeps_to_its_budget(start, end, seconds):
+    fade, times = Fade(start, end, seconds, asked=True, began=0.0), [0.0]
+    while (following := fade.at(times[-1])[1]) < math.inf:
+        times.append(following)
+    assert len(times) - 1 + 2 * (not start) <= 64
+    assert fade.at(times[-1])[0] == end
+    assert all(later - first > 0.25 for first, later in pairwise(times))
 
 
 @given(st.text(max_size=150))

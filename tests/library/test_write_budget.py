@@ -111,11 +111,11 @@ async def test_a_program_that_keeps_resuming_is_slowed_down():
             display.dimming.turn_on()
             await asyncio.sleep(1)
             await display.poll(["backlight"])
-        assert (len(monitor.writes) < 40, display.is_fought_over) == (True, True)
+        assert (len(monitor.writes) < 40, display.status.is_in_loop) == (True, True)
         await asyncio.sleep(1801)
         await display.poll(["backlight"])
         await asyncio.sleep(1)
-        assert (monitor["backlight"], display.is_fought_over) == (15, False)
+        assert (monitor["backlight"], display.status.is_in_loop) == (15, False)
 
 
 async def test_the_plot_in_the_docs_is_of_todays_product():

@@ -191,15 +191,12 @@ def test_whatever_an_error_can_name_has_words():
     settings = set(re.findall(r'(?:setting=|whole_number\()"(\w+)"', code))
     settings |= {key for key, one in CATALOG.items() if one.tier is not Tier.INTERNAL}
     settings |= {key for key, one in CATALOG.items() if one.kind is Kind.KEY}
-    operations = set(re.findall(r'(?:operation=|_refusal\(|_nudge\()"(\w+)"', code))
+    verb = r'(?:operation ?= ?|\.refusal\(|\.(?:command|_level)\(.*, )"(\w+)"'
+    operations = set(re.findall(verb, code))
     assert (
         {"fade", "index"} <= settings <= TEXTS["selector"]["setting"]["options"].keys()
     )
-    assert (
-        {"get", "step"}
-        <= operations
-        <= TEXTS["selector"]["operation"]["options"].keys()
-    )
+    assert operations == TEXTS["selector"]["operation"]["options"].keys()
 
 
 def test_every_error_is_translated():
@@ -234,7 +231,7 @@ def test_every_repair_is_translated():
         SOURCE[FOLDER / name]
         for name in ("health.py", "offers.py", "coordinator.py", "storage/file.py")
     )
-    assert len(TEXTS["issues"]) == 15
+    assert len(TEXTS["issues"]) == 16
     for key, issue in TEXTS["issues"].items():
         assert f'"{key}"' in raised
         assert issue.keys() in ({"title", "description"}, {"title", "fix_flow"})

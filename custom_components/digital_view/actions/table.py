@@ -113,7 +113,7 @@ async def _set_idle(monitor: ScreenCoordinator, data: _Data) -> None:
     )
 
 
-async def _show_temporarily(monitor: MonitorCoordinator, data: _Data) -> None:
+async def _show_temporarily(monitor: ScreenCoordinator, data: _Data) -> None:
     source = data.get("source")
     await monitor.display.temporary.show(
         source=None if source is None else monitor.choices(INPUT).key(source),
@@ -125,7 +125,7 @@ async def _show_temporarily(monitor: MonitorCoordinator, data: _Data) -> None:
 
 async def _find_signal(monitor: MonitorCoordinator, data: _Data) -> None:
     sources = [monitor.choices(INPUT).key(source) for source in data["sources"]]
-    await monitor.display.failover.find(sources, data["delay"].total_seconds())
+    await monitor.display.find_signal(sources, data["delay"].total_seconds())
 
 
 async def _get_exposed(screen: ScreenCoordinator, _: _Data) -> ServiceResponse:
@@ -194,7 +194,7 @@ ACTIONS = {
     "set_idle": Action(
         _set_idle, _required(idle=cv.boolean) | _FADE, for_lights=True, for_groups=True
     ),
-    "show_temporarily": Action(_show_temporarily, _LEVEL | _SHOWN),
+    "show_temporarily": Action(_show_temporarily, _LEVEL | _SHOWN, for_groups=True),
     "find_signal": Action(_find_signal, _SEARCH, entity="input"),
     "get_exposed": Action(_get_exposed, {}, SupportsResponse.ONLY, for_groups=True),
     "save_preset": Action(

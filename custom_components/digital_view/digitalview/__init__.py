@@ -1,16 +1,14 @@
 """Control monitors with Digital View controller boards over a serial line."""
 
 from . import salvage
-from .alarms import ALARMS
 from .blueprints import write_blueprints
-from .catalog import CATALOG
 from .connection import Connection, connect
-from .dimming.sun import sun_at
+from .controls import SHOW_SECONDS as TEMPORARY_SECONDS
 from .discovery.best_model import best_model, is_guess, named_model
 from .discovery.profile import Profile
 from .discovery.same_board import is_other_board, probed_again
 from .discovery.search import Line, probe
-from .display import REACHABLE, Display
+from .display import Display
 from .errors import (
     CommandError,
     ConnectionLostError,
@@ -23,14 +21,18 @@ from .errors import (
     SilentError,
     StandbyError,
 )
-from .failover import SECONDS as FAILOVER_SECONDS
-from .features.feature import About, Feature, Kind, Number
-from .group.group import Group
-from .group.members import MembersError, is_passed_over
+from .feature import CATALOG, About, Feature, Kind
+from .group import Group, MembersError, is_passed_over
 from .leaving import hand_back
+from .monitor.poller import POLL_INTERVAL
+from .monitor.presence import STATES as CONNECTION_STATES
+from .policy.alarms import ALARMS
+from .policy.memory import Memory
+from .policy.wishes import FINEST_PERCENT, Reason
+from .preferences import Preferences
 from .presets.preset import Preset
 from .presets.presets import GROUPS as PRESET_GROUPS
-from .presets.saver import Saver
+from .procedures import SEARCH_SECONDS as FAILOVER_SECONDS
 from .protocol.commands import ADJUSTABLE, COMMANDS
 from .protocol.grammar import Choice, Level, Range, Value
 from .protocol.hex_input import format_range, parse_command, parse_range
@@ -38,18 +40,14 @@ from .protocol.models import MODELS, Model
 from .protocol.readings import INPUTS, NO_SIGNAL
 from .protocol.traits import Tier, Unit
 from .report.recorder import report_file
-from .scope import Scope
-from .session.memory import FINEST_PERCENT, Memory
-from .session.poller import POLL_INTERVAL
-from .session.preferences import Preferences
-from .session.presence import STATES as CONNECTION_STATES
+from .saver import Saver
 from .spelling import fold, pick
-from .temporary import SECONDS as TEMPORARY_SECONDS
+from .status import REACHABLE, Caller, Status
+from .sun import sun_at
 from .transport.address import aliases, is_network, knows_baud, normalize, redact
 from .transport.address_list import expand
 from .transport.link import Link
 from .transport.timing import LIMITS as TIMING_LIMITS
-from .wishes import Reason
 
 __all__ = [
     "ALARMS",
@@ -98,6 +96,7 @@ __all__ += [
     "TEMPORARY_SECONDS",
     "TIMING_LIMITS",
     "About",
+    "Caller",
     "Choice",
     "Group",
     "Kind",
@@ -105,8 +104,7 @@ __all__ += [
     "Link",
     "MembersError",
     "Model",
-    "Number",
-    "Scope",
+    "Status",
     "Tier",
     "Unit",
     "aliases",

@@ -9,11 +9,11 @@ from .discovery.profile import Profile
 from .discovery.search import Line, probe
 from .display import Display
 from .errors import DigitalViewError, InvalidInputError
-from .presets.saver import Saver
+from .policy.memory import Memory
+from .preferences import Preferences
 from .protocol.framing import BUS_ADDRESSES
 from .protocol.models import MODELS, Model
-from .session.memory import Memory
-from .session.preferences import Preferences
+from .saver import Saver
 from .spelling import pick
 from .transport.address import normalize
 from .transport.journal import Journal

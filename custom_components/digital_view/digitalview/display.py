@@ -1,54 +1,62 @@
-"""One monitor: the API that Home Assistant and the command line both use."""
+"""One monitor: the calls that Home Assistant and the command line both use.
+
+They hold no state. Each reads the worker's `Status`, or hands it an event or a job.
+"""
 
 import asyncio
-from collections.abc import Awaitable, Callable, Collection, Mapping
+from collections.abc import Awaitable, Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import nullcontext, suppress
-from typing import Self, TypeVar, overload
+from dataclasses import replace
+from typing import TypeVar, overload
 
-from .alarms import ALARMS, Alarms
-from .backlight.backlight import Backlight
-from .backlight.blink import Blinker
-from .backlight.hardware import KEY, LEVELS
-from .catalog import CATALOG, features_of
-from .dimming.monitor import MonitorDimming
-from .dimming.night_vision import NightVision
+from . import procedures
+from .controls import Controls, Face
 from .discovery.best_model import best_model
 from .discovery.profile import Profile
-from .errors import CommandError, DigitalViewError, InvalidInputError, StandbyError
-from .failover import Failover
-from .features.advanced import Advanced
-from .features.feature import Feature, Number, switch_value
-from .features.text import Screen
-from .keep import KeepSettings
+from .errors import (
+    CommandError,
+    DigitalViewError,
+    NoReplyError,
+    PortError,
+    SilentError,
+    StandbyError,
+)
+from .feature import (
+    BACKLIGHT,
+    CATALOG,
+    SWITCH,
+    Feature,
+    Kind,
+    in_parts_of,
+    switch_value,
+)
 from .keys import MeasureKey, NumberKey, SwitchKey, TextKey
-from .membership import IDLE, Membership
-from .presets.access import KEY as PRESET, MonitorAccess
+from .monitor.background import AsleepError
+from .monitor.worker import Worker
+from .policy import events as e
+from .policy.alarms import ALARMS, BY_ALARM
+from .policy.apply import Event
+from .policy.memory import Memory
+from .policy.outside_changes import owner_value
+from .policy.wishes import POWER, PRESET, TEXT, Message
+from .preferences import Preferences
 from .presets.presets import Presets
-from .presets.saver import Saver
-from .protocol.commands import BACKLIGHT_POWER, COMMANDS, POWER, SAVE_USER_DEFAULTS
+from .protocol.commands import COMMANDS
 from .protocol.grammar import Command, Level, Range, Value
 from .protocol.models import Model
-from .protocol.traits import Pace, Unit
-from .session.background import AsleepError, BackgroundClient
-from .session.events import Changed, CommandsFound, Settled
-from .session.memory import Memory
-from .session.outbox import Outbox
-from .session.poller import POLL_INTERVAL, Poller
-from .session.preferences import Preferences
-from .session.presence import KEY as CONNECTION
-from .session.session import Session
+from .protocol.scale import Scale
+from .saver import Saver
 from .spelling import pick, plain
-from .temporary import Temporary
+from .status import CONNECTION, Status
+from .text import SECONDS as TEXT_SECONDS, fit
 from .transport.link import Link
 from .transport.wire import Wire
-
-REACHABLE = "reachable"  # Among the changed keys, if the monitor came, went or slept.
+from .tuning import Tuning
 
 _T = TypeVar("_T")
-_Keys = set[str]  # In the class, `set` is a method.
 
 
-class Display:
+class Display(Controls[Worker]):
     """A monitor's features by key, in percent, steps, labels or booleans."""
 
     def __init__(
@@ -60,278 +68,150 @@ class Display:
         memory: Memory | None = None,
         saver: Saver | None = None,
     ) -> None:
-        self.link = link
-        self.model = model or best_model(profile, link.baud)
-        self.memory = memory or Memory()
-        preferences, saver = preferences or Preferences(), saver or Saver()
-        session = self._session = Session(
-            link, profile, self.model, preferences, self.memory, saver.save_memory
+        model = model or best_model(profile, link.baud)
+        preferences, memory = preferences or Preferences(), memory or Memory()
+        super().__init__(
+            Worker(link, profile, model, preferences, memory, saver or Saver())
         )
-        self.guard = session.tasks.guard  # For what a caller does at every poll.
-        self.fixed_timing = session.fixed_timing
-        self._outbox = Outbox(session, self.memory)
-        self._poller = Poller(session)
-        self.backlight = Backlight(session, self.memory)
-        self.night_vision = NightVision(session, self.memory, self.backlight)
-        self.dimming = MonitorDimming(
-            session, self.memory, self.backlight, self.night_vision
-        )
-        access = MonitorAccess(
-            session, self._outbox, self._poller, self.backlight, self.memory
-        )
-        self.presets = Presets(access, self.memory, saver)
-        self.keep = KeepSettings(access, self.memory)
-        self.failover = Failover(session, self.memory, self._outbox)
-        self.membership = Membership(
-            session,
-            self.memory,
-            self.backlight,
-            self.dimming,
-            self.night_vision,
-            self._make_up_for,
-        )
-        self.tuning = Advanced(session, self._veto)
-        self.screen = Screen(session)
-        self.temporary = Temporary(
-            session, self.memory, self.backlight, self._outbox, self.screen
-        )
-        self.blinker = Blinker(session, self.backlight.hardware)
-        self._subscribers: dict[object, Callable[[_Keys], object]] = {}
-        self._changed: _Keys = set()
-        self._following: asyncio.Task[None] | None = None
-        self._presence = (False, False)
-        self._find_features()
-        session.events.subscribe(CommandsFound, lambda _: self._find_features())
-        session.events.subscribe(Changed, lambda event: self._changed.add(event.key))
-        session.events.subscribe(Settled, self._announce)
-        # It subscribes last, so that an alarm finds the new values shown.
-        self.alarms = Alarms(session, self.memory, self.backlight.hardware)
 
-    async def __aenter__(self) -> Self:
-        return self
-
-    async def __aexit__(self, *_: object) -> None:
-        await self.close()
-
-    async def close(self) -> None:
-        """Finish a fade, and end what runs in the background. The link stays open."""
-        await self.blinker.close()
-        await self.backlight.close()
-        await self._session.tasks.close()
-        await self.screen.close()
+    # What it is
 
     @property
-    def has_layers(self) -> bool:
-        """Tell whether night vision or something temporary covers the picture."""
-        return self.temporary.is_shown or self.night_vision.is_layered
-
-    async def lift_layers(self) -> None:
-        """End night vision and what is shown temporarily, to leave it as by day."""
-        if self.temporary.is_shown:
-            await self.temporary.end()
-        if self.night_vision.is_layered:
-            await self.backlight.close()  # The colors would wait for a fade down.
-            await self.night_vision.set(on=False)
-            self.night_vision.start_afresh()
-
-    async def _veto(self, wire: Wire, command: bytes) -> None:
-        """Refuse to have the board save what a layer has written."""
-        if SAVE_USER_DEFAULTS.code in command and (
-            self.has_layers or await self.night_vision.shows_red(wire)
-        ):
-            raise InvalidInputError("covered")
+    def link(self) -> Link:
+        """Return its line."""
+        return self.host.link
 
     @property
-    def is_fought_over(self) -> bool:
-        """Tell whether something keeps setting a level and resuming dimming."""
-        return self._session.budget.is_fought
+    def model(self) -> Model:
+        """Return the model that gives its ranges and labels."""
+        return self.host.board.model
 
     @property
     def profile(self) -> Profile:
         """Return what the board has answered, including what was found since."""
-        return self._session.board.profile
+        return self.host.board.profile
 
     @property
     def commands(self) -> Mapping[str, Command]:
         """Return the commands that this monitor has."""
-        return self._session.board.commands
-
-    @property
-    def keys(self) -> list[str]:
-        """Return all that `get`, `set` or `press` takes."""
-        return [key for key, feature in self._features.items() if feature.listed]
-
-    def has(self, key: str) -> bool:
-        """Tell whether the monitor has a feature."""
-        return key in self._features
-
-    def has_answered(self, key: str) -> bool:
-        """Tell whether it has a feature, and has not merely offered it."""
-        return self.has(key) and self.profile.expected.isdisjoint(self.sources(key))
-
-    def feature(self, key: str) -> Feature:
-        """Return a feature, or raise `InvalidInputError` if the monitor lacks it."""
-        if key not in self._features:
-            raise InvalidInputError("unsupported", setting=key)
-        return self._features[key]
-
-    @property
-    def answering(self) -> bool:
-        """Tell whether the monitor answers polls."""
-        return self._session.presence.answering
-
-    @property
-    def asleep(self) -> bool:
-        """Tell whether it is in standby, where silence is no fault."""
-        return self._session.presence.asleep
-
-    @property
-    def reachable(self) -> bool:
-        """Tell whether it is answering or asleep."""
-        return self._session.presence.reachable
-
-    @property
-    def is_silent(self) -> bool:
-        """Tell whether it seems to have gone, though no poll has shown that yet."""
-        power = self._session.power
-        excused = power.standby or power.is_warming_up()
-        return self._session.handshake.is_ignored and not excused
+        return self.host.board.commands
 
     @property
     def connection(self) -> str | None:
         """Return one of `CONNECTION_STATES`, once it has been polled."""
-        return self._session.connection.state
+        return self.status.connection
 
     @property
     def error(self) -> DigitalViewError | None:
         """Return why the last poll failed."""
-        return self._session.presence.error
+        return self.status.error
 
-    def sources(self, key: str) -> _Keys:
-        """Return the commands that a key's value is made from."""
-        if key == PRESET:
-            return self.presets.sources
-        return set(self._composed.get(key, {key}))
+    @property
+    def doubtful_ranges(self) -> list[str]:
+        """Return the levels that have ignored a step, and are worth measuring."""
+        return list(self.status.doubtful_ranges)
 
-    def dependents(self, key: str) -> list[str]:
-        """Return the features that may have a value for each value of this one."""
-        return self.feature(key).dependents if self.has(key) else []
+    # Its parts
 
-    def options(self, key: str) -> list[str]:
-        """Return the labels of a choice."""
-        return self.feature(key).options
+    @property
+    def presets(self) -> Presets:
+        """Return its presets."""
+        return Presets(self.host, self.caller)
 
-    def is_assumed(self, key: str) -> bool:
-        """Tell whether a value cannot be read, and so is only what we last sent."""
-        return self.has(key) and self.feature(key).assumed
+    @property
+    def tuning(self) -> Tuning:
+        """Return the rarer commands."""
+        return Tuning(self.host, self.caller)
 
-    def is_available(self, key: str) -> bool:
-        """Tell whether a key's value can be believed."""
-        return self.has(key) and self.feature(key).available
+    @property
+    def blinker(self) -> procedures.Blinker:
+        """Return what makes it blink."""
+        return procedures.Blinker(self.host, self.caller)
 
-    @overload
-    def value(self, key: NumberKey) -> int | None: ...
-    @overload
-    def value(self, key: SwitchKey) -> bool | None: ...
-    @overload
-    def value(self, key: TextKey) -> str | None: ...
-    @overload
-    def value(self, key: MeasureKey) -> float | None: ...
-    @overload
-    def value(self, key: str) -> Value: ...
-    def value(self, key: str) -> Value:
-        """Return a value as last heard, or None if it is not known."""
-        return self.feature(key).value if self.has(key) else None
+    @property
+    def screen(self) -> "Screen":
+        """Return its on-screen text."""
+        return Screen(self.host, self.caller)
 
-    def subscribe(self, function: Callable[[_Keys], object]) -> Callable[[], None]:
-        """Call a function, which may be async, with the keys of each change.
+    @property
+    def alarms(self) -> "Alarms":
+        """Return its alarms."""
+        return Alarms(self.host, self.caller)
 
-        Return the function that ends this. An error in it is logged, and no more.
+    # Polling
+
+    def follow(self, keys: Callable[[], Collection[str]] | None = None) -> None:
+        """Poll all that it has, or some keys and alarms, until it is closed."""
+        worker = self.host
+        worker.wanted = keys or (lambda: (*self.keys, CONNECTION, PRESET, *ALARMS))
+        worker.keys_are_known = True
+        worker.follow()
+        worker.wake()
+
+    def begin_polling(self, phase: float) -> None:
+        """Begin with the everyday values, until `follow` names the keys.
+
+        Monitors of one `phase` poll at the same moment, which is cheaper.
         """
-        self._subscribers[token := object()] = function
-
-        def unsubscribe() -> None:
-            self._subscribers.pop(token, None)
-
-        return unsubscribe
-
-    def follow(self) -> None:
-        """Poll all that it has until it is closed, also through an outage."""
-
-        async def work() -> None:
-            while True:
-                alarms = self.alarms.prepare(ALARMS)
-                await self.poll({*self.keys, CONNECTION, PRESET, *alarms})
-                await asyncio.sleep(POLL_INTERVAL)
-
-        self._following = self._following or self._session.tasks.start(work())
+        self.host.keys_are_known = False
+        self.host.follow(phase)
 
     async def poll(self, keys: Collection[str] | None = None) -> None:
         """Read those of the keys that are due. `follow` does so all the time."""
-        await self._poller.poll(self._to_poll(self.keys if keys is None else keys))
-
-    async def poll_ahead(self, keys: Callable[[], Awaitable[Collection[str]]]) -> None:
-        """Begin a round with the everyday values, before the keys to poll are known."""
-
-        async def more() -> _Keys:
-            return self._to_poll(await keys())
-
-        commands = self.commands.items()
-        everyday = [key for key, one in commands if one.pace is Pace.EVERYDAY]
-        await self._poller.poll(self._to_poll(everyday), more)
-
-    def _to_poll(self, keys: Collection[str]) -> _Keys:
-        wanted = set(keys)
-        # What has to be put back after a power cut is watched, shown or not.
-        if self.backlight.exists and self.backlight.difference.defends:
-            wanted.add(KEY)
-        if self.night_vision.is_layered:
-            wanted.update(self.night_vision.sources)
-        wanted.update(self.keep.sources)
-        if self.membership.is_member:  # Its group shows these, and follows its level.
-            wanted |= {KEY, POWER.key} | self.alarms.prepare(ALARMS)
-        return {part for key in wanted for part in self.sources(key)}
+        if not self.host.is_following:
+            self.host.wanted = lambda: self.keys if keys is None else keys
+        await self.host.poll()
 
     async def until_polled(self) -> None:
         """Wait until the first poll has asked for all its values, or has failed."""
-        await self._poller.polled.wait()
+        await self.host.polled.wait()
+
+    def read_again(self, key: str | None = None) -> None:
+        """Make the next poll read a value, or all, whether or not it is due."""
+        worker = self.host
+        keys = key and worker.survey.sources(key, worker.ledger, worker.shelf)
+        worker.client.schedule.read_again(None if key is None else keys)
 
     async def is_there(self) -> bool:
         """Tell at a glance whether the board that was probed still answers."""
-        return await self._poller.recognizes()
+        worker = self.host
+        with suppress(NoReplyError, AsleepError):
+            await worker.run(
+                "hello", worker.client.say_hello, repeatable=False, greets=False
+            )
+            return await worker.run_errand(worker.poller.identity.recognizes)
+        return False
 
     async def listens(self) -> bool:
         """Tell whether it hears commands, which in standby it may not.
 
         It waits for one that is warming up, and raises if it is away.
         """
-        self._session.handshake.require()
+        self.host.client.require_greeting()
         with suppress(StandbyError):
-            await self._session.run(POWER.key, lambda _: asyncio.sleep(0))
+            await self.host.run(POWER, lambda: asyncio.sleep(0))
             return True
         return False
 
     async def look_for(self, key: str) -> None:
         """Ask again for a command that was silent when the monitor was probed."""
         if not self.has(key) and key in self.profile.undecided:
-            await self._poller.look_for(key)
+            await procedures.look_for(self.host, key)
 
     async def in_background(self, work: Callable[[Wire], Awaitable[_T]]) -> _T:
         """Do some work on the line as a poll does, if the monitor is awake."""
-        if self._session.presence.wrong_board:
+        worker = self.host
+        if worker.client.presence.wrong_board:
             raise CommandError("wrong_board", port=self.link.name)
         with suppress(AsleepError):
             if not self.asleep:
-                return await BackgroundClient(self._session).run(work)
-        raise StandbyError("standby", setting=POWER.key)
+                background = worker.poller.background
+                return await worker.run_errand(
+                    lambda: background.run(lambda: work(worker.client.wire))
+                )
+        raise StandbyError("standby", setting=POWER)
 
-    def read_again(self, key: str | None = None) -> None:
-        """Make the next poll read a value, or all, whether or not it is due."""
-        self._session.schedule.read_again(None if key is None else self.sources(key))
-
-    def forget_percents(self) -> None:
-        """Show each percent as the board's step gives it, and not as it was set."""
-        self._session.shares.forget()
+    # Values
 
     @overload
     async def get(self, key: NumberKey) -> int | None: ...
@@ -345,43 +225,76 @@ class Display:
     async def get(self, key: str) -> Value: ...
     async def get(self, key: str) -> Value:
         """Read a value from the monitor now."""
-        return await (await self._find_value(key)).get()
+        worker, feature = self.host, await self._find(key)
+        parts = [part for part in sorted(feature.sources) if worker.board.query(part)]
+        if not parts or feature.assumed:
+            raise feature.refusal("get")
+        await worker.run(feature.key, lambda: worker.client.read_all(parts))
+        return self.value(feature.key)
 
     async def set(self, key: str, value: Value) -> None:
         """Set a value, and return when the monitor has it, or will get it on waking."""
-        key, value = self.parse((await self._find_value(key)).key, value)
-        await self.feature(key).set(value)
+        key, value = self.parse((await self._find(key)).key, value)
+        feature = self.feature(key)
+        value = feature.check(value)
+        if key == BACKLIGHT:
+            level, parts = in_parts_of(key, value)
+            await self.backlight.turn_on(level, parts=parts)
+        elif feature.works_backlight:
+            await (self.backlight.turn_on() if value else self.backlight.turn_off())
+        elif key == POWER:
+            await self._call(
+                key, e.Wake() if value else e.Standby(alone=self.caller.alone)
+            )
+        else:
+            await self._call(key, self.event_for(key, value))
+
+    def event_for(self, key: str, value: Value) -> Event:
+        """Return the wish for a plain setting, or raise `InvalidInputError`."""
+        feature = self.feature(key)
+        value, level = feature.check(value), feature.setting
+        if not (isinstance(level, Level) and level.percent):
+            return e.Set(key, value)
+        amount, parts = in_parts_of(key, value)
+        wishes, observed = self.host.ledger.draft, self.host.ledger.observed
+        held, scale = owner_value(wishes, observed, key), Scale(*level.limits)
+        asked, fraction = wishes.fractions.get(key), amount / parts
+        step = scale.aim(
+            fraction, parts, held if isinstance(held, int) else None, asked
+        )
+        return e.Set(key, step, fraction if scale.step(fraction) == step else None)
 
     def key_for(self, key: str) -> str:
         """Return a key, or the backlight's switch in place of a missing soft power."""
-        return (self.power_key or key) if key == POWER.key else key
+        return (self.power_key or key) if key == POWER else key
 
     def parse(self, key: str, value: Value) -> tuple[str, Value]:
         """Return what to set for "off" or "40%". What fits nothing stays as it is."""
-        key = self.key_for(key)
-        if type(value) is int and not isinstance(self.feature(key), Number):
+        feature = self.feature(key := self.key_for(key))
+        if type(value) is int and feature.about.kind is not Kind.NUMBER:
             value = str(value)
         if not isinstance(value, str):
             return key, value
-        if (
-            key == KEY
-            and value.strip().isalpha()
-            and (on := switch_value(value)) is not None
-        ):
-            return BACKLIGHT_POWER.key, on
-        return key, self.feature(key).parse(plain(value))
+        is_word = key == BACKLIGHT and value.strip().isalpha()
+        if is_word and (on := switch_value(value)) is not None:
+            return SWITCH, on
+        return key, feature.parse(plain(value))
+
+    def forget_percents(self) -> None:
+        """Show each percent as the board's step gives it, and not as it was set."""
+        self._post(e.Remember(None))
 
     async def step(self, key: str, *, up: bool) -> None:
         """Move a setting by one of the board's steps."""
-        await (await self._find(key)).step(up=up)
+        await procedures.nudge(self, await self._find(key), b"+" if up else b"-")
 
     async def move(self, key: str, percent: int) -> None:
         """Move a percentage up or down, from where the monitor has it now."""
-        await (await self._find(key)).move(percent)
+        await procedures.move(self, await self._find(key), percent)
 
     async def reset(self, key: str) -> None:
         """Return a setting to the board's default."""
-        await (await self._find(key)).reset()
+        await procedures.nudge(self, await self._find(key), b"R")
 
     async def press(self, key: str) -> None:
         """Press a menu key or start an action. It is never sent twice.
@@ -391,98 +304,104 @@ class Display:
         feature = await self._find(key)
         resets = feature.about.overwrites
         async with self.presets.before_reset(feature.key) if resets else nullcontext():
-            await feature.press()
-
-    @property
-    def power_key(self) -> str | None:
-        """Return what turns the monitor off: soft power, or else the backlight."""
-        if self.has(POWER.key) and not self._session.schedule.never_answers(POWER.key):
-            return POWER.key
-        return BACKLIGHT_POWER.key if self.has(BACKLIGHT_POWER.key) else None
-
-    async def turn_on(self) -> None:
-        """Turn the monitor on. Out of standby, that includes its backlight."""
-        if self.power_key == POWER.key:
-            await self.backlight.wake(light=True)
-        else:
-            await self.set(self.power_key or POWER.key, True)
-
-    async def turn_off(self, *, restoring: bool = False) -> None:
-        """Turn the monitor off, perhaps by `restoring` a snapshot of it."""
-        if self.power_key == POWER.key:
-            await self.backlight.sleep(restoring=restoring)
-        else:
-            await self.set(self.power_key or POWER.key, False)
-
-    async def _make_up_for(self, command: str, value: Value) -> None:
-        """Carry out a command that its group gave while it was away."""
-        if command == POWER.key:
-            await (self.turn_on() if value else self.turn_off())
-        elif command == IDLE:
-            await self.backlight.set_idle(idle=bool(value))
-        elif command == PRESET:  # It has been given the preset's level already.
-            await self.presets.apply(self.presets.get(str(value)), leave={KEY})
-        else:
-            await self.set(command, value)
-
-    @property
-    def doubtful_ranges(self) -> list[str]:
-        """Return the levels that have ignored a step, and are worth measuring."""
-        return [KEY if key in LEVELS else key for key in self._session.levels.doubts]
+            await procedures.press(self, feature)
 
     async def measure_range(self, key: str) -> Range:
         """Find where a level's range ends. The level goes there, and is put back."""
-        session, unit = self._session, self.feature(key).about.unit
-        level = self.backlight.hardware.level if key == KEY else self.commands.get(key)
-        if not (isinstance(level, Level) and level.readable and unit is Unit.PERCENT):
-            raise InvalidInputError(
-                "unsupported_operation", setting=key, operation="measure"
-            )
+        return await procedures.measure(self, self.feature(key))
 
-        async def work(wire: Wire) -> Range:
-            span = await session.levels.measure(wire, level.key)
-            session.announce(level.key)
-            return span
-
-        return await session.run(key, work, repeatable=False)
+    async def find_signal(
+        self, sources: Sequence[str], seconds: float = procedures.SEARCH_SECONDS
+    ) -> None:
+        """Give the present input so long to show a picture, and then each of these."""
+        await procedures.find_signal(self, sources, seconds)
 
     async def _find(self, key: str) -> Feature:
-        return self.feature(await self._looked_for(key))
-
-    async def _find_value(self, key: str) -> Feature:
-        return self.feature(self.key_for(await self._looked_for(key)))
-
-    async def _looked_for(self, key: str) -> str:
-        """Return the key that is meant, after looking for one that is yet to answer."""
+        """Return the feature that is meant. One that is yet to answer is looked for."""
         if key not in CATALOG:
             key = pick(key, ((one, one) for one in CATALOG)) or key
-        profile = self.profile
-        listed = key in profile.pending and COMMANDS[key].listed
-        if listed or key in profile.expected or key in self._session.board.unasked:
-            await self.look_for(key)
-        return key
+        if not self.has(key):
+            profile = self.profile
+            listed = key in profile.pending and COMMANDS[key].listed
+            if listed or key in profile.expected or key in self.host.board.unasked:
+                await self.look_for(key)
+        return self.feature(self.key_for(key))
 
-    def _find_features(self) -> None:
-        self._features = features_of(
-            self._session, self._outbox, self.backlight, self._veto
-        )
-        self._composed = {
-            key: feature.sources
-            for key, feature in self._features.items()
-            if feature.sources != {key}
-        }
+    # Wishes that only a monitor has
 
-    def _announce(self, _: Settled) -> None:
-        changed, self._changed = self._changed, set()
-        presence = (self.answering, self.asleep)
-        whole, self._presence = presence != self._presence, presence
-        if not (whole or changed):
+    async def set_window(self, lowest: float, highest: float) -> None:
+        """Change the part of the board's range that the levels are spread over."""
+        chosen = replace(self.host.preferences, lowest=lowest, highest=highest)
+        self.host.prefer(chosen)
+        event = e.Prefer(chosen.options, chosen.perceptual, rescaled=True)
+        if not self.reachable:
+            self._post(event)
             return
-        changed |= {key for key, parts in self._composed.items() if parts & changed}
-        if whole:
-            changed |= {REACHABLE, *self.keys}
-        for token, function in list(self._subscribers.items()):
-            with self.guard():  # An earlier one may have ended its subscription.
-                result = token in self._subscribers and function(set(changed))
-                if asyncio.iscoroutine(result):
-                    self._session.tasks.start(result)
+        with suppress(SilentError, PortError):
+            await self._call(BACKLIGHT, event, lasts=True)
+
+    async def keep_settings(self, *, on: bool) -> None:
+        """Undo changes at the monitor from now on, or no more.
+
+        It keeps what the monitor has now, or had when it was last heard.
+        """
+        if on and not self.status.wishes.keeping and self.reachable:
+            with suppress(DigitalViewError):
+                await procedures.look_at_backlight(self.host)
+                for key in self.host.ledger.observed.traits.keepable:
+                    await procedures.look(self.host, key)
+        self._post(e.Keep(on))
+
+    def keep_anew(self) -> None:
+        """Forget the kept settings and the level at the close, for another model."""
+        self.host.parting = (e.KeepAnew(), e.Remember(None))
+
+    def leave_group(self) -> None:
+        """Be on its own again, at the same level and in the colors that are due."""
+        self._post(e.LeaveGroup())
+
+    async def lift_layers(self) -> None:
+        """End night vision and what is shown temporarily, to leave it as by day."""
+        wishes = self.status.wishes
+        events: list[Event] = [e.Finish(), e.Show(None)]
+        if wishes.red or wishes.day_colors:
+            events += [e.Red(on=False), e.ForgetNight()]
+        if wishes.has_layers or wishes.waiting:
+            await self._call(BACKLIGHT, e.Confirm(), *events, lasts=True)
+
+
+class Screen(Face[Worker]):
+    """The text lines of one monitor."""
+
+    async def show(self, text: str, seconds: float = TEXT_SECONDS) -> None:
+        """Show a text for a while, in place of the last one. An empty one clears."""
+        worker = self.host
+        worker.board.command(TEXT, Command, "set")
+        lines = "\n".join(fit(text))
+        if worker.client.presence.standby:  # A text does not wait for the wake.
+            await worker.run(TEXT, lambda: asyncio.sleep(0))
+        message = Message(lines, worker.time() + seconds) if lines else None
+        await self._call(TEXT, e.Say(message))
+
+
+class Alarms(Face[Worker]):
+    """A lost signal, and a failed backlight."""
+
+    def subscribe(self, function: Callable[[str], object]) -> Callable[[], None]:
+        """Call a function with each alarm, as `Display.subscribe` does with changes."""
+
+        def changed(before: Status, status: Status) -> None:
+            for alarm, _ in status.verdicts.alarms_since(before.verdicts):
+                with self.host.guard():
+                    if asyncio.iscoroutine(result := function(alarm)):
+                        self.host.start(result)
+
+        return self.host.watch(changed)
+
+    def can_raise(self, alarm: str) -> bool:
+        """Tell whether the monitor reports what an alarm is about."""
+        return BY_ALARM[alarm].reading in self.status.features
+
+    def prepare(self, alarms: Iterable[str]) -> set[str]:
+        """Return what `poll` is to be given for some alarms."""
+        return set(filter(self.can_raise, alarms))

@@ -160,3 +160,9 @@ class StandbyError(NoReplyError):
 
 class CommandError(DigitalViewError):
     """The command was not carried out."""
+
+
+def is_away(error: DigitalViewError) -> bool:
+    """Tell whether the monitor as a whole was out of reach, which is no refusal."""
+    away = isinstance(error, SilentError | StandbyError | PortError)
+    return away or error.reason == "wrong_board"

@@ -7,6 +7,8 @@ from functools import partial
 
 from .display import Display
 from .errors import CommandError, DigitalViewError, InvalidInputError
+from .policy.wishes import LIT
+from .procedures import look_at_backlight
 from .protocol import commands as c
 
 _LOCKS = (c.OSD_LOCK.key, "remote_lock", c.FRONT_KNOB_LOCK.key)
@@ -20,14 +22,14 @@ async def hand_back(display: Display, *, toggled: bool = False) -> None:
     A monitor in standby is woken only if that is needed, and goes back to standby.
     `toggled` says that `toggle_osd_lock` may have been pressed.
     """
-    memory = display.memory
+    wishes = display.status.wishes
     toggled &= all(map(display.has, (_TOGGLE, _MENU, _MENU_OPEN)))
     if deaf := not await display.listens():
         locks = (display.value(key) for key in _LOCKS if display.has(key))
         may_be_locked = toggled or any(value is not False for value in locks)
-        if not (may_be_locked or display.has_layers or memory.lit is False):
+        if not (may_be_locked or wishes.has_layers or wishes.lit is False):
             return
-        await display.backlight.wake(light=False)
+        await display.set(c.POWER.key, True)
         await display.listens()
     if not await display.is_there():
         raise CommandError("wrong_board", port=display.link.name)
@@ -35,6 +37,9 @@ async def hand_back(display: Display, *, toggled: bool = False) -> None:
         with suppress(DigitalViewError):  # The memory may be older than the screen.
             await display.get(c.POWER.key)
 
+    wishes, asleep = display.status.wishes, display.host.ledger.observed.asleep
+    due = wishes.standby and (wishes.temporary or c.POWER.key in wishes.waiting)
+    standby = deaf or asleep or due
     steps: list[Callable[[], Awaitable[None]]] = [
         partial(_light, display),
         display.lift_layers,
@@ -42,7 +47,7 @@ async def hand_back(display: Display, *, toggled: bool = False) -> None:
     ]
     if toggled:
         steps.append(partial(_unlock_by_toggle, display))
-    if deaf or memory.standby or memory.return_to_standby:
+    if standby:
         steps.append(display.turn_off)
     errors = []
     for step in steps:
@@ -56,14 +61,15 @@ async def hand_back(display: Display, *, toggled: bool = False) -> None:
 
 async def _light(display: Display) -> None:
     """Switch on a backlight that is off, or would be after a temporary show."""
-    backlight, memory = display.backlight, display.memory
-    if not backlight.exists:
+    if not display.backlight.exists:
         return
     with suppress(DigitalViewError):
-        await display.in_background(backlight.hardware.read)
+        await look_at_backlight(display.host)
+    wishes, observed = display.status.wishes, display.host.ledger.observed
     # Back in standby after its show, the monitor might not hear the further steps.
-    if backlight.hardware.share == 0 or memory.lit is False or memory.return_to_standby:
-        await backlight.turn_on()
+    dark = observed.values.get(LIT) is False or wishes.lit is False
+    if dark or (wishes.standby and not observed.asleep):
+        await display.backlight.turn_on()
 
 
 async def _unlock(display: Display, key: str) -> None:
@@ -74,8 +80,8 @@ async def _unlock(display: Display, key: str) -> None:
 
 async def _unlock_by_toggle(display: Display) -> None:
     """Undo a lock that cannot be read, and shows only in a menu that stays shut (I)."""
-    if display.memory.standby:
-        await display.backlight.wake(light=False)
+    if display.status.wishes.standby:
+        await display.set(c.POWER.key, True)
     # If the menu stays shut for another reason, the second toggle undoes the first.
     for _ in range(2):
         if not await display.get(_MENU_OPEN):

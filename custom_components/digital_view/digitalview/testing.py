@@ -3,11 +3,8 @@
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
-from .backlight.hardware import KEY as BACKLIGHT
-from .catalog import CATALOG
 from .errors import InvalidInputError
-from .features.feature import in_parts_of, switch_value
-from .features.settings import option
+from .feature import BACKLIGHT, CATALOG, in_parts_of, option, switch_value
 from .protocol.commands import COMMANDS
 from .protocol.grammar import Choice, Level, Range, Setting, Value, whole_number
 from .protocol.models import MODELS, MPC

@@ -1,17 +1,18 @@
 """One group: its members as they are loaded, and who may command them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterator, Sequence
 from contextlib import suppress
 from datetime import timedelta
-from typing import override
+from typing import cast, override
 
 from homeassistant.auth.permissions.const import POLICY_CONTROL
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import Platform
+from homeassistant.const import ATTR_STATE, Platform
 from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError, Unauthorized
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.device_registry import DeviceInfo
+from homeassistant.helpers.event import async_track_time_interval
 
 from ..choices import GroupChoices
 from ..const import (
@@ -21,15 +22,23 @@ from ..const import (
     COLOR_MODE,
     CONF_LINKED,
     CONF_MEMBERS,
-    CONNECTION,
     DOMAIN,
-    INPUT,
     NIGHT_VISION,
+    POWER,
     PRESET,
     PROBLEM,
 )
 from ..coordinator import MonitorCoordinator
-from ..digitalview import POLL_INTERVAL, DigitalViewError, Group, MembersError, Scope
+from ..digitalview import (
+    POLL_INTERVAL,
+    Caller,
+    DigitalViewError,
+    Display,
+    Group,
+    MembersError,
+    Status,
+    Value,
+)
 from ..offers import Offers, dimming_fixes
 from ..permissions import async_check_permissions
 from ..scenes import Scene, running_scene
@@ -58,18 +67,17 @@ _CONTROLS = {
     Control(Platform.SENSOR, BACKLIGHT_REASON): LIGHT,
     Control(Platform.BINARY_SENSOR, PROBLEM): PLAYER,
 }
-# What those show of a member.
-_SHOWN = {BACKLIGHT, BACKLIGHT_REASON, NIGHT_VISION, PRESET, CONNECTION, INPUT}
-_SHOWN |= {"power", "volume", "mute", "input_status", "backlight_status"}
+
+_REPAIRS_INTERVAL = timedelta(seconds=POLL_INTERVAL)
 
 UNREACHABLE = "unreachable"
 _PROBLEMS = {"signal_lost": "no_signal", "backlight_failed": "backlight_failed"}
 
 
 class GroupCoordinator(ScreenCoordinator):
-    """It polls nothing. Its rounds only keep its repairs up to date."""
+    """It is pushed the merged status of its members."""
 
-    display: Group
+    _display: Group
 
     def __init__(
         self,
@@ -79,13 +87,27 @@ class GroupCoordinator(ScreenCoordinator):
         storage: MonitorStorage,
     ) -> None:
         linked = config.options[CONF_LINKED]
-        group = Group(config.preferences, storage.memory, linked=linked)
-        super().__init__(hass, entry, config, storage, group)
-        self.update_interval = timedelta(seconds=POLL_INTERVAL)
-        self.display.on_change = self._announce
+        group = Group(config.preferences, storage.memory, storage, linked=linked)
+        super().__init__(hass, entry, config, group)
+        entry.async_on_unload(
+            async_track_time_interval(hass, self._review_repairs, _REPAIRS_INTERVAL)
+        )
+        group.host.translate = self._own_option
         self.members: Sequence[MonitorCoordinator] = ()
         self._failed: Sequence[str] = ()
         self._offers = Offers(hass, config.identifier)
+
+    @property
+    @override
+    def display(self) -> Group:
+        return cast(Group, super().display)
+
+    def _own_option(self, member: Display, setting: str, value: Value) -> Value:
+        """Return a member's own option of a name, or None if it offers none."""
+        if not isinstance(value, str):
+            return value
+        (own,) = (one for one in self.members if one.display == member)
+        return own.choices(setting).offered(value)
 
     @property
     @override
@@ -116,9 +138,28 @@ class GroupCoordinator(ScreenCoordinator):
             display = member.display
             if display.connection and not display.reachable:
                 found[UNREACHABLE].append(member.device_name)
-            for alarm in display.alarms.raised:
+            for alarm in display.status.alarms:
                 found[_PROBLEMS[alarm]].append(member.device_name)
         return found
+
+    def passed_over(self, topics: Collection[str]) -> list[str]:
+        """Return the names of the members that lack what was last asked for."""
+        status = self._display.status
+        found = [one for key in topics for one in status.passed_over.get(key, ())]
+        if PRESET in topics and (last := status.presets.last):
+            displays = (one.display for one in self.members)
+            found = [one for one in displays if not one.presets.find(last)]
+        return [one.device_name for one in self.members if one.display in found]
+
+    def were_off(self, scene: Scene | None) -> list[Display]:
+        """Return the members that were off when a scene saved the group as on."""
+        if not (scene and scene.is_unedited(ATTR_STATE)) or scene.is_off:
+            return []
+        return [
+            one.display
+            for one in self.members
+            if scene.member(one.config.identifier).get(POWER) is False
+        ]
 
     def hidden_from(self, assistant: str) -> list[MonitorCoordinator]:
         """Return the members that an assistant may neither command nor name."""
@@ -129,60 +170,60 @@ class GroupCoordinator(ScreenCoordinator):
         self,
         members: Sequence[MonitorCoordinator],
         failed: Sequence[str],
-        *,
-        complete: bool,
+        loading: Sequence[str],
     ) -> None:
-        """Take the members that are loaded, and the names of those that failed to."""
+        """Take the loaded members, the failed ones' names, and the ids of the rest."""
         self.members, self._failed = members, failed
         for one in members:
             one.join(self)
-        self.display.set_members([one.display for one in members], complete=complete)
-
-    def member_changed(self, changed: set[str] | None) -> None:
-        """Take note of what a member has announced."""
-        if changed is None or not changed.isdisjoint(_SHOWN):
-            self.display.member_changed()
+        displays: dict[Hashable, Display | None] = dict.fromkeys(loading)
+        displays.update((one.config.identifier, one.display) for one in members)
+        self._display.host.set_members(displays)
+        self._push(None)
 
     @override
-    async def async_scope(
+    async def async_caller(
         self, context: Context | None, control: Control | None
-    ) -> Scope:
+    ) -> Caller:
         untouched = self._spared(self, context, control)
-        kept = [one.display.membership for one in untouched]
+        kept = [one.display for one in untouched]
         spared = called_members() if control else set()
         spared.update(one.display for one in untouched)
         # Without a control, actions and voice have checked each member themselves.
         if control and context:
             await self._async_check_rights(context, _CONTROLS[control])
-        if not (control and context and (scenes := self._scenes(context))):
-            return Scope(spared=spared, kept=kept)
+        if not (control and context and (scenes := self.scenes(context))):
+            return Caller(context, spared=spared, kept=kept)
         levels = dict[object, float]()
-        own = scenes.pop(self).level
+        whole = scenes.pop(self)
+        own = whole.level
+        if own and control in (LIGHT, _LEVEL) and (off := self.were_off(whole)):
+            spared = {*spared, *off}
         for member, scene in scenes.items():
             if scene.sets(*control):
                 spared = {*spared, member.display}
             if control in (LIGHT, _LEVEL) and scene.level and scene.level != own:
                 levels[member.display] = scene.level / 255
-        return Scope(spared=spared, levels=levels, kept=kept)
+        return Caller(context, spared=spared, levels=levels, kept=kept)
 
-    async def async_member_scope(
+    async def async_member_caller(
         self,
         member: MonitorCoordinator,
         context: Context | None,
         control: Control | None,
-    ) -> Scope:
+    ) -> Caller:
         """Return which of the others a call of a member may move."""
         if control:
             called_members().add(member.display)
         if context is None:
-            return Scope()
+            return Caller(context)
         with suppress(Unauthorized):
             await self._async_check_rights(context, LIGHT)
-            levels = {scene.level for scene in self._scenes(context).values()}
+            levels = {scene.level for scene in self.scenes(context).values()}
             if len(levels - {None}) <= 1 and not running_caller(context, control).alone:
                 untouched = self._spared(member, context, control)
-                return Scope(kept=[one.display.membership for one in untouched])
-        return Scope(alone=True)
+                return Caller(context, kept=[one.display for one in untouched])
+        return Caller(context, alone=True)
 
     def _spared(
         self,
@@ -202,7 +243,7 @@ class GroupCoordinator(ScreenCoordinator):
 
         await async_check_permissions(self.hass, context, needs(), POLICY_CONTROL)
 
-    def _scenes(self, context: Context) -> dict[ScreenCoordinator, Scene]:
+    def scenes(self, context: Context | None) -> dict[ScreenCoordinator, Scene]:
         """Return what a running scene holds for the group and for each member."""
         hass, held = self.hass, running_scene(self.hass, context)
         registry = er.async_get(hass)
@@ -226,16 +267,21 @@ class GroupCoordinator(ScreenCoordinator):
         return failure_of_some(self.hass, failures, error.total)
 
     @callback
-    def _announce(self) -> None:
+    @override
+    def _status_changed(self, before: Status, status: Status) -> None:
         if not self.is_closed:
-            for add_entities in self.on_new_commands:
-                add_entities()
-            self.async_update_listeners()
-            self._storage.async_note_memory()
+            self._push(None)
 
     @override
-    async def _async_update_data(self) -> None:
-        fixes = dimming_fixes(self.light_source.gone, self.feedback)
+    async def _async_update_data(self) -> Status:
+        return self._display.status
+
+    @callback
+    def _review_repairs(self, _: object) -> None:
+        if self.is_closed:
+            return
+        status = self._display.status
+        fixes = dimming_fixes(self.light_source.gone, self.feedback, status)
         self._offers.offer(self.device_name, fixes)
 
     @override

@@ -87,11 +87,11 @@ def async_review_groups(hass: HomeAssistant) -> None:
                 if own.state in _FAILED
             ]
             loaded = [monitors[one] for one in enabled if one in monitors]
-            complete = len(loaded) + len(failed) == len(enabled)
-            group.async_set_members(loaded, failed, complete=complete)
+            loading = [one for one, own in enabled.items() if own.state not in _FAILED]
+            group.async_set_members(loaded, failed, loading)
     for identifier in monitors.keys() - taken:
         monitors[identifier].join(None)
-        monitors[identifier].display.membership.leave()
+        monitors[identifier].display.leave_group()
 
 
 @callback

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, override
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import HomeAssistantError, UnsupportedStorageVersionError
 from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.storage import STORAGE_DIR, Store
@@ -24,7 +24,6 @@ from ..digitalview import CommandError
 from .cut_off import sound_start
 
 _VERSION = 1
-_SAVE_DELAY = 0.5  # Seconds. A dragged slider is saved once, and a crash loses little.
 
 # The repairs. The first two leave the file as it is, until its owner sets it aside.
 NEWER, UNREADABLE = "store_newer", "store_unreadable"
@@ -144,19 +143,6 @@ class StoredFile:
         except WriteError:
             return False
         return True
-
-    @callback
-    def async_save_soon(
-        self, records: Mapping[str, Any], delay: float = _SAVE_DELAY
-    ) -> None:
-        """Save without waiting for it."""
-        if records == self.records:
-            return
-        self.records = records
-        if self._writable and delay:
-            self._store.async_delay_save(lambda: dict(self.records), delay)
-        elif self._writable:
-            self._hass.async_create_task(self._async_save())
 
     async def async_commit(self, slot: str, record: object) -> None:
         """Save a slot's record, or delete it with None. Raise unless that worked."""

@@ -2,24 +2,16 @@
 
 import asyncio
 from collections.abc import Collection, Sequence
-from dataclasses import replace
 from typing import Any, Self, override
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.core import HomeAssistant
 
 from ..digitalview import Memory, Preset, Saver
-from .file import Format, StoredFile, with_slot
+from .file import Format, StoredFile
 
-_MEMORY, _PRESETS = Format("", 8), Format(".presets", 1)
+_MEMORY, _PRESETS = Format("", 9), Format(".presets", 1)
 FORMATS = {kind.suffix: kind for kind in (_MEMORY, _PRESETS)}
-
-_ORDER_DELAY = 30  # Seconds. The order of the presets is hardly worth a write.
-_VITAL = (
-    *("standby", "lit", "waiting", "dipped", "automatic", "red", "day_colors"),
-    *("day_input", "light_until", "temporary_until", "temporary_light"),
-    "return_to_input",
-)
 
 
 class EntryStorage:
@@ -69,10 +61,10 @@ class EntryStorage:
             elif slot in replaced:
                 memory = memory.for_other_board()
                 await self._memory.async_commit(slot, memory.to_dict())
-            elif slot in found_again and memory.day_colors:
-                doubted = replace(memory, colors_in_doubt=True).to_dict()
-                record = {**self._memory.records[slot], **doubted}
-                await self._memory.async_commit(slot, record)
+            elif slot in found_again:
+                twin = self.monitor(slot).record_of(memory.for_possible_twin())
+                if twin["colors_in_doubt"]:
+                    await self._memory.async_commit(slot, twin)
         for slot in self._presets.records.keys() & gone:
             await self._presets.async_commit(slot, None)
 
@@ -93,63 +85,32 @@ class MonitorStorage(Saver):
         self._memory_file = memory
         self._preset_file = presets
         self.memory, _ = Memory.salvage(memory.records.get(slot, {}))
-        self._saved = self.memory.to_dict()
         self._loaded, _ = _salvage_presets(presets.records.get(slot, []))
         self.presets = tuple(map(Preset.from_dict, self._loaded))  # As loaded.
 
     @override
     async def save_memory(self) -> None:
-        await self._memory_file.async_commit(self._slot, self._memory_record())
+        await self._memory_file.async_commit(self._slot, self.record_of(self.memory))
 
     @override
     async def save_presets(self, presets: Sequence[Preset]) -> None:
         await self._preset_file.async_commit(self._slot, self._preset_record(presets))
 
-    @callback
-    def async_note_memory(self) -> None:
-        """Save the memory if it has changed: soon, or what is vital at once."""
-        before, now = self._saved, self.memory.to_dict()
-        if now == before:
-            return
-        file = self._memory_file
-        records = with_slot(file.records, self._slot, self._memory_record())
-        if _vital(now) == _vital(before):
-            file.async_save_soon(records)
-        else:
-            file.async_save_soon(records, delay=0)
-
-    @callback
-    def async_note_order(self, presets: Sequence[Preset]) -> None:
-        """Save which preset was used last."""
-        file, names = self._preset_file, [preset.name for preset in presets]
-        stored, _ = _salvage_presets(file.records.get(self._slot, []))
-        by_name = {record["name"]: record for record in stored}
-        # With other names, a preset is being saved or deleted just now.
-        if by_name.keys() == set(names) and list(by_name) != names:
-            ordered = [by_name[name] for name in names]
-            file.async_save_soon({**file.records, self._slot: ordered}, _ORDER_DELAY)
-
-    def _memory_record(self) -> dict[str, Any]:
-        self._saved = self.memory.to_dict()
-        stored = self._memory_file.records.get(self._slot)
-        return {**(stored if isinstance(stored, dict) else {}), **self._saved}
+    def record_of(self, memory: Memory) -> dict[str, Any]:
+        """Return what to store for a memory."""
+        stored = Memory.current(self._memory_file.records.get(self._slot))
+        return {**(stored if isinstance(stored, dict) else {}), **memory.to_dict()}
 
     def _preset_record(self, presets: Sequence[Preset]) -> list[Any] | None:
         loaded = dict(zip(map(id, self.presets), self._loaded, strict=True))
         return [loaded.get(id(one)) or one.to_dict() for one in presets] or None
 
 
-def _vital(record: dict[str, Any]) -> tuple[object, ...]:
-    """Return what a crash must not forget, since the board could not tell it."""
-    # Not every level, or a dragged slider would write the disk at each step.
-    unfinished = record["pending"] and record["level"]
-    return (unfinished, record["held"] is None, *(record[name] for name in _VITAL))
-
-
 def _salvage_memory(record: Any) -> tuple[Any, list[str]]:
     """Return a record without its damaged fields, and their names."""
     _, damaged = Memory.salvage(record)
-    fields = record if isinstance(record, dict) else {}
+    current = Memory.current(record)
+    fields = current if isinstance(current, dict) else {}
     return {name: one for name, one in fields.items() if name not in damaged}, damaged
 
 

@@ -74,7 +74,9 @@ async def async_carry_out(
         return answers
     # They catch up when they are back, but the speaker may be looking at one.
     away = (
-        one for one in members if one.display.is_silent or not one.display.reachable
+        one
+        for one in members
+        if one.display.host.is_silent or not one.display.reachable
     )
     return answers + [Answer("away", {"name": one.device_name}) for one in away]
 

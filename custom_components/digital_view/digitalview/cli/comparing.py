@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from ..catalog import CATALOG
+from ..feature import CATALOG
 from ..protocol.commands import GAMMA_CURVE
 from ..spelling import fold
 from .console import Console, Exit

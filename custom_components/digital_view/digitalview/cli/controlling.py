@@ -8,13 +8,12 @@ from functools import partial
 from pathlib import Path
 import re
 
-from ..catalog import CATALOG
+from .. import procedures
 from ..display import Display
-from ..errors import DigitalViewError, InvalidInputError, NoReplyError
-from ..features.feature import Kind, switch_value
+from ..errors import DigitalViewError, InvalidInputError, NoReplyError, is_away
+from ..feature import CATALOG, Kind, switch_value
 from ..protocol import commands as c
 from ..protocol.grammar import Value
-from ..session.retry import is_away
 from ..spelling import pick, plain
 from ..transport.wire import BAUD_RATES
 from .console import Console, Exit, UsageError, columns
@@ -205,7 +204,7 @@ async def press(args: Namespace, console: Console) -> Exit:
                 facts["backup"], saved = backup.data, [*backup.lines]
             for done, feature in enumerate(features):
                 await asyncio.sleep(_BETWEEN_KEYS if done else 0)
-                await feature.press()
+                await procedures.press(unit.display, feature)
         except EXPECTED as error:
             if folder:  # A reset whose acknowledge was lost may still have happened.
                 error.add_note(" ".join(saved) or _NOT_RESET)

@@ -10,11 +10,9 @@ from pathlib import Path
 import tempfile
 import time
 
-from ..backlight.hardware import KEY as BACKLIGHT
-from ..catalog import CATALOG
 from ..display import Display
 from ..errors import InvalidInputError
-from ..features.advanced import Curve
+from ..feature import BACKLIGHT, CATALOG
 from ..files import write_whole
 from ..presets.preset import Preset
 from ..presets.restoration import Outcome
@@ -23,6 +21,7 @@ from ..protocol.grammar import Level
 from ..protocol.scale import Scale
 from ..protocol.traits import Group
 from ..report import check_free
+from ..tuning import Curve
 from . import settings_file
 from .console import PROGRAM, Console, Exit, FileError
 from .failures import Failure
@@ -172,8 +171,7 @@ async def fleet_and_files(
 
 
 def _in_words(display: Display, preset: Preset, key: str) -> str:
-    if key == BACKLIGHT:
-        scale = display.backlight.hardware.scale
+    if key == BACKLIGHT and (scale := display.status.scale):
         return settings_file.percent_of(scale.step(preset.shares[key]), scale)
     level, value = display.commands[key], preset.values[key]
     if isinstance(level, Level) and level.percent and isinstance(value, int):

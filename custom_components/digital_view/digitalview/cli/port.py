@@ -12,8 +12,8 @@ from ..discovery.profile import Profile
 from ..discovery.search import Line, probe
 from ..display import Display
 from ..errors import PortError
+from ..preferences import Preferences
 from ..protocol.models import MODELS, Model
-from ..session.preferences import Preferences
 from ..transport.address import is_network
 from ..transport.journal import Journal
 from ..transport.scheme import SERVER_GAP

@@ -9,13 +9,9 @@ from pathlib import Path
 import re
 from typing import NamedTuple
 
-from ..backlight.hardware import KEY as BACKLIGHT
-from ..catalog import CATALOG
 from ..errors import InvalidInputError
-from ..features.advanced import GAMMA_COLORS, GAMMA_POINTS, LINEAR, Curve
-from ..features.feature import switch_value
-from ..features.settings import option
-from ..presets.fit import has_share
+from ..feature import BACKLIGHT, CATALOG, option, switch_value
+from ..monitor.preset_fit import has_share
 from ..presets.preset import Preset
 from ..protocol.commands import COMMANDS, GAMMA_CURVE
 from ..protocol.grammar import Choice, Level, Setting, Value
@@ -24,6 +20,7 @@ from ..protocol.scale import Scale
 from ..protocol.traits import Group, Unit
 from ..report import read_text
 from ..spelling import fold, pick, plain
+from ..tuning import GAMMA_COLORS, GAMMA_POINTS, LINEAR, Curve
 from .console import FileError, UsageError
 from .values import Typing, has_stray_sign
 

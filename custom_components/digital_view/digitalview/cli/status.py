@@ -7,10 +7,9 @@ from io import StringIO
 
 from ..discovery.best_model import is_guess
 from ..display import Display
-from ..errors import InvalidInputError, NoReplyError
+from ..errors import InvalidInputError, NoReplyError, is_away
 from ..protocol.grammar import Value
 from ..protocol.readings import NO_SIGNAL
-from ..session.retry import is_away
 from .console import Console, Exit, UsageError, printable, table
 from .failures import Failure
 from .fleet import Fleet, Name, Unit, worst

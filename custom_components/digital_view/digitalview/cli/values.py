@@ -6,9 +6,8 @@ from difflib import get_close_matches
 from typing import Any, Self
 
 from .. import bundle
-from ..catalog import CATALOG
 from ..display import Display
-from ..features.feature import Kind
+from ..feature import CATALOG, Kind
 from ..protocol.commands import COMMANDS
 from ..protocol.grammar import Level, Value
 from ..spelling import pick, plain

@@ -8,8 +8,8 @@ from ..discovery.profile import Profile
 from ..discovery.search import Line
 from ..display import Display
 from ..errors import NoReplyError, NotFoundError, PortError
+from ..policy.memory import Memory
 from ..protocol.commands import POWER
-from ..session.memory import Memory
 from ..transport.address import sets_baud
 from ..transport.wire import BAUD_RATES
 from .fleet import Result

@@ -6,7 +6,7 @@ from datetime import datetime
 
 from ..display import Display
 from ..errors import InvalidInputError
-from ..features.feature import Kind
+from ..feature import Kind
 from ..protocol.grammar import Value
 from .console import Console, Exit
 from .controlling import look_for

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any, Self
 
-from ..catalog import CATALOG
+from ..feature import CATALOG
 from ..protocol.grammar import Value
 from ..salvage import Check, dict_of, is_a, optional, salvage, within
 

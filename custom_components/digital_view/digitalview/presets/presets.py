@@ -1,26 +1,23 @@
 """One monitor's presets, as callers use them."""
 
-import asyncio
 from collections.abc import AsyncIterator, Callable, Collection, Iterable
 from contextlib import asynccontextmanager, suppress
 from functools import partial
 
-from ..backlight.backlight import check_fade
-from ..backlight.hardware import KEY as BACKLIGHT
-from ..dimming.colors import KEY as NIGHT_VISION
+from ..controls import Face, check_fade
 from ..errors import CommandError, DigitalViewError, InvalidInputError, NoReplyError
+from ..frozen import Map
+from ..monitor.host import saving
+from ..monitor.inbox import MAX_WAITING
+from ..monitor.worker import Worker
+from ..policy.events import Chose
+from ..policy.wishes import PRESET
 from ..protocol.traits import Group
-from ..session.events import Changed, Chosen, CommandsFound
-from ..session.memory import Memory
 from ..spelling import pick
-from ..transport.queue import MAX_WAITING, TOGETHER
-from .access import KEY, MonitorAccess
 from .capture import Capture
-from .match import differences, matches
 from .preset import Preset
 from .restoration import Outcome, Restoration
-from .saver import Saver
-from .store import BEFORE_EARLIER_RESET, BEFORE_RESET, PresetStore
+from .store import BEFORE_EARLIER_RESET, BEFORE_RESET, PresetShelf, PresetStore
 
 GROUPS = tuple(group.value for group in Group if group not in (Group.MENU, Group.RISKY))
 
@@ -35,26 +32,12 @@ def _groups(include: Iterable[str]) -> frozenset[Group]:
     return frozenset(map(Group, picked))
 
 
-class Presets:
-    """Saves and applies one preset at a time. The listener hears of them as `KEY`."""
+class Presets(Face[Worker]):
+    """Saves and applies one preset at a time."""
 
-    def __init__(self, monitor: MonitorAccess, memory: Memory, saver: Saver) -> None:
-        self._monitor = monitor
-        self._memory = memory
-        self._saver = saver
-        self._session = monitor.session
-        self._store = PresetStore()
-        self._sources: set[str] = set()
-        self._one_at_a_time = asyncio.Lock()
-        self._under_way: list[Restoration] = []
-        self._chosen_at: dict[str, float] = {}
-        self._saving: list[str] = []  # The names of the saves that are under way.
-        self._next_reading: dict[frozenset[Group], list[_Reading | Exception]] = {}
-        self._writing = asyncio.Lock()
-        events = self._session.events
-        events.subscribe(Chosen, self._chosen)
-        events.subscribe(Changed, self._changed)
-        events.subscribe(CommandsFound, lambda _: self._find_sources())
+    @property
+    def _store(self) -> PresetShelf:
+        return self.host.shelf
 
     @property
     def names(self) -> list[str]:
@@ -67,30 +50,14 @@ class Presets:
         return self._store.presets
 
     @property
-    def sources(self) -> set[str]:
-        """Return the commands to poll, so that `current` stays true."""
-        return set(self._sources)
-
-    @property
     def current(self) -> str | None:
         """Return the preset that the monitor matches: of several, the last used."""
-        found = (one for one in reversed(self.stored) if matches(one, self._monitor))
-        return next((preset.name for preset in found), None)
-
-    @property
-    def last(self) -> str | None:
-        """Return the preset that was last applied or saved."""
-        return self.stored[-1].name if self.stored else None
-
-    @property
-    def differences(self) -> list[str]:
-        """Return the settings in which the monitor differs from that preset."""
-        return differences(self.stored[-1], self._monitor) if self.stored else []
+        return self.status.presets.current
 
     def load(self, presets: Iterable[Preset]) -> None:
         """Start from stored presets."""
         self._store.load(presets)
-        self._find_sources()
+        self.host.publish()
 
     def get(self, name: str) -> Preset:
         """Return a preset, whatever the case and the outer spaces of its name."""
@@ -107,10 +74,10 @@ class Presets:
     async def save(self, name: str, include: Iterable[str] = GROUPS[:1]) -> list[str]:
         """Save the monitor as it is now. Return the settings that gave no value."""
         groups = _groups(include)
-        name = self._store.name_for(name, self._saving)
-        if len(self._saving) >= MAX_WAITING:
-            raise CommandError("queue_full", port=self._session.link.name)
-        self._saving.append(name)
+        name = self._store.name_for(name, self._store.saving)
+        if len(self._store.saving) >= MAX_WAITING:
+            raise CommandError("queue_full", port=self.host.port)
+        self._store.saving.append(name)
         try:
             preset, skipped = await self._shared_reading(groups)
             if not preset.keys:
@@ -118,13 +85,18 @@ class Presets:
                 raise InvalidInputError("preset_empty", groups=names)
             await self._change(lambda store: store.put(name, preset))
         finally:
-            self._saving.remove(name)
+            self._store.saving.remove(name)
         return list(skipped)
 
     def delete(self, name: str) -> None:
-        """Delete a preset, without waiting for the `Saver`."""
+        """Delete a preset, and have that saved without waiting for it."""
         self._store.remove(name)
-        self._store_changed()
+        self.host.publish(self.caller)
+        self.host.start(self._save_quietly())
+
+    async def _save_quietly(self) -> None:
+        with suppress(CommandError):
+            await self._change(lambda _: None)
 
     async def remove(self, name: str) -> None:
         """Delete a preset, unless the `Saver` fails."""
@@ -138,8 +110,8 @@ class Presets:
         strict: bool = True,
     ) -> _Reading:
         """Return the monitor's settings, and those that gave no value."""
-        async with self._one_at_a_time:
-            capture = Capture(self._monitor, strict=strict)
+        async with self._store.one_at_a_time:
+            capture = Capture(self.host, strict=strict)
             return await capture.run(groups, progress), capture.skipped
 
     async def apply(
@@ -155,21 +127,23 @@ class Presets:
         If a setting fails, the error comes when the others have been tried.
         """
         check_fade(fade)
-        session = self._session
-        restoration = Restoration(self._monitor, preset, leave, dry=dry_run)
-        for key, time in self._chosen_at.items():
-            if session.is_busy(key) and session.link.clock() <= time + TOGETHER:
-                restoration.chosen(key)
-        for older in () if dry_run else self._under_way:
+        shelf = self._store
+        restoration = Restoration(self.host, self.caller, preset, leave, dry=dry_run)
+        for older in () if dry_run else shelf.applying:
             older.give_way(preset.keys)
-        self._under_way.append(restoration)
+        shelf.applying += (restoration,)
         try:
-            async with self._one_at_a_time:
+            async with shelf.one_at_a_time:
                 outcome = await restoration.run(fade)
-            self._store.used(preset)
+            if not dry_run:
+                if shelf.used(preset):
+                    self.host.start(self._save_quietly())
+                self._post(Chose(PRESET))
         finally:
-            self._under_way.remove(restoration)
-            session.announce(KEY)
+            shelf.applying = tuple(
+                one for one in shelf.applying if one is not restoration
+            )
+            self.host.publish(self.caller)
         if outcome.missing:
             raise CommandError("preset_incomplete", settings=", ".join(outcome.missing))
         return outcome
@@ -181,11 +155,11 @@ class Presets:
             before, _ = await self.read([Group.PICTURE], strict=False)
         except NoReplyError as error:
             raise type(error)(error.reason, setting=key) from None
-        memory = self._memory
+        worker = self.host
         # Or pressing twice would replace the owner's picture with the factory's.
-        if before.keys and before.values != memory.after_reset:
+        if before.keys and before.values != worker.notes.after_reset:
             await self._change(partial(self._keep_before_reset, before))
-            memory.after_reset = None
+            worker.notes = worker.notes._replace(after_reset=None)
         try:
             yield
         finally:
@@ -193,25 +167,25 @@ class Presets:
                 after, _ = await self.read([Group.PICTURE], strict=False)
                 # A reset that was never carried out leaves the owner's picture.
                 if after.values != before.values:
-                    memory.after_reset = dict(after.values)
-                    await self._saver.save_memory()
+                    worker.notes = worker.notes._replace(after_reset=Map(after.values))
+                    await worker.save()
 
     def _keep_before_reset(self, picture: Preset, store: PresetStore) -> None:
         older = store.find(BEFORE_RESET)
         # What the last reset left was never seen, so this picture may be just that.
-        unsure = self._memory.after_reset is None
+        unsure = self.host.notes.after_reset is None
         if older and unsure and older.values != picture.values:
             store.put(BEFORE_EARLIER_RESET, older)
         store.put(BEFORE_RESET, picture)
 
     async def _shared_reading(self, groups: frozenset[Group]) -> _Reading:
         """Read the monitor once for all who are waiting for the same groups."""
-        shared = self._next_reading.setdefault(groups, [])
-        async with self._one_at_a_time:
+        shared = self._store.next_reading.setdefault(groups, [])
+        async with self._store.one_at_a_time:
             if not shared:
                 # Whoever comes from now on may have changed what was read already.
-                self._next_reading.pop(groups, None)
-                capture = Capture(self._monitor, strict=True)
+                self._store.next_reading.pop(groups, None)
+                capture = Capture(self.host, strict=True)
                 try:
                     preset = await capture.run(groups, lambda _: None)
                 except DigitalViewError as error:
@@ -220,34 +194,14 @@ class Presets:
                     shared.append((preset, capture.skipped))
         if isinstance(outcome := shared[0], Exception):
             raise outcome.with_traceback(None)
-        return outcome
+        reading: _Reading = outcome
+        return reading
 
     async def _change(self, change: Callable[[PresetStore], None]) -> None:
         """Change the store, once the result is on the disk."""
-        async with self._writing:
+        async with self._store.writing:
             change(draft := PresetStore(self.stored))
-            await self._saver.save_presets(draft.presets)
+            with saving(self.host.report):
+                await self.host.saver.save_presets(draft.presets)
             change(self._store)
-        self._store_changed()
-
-    def _store_changed(self) -> None:
-        self._find_sources()
-        self._session.announce(KEY)
-
-    def _find_sources(self) -> None:
-        keys = {key for preset in self.stored for key in preset.keys}
-        backlight = self._monitor.backlight
-        if BACKLIGHT in keys and backlight.exists:
-            keys |= backlight.hardware.keys
-        self._sources = keys & self._session.board.commands.keys()
-
-    def _chosen(self, chosen: Chosen) -> None:
-        self._chosen_at[chosen.key] = self._session.link.clock()
-        for restoration in self._under_way:
-            restoration.chosen(chosen.key)
-
-    def _changed(self, changed: Changed) -> None:
-        matters = changed.key in self._sources or changed.key == NIGHT_VISION
-        # Half-way between two presets is no state worth showing.
-        if matters and not self._under_way:
-            self._session.events.publish(Changed(KEY))
+        self.host.publish(self.caller)

@@ -3,28 +3,26 @@
 import asyncio
 from collections.abc import Awaitable, Collection
 from dataclasses import dataclass, field
-from enum import Enum, auto
-from functools import partial
 
-from ..backlight.hardware import KEY as BACKLIGHT
-from ..catalog import CATALOG
-from ..errors import CommandError, DigitalViewError, NoReplyError
-from ..protocol import commands as c
+from .. import procedures
+from ..errors import DigitalViewError, NoReplyError, is_away
+from ..feature import BACKLIGHT, CATALOG
+from ..frozen import Map
+from ..monitor.inbox import TOGETHER
+from ..monitor.preset_fit import backlight_for, owners, step_for
+from ..monitor.worker import Worker
+from ..policy import events as e, night_vision
+from ..policy.apply import Event
+from ..policy.observed import GREEN, RGB, TEMPERATURE
+from ..policy.outside_changes import owner_value
+from ..policy.wishes import INPUT, LIT, PRESET, WRITE_GAP, DayColors
 from ..protocol.grammar import Level, Setting, Value
 from ..protocol.readings import NO_SIGNAL
 from ..protocol.scale import Scale
 from ..protocol.traits import Group
-from ..session.day_colors import LEVELS, TEMPERATURE
-from ..session.events import Accepted
-from ..session.retry import is_away
-from ..transport.queue import TOGETHER
-from ..transport.wire import Wire
-from .access import MonitorAccess, in_order
-from .fit import backlight_for, owners, value_for
+from ..status import Caller
+from .capture import find, find_backlight, in_order, showing
 from .preset import Preset
-
-_SYNC = 3.0  # Seconds that a new input may take to have a picture (I).
-_SYNC_PAUSE = 0.5
 
 
 @dataclass(slots=True)
@@ -36,10 +34,24 @@ class Outcome:
     missing: list[str] = field(default_factory=list)  # The monitor did not take them.
 
 
-class _Turn(Enum):
-    OVER = auto()
-    SILENT = auto()
-    TOO_EARLY = auto()
+def wish_for(worker: Worker, preset: Preset, key: str) -> e.Set | None:
+    """Return the wish for one setting of a preset, if that can be carried over."""
+    if (value := step_for(preset, key, worker.client)) is None:
+        return None
+    level, fraction = worker.board.commands[key], preset.shares.get(key)
+    fits = isinstance(level, Level) and level.percent and fraction is not None
+    if fits and isinstance(level, Level) and fraction is not None:
+        fits = Scale(*level.limits).step(fraction) == worker.client.rounding.held(
+            key, value
+        )
+        fits = fits or Scale(*level.limits).step(fraction) == value
+    return e.Set(key, value, fraction if fits else None, look_first=True)
+
+
+def lasting_wishes(worker: Worker, preset: Preset) -> list[Event]:
+    """Return a preset's settings as wishes, for a monitor that will get them later."""
+    wishes = (wish_for(worker, preset, key) for key in in_order(preset.keys))
+    return [*filter(None, wishes), e.Chose(PRESET)]
 
 
 class Restoration:
@@ -50,22 +62,26 @@ class Restoration:
 
     def __init__(
         self,
-        monitor: MonitorAccess,
+        worker: Worker,
+        caller: Caller,
         preset: Preset,
         leave: Collection[str],
         *,
         dry: bool,
     ) -> None:
-        self._monitor = monitor
-        self._session = monitor.session
+        self._worker = worker
+        self._caller = caller
         self._preset = preset
         self._leave = leave
         self._dry = dry
         self._outcome = Outcome()
         self._overruled = set(leave)
-        self._began = self._session.link.clock()
-        self._synced_at = 0.0
-        self._wait = TOGETHER if leave else 0.0  # For the rest of the scene.
+        self._began = worker.link.clock()
+        # A caller who came just before, as in a scene, wins too.
+        self._since = {
+            key: self._began - (TOGETHER if worker.is_busy(key) else 1e-9)
+            for key in preset.keys
+        }
         self._away: DigitalViewError | None = None
         self._reached = False
         self._same_source: bool | None = None
@@ -74,25 +90,31 @@ class Restoration:
         """Leave settings to a newer preset."""
         self._overruled.update(keys)
 
-    def chosen(self, key: str) -> None:
-        """Leave a setting to a caller who has asked for it meanwhile."""
-        self._overruled.add(key)
-        later = self._session.link.clock() > self._began + TOGETHER
-        if later and key not in self._leave:
-            # What is left was not meant for the input that they have gone to.
-            self._overruled.update(self._session.board.dependents(key))
+    def _is_overruled(self, key: str) -> bool:
+        """Tell whether a caller has since asked for a setting, or another input."""
+        asked_at, command = self._worker.asked_at, self._worker.board.commands.get(key)
+        if key in self._overruled or asked_at.get(key, -1.0) > self._since[key]:
+            return True
+        parents = (
+            one
+            for one in (command.parents if command else ())
+            if one not in self._leave
+        )
+        return any(asked_at.get(one, -1.0) > self._began + TOGETHER for one in parents)
 
     async def run(self, fade: float) -> Outcome:
         """Try every setting. Raise only if the monitor was not there at all."""
         keys = self._preset.keys
         risky = [key for key in keys if CATALOG[key].group is Group.RISKY]
         await self._settings(risky)  # They may move the backlight's range.
-        rest = self._settings([key for key in keys if key not in risky])
+        # A scene's own settings wait for these, and for nothing else.
+        first = [key for key in (INPUT, TEMPERATURE) if self._leave and key in keys]
+        await self._settings(first)
         if BACKLIGHT in keys:
-            # Side by side, so that the queue sorts both among a scene's commands.
-            await asyncio.gather(self._attempt(BACKLIGHT, self._backlight(fade)), rest)
-        else:
-            await rest
+            await self._attempt(BACKLIGHT, self._backlight(fade))
+        if self._leave:
+            await asyncio.sleep(TOGETHER)  # For the rest of the scene.
+        await self._settings([key for key in keys if key not in (*risky, *first)])
         if self._away and not self._reached:
             raise self._away
         return self._outcome
@@ -110,158 +132,139 @@ class Restoration:
                 self._away = error
 
     async def _setting(self, key: str) -> None:
-        if key in self._overruled:
+        worker, outcome = self._worker, self._outcome
+        if self._is_overruled(key):
             return
         if self._away:
             raise self._away  # Or each setting would wait for a dead monitor.
-        session, setting = self._session, await self._monitor.find(key)
-        if setting is None or self._wanted(key) is None:
-            self._outcome.skipped.append(key)
-            return
-        self._monitor.outbox.discard(key)
-        while (turn := await self._take_turn(setting)) is not _Turn.OVER:
-            if turn is _Turn.TOO_EARLY:
-                await session.until_done(key, *setting.parents)
-            elif session.time() < self._synced_at:
-                await asyncio.sleep(_SYNC_PAUSE)
-            elif await self._should_answer(key):
-                raise NoReplyError("no_reply", setting=key)
-            else:
-                self._outcome.skipped.append(key)
-                return
-
-    async def _take_turn(self, setting: Setting) -> _Turn:
-        session, key = self._session, setting.key
-        place = session.board.place(setting)._replace(
-            wait=self._wait, leads=bool(session.board.dependents(key)), continues=True
-        )
-        self._wait = 0.0
-        try:
-            return await self._monitor.turn(partial(self._work, setting), place)
-        except NoReplyError:
-            if self._dry or not session.power.standby:
-                raise
-        if self._is_ours(setting):
-            self._monitor.outbox.keep(key, self._wanted(key))
-            self._settle(setting, changed=True)
-        return _Turn.OVER
-
-    async def _work(self, setting: Setting, wire: Wire) -> _Turn:
-        session, key = self._session, setting.key
-        if (turn := self._obstacle(setting)) is not None:
-            return turn
-        if self._dry and not setting.parents.isdisjoint(self._outcome.changed):
-            # Its value for the other input or color temperature cannot be seen.
-            self._settle(setting, changed=True)
-            return _Turn.OVER
-        if not await self._monitor.look(wire, key):
-            return _Turn.SILENT
-        if (turn := self._obstacle(setting)) is not None:
-            return turn
-        shown = self._monitor.outbox.value(key)
-        differs = not session.rounding.agrees(key, shown, self._wanted(key))
-        if differs and not self._dry:
-            await self._write(wire, setting)
-        self._settle(setting, changed=differs)
-        return _Turn.OVER
-
-    def _obstacle(self, setting: Setting) -> _Turn | None:
-        if setting.key in self._overruled:
-            return _Turn.OVER
-        if any(map(self._session.is_busy, (setting.key, *setting.parents))):
-            return _Turn.TOO_EARLY
-        return None if self._is_ours(setting) else _Turn.OVER
-
-    def _is_ours(self, setting: Setting) -> bool:
-        """Tell whether it is to be written. If not, see to what happens instead."""
-        key, outcome = setting.key, self._outcome
-        if key in self._overruled:
-            return False
-        if not setting.parents.isdisjoint(outcome.missing):
+        setting = await find(worker, key)
+        if setting is None or (wish := wish_for(worker, self._preset, key)) is None:
+            outcome.skipped.append(key)
+        elif not setting.parents.isdisjoint(outcome.missing):
             outcome.missing.append(key)
         elif self._has_other_owner(setting):
             outcome.skipped.append(key)
+        elif (differs := await self._bring(setting, wish)) is None:
+            if await self._should_answer(key):
+                raise NoReplyError("no_reply", setting=key)
+            outcome.skipped.append(key)
         else:
-            return True
-        return False
+            self._reached = True
+            if differs:
+                outcome.changed.append(key)
+
+    async def _bring(self, setting: Setting, wish: e.Set) -> bool | None:
+        """Tell whether a setting differed from the preset's. None means silence."""
+        worker, key = self._worker, setting.key
+        if self._dry:
+            if not setting.parents.isdisjoint(self._outcome.changed):
+                return True  # Its value for the other input cannot be seen.
+            return (
+                self._value(key) != wish.value
+                if await procedures.look(worker, key)
+                else None
+            )
+        before = self._value(key)
+        if picture := self._day_picture(key):
+            await worker.call(PRESET, picture, caller=self._caller)
+            return before != wish.value
+        try:
+            wrote = await worker.call(key, wish, caller=self._caller)
+        except NoReplyError as error:
+            if is_away(error) or not (
+                setting.conditional and key in worker.ledger.observed.silent
+            ):
+                raise
+            return None
+        held_back = key in worker.wishes.waiting or key in night_vision.KEYS
+        return (
+            wrote
+            or (
+                held_back
+                and before not in (None, wish.value)
+                and worker.wishes.has_layers
+            )
+            or key in worker.wishes.waiting
+        )
+
+    def _day_picture(self, key: str) -> Event | None:
+        """Return the preset's color temperature and colors, if red covers those."""
+        worker = self._worker
+        wishes, observed = worker.ledger.draft, worker.ledger.observed
+        if (
+            key != TEMPERATURE
+            or night_vision.day_value(wishes, observed, GREEN) is None
+        ):
+            return None
+        values = {
+            one: step_for(self._preset, one, worker.client) for one in (key, *RGB)
+        }
+        if None in values.values() or any(map(self._is_overruled, values)):
+            return None
+        temperature, source = (
+            str(values.pop(key)),
+            night_vision.here(wishes, observed)[1],
+        )
+        if temperature == self._value(key):
+            return None
+        return e.DayPicture(DayColors(temperature, source, Map(values)))
+
+    def _value(self, key: str) -> Value:
+        ledger = self._worker.ledger
+        if key == INPUT and ledger.draft.temporary:
+            return ledger.observed.values.get(key)
+        return owner_value(ledger.draft, ledger.observed, key)
 
     def _has_other_owner(self, setting: Setting) -> bool:
         values = self._preset.values
         return not self._dry and any(
-            owner in values and self._monitor.outbox.value(owner) != values[owner]
-            for owner in owners(setting, self._session.board)
+            owner in values and self._value(owner) != values[owner]
+            for owner in owners(setting, self._worker.board)
         )
-
-    async def _write(self, wire: Wire, setting: Setting) -> None:
-        session, key = self._session, setting.key
-        if key == c.INPUT.key:
-            self._synced_at = session.time() + _SYNC
-        if key == TEMPERATURE:
-            picture = {one: self._wanted(one) for one in (key, *LEVELS)}
-            if self._overruled.isdisjoint(
-                picture
-            ) and session.day_colors.choose_picture(picture):
-                for one in picture:
-                    session.events.publish(Accepted(one))
-                session.announce(*picture)
-                return
-
-        def choose() -> Value:
-            # The board may show a narrower range while it is being set.
-            if (value := self._wanted(key)) is None:
-                raise CommandError("not_applied", setting=key)
-            return value
-
-        await self._monitor.outbox.write(wire, setting, choose)
-
-    def _settle(self, setting: Setting, *, changed: bool) -> None:
-        session, key, self._reached = self._session, setting.key, True
-        if changed:
-            self._outcome.changed.append(key)
-        if not self._dry:
-            session.events.publish(Accepted(key))
-        level, share = session.board.commands[key], self._preset.shares.get(key)
-        if isinstance(level, Level) and level.percent and share is not None:
-            scale = Scale(*level.limits)
-            session.shares.remember(key, scale, share, self._wanted(key))
-            session.announce(key)
 
     async def _should_answer(self, key: str) -> bool:
         """Tell whether a silent setting has all that it had when it was saved."""
-        preset, board = self._preset, self._session.board
-        unheard = key in board.profile.expected and key not in self._session.values
-        if preset.model != board.model.key or unheard:
+        preset, worker = self._preset, self._worker
+        unheard = (
+            key in worker.board.profile.expected and key not in worker.client.values
+        )
+        if preset.model != worker.board.model.key or unheard:
             return False
         if self._same_source is None:
             known = preset.showing not in (None, NO_SIGNAL)
-            self._same_source = (
-                known and preset.showing == await self._monitor.showing()
-            )
-        return self._same_source and not self._session.power.standby
+            self._same_source = known and preset.showing == await showing(worker)
+        return self._same_source and not worker.client.presence.standby
 
     async def _backlight(self, fade: float) -> None:
-        session, backlight = self._session, self._monitor.backlight
-        hardware = backlight.hardware
-        if BACKLIGHT in self._overruled:
+        worker = self._worker
+        if self._is_overruled(BACKLIGHT):
             return
-        await self._monitor.find_backlight()
-        if (share := backlight_for(self._preset, session.board, hardware)) is None:
+        await find_backlight(worker)
+        scale = worker.ledger.observed.traits.scale
+        if not (scale and (level := backlight_for(self._preset, worker.board, scale))):
             self._outcome.skipped.append(BACKLIGHT)
             return
         try:
-            await self._monitor.look_at_backlight()
+            await procedures.look_at_backlight(worker)
         except NoReplyError:
-            if self._dry or not session.power.standby:
+            if self._dry or not worker.client.presence.standby:
                 raise
-        await session.until_done(c.POWER.key)  # Or lighting it would undo a standby.
-        if BACKLIGHT in self._overruled:
+        if self._is_overruled(BACKLIGHT):
             return
-        differs = not hardware.share or hardware.step != hardware.scale.step(share)
+        observed = worker.ledger.observed
+        differs = not observed.values.get(LIT) or observed.step != scale.step(level)
         if not self._dry:
-            await backlight.restore(share, fade=fade)
+            # In standby the level is for waking.
+            lights = not (
+                observed.asleep
+                or worker.ledger.draft.standby
+                or worker.is_busy("power")
+            )
+            wish = e.Light(level, fade=fade, alone=True, lights=lights)
+            if fade > WRITE_GAP and lights and worker.preferences.fades:
+                worker.post(wish, caller=self._caller)
+            else:
+                await worker.call(PRESET, wish, caller=self._caller)
         self._reached = True
         if differs:
             self._outcome.changed.append(BACKLIGHT)
-
-    def _wanted(self, key: str) -> Value:
-        return value_for(self._preset, key, self._session.board)

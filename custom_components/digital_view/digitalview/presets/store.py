@@ -1,7 +1,9 @@
 """One monitor's presets by name, and their limits. No I/O."""
 
+import asyncio
 from collections.abc import Collection, Iterable
 from dataclasses import replace
+from typing import Any
 import unicodedata
 
 from ..errors import InvalidInputError
@@ -84,10 +86,12 @@ class PresetStore:
         self._presets.pop(_folded(name), None)
         self._presets[_folded(name)] = replace(preset, name=name)
 
-    def used(self, preset: Preset) -> None:
-        """Take note that a preset was applied, which may be another monitor's."""
-        if self._presets.get(key := _folded(preset.name)) is preset:
+    def used(self, preset: Preset) -> bool:
+        """Take note of an applied preset, and tell whether that changes the order."""
+        own = self._presets.get(key := _folded(preset.name)) is preset
+        if moves := own and self.presets[-1] is not preset:
             self._presets[key] = self._presets.pop(key)
+        return moves
 
     def remove(self, name: str) -> None:
         """Delete a preset."""
@@ -105,3 +109,20 @@ class PresetStore:
     def _error(self, reason: str, **details: object) -> InvalidInputError:
         names = ", ".join(self.names) or "\u2013"
         return InvalidInputError(reason, names=names, **details)
+
+
+class PresetShelf(PresetStore):
+    """A monitor's own presets, with the work on them that is under way."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.one_at_a_time = asyncio.Lock()  # For reading or applying one.
+        self.writing = asyncio.Lock()
+        self.applying: tuple[Any, ...] = ()
+        self.saving: list[str] = []  # The names.
+        self.next_reading: dict[Any, list[Any]] = {}
+
+    @property
+    def keys(self) -> set[str]:
+        """Return the features that any of them sets."""
+        return {key for preset in self.presets for key in preset.keys}

@@ -8,6 +8,7 @@ give its entity, `depends_on` its place among other commands, and `group` whethe
 preset holds it.
 """
 
+from collections.abc import Iterable
 from functools import partial
 
 from . import readings as r
@@ -422,6 +423,16 @@ def availability(command: Command) -> Request:
     """Return the C4 question. Only `EE` is asked with its selector (P)."""
     code = command.code[: 2 if command.code[0] == 0xEE else 1]
     return AVAILABLE.request(code.hex().upper().encode(), b"[01]", 1)
+
+
+def in_order(commands: Iterable[Command]) -> list[Command]:
+    """Sort commands: each after those it depends on, and what may be silent last."""
+    commands = list(commands)
+    parents = {key for command in commands for key in command.parents}
+    return sorted(
+        commands,
+        key=lambda one: (one.key not in parents, one.conditional, len(one.parents)),
+    )
 
 
 def question(command: Command) -> Request | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
+from functools import cached_property
 import re
 from typing import NamedTuple
 
@@ -63,10 +64,10 @@ class Command:
     special: bool = False
     endangers: str | None = None  # The setting that would then move.
 
-    @property
-    def parents(self) -> set[str]:
+    @cached_property
+    def parents(self) -> frozenset[str]:
         """Return the keys of all that it depends on, however indirectly."""
-        return {key for one in self.depends_on for key in (one.key, *one.parents)}
+        return frozenset(k for one in self.depends_on for k in (one.key, *one.parents))
 
     def request(
         self, argument: bytes, answer: bytes, width: int, *, repeatable: bool = True

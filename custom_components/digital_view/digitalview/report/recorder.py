@@ -71,7 +71,7 @@ async def report_file(
     """Return the report on a monitor that stays in use. Its commands go first."""
     link, profile = display.link, display.profile
     made_by = await asyncio.to_thread(our_name)
-    recorder = _Recorder(display.in_background, (profile,), display.fixed_timing)
+    recorder = _Recorder(display.in_background, (profile,), display.host.fixed_timing)
     line, models = (
         Line(link.name, link.baud, (profile,)),
         {profile.address: display.model},

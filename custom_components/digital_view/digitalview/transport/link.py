@@ -1,38 +1,52 @@
-"""One line: working off its queue, trying again, and reconnecting."""
+"""One line: whose turn it is, and opening the port again when it is lost."""
 
 import asyncio
-from collections.abc import Awaitable, Callable
-from contextlib import suppress
-from typing import Self, TypeVar
+from collections.abc import Callable
+from enum import IntEnum
+import math
+from typing import NamedTuple, Self
 
-from ..errors import (
-    CommandError,
-    ConnectionLostError,
-    NoReplyError,
-    PortError,
-    StandbyError,
-)
+from ..errors import PortError
 from .address import redact
 from .guard import Trust
 from .journal import Journal
-from .queue import TOGETHER, Job, Queue, Rules
 from .scheme import open_checked
 from .steady_clock import SteadyClock
 from .wire import Wire
 
-_T = TypeVar("_T")
+POLL_TURN = 1.0  # Commands that keep coming let one poll through this often.
+NEXT_OF_SERIES = 0.005  # Seconds that polls leave for a caller's next command.
+REOPEN_GAP = 0.5
 
-_REOPEN_GAP = 0.5
 # A serial server that lost power leaves its socket open and mute. So silence is met
 # with a new connection: soon at first, and then at a slower pace.
-_MUTE_AT_FIRST, _MUTE_STILL = 2.0, 10.0
+MUTE_AT_FIRST, _MUTE_STILL = 2.0, 10.0
+# Polls would fill a long bus. So that a command often finds it free, each is
+# followed by a pause: this share of its own time, for each unit, up to a limit.
+_BUS_PAUSE, _LONGEST_BUS_PAUSE = 0.055, 0.5
+
+
+class Rank(IntEnum):
+    """What a turn on the line is for. The lowest goes first."""
+
+    COMMAND = 0
+    FIRST_POLL = 1
+    POLL = 2
+
+
+class Claim(NamedTuple):
+    """A monitor's place among those that wait."""
+
+    rank: Rank
+    since: float
+    wake: Callable[[], None]  # It has the monitor's worker ask again.
 
 
 class Link:
     """Shares one port between the monitors on it. It opens when first needed.
 
-    Work runs in the link's own task, so a caller that is cancelled never leaves
-    an exchange half done. `envelope` is as for `Connection`.
+    It has no task. Each monitor's worker takes the line for one turn at a time.
+    `envelope` is as for `Connection`.
     """
 
     def __init__(
@@ -52,15 +66,16 @@ class Link:
         vouched_for = units > 1 if envelope is None else envelope
         self._trust = Trust.ENVELOPE if vouched_for else Trust.FOUND
         self._loop = asyncio.get_running_loop()
-        self.clock = SteadyClock(self._loop)  # All of the queue's times are by this.
-        self._queue = Queue(units)
-        self._news = asyncio.Event()
-        self._worker: asyncio.Task[None] | None = None
+        self.clock = SteadyClock(self._loop)
         self._wire: Wire | None = None
         self._closed = False
         self._reopen_at = 0.0
         self._opened = False  # The last try to open the port has worked.
-        self._job: Job | None = None  # Taken from the queue, and not yet settled.
+        self._refusal: tuple[PortError, float] | None = None  # Of that try, and when.
+        self._claims: dict[object, Claim] = {}
+        self._holder: Claim | None = None
+        self._taken_at = self._polls_from = 0.0
+        self._polled_at = -math.inf
 
     async def __aenter__(self) -> Self:
         return self
@@ -68,109 +83,104 @@ class Link:
     async def __aexit__(self, *_: object) -> None:
         await self.close()
 
-    async def run(self, work: Callable[[Wire], Awaitable[_T]], rules: Rules) -> _T:
-        """Wait for the line, and do the work on it."""
-        if self._closed:
-            raise PortError("port_closed", port=self.name)
-        if rules.urgent:
-            self.clock.watch(TOGETHER)
-        job = Job(work, rules, self.clock())
-        if not self._queue.has_room(job):
-            raise CommandError("queue_full", port=self.name)
-        caller: asyncio.Future[_T] = self._loop.create_future()
-        job.callers.append(caller)
-        if self._queue.add(job):
-            self.journal.counters["merged"] += 1
-        self._news.set()
-        if rules.urgent and self._wire:
-            self._wire.hurry()
-        if self._worker is None:
-            self._worker = self._loop.create_task(self._serve(), name=self.name)
-        return await caller
-
     async def close(self) -> None:
-        """Fail all that waits, and free the port."""
+        """Free the port for good."""
         self._closed = True
         self.clock.stop()
-        if self._worker:
-            self._worker.cancel()
-            await asyncio.wait([self._worker])
-        self._fail_all(PortError("port_closed", port=self.name))
-        await self._disconnect()
+        await self.disconnect()
 
-    def _fail_all(self, error: Exception) -> None:
-        under_way, self._job = self._job, None
-        for job in filter(None, (under_way, *self._queue.clear())):
-            job.fail(error)
+    def take(self, who: object, claim: Claim) -> float | None:
+        """Take the line, or else return when to ask again unless woken before."""
+        now = self._loop.time()
+        if self._holder or self._claims:
+            self._claims[who] = claim
+            if self._holder or self._next(now) is not claim:
+                self._wake_next(now)
+                return math.inf
+        if claim.rank and now < self._polls_from - 1e-5:
+            self._claims[who] = claim
+            return self._polls_from
+        self._claims.pop(who, None)
+        self._holder, self._taken_at = claim, now
+        return None
 
-    async def _serve(self) -> None:
-        while True:
-            try:
-                await self._take_turn()
-            except (Exception, asyncio.CancelledError) as error:
-                # Work that awaits a cancelled task must not pass for our own end.
-                if self._worker and self._worker.cancelling():
-                    raise
-                await self._recover(error)
+    def withdraw(self, who: object) -> None:
+        """Stop waiting for the line."""
+        if self._claims.pop(who, None):
+            self._wake_next(self._loop.time())
 
-    async def _recover(self, error: BaseException) -> None:
-        """Start afresh after a fault in the program."""
-        self.journal.log_unexpected(self.name, error)
-        self._fail_all(PortError("port_lost", port=self.name))
-        await self._disconnect()
-        await asyncio.sleep(_REOPEN_GAP)
+    def release(self) -> None:
+        """End a turn."""
+        holder, self._holder, now = self._holder, None, self._loop.time()
+        if holder and holder.rank:
+            self._polled_at = now
+        if self.units > 1 and holder:
+            pause = NEXT_OF_SERIES
+            # On a bus that has died, no command gains from a pause.
+            if holder.rank and self._wire and not self._wire.seems_dead:
+                share = min(_BUS_PAUSE * self.units, _LONGEST_BUS_PAUSE)
+                pause = share * (now - self._taken_at)
+            self._polls_from = now + pause
+        if self._claims:
+            self._wake_next(now)
 
-    async def _take_turn(self) -> None:
-        self._prune()
-        now = self.clock()
-        if not self._queue:
-            self._news.clear()
-            await self._news.wait()
-        elif not (wire := self._usable_wire()):
-            await self._connect()
-        elif job := self._queue.take(now):
-            await self._attempt(job, wire)
-        else:
-            self._news.clear()
-            with suppress(TimeoutError):
-                async with asyncio.timeout(self._queue.next_ready(now) - now):
-                    await self._news.wait()
+    def _next(self, now: float) -> Claim:
+        claims = sorted(self._claims.values(), key=lambda one: one[:2])
+        poll = next((one for one in claims if one.rank), None)
+        starved = poll and now >= max(poll.since, self._polled_at) + POLL_TURN
+        first_command = claims[0].since if not claims[0].rank else math.inf
+        return (
+            poll if poll and starved and first_command < now - POLL_TURN else claims[0]
+        )
 
-    def _prune(self) -> None:
-        for job in self._queue.prune(self.clock()):
-            job.fail(CommandError("queue_full", port=self.name))
+    def _wake_next(self, now: float) -> None:
+        if self._claims and not self._holder:
+            self._next(now).wake()
 
-    def _usable_wire(self) -> Wire | None:
+    def hurry(self) -> None:
+        """Cut short a question that is unlikely to be answered, for a command."""
+        if self._wire:
+            self._wire.hurry()
+
+    @property
+    def open_wire(self) -> Wire | None:
+        """Return the port, unless it has to be opened first."""
         wire = self._wire
         if wire is None or wire.lost:
             return None
-        if wire.remote and wire.silent_since is not None:
-            limit = _MUTE_STILL if wire.answered_at is None else _MUTE_AT_FIRST
+        if wire.silent_since is not None and wire.remote:
+            limit = _MUTE_STILL if wire.answered_at is None else MUTE_AT_FIRST
             if wire.sent_until - wire.silent_since > limit:
                 return None
         return wire
 
-    async def _connect(self) -> None:
-        await self._disconnect()
+    async def connect(self) -> Wire:
+        """Open the port, in a turn. All who waited for a failed try share its error."""
+        if self._closed:
+            raise PortError("port_closed", port=self.name)
+        if self._refusal and self._holder and self._holder.since < self._refusal[1]:
+            raise self._refusal[0].with_traceback(None)
+        await self.disconnect()
         if (wait := self._reopen_at - self._loop.time()) > 0:
             await asyncio.sleep(wait)
-        self._reopen_at = self._loop.time() + _REOPEN_GAP
+        self._reopen_at = self._loop.time() + REOPEN_GAP
         again, self._opened = self._opened, False
         try:
             self._wire = await open_checked(
                 self._address, self.baud, self.journal, self._trust, again=again
             )
-            self._opened = True
         except PortError as error:
             self.journal.counters[error.reason] += 1
-            self._fail_all(error)
-            return
-        # Work gets the new port even if it is lost already, which counts as a try.
-        self._prune()
-        if job := self._queue.take(self.clock()):
-            await self._attempt(job, self._wire)
+            self._refusal = error, self._loop.time()
+            raise
+        except Exception as error:  # noqa: BLE001 - the next try may work.
+            self.journal.log_unexpected(self.name, error)
+            raise PortError("port_lost", port=self.name) from None
+        self._opened, self._refusal = True, None
+        return self._wire
 
-    async def _disconnect(self) -> None:
+    async def disconnect(self) -> None:
+        """Close the port. The next turn opens it again."""
         if wire := self._wire:
             self._reopen_at = max(self._reopen_at, wire.sent_until + wire.probe_gap)
             try:
@@ -178,39 +188,3 @@ class Link:
             except Exception as error:  # noqa: BLE001 - the next port may work.
                 self.journal.log_unexpected(self.name, error)
             self._wire = None
-
-    async def _attempt(self, job: Job, wire: Wire) -> None:
-        self._job, began = job, self.clock()
-        try:
-            result = await job.work(wire)
-        except StandbyError as error:
-            job.fail(error)
-        except (NoReplyError, ConnectionLostError) as error:
-            job.failures += 1
-            if self._deserves_another_try(job, wire):
-                self.journal.counters["retries"] += 1
-                self._queue.put_back(job)
-            else:
-                job.fail(error)
-        except Exception as error:  # noqa: BLE001 - it is raised in the callers.
-            job.fail(error)
-        else:
-            job.succeed(result)
-        self._job = None
-        # On a bus that has died, no command gains from a pause.
-        if job.leads and not self._closed:
-            self.clock.watch(TOGETHER)
-        now = self.clock()
-        self._queue.ran(job, now if wire.seems_dead else began, now)
-
-    def _deserves_another_try(self, job: Job, wire: Wire) -> bool:
-        if job.has_tries or (job.rules.persist and job.rules.persist()):
-            return True
-        # Quick tries must outlast a busy moment, and reach a new socket.
-        return (
-            job.rules.tries > 1
-            and wire.unanswered > 1
-            and wire.answered_at is not None
-            and wire.silent_since is not None
-            and self._loop.time() < wire.silent_since + _MUTE_AT_FIRST + 1
-        )

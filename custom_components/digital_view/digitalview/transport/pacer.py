@@ -10,8 +10,7 @@ from ..protocol.commands import HELLO, MAKER
 from ..protocol.framing import BROADCAST
 from ..protocol.grammar import CONTROLLER, PATIENCE, PIECES, Request
 from .probes import bad_checksum
-from .queue import TRIES
-from .timing import AUTOMATIC, SAFE_GAP, SLOWEST, FixedTiming, Timing
+from .timing import AUTOMATIC, SAFE_GAP, SLOWEST, TRIES, FixedTiming, Timing
 from .wire import Waits, Wire
 
 _GAPS = (0.0, 0.01, 0.02, 0.04, 0.07, 0.1)  # The ones that are tried.

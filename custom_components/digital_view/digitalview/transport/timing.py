@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ..errors import InvalidInputError
 from ..salvage import Check, is_a, salvage, within
 
+TRIES = 3  # For a value. A step or a key is tried once.
 SAFE_GAP = 0.125  # Seconds. Enough for a board that is deaf for 0.1 after a reply.
 SLOWEST = 1.75  # Seconds. Enough for a board that answers after 1.5.
 

@@ -1,1 +1,0 @@
-"""Dimming that follows the light, and the red picture for the night."""

@@ -1,1 +1,0 @@
-"""One small class for each kind of thing that can be shown or set."""

@@ -1,1 +1,0 @@
-"""Several monitors that work as one."""

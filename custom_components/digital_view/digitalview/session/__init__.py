@@ -1,1 +1,0 @@
-"""What one monitor last said, its power, and polling it."""

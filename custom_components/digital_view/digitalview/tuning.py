@@ -1,0 +1,204 @@
+"""The rarer commands, whose arguments are more than one value."""
+
+from collections.abc import Callable
+from dataclasses import replace
+import re
+
+from . import procedures
+from .controls import Face
+from .errors import CommandError, InvalidInputError
+from .feature import PERCENT, option
+from .monitor.worker import Worker
+from .policy.events import Remember
+from .protocol import commands as c
+from .protocol.grammar import (
+    Action,
+    Choice,
+    Command,
+    Level,
+    Range,
+    Request,
+    Value,
+    whole_number,
+)
+from .protocol.hex_input import check_command
+from .protocol.scale import Scale, in_parts
+
+GAMMA_COLORS = ("red", "green", "blue", "all")
+GAMMA_POINTS = (
+    256  # No manual gives the curve's length. This is all that an index takes.
+)
+
+Curve = list[tuple[int, int, int]]
+LINEAR: Curve = [(point, point, point) for point in range(GAMMA_POINTS)]
+
+_BYTE = Range(0, 255)
+
+
+class Tuning(Face[Worker]):
+    """Limits, values per source, the gamma curve, and raw commands."""
+
+    async def limits(self, key: str) -> Range:
+        """Ask the board for a level's lowest and highest step."""
+        level = self._level(key, self.host.board.model.has_limits, "get_limits")
+        low = await self._ask(level.ask(b"n"))
+        high = await self._ask(level.ask(b"m"))
+        return Range(level.number(low), level.number(high))
+
+    async def source_value(self, key: str, source: str) -> int | None:
+        """Return a level's percent for one source, or None if it is out of range."""
+        level = self._level(key, self.host.board.model.has_sources, "get_source_value")
+        name, place = await self._source(level, source)
+        step = level.decode(await self._ask(level.ask(b"o" + place)))
+        if step is None:
+            return None
+        scale = Scale(*level.limits)
+        return in_parts(
+            scale.share(step, self.status.wishes.fractions.get(f"{key} {name}"))
+        )
+
+    async def set_source_value(self, key: str, source: str, percent: float) -> None:
+        """Set a level's percent for one source, whether or not that is shown."""
+        worker = self.host
+        level = self._level(key, worker.board.model.has_sources, "set_source_value")
+        share = whole_number(key, percent, PERCENT) / 100
+        name, place = await self._source(level, source)
+        scale = Scale(*level.limits)
+        value = level.encode(scale.step(share))
+        await self._store(
+            level.change(b"i" + place + value), level.ask(b"o" + place), value
+        )
+        self._post(Remember(f"{key} {name}", share))
+        if worker.client.values.get(c.INPUT.key) == name:
+            procedures.disturbed(worker)
+            self._post(Remember(key, share))
+        worker.client.schedule.read_again([key])
+
+    async def gamma(self, index: float, color: str) -> int:
+        """Return one point of the user gamma curve."""
+        place = self._gamma_place(index, color, GAMMA_COLORS[:3])
+        return int(await self._ask(c.GAMMA_CURVE.ask(place + b"?")), 16)
+
+    async def set_gamma(self, index: float, color: str, value: float) -> None:
+        """Set one point of the user gamma curve, for one color or for all."""
+        place = self._gamma_place(index, color, GAMMA_COLORS)
+        data = b"%02X" % whole_number("value", value, _BYTE)
+        # "All" can only be set, so red stands in for it.
+        query = c.GAMMA_CURVE.ask(
+            place[:2] + (b"0" if color == "all" else place[2:]) + b"?"
+        )
+        await self._store(c.GAMMA_CURVE.change(place + data), query, data)
+
+    async def gamma_curve(
+        self, progress: Callable[[float], None] = lambda _: None
+    ) -> Curve:
+        """Return red, green and blue at each point of the user gamma curve."""
+        curve: Curve = []
+        for index in range(GAMMA_POINTS):
+            progress(index / GAMMA_POINTS)
+            red, green, blue = [await self.gamma(index, c) for c in GAMMA_COLORS[:3]]
+            curve.append((red, green, blue))
+        return curve
+
+    async def set_gamma_curve(self, wanted: Curve, now: Curve) -> None:
+        """Write the points that differ from those that it has `now`."""
+        if wanted == LINEAR != now:
+            await self.reset_gamma()
+            return
+        for index, (point, before) in enumerate(zip(wanted, now, strict=True)):
+            values = dict(zip(GAMMA_COLORS, point, strict=False))
+            changed = [
+                c for c, old in zip(values, before, strict=True) if values[c] != old
+            ]
+            for color in ["all"] if changed and len({*point}) == 1 else changed:
+                await self.set_gamma(index, color, values.get(color, point[0]))
+
+    async def reset_gamma(self) -> None:
+        """Make the user gamma curve linear."""
+        self.host.board.command(c.GAMMA_CURVE.key, Level, "reset")
+        await self._ask(c.GAMMA_CURVE.request(b"R", b"1", 1))
+
+    async def code(self, key: str) -> str:
+        """Return the code that a choice is on, whether or not it has a label."""
+        choice = c.COMMANDS.get(key)
+        profile = self.host.board.profile
+        if not (isinstance(choice, Choice) and key in profile.commands):
+            raise InvalidInputError("unsupported", setting=key)
+        return (await self._ask(choice.ask(b"?"))).decode().upper()
+
+    async def raw(self, command: bytes) -> bytes:
+        """Send any command once, and return all that follows its echo."""
+        check_command(command)
+        slow = c.COMMANDS.values()
+        patience = max(
+            [
+                known.patience
+                for known in slow
+                if isinstance(known, Action) and known.code == command
+            ],
+            default=1.0,
+        )
+        request = Request(
+            command.hex(" ").upper(),
+            command,
+            re.compile(b".*", re.DOTALL),
+            128,
+            patience=patience,
+            quiet=0.2,
+            repeatable=False,
+        )
+
+        async def work() -> bytes:
+            await procedures.veto(self.host, command)
+            try:
+                return await self.host.client.ask(request)
+            finally:
+                procedures.disturbed(self.host)
+
+        return await self.host.run(
+            request.name, work, caller=self.caller, repeatable=False
+        )
+
+    def _level(self, key: str, capable: frozenset[Command], operation: str) -> Level:
+        level = self.host.board.command(key, Level, operation)
+        if c.COMMANDS[key] not in capable:
+            raise InvalidInputError(
+                "unsupported_operation", setting=key, operation=operation
+            )
+        return level
+
+    async def _source(self, level: Level, typed: str) -> tuple[Value, bytes]:
+        """Return the input that was typed, and the place of a level's value for it."""
+        worker = self.host
+        inputs = replace(c.INPUT, usual=worker.board.model.inputs)
+        code = inputs.encode(source := option(inputs, typed))
+        if c.COLOR_TEMPERATURE not in level.depends_on:
+            return source, code
+        # Offsets are kept for each color temperature. We use the one in force.
+        temperature = worker.board.command(c.COLOR_TEMPERATURE.key, Choice, "get")
+        return source, code + (await self._ask(temperature.ask(b"?"))).upper()
+
+    def _gamma_place(self, index: float, color: str, colors: tuple[str, ...]) -> bytes:
+        self.host.board.command(c.GAMMA_CURVE.key, Level, "get")
+        if color not in colors:
+            raise InvalidInputError(
+                "invalid_option", setting="color", options=", ".join(colors)
+            )
+        return b"%02X%d" % (whole_number("index", index, _BYTE), colors.index(color))
+
+    async def _ask(self, request: Request) -> bytes:
+        return await self.host.run(
+            request.name,
+            lambda: self.host.client.ask(request),
+            repeatable=request.repeatable,
+        )
+
+    async def _store(self, change: Request, query: Request, value: bytes) -> None:
+        ask = self.host.client.ask
+
+        async def work() -> None:
+            answer = await ask(change)
+            if answer.upper() != value and (await ask(query)).upper() != value:
+                raise CommandError("not_applied", setting=change.name)
+
+        await self.host.run(change.name, work)

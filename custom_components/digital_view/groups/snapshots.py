@@ -1,0 +1,138 @@
+"""What each member has, so that a scene of its group can give that back.
+
+A scene keeps all attributes of an entity. The group's media player shows one volume and
+one input for all, so it carries the members' own in an attribute.
+"""
+
+from collections.abc import Awaitable, Callable, Mapping
+from contextlib import suppress
+from typing import Any
+
+from homeassistant.auth.permissions.const import POLICY_CONTROL
+from homeassistant.const import Platform
+from homeassistant.core import Context
+from homeassistant.exceptions import Unauthorized
+
+from ..const import AUTOMATIC_DIMMING, BACKLIGHT, BACKLIGHT_POWER, INPUT, POWER, PRESET
+from ..digitalview import Display, InvalidInputError, Value
+from ..permissions import async_check_permissions
+from ..scenes import AUTOMATIC_LEVEL, GROUP, MEMBERS
+from .coordinator import GroupCoordinator
+
+_SETTINGS = (INPUT, "volume", "mute")
+# A scene has these by themselves, so they are not its preset's to set.
+_NOT_FROM_PRESET = {*_SETTINGS, BACKLIGHT, BACKLIGHT_POWER}
+
+
+def take_snapshot(group: GroupCoordinator, shown: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the attribute. What the player has `shown` tells later what was edited."""
+    display = group.display
+    backlight, automatic = display.backlight, display.dimming.is_on
+    own = {**shown, AUTOMATIC_DIMMING: automatic}
+    if automatic and display.status.is_automatic and backlight.is_on:
+        own[AUTOMATIC_LEVEL] = [backlight.level(), backlight.level(255)]
+    members = {
+        one.config.identifier: _values(one.display, among_lit=bool(backlight.is_on))
+        for one in group.members
+        if one.display.reachable
+    }
+    return {GROUP: own, MEMBERS: members}
+
+
+def _values(member: Display, *, among_lit: bool) -> dict[str, Value]:
+    values = {key: member.value(key) for key in _SETTINGS}
+    values[PRESET] = member.presets.current
+    # Where all are dark, that is the group's level, and no member's own doing.
+    if (key := member.power_key) and (key == POWER or among_lit):
+        values[POWER] = member.value(key)
+    return {key: value for key, value in values.items() if value is not None}
+
+
+class Restoration:
+    """What a running scene gives back to the members. Use it within a `command`."""
+
+    def __init__(self, group: GroupCoordinator, context: Context | None) -> None:
+        self._group, self._context = group, context
+        scenes = group.scenes(context)
+        self._scene = scene = scenes.get(group)
+        self._members = {one.display: one for one in group.members}
+        # What the scene sets on a member's own entities wins.
+        self._own = {one.display: scenes[one].settings for one in scenes}
+        self._had = {
+            one.display: scene.member(one.config.identifier) if scene else {}
+            for one in group.members
+        }
+
+    @property
+    def were_off(self) -> list[Display]:
+        """Return the members that were off while their group was on."""
+        return self._group.were_off(self._scene)
+
+    async def async_setting(self, key: str, attribute: str, shared: Value) -> bool:
+        """Give each its own value. False if the `shared` one is meant for all."""
+        if not (self._scene and self._scene.is_unedited(attribute)):
+            return False
+        able = {one: had for one, had in self._had.items() if one.has(key)}
+        values = {one: had.get(key, shared) for one, had in able.items()}
+        if all(value == shared for value in values.values()):
+            return False
+        due = [
+            one
+            for one, value in values.items()
+            if value is not None
+            and (value != one.value(key) or not one.reachable)
+            and key not in self._own.get(one, ())
+        ]
+        for one in due:
+            if not (one.reachable or one in self._group.display.caller.spared):
+                with suppress(InvalidInputError):  # It gets it when it returns.
+                    one.host.post(one.event_for(key, values[one]))
+        await self._async_each(key, lambda one: one.set(key, values[one]), due)
+        return True
+
+    async def async_presets(self) -> None:
+        """Recall the preset that each had, unless the scene names one."""
+        if not self._scene or PRESET in self._scene.settings:
+            return
+        presets = {
+            one: preset
+            for one, had in self._had.items()
+            if had.get(PRESET) not in (None, one.presets.current)
+            and (preset := one.presets.find(str(had[PRESET])))
+            and PRESET not in self._own.get(one, ())
+            and await self._async_may_recall(one)
+        }
+        await self._async_each(
+            PRESET,
+            lambda one: one.presets.apply(
+                presets[one], leave={*_NOT_FROM_PRESET, *self._own.get(one, ())}
+            ),
+            [*presets],
+        )
+
+    async def async_turn_off(self) -> None:
+        """Turn those off again that were off."""
+        due = [one for one in self.were_off if one.value(one.power_key or POWER)]
+        await self._async_each(POWER, lambda one: one.turn_off(restoring=True), due)
+
+    async def _async_may_recall(self, member: Display) -> bool:
+        entity_id = self._members[member].entity_id_of(Platform.SELECT, PRESET)
+        needs = [[entity_id]] if entity_id else []
+        assert self._context
+        try:
+            await async_check_permissions(
+                self._group.hass, self._context, needs, POLICY_CONTROL
+            )
+        except Unauthorized:
+            return False
+        return True
+
+    async def _async_each(
+        self,
+        name: str,
+        work: Callable[[Display], Awaitable[object]],
+        due: list[Display],
+    ) -> None:
+        display = self._group.display
+        if there := [one for one in due if one.reachable]:
+            await display.host.each(name, work, display.caller, there.__contains__)

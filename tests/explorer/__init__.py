@@ -1,0 +1,1 @@
+"""Every short night, played against the planner with no event loop."""
