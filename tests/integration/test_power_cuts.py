@@ -84,7 +84,8 @@ async def test_the_level_that_a_board_starts_with_is_learned(home):
     monitor.restore_mains()
     await asyncio.sleep(20)
     await home.restart()
-    for level, outcome in ((60, FREE), (100, (1, "held"))):
+    # Full light still counts, since that level may have been a person's after the cut.
+    for level, outcome in ((60, FREE), (100, FREE)):
         monitor["backlight"] = level
         await asyncio.sleep(6)
         assert shows(home, monitor) == outcome

@@ -106,7 +106,7 @@ class Observed(NamedTuple):
     rising_until: float = -math.inf  # A person has just turned the level up.
     watch_until: float = -math.inf  # The level is read twice a second.
     level_sent_at: float = -math.inf
-    lit_step: int | None = None  # The last level that was explained.
+    lit_step: int | None = None  # The last level that was sent or accepted.
     start_step: int | None = None  # The level after a power cut, if that is not full.
 
     @property

@@ -103,9 +103,10 @@ def explained(
             events.append(Dark())
     if cause is not Cause.NONE and observed.values.get(LIT) is True:
         events += _lit_changed(wishes, observed, cause, now)
-    new = _watched(wishes, observed, cause, now)._replace(
-        changes=EMPTY, lit_step=observed.step or observed.lit_step
-    )
+    new = _watched(wishes, observed, cause, now)._replace(changes=EMPTY)
+    # A level that is to be undone stays news.
+    if cause is not Cause.NONE and not (restarted and defends(wishes)):
+        new = new._replace(lit_step=observed.step or observed.lit_step)
     if restarted and wishes.temporary and INPUT not in new.fresh:
         # It may be a cut, and not the level of the input that was just selected.
         new = doubted(new, [INPUT], Doubt.UNWATCHED)
@@ -160,19 +161,14 @@ def _is_brighter(wishes: Wishes, observed: Observed) -> bool:
 
 def _is_start_level(wishes: Wishes, observed: Observed, now: float) -> bool:
     """Tell whether the level has jumped to the one that the board starts with."""
-    jumped = _has_moved(wishes, observed) or _is_relit_too_bright(wishes, observed)
-    if not jumped or now < observed.rising_until:
+    # An "off" can overtake the undoing, and leave that level behind the switch.
+    relit = LIT in observed.changes and LEVEL in observed.fresh
+    left = relit and observed.lit_step not in (None, observed.step)
+    if not (left or _has_moved(wishes, observed)) or now < observed.rising_until:
         return False
     # The learned one may be a person's, who was at the knob just after a cut.
     step = observed.step or 0
     return step == observed.start_step or step >= observed.traits.top
-
-
-def _is_relit_too_bright(wishes: Wishes, observed: Observed) -> bool:
-    """Tell whether a dark screen has come on at a level that a cut has left."""
-    scale, level = observed.traits.scale, wishes.level
-    relit = LIT in observed.changes and wishes.lit is False and LEVEL in observed.fresh
-    return bool(relit and scale and level and scale.step(level) < (observed.step or 0))
 
 
 def _cause(wishes: Wishes, observed: Observed, now: float) -> Cause:
