@@ -1,0 +1,67 @@
+"""What callers, a group and the clock can do to the wishes. Each event has its rule.
+
+What the monitor does is in `policy/findings.py`.
+"""
+
+from .automatic import (
+    SCHEDULE_SECONDS,
+    Dawned,
+    Daylight,
+    Dimming,
+    DimmingLevels,
+    Resume,
+    Schedule,
+    Unschedule,
+)
+from .backlight import FINEST, Dark, Idle, Light, Standby, Wake
+from .lifetime import CONFIRM_SECONDS, ClockSet, Finish, Prefer, Started
+from .member import Confirm, Follow, LeaveGroup, Relight, Withdraw
+from .settings import (
+    Chose,
+    DayPicture,
+    ForgetNight,
+    Keep,
+    KeepAnew,
+    Red,
+    Remember,
+    Say,
+    Set,
+    Show,
+)
+
+__all__ = [
+    "CONFIRM_SECONDS",
+    "FINEST",
+    "SCHEDULE_SECONDS",
+    "Chose",
+    "ClockSet",
+    "Confirm",
+    "Dark",
+    "Dawned",
+    "DayPicture",
+    "Daylight",
+    "Dimming",
+    "DimmingLevels",
+    "Finish",
+    "Follow",
+    "ForgetNight",
+    "Idle",
+    "Keep",
+    "KeepAnew",
+    "LeaveGroup",
+    "Light",
+    "Prefer",
+    "Red",
+    "Relight",
+    "Remember",
+    "Resume",
+    "Say",
+    "Schedule",
+    "Set",
+    "Show",
+    "Standby",
+    "Started",
+    "Unschedule",
+    "Wake",
+    "Withdraw",
+]
