@@ -199,7 +199,7 @@ class MonitorCoordinator(ScreenCoordinator):
     def _wanted(self) -> set[str]:
         """Return what to poll. The library asks before each round."""
         # Each enabled entity registers the keys that it shows.
-        wanted = {key for keys in self.async_contexts() for key in keys}
+        wanted = set[str]().union(*self.async_contexts())
         if wanted:
             wanted |= self._watched()
         with self._display.host.guard():

@@ -9,6 +9,7 @@ from typing import Any, override
 from homeassistant.const import EntityCategory, Platform
 from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity import EntityDescription
 from homeassistant.helpers.entity_platform import (
     AddConfigEntryEntitiesCallback,
@@ -85,7 +86,6 @@ class DigitalViewEntity(CoordinatorEntity[ScreenCoordinator]):
         super().__init__(coordinator, self.shown)
         self._attr_translation_key = description.key
         self._attr_unique_id = coordinator.config.unique_id(description.key)
-        self._attr_device_info = coordinator.device_info
         is_main = description.key in (LIGHT.key, PLAYER.key)
         if is_main and isinstance(coordinator, GroupCoordinator):
             members = coordinator.config.options[CONF_MEMBERS]
@@ -96,6 +96,11 @@ class DigitalViewEntity(CoordinatorEntity[ScreenCoordinator]):
     def display(self) -> Screen:
         """Return the library's side. Within `command`, its calls are the caller's."""
         return self.coordinator.display
+
+    @property
+    @override
+    def device_info(self) -> DeviceInfo:
+        return self.coordinator.device_info
 
     @classmethod
     def setting_for(cls, description: EntityDescription) -> str:
@@ -159,13 +164,15 @@ class DigitalViewEntity(CoordinatorEntity[ScreenCoordinator]):
     @override
     def _handle_coordinator_update(self) -> None:
         changed = self.coordinator.changed
-        if changed is None or not changed.isdisjoint(self.shown):
-            # Home Assistant would blame the last call of this entity, for five seconds.
-            own, cause = self._context, self.coordinator.data.caller.context
-            self.async_set_context(cause if isinstance(cause, Context) else Context())
+        if changed is not None and changed.isdisjoint(self.shown):
+            return
+        # Home Assistant would blame the last call of this entity, for five seconds.
+        own, cause = self._context, self.coordinator.data.caller.context
+        self.async_set_context(cause if isinstance(cause, Context) else Context())
+        with self.display.host.guard():  # Or a fault would be logged at every change.
             self.async_write_ha_state()
-            self._context = own
-            self.coordinator.feedback.changed(self.entity_id)
+        self._context = own
+        self.coordinator.feedback.changed(self.entity_id)
 
     @override
     async def async_update(self) -> None:

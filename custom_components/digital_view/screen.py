@@ -5,7 +5,7 @@ from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, override
+from typing import NamedTuple
 
 from homeassistant.components.homeassistant import async_should_expose
 from homeassistant.config_entries import (
@@ -98,6 +98,7 @@ class ScreenCoordinator(DataUpdateCoordinator[Status]):
         if not self.is_closed:
             keys = status.changes_since(before)
             whole = REACHABLE in keys or status.features is not before.features
+            whole |= status.color_keys != before.color_keys
             self._push(None if whole else keys)
 
     @callback
@@ -165,15 +166,6 @@ class ScreenCoordinator(DataUpdateCoordinator[Status]):
         if not entity_id or er.async_get(self.hass).entities[entity_id].disabled:
             return False
         return async_should_expose(self.hass, assistant, entity_id)
-
-    @callback
-    @override
-    def async_add_listener(
-        self, update_callback: CALLBACK_TYPE, context: Any = None
-    ) -> CALLBACK_TYPE:
-        # Home Assistant would log an entity that fails at every change.
-        guarded = self._display.host.guard()(update_callback)
-        return super().async_add_listener(guarded, context)
 
     @asynccontextmanager
     async def command(

@@ -30,10 +30,10 @@ ALL = [*PARTS, SPEECH]
 
 
 def _aim_below_peer(ours: list[Figure], peers: list[Figure]) -> None:
-    """Set the target for idle CPU time, which differs too much between days to fix."""
-    for peer in (one for one in peers if one.work == many.IDLE):
-        place = [one.work for one in ours].index(many.IDLE)
-        ours[place] = ours[place]._replace(limit=0.8 * peer.value)
+    """Set the targets for idle CPU time."""
+    for peer in (one for one in peers if one.work in many.AGAINST_PEER):
+        place = [one.work for one in ours].index(peer.work)
+        ours[place] = ours[place]._replace(limit=peer.value / 2)
 
 
 async def bench(parts: list[str], *, alone: bool) -> int:

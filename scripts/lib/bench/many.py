@@ -13,7 +13,12 @@ from .subjects import BYTE, OURS
 # A BRT command and its reply are 9 characters each, after gaps of 5 and 2.5.
 _BRT, _BRT_GAPS, _BUS_BYTE = 9, 7.5, 10 / 9600
 
+# Seconds until each slow value has been read once, and the registries are saved.
+_SETTLING = 60
+
 IDLE = "20 monitors idle"
+# Their target is half the peer's, since CPU time differs too much between days to fix.
+AGAINST_PEER = (IDLE, "CPU a monitor, at 20", "CPU a monitor, at 200")
 
 
 async def _dim(rig: Rig, lines: list[Line], rounds: int, first: int = 1) -> float:
@@ -71,25 +76,18 @@ async def wall(rig: Rig) -> AsyncIterator[Figure]:
     """Go from 20 monitors up to 200."""
     subject = rig.subject
     empty = await rig.idle_load(10)
-    await rig.add(subject.device, 20)
-    # Growth is linear if a further monitor costs no more than an earlier one.
+    await rig.set_up(subject.device, 20)
+    await rig.idle_load(_SETTLING)
     each = (await rig.idle_load(60) - empty) / 20
     yield Figure("CPU a monitor, at 20", 1000 * each, "ms/s")
-    count, memory = 20, rig.megabytes()
-    for more in (90, 90):
-        await rig.add(subject.device, more)
-        count += more
-        cost = (await rig.idle_load(30) - empty) / count
-        yield Figure(f"CPU a monitor, at {count}", 1000 * cost, "ms/s", 1200 * each)
-        before, memory = memory, rig.megabytes()
-        yield Figure(
-            f"Memory a monitor, up to {count}", (memory - before) / more, "MB", 1
-        )
-    # Each link keeps its last 50 exchanges, and every slow value is read once.
-    await rig.idle_load(90)
-    memory = rig.megabytes()
-    await rig.idle_load(180)
-    yield Figure("Growth at 200, in 3 minutes", rig.megabytes() - memory, "MB", 1)
+    few = rig.megabytes()
+    await rig.set_up(subject.device, 180)
+    await rig.idle_load(_SETTLING)
+    many = rig.megabytes()
+    yield Figure("Memory a monitor, from 20 to 200", (many - few) / 180, "MB", 0.5)
+    each = (await rig.idle_load(120) - empty) / 200
+    yield Figure("CPU a monitor, at 200", 1000 * each, "ms/s")
+    yield Figure("Growth at 200, in 2 minutes", rig.megabytes() - many, "MB", 1)
 
 
 async def ports(rig: Rig) -> AsyncIterator[Figure]:

@@ -56,24 +56,29 @@ class Rig:
             raise HarnessError("The simulator has stopped.")
         return json.loads(answer)
 
-    async def add(self, kind: str, count: int = 1) -> list[Line]:
-        """Set devices up through the config flow."""
-        room = asyncio.Semaphore(_AT_ONCE)
+    async def set_up(self, kind: str, count: int) -> dict[str, str]:
+        """Take devices through the config flow, and return each port's entry."""
+        room, subject = asyncio.Semaphore(_AT_ONCE), self.subject
 
-        async def add(url: str, delay: float) -> Line:
+        async def add(url: str, delay: float) -> str:
             async with room:
                 # In a home, they do not all poll at the same moment.
                 await asyncio.sleep(delay)
-                subject = self.subject
-                entry = await add_entry(self.api, subject.domain, *subject.answers(url))
-            devices = (await devices_of(self.api, entry)).values()
-            return Line(url, entry, [_by_key(device) for device in devices])
+                return await add_entry(self.api, subject.domain, *subject.answers(url))
 
         urls = [await self.far("plug", kind) for _ in range(count)]
-        lines = await asyncio.gather(
+        entries = await asyncio.gather(
             *(add(url, self._random.uniform(0, 5)) for url in urls)
         )
         await asyncio.sleep(5)
+        return dict(zip(urls, entries, strict=True))
+
+    async def add(self, kind: str, count: int = 1) -> list[Line]:
+        """Set devices up, and look for their entities, which takes much memory."""
+        lines = []
+        for url, entry in (await self.set_up(kind, count)).items():
+            devices = (await devices_of(self.api, entry)).values()
+            lines.append(Line(url, entry, [_by_key(device) for device in devices]))
         return lines
 
     async def pause(self, least: float, most: float) -> None:

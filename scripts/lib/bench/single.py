@@ -78,7 +78,7 @@ async def everyday(rig: Rig) -> AsyncIterator[Figure]:
     yield timed("Scene, median", median(times[1:]), subject.scene_exchanges * BYTE, 1.2)
 
     times = [await _start(rig, line) for _ in range(9)]
-    yield timed("Start, median", median(times), subject.start_exchanges * BYTE, 1.25)
+    yield timed("Start, median", median(times), subject.start_exchanges * BYTE, 1.2)
 
 
 async def _start(rig: Rig, line: Line) -> float:

@@ -3,10 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
+from weakref import WeakValueDictionary
 
 from ..discovery.best_model import best_model
 from ..discovery.profile import Profile
 from ..errors import InvalidInputError
+from ..feature import features_of
 from ..protocol import commands as c
 from ..protocol.grammar import Command, Level, Range, Reading, Request, Value
 from ..protocol.models import Model
@@ -44,6 +46,41 @@ def _in_typed_range(level: Level, answer: bytes) -> int | None:
     return step if level.lamp else min(step, level.limits.high)
 
 
+class _Tables:
+    """All that follows from a board's answers. Boards that are alike share one."""
+
+    def __init__(
+        self, profile: Profile, model: Model, ranges: Mapping[str, Range]
+    ) -> None:
+        self.model = model  # Its `id` is part of the key, so it has to stay alive.
+        self.commands = profile.resolve(model, ranges)
+        self.features = features_of(self.commands, profile.expected)
+        self.queries: dict[tuple[str, int], Request | None] = {}
+        self.dependents: dict[str, list[str]] = {}
+        for key, command in self.commands.items():
+            for parent in command.parents:
+                self.dependents.setdefault(parent, []).append(key)
+
+
+_SHARED = WeakValueDictionary[object, _Tables]()
+
+
+def _tables(profile: Profile, model: Model, ranges: Mapping[str, Range]) -> _Tables:
+    key = (
+        *(
+            id(model),
+            profile.has_c4,
+            profile.commands,
+            profile.pending,
+            profile.expected,
+        ),
+        *(frozenset(one.items()) for one in (profile.ranges, profile.spans, ranges)),
+    )
+    if (tables := _SHARED.get(key)) is None:
+        tables = _SHARED[key] = _Tables(profile, model, ranges)
+    return tables
+
+
 class Board:
     """Owns the profile, which grows as the board shows more of itself."""
 
@@ -79,12 +116,10 @@ class Board:
 
     def _adopt(self, profile: Profile) -> None:
         self.profile = profile
-        self.commands = profile.resolve(self.model, self.typed_ranges)
-        self._queries: dict[str, Request] = {}
-        self._dependents: dict[str, list[str]] = {}
-        for key, command in self.commands.items():
-            for parent in command.parents:
-                self._dependents.setdefault(parent, []).append(key)
+        self._tables = tables = _tables(profile, self.model, self.typed_ranges)
+        self.commands, self.features = tables.commands, tables.features
+        # Or each reply would be followed by a wait for more. A frame has a length.
+        self._widths = profile.widths if profile.address is None else {}
 
     def command(self, key: str, kind: type[_C], operation: str) -> _C:
         """Return one of its commands, or say why it cannot be used."""
@@ -98,17 +133,17 @@ class Board:
 
     def dependents(self, key: str) -> list[str]:
         """Return the commands whose values may change with this one's."""
-        return self._dependents.get(key, [])
+        return self._tables.dependents.get(key, [])
 
     def query(self, key: str) -> Request | None:
         """Return the request that reads a command, at the width this board answers."""
-        if key not in self._queries:
-            if not (request := self.commands[key].query()):
-                return None
-            # Or each reply would be followed by a wait for more. A frame has a length.
-            width = self.profile.address is None and self.profile.widths.get(key)
-            self._queries[key] = replace(request, width=width) if width else request
-        return self._queries[key]
+        queries, width = self._tables.queries, self._widths.get(key, 0)
+        try:
+            return queries[key, width]
+        except KeyError:
+            if (request := self.commands[key].query()) and width:
+                request = replace(request, width=width)
+            return queries.setdefault((key, width), request)
 
     def decode(self, key: str, answer: bytes) -> Value:
         """Return what an answer means, and learn what it shows about the board."""

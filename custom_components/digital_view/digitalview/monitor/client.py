@@ -1,6 +1,6 @@
 """Talking to one monitor, while it is our turn on the line."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -19,7 +19,7 @@ from ..protocol.grammar import Request, Setting, Value
 from ..text import LINES
 from ..transport.pacer import Pacer
 from ..transport.timing import FixedTiming
-from ..transport.wire import BAUD_RATES, Wire
+from ..transport.wire import BAUD_RATES, Then, Wire
 from .board import Board
 from .presence import Presence
 from .rounding import Rounding
@@ -88,12 +88,12 @@ class Client:
                     self.board.learn_span(lamp.key, None)
         self._listener(key, value, before, ours)
 
-    async def ask(self, request: Request) -> bytes:
+    async def ask(self, request: Request, then: Then | None = None) -> bytes:
         """Make one exchange with this monitor."""
         if not request.repeatable:
             self.rounding.interrupted()
         self.unanswered += 1
-        answer = await self.pacer.ask(self.wire, request)
+        answer = await self.pacer.ask(self.wire, request, then)
         self.unanswered = 0
         return answer
 
@@ -112,7 +112,25 @@ class Client:
             )
         if may_be_silent:
             request = replace(request, may_be_silent=True)
-        held = self.board.decode(key, await self.ask(request))
+        return self._take(key, await self.ask(request))
+
+    async def read_series(self, keys: Iterator[str]) -> None:
+        """Read values at the least cost. Each key is drawn once the last was read."""
+        key, board = next(keys, ""), self.board
+
+        def then(answer: bytes) -> Request | None:
+            nonlocal key
+            self._take(key, answer)
+            key = next(keys, "")
+            return board.query(key) if key else None
+
+        while key and (request := board.query(key)):
+            answer = await self.ask(request, then)
+            if key:  # The series has broken off, and this is its last answer.
+                then(answer)
+
+    def _take(self, key: str, answer: bytes) -> Value:
+        held = self.board.decode(key, answer)
         if self.dip and self.is_dipped(key, held):
             held = self.dip.before
         value, ours = self.rounding.undo(key, held)

@@ -4,7 +4,7 @@ A round reads what the schedule says. Single values that cannot wait for the nex
 round are *errands*, which go ahead of it. docs/performance.md has the arithmetic.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 import math
 from typing import Protocol
@@ -47,6 +47,10 @@ class Observer(Turns, Protocol):
     async def until_keys_are_known(self) -> None:
         """Wait for that."""
 
+    @property
+    def is_calm(self) -> bool:
+        """Tell whether nothing but the round needs the line for a while."""
+
     def arrived(self, doubt: Doubt) -> None:
         """The right monitor is there, and may have lost any value."""
 
@@ -80,7 +84,7 @@ class Poller:
         self._schedule = client.schedule
         self._presence = client.presence
         self._source: tuple[object, ...] | None = None
-        self._last_read = ""
+        self._last_read = ("", "")  # The last two keys.
         self._is_partial = False
         self._round_at = -math.inf
         self._due: dict[Callable[[], object], float] = {}
@@ -140,9 +144,7 @@ class Poller:
         schedule = self._schedule
         if not self._presence.steady:
             await self._welcome()
-        for key in (due := schedule.due()):
-            if not schedule.was_read(key):
-                await self._read(key)
+        await self._read(due := schedule.due())
         if self._is_partial:
             await self._worker.until_keys_are_known()
             schedule.wanted, self._is_partial = self._wanted(), False
@@ -163,8 +165,7 @@ class Poller:
         await self.identity.complete()
 
     async def _read_unread(self) -> None:
-        for key in self._schedule.due(only_unread=True):
-            await self._read(key)
+        await self._read(self._schedule.due(only_unread=True))
 
     async def _welcome(self) -> None:
         """Check who answers after a start or an absence, before believing it."""
@@ -180,30 +181,68 @@ class Poller:
             self._presence.expect_warm_up()
         self._worker.arrived(Doubt.CUT if cut else Doubt.NONE)
 
-    async def _read(self, key: str) -> None:
-        try:
-            await self._read_with_retry(key)
-        except (DigitalViewError, AsleepError):
-            raise
-        except Exception as error:  # noqa: BLE001 - the values after it must be read.
-            self._worker.report(error)
-            self._schedule.missed(key, excused=False)
+    async def _read(self, keys: list[str]) -> None:
+        left = keys[::-1]
+        while self._has_next(left):
+            try:
+                if not await self.background.run(lambda: self._read_next(left)):
+                    await self._follow_up(left[-1])
+                    left.pop()
+            except (DigitalViewError, AsleepError):
+                raise
+            except Exception as error:  # noqa: BLE001 - the other values must be read.
+                self._worker.report(error)
+                self._schedule.missed(left.pop(), excused=False)
 
-    async def _read_with_retry(self, key: str) -> None:
+    def _has_next(self, left: list[str]) -> bool:
+        """Drop the next keys while they have been read by other means."""
+        while left and (
+            self._schedule.was_read(left[-1])
+            or (self._due and self._is_an_errand(left[-1]))
+        ):
+            left.pop()
+        return bool(left)
+
+    async def _read_next(self, left: list[str]) -> bool:
+        """Read one key off a stack, or a series. False leaves a missed one on it."""
+        unlikely = self._is_unlikely(key := left[-1])
+        self._last_read = (self._last_read[1], key)
+        try:
+            if self._presence.steady and self._worker.is_calm and not unlikely:
+                await self._client.read_series(self._while_calm(left))
+            else:
+                await self._client.read(key, may_be_silent=unlikely)
+                left.pop()
+        except NoReplyError:
+            return False
+        return True
+
+    def _while_calm(self, left: list[str]) -> Iterator[str]:
+        while True:
+            yield (last := left[-1])
+            left.pop()
+            if not (self._worker.is_calm and self._has_next(left)):
+                return
+            if self._is_unlikely(left[-1]):
+                return
+            self._last_read = (last, left[-1])
+
+    def _is_unlikely(self, key: str) -> bool:
+        """Tell whether a question will probably get no answer."""
+        conditional = self._client.board.commands[key].conditional
+        lacks_input = conditional and self._may_lack_input(key)
+        return lacks_input or self._schedule.keeps_missing(key)
+
+    async def _follow_up(self, key: str) -> None:
+        """Find out why a question got no answer."""
         client, schedule, background = self._client, self._schedule, self.background
-        if self._due and self._is_an_errand(key):
-            return
-        command, silent = client.board.commands[key], schedule.keeps_missing(key)
-        unlikely = silent or (command.conditional and self._may_lack_input(key))
-        previous, self._last_read = self._last_read, key
-        if await background.read(key, may_be_silent=unlikely):
-            return
-        if not silent or schedule.all_silent:
+        command, unlikely = client.board.commands[key], self._is_unlikely(key)
+        if not schedule.keeps_missing(key) or schedule.all_silent:
             await background.check_presence()
         if not unlikely:
             # It is there, so it was dozing, deaf, or still sending a longer reply.
-            client.board.forget_width(key)
-            client.board.forget_width(previous)
+            for one in self._last_read:
+                client.board.forget_width(one)
             await self.learner.check_gap()
             if await background.read(key):
                 return

@@ -35,6 +35,7 @@ class Schedule:
         self._misses: Counter[str] = Counter()
         self._read_in: dict[str, int] = {}
         self._outdated: set[str] = set()
+        self._paced: tuple[object, object, list[tuple[str, int, bool]]] = ((), (), [])
 
     def is_silent(self, key: str) -> bool:
         """Tell whether one command keeps going unanswered, or has yet to answer."""
@@ -43,7 +44,7 @@ class Schedule:
 
     def has_missed(self, key: str) -> bool:
         """Tell whether one command went unanswered when it was last asked."""
-        return self._misses[key] > 0
+        return key in self._misses
 
     def never_answers(self, key: str) -> bool:
         """Tell whether a command has been asked, and has not answered even once."""
@@ -51,7 +52,7 @@ class Schedule:
 
     def keeps_missing(self, key: str) -> bool:
         """Tell whether one command keeps going unanswered."""
-        return self._misses[key] >= MISSES
+        return self._misses.get(key, 0) >= MISSES
 
     @property
     def all_silent(self) -> bool:
@@ -91,18 +92,11 @@ class Schedule:
 
     def due(self, *, only_unread: bool = False) -> list[str]:
         """Return the values to read now, in their order."""
-        due: list[tuple[bool, int, bool, str]] = []
-        slow: list[tuple[float, str]] = []
-        for key, command in self._board.commands.items():
-            if key not in self.wanted or not self._board.query(key):
-                continue
+        due, slow = list[str](), list[tuple[float, str]]()
+        for pace in self._paces():
+            key, rounds, takes_turns = pace
             last = self._read_in.get(key)
-            demoted = self._crowded and command.pace is Pace.PICTURE
-            rounds = (Pace.SLOW if demoted else command.pace).value
-            takes_turns = rounds == Pace.SLOW.value
-            if self._long and key in _RARELY_CHANGED:
-                rounds, takes_turns = _RARELY_CHANGED[key], True
-            if self._misses[key]:
+            if key in self._misses:
                 # Soon again after a miss, and less often once it is plainly silent.
                 silent = self.keeps_missing(key)
                 rounds = max(rounds, Pace.PICTURE.value) if silent else 1
@@ -112,11 +106,28 @@ class Schedule:
             if last is not None and takes_turns:
                 slow.append(((last - self.round) / rounds, key))
             else:
-                due.append((key not in _FIRST, command.pace.value, key in _LAST, key))
-        due.sort(key=lambda item: item[:3])
+                due.append(key)
         # Slow values take turns, so that enabling them all does not fill the line.
         turns = sorted(slow)[: 1 if self._crowded else _SLOW_PER_ROUND]
-        return [key for *_, key in due] + [key for _, key in turns]
+        return due + [key for _, key in turns]
+
+    def _paces(self) -> list[tuple[str, int, bool]]:
+        """Return the wanted values in order: their rounds, and if they take turns."""
+        commands = self._board.commands
+        if self._paced[0] is not commands or self._paced[1] != self.wanted:
+            keys = [k for k in commands if k in self.wanted and self._board.query(k)]
+            keys.sort(
+                key=lambda k: (k not in _FIRST, commands[k].pace.value, k in _LAST)
+            )
+            self._paced = (commands, self.wanted, [self._pace(key) for key in keys])
+        return self._paced[2]
+
+    def _pace(self, key: str) -> tuple[str, int, bool]:
+        if self._long and key in _RARELY_CHANGED:
+            return key, _RARELY_CHANGED[key], True
+        pace = self._board.commands[key].pace
+        pace = Pace.SLOW if self._crowded and pace is Pace.PICTURE else pace
+        return key, pace.value, pace is Pace.SLOW
 
     def was_read(self, key: str) -> bool:
         """Tell whether a value has been heard in this round."""

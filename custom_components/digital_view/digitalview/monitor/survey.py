@@ -1,9 +1,9 @@
 """From a worker's state to its `Status`, and what to poll to keep that true."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 
 from ..errors import InvalidInputError
-from ..feature import BACKLIGHT, LEVELS, RESOLUTION, SWITCH, Feature, Kind, features_of
+from ..feature import BACKLIGHT, LEVELS, RESOLUTION, SWITCH, Feature, Kind
 from ..frozen import Map
 from ..policy import night_vision
 from ..policy.alarms import BY_ALARM, BY_READING, KINDS, AlarmKind, Judge
@@ -49,7 +49,6 @@ class Survey:
         self._client = client
         self._steps = steps
         self._notes = notes
-        self._features: Mapping[str, Feature] | None = None
         self._presets = PresetStatus()
 
     def recalled(self, wishes: Wishes, chosen: Preferences) -> tuple[Wishes, Observed]:
@@ -135,7 +134,11 @@ class Survey:
         self, keys: Collection[str], ledger: Ledger, shelf: PresetShelf
     ) -> set[str]:
         """Return the commands to read for some keys or alarms, and for the wishes."""
-        wishes, observed, features = ledger.wishes, ledger.observed, self.features
+        wishes, observed, features = (
+            ledger.wishes,
+            ledger.observed,
+            self._client.board.features,
+        )
         wanted = set(keys)
         # What has to be put back after a power cut is watched, shown or not.
         if defends(wishes):
@@ -171,31 +174,23 @@ class Survey:
                 if key == PRESET
                 else self._color_keys(ledger.wishes, ledger.observed)
             )
-        features = self.features
+        features = self._client.board.features
         return {
             part for one in keys if one in features for part in features[one].sources
         }
 
     # The status
 
-    @property
-    def features(self) -> Mapping[str, Feature]:
-        """Return what the monitor has."""
-        if self._features is None:
-            board = self._client.board
-            self._features = features_of(board.commands, board.profile.expected)
-        return self._features
-
-    def features_changed(self) -> None:
-        """Take note that the board has shown more of itself."""
-        self._features = None
-
     def status(
         self, ledger: Ledger, shelf: PresetShelf, offset: float, caller: Caller
     ) -> Status:
         """Return all that can be shown."""
         wishes, observed, client = ledger.wishes, ledger.observed, self._client
-        presence, now, features = client.presence, client.time(), self.features
+        presence, now, features = (
+            client.presence,
+            client.time(),
+            self._client.board.features,
+        )
         light, red = self._light(wishes, observed), self._is_red(wishes, observed)
         if (
             not shelf.applying

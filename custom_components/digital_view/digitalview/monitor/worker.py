@@ -73,6 +73,7 @@ _T = TypeVar("_T")
 CLOSE_TIMEOUT = 3.0  # Seconds that closing waits for a fade's goal, a dip and a text.
 _SYNC = 3.0  # Seconds that a new input may take to have a picture (I).
 _STANDBY_WAIT = 0.005  # Just long enough for the other calls of a scene to come in.
+_CALM = 0.1  # Seconds that one question of a series can take.
 _LASTING = 3  # So many failures in a row are worth a warning.
 
 
@@ -412,6 +413,13 @@ class Worker(Host):
             if not is_errand:
                 self._poll_waits_since = math.inf
             self._after_turn(NOBODY)
+
+    @property
+    def is_calm(self) -> bool:
+        """Tell whether nothing but a round needs the line for a while."""
+        soon = self.time() + _CALM
+        due = self._look_again < soon or self.poller.errand_due < soon
+        return not (due or self._errands or self._inbox.waiting or self.link.units > 1)
 
     async def _serve(self, *, poll_waits: bool) -> None:
         """Carry out calls, the plan and jobs. A poll gets in once a second."""
@@ -763,9 +771,6 @@ class Worker(Host):
         new = self.steps.traits(self.preferences)
         if not new.is_like(traits):
             self._observe(self.ledger.observed._replace(traits=new, retries=EMPTY))
-            self.survey.features_changed()
-        elif old is not board.commands:
-            self.survey.features_changed()
         lamp, values = self.steps.level, self.client.values
         is_another = lamp != level or new.has_switch != traits.has_switch
         if lamp and is_another and lamp.key in values:

@@ -5,7 +5,7 @@ has arrived since, so no noise or broken frame can put it out of step.
 """
 
 from collections.abc import Iterator
-from enum import Enum, auto
+from enum import IntEnum, auto
 import re
 from typing import NamedTuple
 
@@ -20,7 +20,7 @@ _HEADER = 7
 _REPLY_START = re.compile(b"[%c%c]" % (_ACK, _NAK))
 
 
-class Progress(Enum):
+class Progress(IntEnum):
     """How far a reply has come."""
 
     NOTHING = auto()
@@ -38,7 +38,7 @@ class Match(NamedTuple):
     answer: bytes = b""
 
 
-_NOTHING = Match(Progress.NOTHING)
+NOTHING = Match(Progress.NOTHING)
 _STARTED = Match(Progress.STARTED)
 
 
@@ -82,10 +82,18 @@ def _longest_answer(request: Request, tail: bytes) -> bytes | None:
 
 
 def _match_plain(request: Request, received: bytes) -> Match:
+    tail = received.removeprefix(request.payload)
+    is_alone = len(received) > len(tail) == request.width and tail.isascii()
+    if is_alone and request.answer.fullmatch(tail):
+        return Match(Progress.COMPLETE, tail)
+    return _search_plain(request, received)
+
+
+def _search_plain(request: Request, received: bytes) -> Match:
     # Only opcodes have the top bit set, so a reply starts at one. Some boards
     # answer in lower case.
     echo, folded = request.payload.upper(), received.upper()
-    best = _NOTHING
+    best = NOTHING
     start = len(received)
     while echo and (start := folded.rfind(echo[:1], 0, start)) >= 0:
         if not folded.startswith(echo, start):
@@ -95,7 +103,7 @@ def _match_plain(request: Request, received: bytes) -> Match:
         tail = received[start + len(echo) :]
         answer = _longest_answer(request, tail)
         if answer is None:
-            if best is _NOTHING and len(tail) < request.width and tail.isascii():
+            if best is NOTHING and len(tail) < request.width and tail.isascii():
                 best = _STARTED
         elif len(answer) == request.width:
             return Match(Progress.COMPLETE, answer)
@@ -120,15 +128,15 @@ def _frames(received: bytes) -> Iterator[tuple[bytes, bytes | None]]:
 
 
 def _match_scom(request: Request, address: int, received: bytes) -> Match:
-    best = _NOTHING
+    best = NOTHING
     for header, data in _frames(received):
         # A broadcast is answered from the unit's own address.
         sender = header[1:2] if address == BROADCAST else bytes([address])
         if not (sender + request.via).startswith(header[1:5]):
             continue
         if data is None:
-            best = _STARTED if best is _NOTHING else best
-        elif (found := _read_frame(request, header[0], data)) is not _NOTHING:
+            best = _STARTED if best is NOTHING else best
+        elif (found := _read_frame(request, header[0], data)) is not NOTHING:
             if found.progress is Progress.COMPLETE:
                 return found
             best = found
@@ -141,7 +149,7 @@ def _read_frame(request: Request, kind: int, data: bytes) -> Match:
     in_controller = request.via == CONTROLLER
     same = echo.upper() == sent.upper() if in_controller else echo == sent
     if data and not same:
-        return _NOTHING  # The late reply to another request.
+        return NOTHING  # The late reply to another request.
     if kind == _NAK:
         return Match(Progress.REJECTED)
     answer = _longest_answer(request, tail)

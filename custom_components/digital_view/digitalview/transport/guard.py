@@ -48,6 +48,8 @@ class Guard:
 
     def monitor_answered(self) -> None:
         """Take note of a valid answer, which shows that the speed is right."""
+        if self._answered:
+            return
         self._answered = True
         del self._risked["monitor"]
         if self._trust is Trust.NONE:
@@ -64,7 +66,8 @@ class Guard:
 
     def allows(self, request: Request, address: int | None) -> bool:
         """Tell whether a request can go out now, in some form."""
-        return self._choose(request, address)[0] is not None
+        is_free = self._answered and not request.for_telnet
+        return is_free or self._choose(request, address)[0] is not None
 
     def release(self, request: Request, address: int | None) -> bytes | None:
         """Return the bytes to write for a request, or None if it may not go out."""

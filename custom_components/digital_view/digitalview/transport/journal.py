@@ -16,7 +16,7 @@ class Exchange(NamedTuple):
 
     sent: bytes
     received: bytes
-    delay: float | None  # Seconds from writing until the first byte back.
+    delay: float | None  # Seconds from writing until the first byte, if it was timed.
     seconds: float
     outcome: str
     name: str

@@ -11,7 +11,7 @@ from ..protocol.framing import BROADCAST
 from ..protocol.grammar import CONTROLLER, PATIENCE, PIECES, Request
 from .probes import bad_checksum
 from .timing import AUTOMATIC, SAFE_GAP, SLOWEST, TRIES, FixedTiming, Timing
-from .wire import Waits, Wire
+from .wire import Then, Waits, Wire
 
 _GAPS = (0.0, 0.01, 0.02, 0.04, 0.07, 0.1)  # The ones that are tried.
 _CAREFUL = 6  # Requests that keep the safe gap, after a hasty one was missed.
@@ -54,8 +54,10 @@ class Pacer:
         self._slow_at = self._time()
         self._slowest_since = 0.0
 
-    async def ask(self, wire: Wire, request: Request) -> bytes:
-        """Make one exchange, after a wake-up call if the board may be dozing."""
+    async def ask(
+        self, wire: Wire, request: Request, then: Then | None = None
+    ) -> bytes:
+        """Make one exchange or a series, after a wake-up call if it may be dozing."""
         now = self._time()
         # What it did not answer may have been no command to it, and let it doze off.
         quiet, idle = now - self._asked_at, now - self._heeded_at
@@ -63,10 +65,10 @@ class Pacer:
         early = request.via == CONTROLLER and self._misses < 4
         worth_it = early or self.timing.delay > _SPELL
         may_doze = self.timing.dozes or (self._wary and worth_it)
-        can_wake = wire.guard.allows(self._hello, self._address)
-        if idle > self._awake_for and may_doze and can_wake:
+        may_doze = may_doze and idle > self._awake_for
+        if may_doze and wire.guard.allows(self._hello, self._address):
             return await self._wake_and_ask(wire, request, quiet)
-        return await self._ask(wire, request, quiet)
+        return await self._ask(wire, request, quiet, then)
 
     async def check_speed(self, wire: Wire, request: Request = HELLO) -> None:
         """Try for the answer without which the wire's guard holds a request back."""
@@ -168,30 +170,44 @@ class Pacer:
                 self.timing = replace(self.timing, dozes=True)
         return answer
 
-    async def _ask(self, wire: Wire, request: Request, quiet: float) -> bytes:
+    async def _ask(
+        self, wire: Wire, request: Request, quiet: float, then: Then | None = None
+    ) -> bytes:
         if not wire.guard.allows(request, self._address):
             await self.check_speed(wire, request)
             quiet = 0.0
-        return await self._exchange(wire, request, self._address, quiet)
+        return await self._exchange(wire, request, self._address, quiet, then)
 
     async def _exchange(
-        self, wire: Wire, request: Request, address: int | None, quiet: float
+        self,
+        wire: Wire,
+        request: Request,
+        address: int | None,
+        quiet: float,
+        then: Then | None = None,
     ) -> bytes:
         gap, now = self._gap, self._time()
         hasty = max(now - wire.last_heard, gap) < SAFE_GAP
         self._asked_at, self._careful = now, max(self._careful - 1, 0)
-        waits = Waits(gap, self._patience(wire, request), self._came_late)
-        if request.quiet < min(self.timing.delay, PIECES) and self._address is None:
-            # Its delay may be a pause within the reply, such as after the echo.
-            request = replace(request, quiet=min(self._brief(wire), PIECES))
+        # Its delay may be a pause within the reply, such as after the echo.
+        pauses = request.quiet < self.timing.delay and self._address is None
+        pause = min(self._brief(wire), PIECES) if pauses else 0.0
+        waits = Waits(gap, self._patience(wire, request), self._came_late, pause)
+
+        def go_on(answer: bytes) -> Request | None:
+            nonlocal quiet, hasty
+            if following := then and then(answer):
+                self._heeded(quiet)
+                self._asked_at, quiet, hasty = wire.last_heard, 0.0, True
+            return following
+
         try:
-            answer = await wire.exchange(request, address, waits)
+            answer = await wire.exchange(request, address, waits, then and go_on)
         except NoReplyError:
             if not request.may_be_silent:
                 self._missed(quiet, hasty=hasty)
             raise
-        self._heeded_at, self._misses = now, 0
-        self._stayed_awake(quiet)
+        self._heeded(quiet)
         if request.patience <= PATIENCE:  # The others take their time by right.
             self._note_delay(wire.delay)
         return answer
@@ -202,6 +218,11 @@ class Pacer:
             self._careful, self.doubts_gap = _CAREFUL, True
         if quiet > _SPELL:
             self._wary, self._awake_for = True, _SPELL
+
+    def _heeded(self, quiet: float) -> None:
+        self._heeded_at, self._misses = self._asked_at, 0
+        if quiet:
+            self._stayed_awake(quiet)
 
     def _stayed_awake(self, quiet: float) -> None:
         if self._awake_for < quiet < math.inf:

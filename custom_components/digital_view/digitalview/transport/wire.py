@@ -3,9 +3,11 @@
 import asyncio
 from collections.abc import Callable
 import logging
+import os
 from typing import NamedTuple, Self
 
 import serialx
+from serialx.descriptor_transport import DescriptorTransport
 
 from ..errors import ConnectionLostError, NoReplyError, PortError
 from ..protocol import framing
@@ -18,6 +20,7 @@ from .journal import Exchange, Journal
 from .overdue import Awaited, Overdue
 from .port_errors import why_not_opened
 from .port_users import refuse_if_used
+from .ticks import Tick
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -33,6 +36,16 @@ _FLOOD = 32_768  # Half a minute of 9600 baud, without a request in between.
 _UNFINISHED = (Progress.NOTHING, Progress.STARTED)
 _MISSES = 2  # Requests in a row without an answer, after which the speed is in doubt.
 _SCOM_GAP = 5 * 10 / 9600
+_CHUNK = 4096  # Bytes of one read. The transport would allocate 256 KB for each.
+_QUICK = 0.05  # Seconds within which a board must answer, for a series.
+_OUTCOMES = {
+    Progress.COMPLETE: "ok",
+    Progress.ENOUGH: "ok",
+    Progress.REJECTED: "rejected",
+}
+
+# It takes an answer, and returns the next question of a series, if there is one.
+Then = Callable[[bytes], Request | None]
 
 
 class Waits(NamedTuple):
@@ -41,6 +54,7 @@ class Waits(NamedTuple):
     gap: float = 0.0  # Seconds of quiet before the request.
     patience: float | None = None  # For the reply to start, if not the request's own.
     on_late: Callable[[float], object] | None = None  # Gets a late reply's delay.
+    quiet: float = 0.0  # That ends a short reply, if longer than the request's own.
 
 
 _AS_REQUESTED = Waits()
@@ -77,12 +91,14 @@ class Wire(asyncio.Protocol):
         self._first_heard: float | None = None
         self._last_frame = self._last_sent = b""  # Without and with its padding.
         self._pending: tuple[Request, int | None] | None = None
-        self._match = framing.Match(Progress.NOTHING)
+        self._match = framing.NOTHING
         self._waiter: asyncio.Future[None] | None = None
         self._timer: asyncio.TimerHandle | None = None
-        self._patience = 0.0
-        self._deadline = 0.0
-        self._last_chance = 0.0
+        self._patience = self._quiet = 0.0
+        self._started = self._deadline = self._last_chance = 0.0
+        self._descriptor: int | None = None  # Of a local port.
+        self._then: Then | None = None  # While a series is under way.
+        self._tick: Tick | None = None
 
     @classmethod
     async def open(
@@ -107,6 +123,9 @@ class Wire(asyncio.Protocol):
             why = why_not_opened(err, address)
             _LOGGER.debug("%s: not opened: %s, %s", wire.name, type(err).__name__, why)
             raise PortError(why, port=wire.name) from None
+        if isinstance(transport := wire._transport, DescriptorTransport):
+            transport.max_size = _CHUNK
+            wire._descriptor = transport.serial.fileno()
         journal.counters["connections"] += 1
         return wire
 
@@ -129,53 +148,135 @@ class Wire(asyncio.Protocol):
         await self._transport.wait_closed()
 
     async def exchange(
-        self, request: Request, address: int | None, waits: Waits = _AS_REQUESTED
+        self,
+        request: Request,
+        address: int | None,
+        waits: Waits = _AS_REQUESTED,
+        then: Then | None = None,
     ) -> bytes:
         """Send a request and return the answer after its echo.
 
-        One that the `guard` holds back is not sent, and fails like a silent one.
+        One that the `guard` holds back is not sent, and fails like a silent one. With
+        `then`, it may begin a series, and the answer is that to its last question.
         """
         frame = framing.encode(request, address)
         gap = max(waits.gap, 0.0 if address is None else _SCOM_GAP)
         if not request.repeatable and frame == self._last_frame:
             # A doubled reply to the last step must not pass for this one's.
             gap += (len(frame) + request.width) * self.byte_time + request.quiet
-        await self.until_quiet(gap)
-        pause = self.sent_until + self.probe_gap - self._loop.time()
-        if pause > 1e-5 and not self.guard.is_open:
+        if gap:
+            await self.until_quiet(gap)
+        is_open = self.guard.is_open
+        pause = 0.0 if is_open else self.sent_until + self.probe_gap - self._loop.time()
+        if pause > 1e-5:
             await asyncio.sleep(pause)
         if self.lost:
             raise self.lost.with_traceback(None)
         if (sent := self.guard.release(request, address)) is None:
             raise NoReplyError("no_reply", setting=request.name)
 
-        started = self._loop.time()
-        self.sent_until = started + len(sent) * self.byte_time
-        self.received, self._count, self._first_heard = b"", 0, None
-        self._match = framing.Match(Progress.NOTHING)
-        self._pending = request, address
-        self._last_frame, self._last_sent = frame, sent
         self._patience = waits.patience or request.patience + self.slack
+        self._quiet = waits.quiet
         self._overdue.discard(request, address)
         self._waiter = self._loop.create_future()
+        is_quick = is_open and not gap and self.delay < _QUICK and not self._overdue
+        if then and self._descriptor and is_quick:
+            self._then = then
+            self._transport.pause_reading()
         try:
-            self._write(sent)
+            self._send(request, address, frame, sent)
             self.journal.has_sent.set()
-            self._wait_until(self.sent_until + self._patience)
-            self._last_chance = self._deadline + _LONGEST_REPLY
             await self._waiter
         finally:
-            self._pending = None
+            assert self._pending
+            (request, _), self._pending = self._pending, None
+            was_timed = self._then is None
+            self._end_series()
             if self._timer:
                 self._timer.cancel()
         if waits.on_late and self._match.progress in _UNFINISHED:
             self._overdue.add(
                 Awaited(request, address, self.sent_until, waits.on_late, self.received)
             )
-        return self._conclude(request, sent, started)
+        answer = self._conclude(request)
+        if was_timed:
+            # From its last byte back, since the first may be an echo or noise.
+            began = self.last_heard - len(self.received) * self.byte_time
+            self.delay = max(began - self.sent_until, 0.0)
+        return answer
+
+    def _send(
+        self, request: Request, address: int | None, frame: bytes, sent: bytes
+    ) -> None:
+        self._started = self._loop.time()
+        self.sent_until = self._started + len(sent) * self.byte_time
+        self.received, self._count, self._first_heard = b"", 0, None
+        self._match, self._pending = framing.NOTHING, (request, address)
+        self._last_frame, self._last_sent = frame, sent
+        try:
+            self._transport.write(sent)
+        except (OSError, serialx.SerialException):
+            self._lose("port_lost")
+        if self._then:
+            reply = self.delay + (len(sent) + request.width) * self.byte_time
+            self._tick = Tick.join(self._loop, self.sent_until + reply, self._collect)
+        else:
+            self._await_reply()
+
+    def _await_reply(self) -> None:
+        self._wait_until(self.sent_until + self._patience)
+        self._last_chance = self._deadline + _LONGEST_REPLY
+
+    # A series. Waking for each byte, and a task for each reply, would be most of what
+    # polling costs. So each reply is read whole at a tick, which sends the next.
+
+    def _collect(self) -> None:
+        """Go on with the series. Unless the reply is whole, wait for it as usual."""
+        assert self._then
+        assert self._pending
+        assert self._waiter
+        request, data = self._pending[0], self._read()
+        found = framing.match(request, None, data)
+        if found.progress is not Progress.COMPLETE or self._waiter.done():
+            self._listen(data)
+            return
+        self.received, self._match = data[-_BUFFER:], found
+        self.last_heard = self._loop.time()
+        try:
+            following = self._then(found.answer)
+        except Exception as error:  # noqa: BLE001 - it is raised in the caller.
+            self._waiter.set_exception(error)
+            return
+        if following is None:
+            self._wake()
+        else:
+            self._conclude(request)
+            self._send(following, None, following.payload, following.payload)
+
+    def _read(self) -> bytes:
+        assert self._descriptor
+        try:
+            return b"" if self.lost else os.read(self._descriptor, _CHUNK)
+        except OSError:
+            return b""  # The transport finds out itself whether the port is gone.
+
+    def _listen(self, data: bytes) -> None:
+        """Make an ordinary exchange of the one that is under way."""
+        self._end_series()
+        self._await_reply()
+        if data:
+            self.data_received(data)
+
+    def _end_series(self) -> None:
+        if self._then and self._tick:
+            self._tick.leave(self._collect)
+            self._then = self._tick = None
+            self._transport.resume_reading()
 
     def hurry(self) -> None:
-        """Give a request that may be silent only the time that an answer needs."""
+        """End a series, and give a request that may be silent only what it needs."""
+        if self._then and self._match is framing.NOTHING:
+            self._listen(self._read())
         if self._pending is None or self._match.progress is not Progress.NOTHING:
             return
         request, address = self._pending
@@ -193,45 +294,33 @@ class Wire(asyncio.Protocol):
                 return
             await asyncio.sleep(wait)
 
-    def _write(self, data: bytes) -> None:
-        try:
-            self._transport.write(data)
-        except (OSError, serialx.SerialException):
-            self._lose("port_lost")
-
     def _wait_until(self, deadline: float) -> None:
         if self._timer:
             self._timer.cancel()
         self._deadline = deadline
         self._timer = self._loop.call_at(deadline, self._check_deadline)
 
-    def _conclude(self, request: Request, frame: bytes, started: float) -> bytes:
-        progress, answer = self._match
-        outcome = "no_reply"
-        if progress in (Progress.COMPLETE, Progress.ENOUGH):
-            outcome = "ok"
-        elif progress is Progress.REJECTED:
-            outcome = "rejected"
-        elif self.lost:
-            outcome = self.lost.reason
-
+    def _conclude(self, request: Request) -> bytes:
+        (progress, answer), frame, started = self._match, self._last_sent, self._started
+        outcome = _OUTCOMES.get(progress) or (
+            self.lost.reason if self.lost else "no_reply"
+        )
         delay = None if self._first_heard is None else self._first_heard - started
         self.journal.counters[outcome] += 1
-        seconds = self._loop.time() - started
-        done = Exchange(frame, self.received, delay, seconds, outcome, request.name)
+        now = self._loop.time()
+        done = Exchange(
+            frame, self.received, delay, now - started, outcome, request.name
+        )
         self.journal.exchanges.append(done)
         if _LOGGER.isEnabledFor(logging.DEBUG):
             sent, received = done.shown(frame), done.shown(self.received)
             _LOGGER.debug("%s: %s -> %s (%s)", self.name, sent, received, outcome)
 
         if outcome == "ok":
-            self.answered_at, self.silent_since = self._loop.time(), None
+            self.answered_at, self.silent_since = now, None
             self.unanswered = 0
             if answer and not request.for_telnet:  # An echo alone proves nothing.
                 self.guard.monitor_answered()
-            # From its last byte back, since the first may be an echo or noise.
-            began = self.last_heard - len(self.received) * self.byte_time
-            self.delay = max(began - self.sent_until, 0.0)
             return answer
         if self.lost:
             raise self.lost.with_traceback(None)
@@ -282,7 +371,7 @@ class Wire(asyncio.Protocol):
             self._deadline = min(later, self._last_chance)
         elif self._match.progress is Progress.ENOUGH:
             if self._match != before:
-                self._wait_until(now + request.quiet)
+                self._wait_until(now + max(request.quiet, self._quiet))
         elif self._match.progress is not Progress.NOTHING:
             self._wake()
         elif before.progress is Progress.STARTED:
