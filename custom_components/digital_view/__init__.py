@@ -4,22 +4,23 @@ import asyncio
 from collections.abc import Awaitable, Callable
 
 from homeassistant.config_entries import SOURCE_SYSTEM, SOURCE_USER, ConfigEntry
-from homeassistant.const import CONF_DEVICE, EVENT_HOMEASSISTANT_STOP, Platform
+from homeassistant.const import EVENT_HOMEASSISTANT_STOP, Platform
 from homeassistant.core import Event, HomeAssistant
 from homeassistant.exceptions import ConfigEntryError, HomeAssistantError
 from homeassistant.helpers import config_validation as cv, device_registry as dr
 from homeassistant.helpers.typing import ConfigType
 
 from .actions import async_setup_actions
-from .const import CONF_BAUD, CONF_MONITORS, DOMAIN, ENTRY_MINOR_VERSION, LOGGER
+from .const import CONF_MONITORS, DOMAIN, ENTRY_MINOR_VERSION, LOGGER
 from .coordinator import DigitalViewConfigEntry, LineData, MonitorCoordinator
 from .dashboard import async_setup_dashboard
-from .digitalview import Connection, DigitalViewError
-from .envelope_word import has_word, with_word_for_old_bus
+from .digitalview import DigitalViewError
+from .envelope_word import line_of, with_word_for_old_bus
 from .first_values import async_start
 from .groups.calls import async_watch_calls
 from .groups.coordinator import GroupCoordinator
 from .groups.roster import async_review_groups, async_watch_for_failures
+from .names import async_is_enabled
 from .own_blueprints import async_setup_blueprints
 from .replacement import (
     async_change_boards,
@@ -78,9 +79,14 @@ async def async_setup_entry(hass: HomeAssistant, entry: ConfigEntry) -> bool:
         await _async_setup_group(hass, entry)
         return True
     monitors = _sound_monitors(entry)
-    storage = await EntryStorage.async_open(hass, entry)
-    device, baud = entry.data[CONF_DEVICE], entry.data[CONF_BAUD]
-    line = Connection(device, baud, len(monitors), envelope=has_word(entry))
+    line = line_of(entry, len(monitors))
+    if any(async_is_enabled(hass, entry, one.identifier) for one in monitors):
+        entry.async_create_background_task(hass, line.link.open_ahead(), "open")
+    try:
+        storage = await EntryStorage.async_open(hass, entry)
+    except BaseException:
+        await line.close()
+        raise
     coordinators = [
         MonitorCoordinator(hass, entry, line, monitor, storage.monitor(monitor.slot))
         for monitor in monitors

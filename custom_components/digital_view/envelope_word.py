@@ -9,14 +9,20 @@ from typing import Any
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_DEVICE
 
-from .const import CONF_ENVELOPE, CONF_NUMBERED
-from .digitalview import knows_baud
+from .const import CONF_BAUD, CONF_ENVELOPE, CONF_NUMBERED
+from .digitalview import Connection, knows_baud
 from .storage.entry import FIRST, is_group, monitors_of
 
 
 def has_word(entry: ConfigEntry) -> bool:
     """Tell whether an entry's owner has given it."""
     return entry.data.get(CONF_ENVELOPE) is True
+
+
+def line_of(entry: ConfigEntry, units: int) -> Connection:
+    """Return an entry's line, with its word. The port is yet to be opened."""
+    device, baud = entry.data[CONF_DEVICE], entry.data[CONF_BAUD]
+    return Connection(device, baud, units, envelope=has_word(entry))
 
 
 def with_word_for_old_bus(entry: ConfigEntry) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 import asyncio
 from contextlib import suppress
+from itertools import batched
 
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
@@ -9,7 +10,7 @@ from homeassistant.core import HomeAssistant
 from .coordinator import DigitalViewConfigEntry, MonitorCoordinator
 from .digitalview import Link
 
-_OPENING = 0.05  # Seconds that the entities wait for the first question to go out.
+_OPENING = 0.05  # Seconds that the entities wait for a question to go out.
 _FIRST_ANSWER = 1.5  # Seconds to connect and be answered, for a quick board.
 _LONGEST = 10.0  # Seconds. A long bus takes more to read, and fills in afterwards.
 
@@ -25,11 +26,13 @@ async def async_start(
         entry.async_create_background_task(
             hass, monitor.display.poll(), f"{monitor.name} first poll"
         )
-    if monitors:
+    # In two parts, so that each is done by the time that a quick board has answered.
+    for part in batched(platforms, len(platforms) // 2 + 1, strict=False):
         with suppress(TimeoutError):
-            async with asyncio.timeout(_OPENING):
+            async with asyncio.timeout(_OPENING if monitors else 0):
                 await link.journal.has_sent.wait()
-    await hass.config_entries.async_forward_entry_setups(entry, platforms)
+        link.journal.has_sent.clear()
+        await hass.config_entries.async_forward_entry_setups(entry, part)
     for monitor in monitors:
         monitor.follow_entities()
     await _async_wait_for_first_values(link, monitors)

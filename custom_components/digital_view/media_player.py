@@ -168,6 +168,7 @@ class GroupMediaPlayer(DigitalViewMediaPlayer):
                     is_on=display.dimming.is_on, held=display.status.held
                 ),
             )
+            await restoration.async_levels()
             if INPUT not in scene.settings:
                 await restoration.async_setting(INPUT, ATTR_INPUT_SOURCE, None)
                 await restoration.async_presets()

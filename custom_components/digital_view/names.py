@@ -28,6 +28,14 @@ def async_device_of(
 
 
 @callback
+def async_is_enabled(hass: HomeAssistant, entry: ConfigEntry, identifier: str) -> bool:
+    """Tell whether its owner has disabled neither a device nor its entry."""
+    device = async_device_of(hass, entry, identifier)
+    by_user = device and device.disabled_by is dr.DeviceEntryDisabler.USER
+    return not (entry.disabled_by or by_user)
+
+
+@callback
 def async_name_or_title(
     hass: HomeAssistant, entry: ConfigEntry, identifier: str
 ) -> str:

@@ -124,10 +124,11 @@ class BacklightLevel(BacklightEntity, NumberEntity):
 
     @property
     @override
-    def extra_state_attributes(self) -> dict[str, float] | None:
+    def extra_state_attributes(self) -> dict[str, Any]:
         # A scene keeps this. Or a night's 0.4% would come back as 1%.
         tenths = self.display.backlight.level(1000) or 0
-        return {ATTR_EXACT_LEVEL: tenths / 10} if tenths < 100 and tenths % 10 else None
+        exact = {ATTR_EXACT_LEVEL: tenths / 10} if tenths < 100 and tenths % 10 else {}
+        return exact | self.passed_over(BACKLIGHT, "lit")
 
     @override
     async def async_set_native_value(self, value: float) -> None:

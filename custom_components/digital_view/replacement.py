@@ -5,19 +5,19 @@ from collections.abc import Collection, Mapping
 from contextlib import suppress
 
 from homeassistant.config_entries import ConfigEntryState
-from homeassistant.const import CONF_DEVICE, Platform
+from homeassistant.const import Platform
 from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 
-from .const import CONF_BAUD, DOMAIN, LOGGER
+from .const import DOMAIN, LOGGER
 from .coordinator import (
     DigitalViewConfigEntry,
     MonitorCoordinator,
     async_loaded_screens,
 )
 from .digitalview import Connection, DigitalViewError, Display, Memory, hand_back
-from .envelope_word import has_word
+from .envelope_word import line_of
 from .groups.roster import async_review_groups
 from .health import async_withdraw_lost_colors
 from .storage.entry import MonitorConfig, monitors_of
@@ -100,9 +100,7 @@ async def _async_hand_back(
             LOGGER.info("%s may be left locked or dark: %r", one.name, error)
 
     if leaving := [one for one in monitors if one.slot in memories]:
-        device, baud = entry.data[CONF_DEVICE], entry.data[CONF_BAUD]
-        line = Connection(device, baud, len(monitors), envelope=has_word(entry))
-        async with line:
+        async with line_of(entry, len(monitors)) as line:
             await asyncio.gather(*(leave(line, one) for one in leaving))
 
 

@@ -49,14 +49,15 @@ from .const import (
     ATTR_SNAPSHOT,
     AUTOMATIC_DIMMING,
     BACKLIGHT,
+    BACKLIGHT_POWER,
     COLOR_MODE,
     DOMAIN,
     LOGGER,
     NIGHT_VISION,
 )
 
-# The parts of a group's snapshot attribute, and the key for its automatic level.
-GROUP, MEMBERS, AUTOMATIC_LEVEL = "group", "members", "automatic_level"
+# The parts of a group's snapshot attribute, and its word for a level that is nobody's.
+GROUP, MEMBERS, AUTOMATIC = "group", "members", "automatic"
 
 _IN_SCENES = (
     Platform.LIGHT,
@@ -195,13 +196,7 @@ class Scene:
         lacks_switch = _DIMMING in self._ids and _DIMMING not in self._held
         if not (isinstance(on, bool) and lacks_switch and self.sets(*_LIGHT)):
             return
-        match group.get(AUTOMATIC_LEVEL):
-            case [_, brightness] if self.light_decides:
-                automatic = self.level == brightness
-            case [percent, _]:
-                automatic = self._state(_LEVEL) == str(percent)
-            case _:
-                automatic = False
+        automatic = group.get(AUTOMATIC) is True and self.has_unedited_level
         self._held[_DIMMING] = {ATTR_STATE: _BARE_WORDS[on], ATTR_HELD: not automatic}
         self._implies_dimming = True
 
@@ -216,6 +211,16 @@ class Scene:
         """Tell whether a group's player has a state or an attribute as it was saved."""
         group = _part(self._snapshot, GROUP)
         return name in group and group[name] == self._held[_PLAYER].get(name)
+
+    @property
+    def has_unedited_level(self) -> bool:
+        """Tell whether it gives a group the level that it was saved with."""
+        match _part(self._snapshot, GROUP).get(BACKLIGHT):
+            case [_, brightness] if self.light_decides:
+                return bool(self.level == brightness)
+            case [percent, _]:
+                return self._state(_LEVEL) == str(percent)
+        return False
 
     @property
     def light_decides(self) -> bool:
@@ -305,11 +310,9 @@ class Scene:
             keys |= {
                 one for name, one in _ATTRIBUTES.items() if held.get(name) is not None
             }
-            if domain == Platform.LIGHT or key == "backlight_power":
+            if domain == Platform.LIGHT or key == BACKLIGHT_POWER:
                 # A plain "on" leaves the level to the preset.
-                keys.add(
-                    "backlight_power" if held[ATTR_STATE] == STATE_ON else BACKLIGHT
-                )
+                keys.add(BACKLIGHT_POWER if held[ATTR_STATE] == STATE_ON else BACKLIGHT)
             else:
                 keys.add(key)
         return keys
@@ -341,6 +344,14 @@ class Scene:
                 and self._hass.states.is_state(self._ids[name], state)
             )
         )
+
+    async def async_repeat_level(self) -> None:
+        """Make its call for the level, which it skips if that looks right."""
+        if self.light_decides:
+            data = {ATTR_ENTITY_ID: self._ids[_LIGHT], ATTR_BRIGHTNESS: str(self.level)}
+            await self._async_call(Platform.LIGHT, SERVICE_TURN_ON, data)
+        else:
+            await self._async_set(self._ids[_LEVEL], str(self._state(_LEVEL)))
 
     def _state(self, name: tuple[str, str]) -> str | None:
         return self._held.get(name, {}).get(ATTR_STATE)

@@ -1,5 +1,9 @@
 """What always holds: at each write, after each exchange, and once all is at rest."""
 
+from custom_components.digital_view.digitalview.policy.shown import (
+    shown_light,
+    shown_red,
+)
 from custom_components.digital_view.digitalview.policy.wishes import (
     LEVEL,
     LIT,
@@ -15,7 +19,7 @@ HOLDS = "only a person starts a hold"
 PICTURE = "the day's picture is never lost"
 NEWEST = "the newest wish wins"
 REST = "all comes to rest"
-AGREEMENT = "the board, the wishes and the reason agree"
+AGREEMENT = "the board, the status and the reason agree"
 
 
 class BrokenError(Exception):
@@ -88,6 +92,7 @@ def check_rest(monitor):
     if board.awake or (board.listens and not monitor.owner.keeping):
         _check_picture(board, monitor.owner, ledger.wishes)
     _check_agreement(board, monitor.owner, ledger.wishes)
+    _check_status(board, monitor.owner, ledger)
     _check_reason(board, monitor.owner, wanted(ledger.wishes).reason)
 
 
@@ -147,6 +152,16 @@ def _check_agreement(board, owner, wishes):
         raise BrokenError(
             AGREEMENT, f"{LEVEL} is {board.light:.0%}, and is not wished so"
         )
+
+
+def _check_status(board, owner, ledger):
+    state = (ledger.wishes, ledger.observed)
+    if board.listens and shown_red(*state) != board.is_red:
+        raise BrokenError(AGREEMENT, f"night vision is shown as {not board.is_red}")
+    is_known = board.model.readable or (owner.is_defended and not owner.blind)
+    light = shown_light(*state)
+    if is_known and (light is None or not is_like(light, board.light)):
+        raise BrokenError(AGREEMENT, f"{board.light:.0%} is shown as {light}")
 
 
 def _check_reason(board, owner, reason):

@@ -142,10 +142,10 @@ class Monitor:
         """Carry out the plan's next step, and tell whether it had one."""
         if now.time < self.look_again:
             return False
-        step = None
-        while step is None:
+        finished = True
+        while finished:
             try:
-                self.ledger, step, _ = book.advance(self.ledger, now)
+                self.ledger, step, finished = book.advance(self.ledger, now)
             except RuntimeError as error:
                 raise BrokenError(REST, "the wishes do not settle") from error
         invariants.check_hold(self.ledger.draft)

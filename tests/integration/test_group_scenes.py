@@ -215,3 +215,55 @@ async def test_a_member_that_lacks_something_is_named(home, bridge):
     await asyncio.sleep(1)
     await home.set(PRESET, "Day")
     assert named(PRESET) == [["Plotter", "Engine"]]
+
+
+@pytest.mark.parametrize("level", [LEVEL, LIGHT])
+@pytest.mark.parametrize("automatic", [False, True])
+async def test_each_gets_its_own_level_back(home, bridge, level, automatic):
+    await bridge.choose_members(linked=False)
+    await (bridge.night() if automatic else home.set(LEVEL, 15))
+    await home.set("number.radar_backlight", 4)
+    await bridge.rest(6)
+    scene, reasons = snapshot(home, PLAYER, level), bridge.reasons
+    await play(home, scene)
+    assert (bridge.writes, bridge.reasons) == ([0, 0, 0], reasons)
+    for other, percent in ((LEVEL, 3), ("number.radar", 50), ("number.plotter", 50)):
+        await home.set(other if other == LEVEL else f"{other}_backlight", percent)
+        await bridge.rest(6)
+        await play(home, scene)
+        assert (bridge.lights, bridge.reasons) == (at(15, 4, 15), reasons)
+        if other == LEVEL:
+            assert max(bridge["radar"].light_history) < 0.05
+    scene[level] |= {"state": "20"} if level == LEVEL else {"brightness": 51}
+    await play(home, scene)
+    assert bridge.lights == at(20)
+
+
+async def test_a_member_that_dims_by_itself_does_so_again(hass, home, bridge):
+    await bridge.choose_members(linked=False)
+    await home.set(LEVEL, 30)
+    radar = bridge.devices["radar"]
+    await home.act("set_scheduled_level", brightness_pct=10, device_id=radar)
+    await bridge.rest(6)
+    scene = snapshot(home, PLAYER, LEVEL)
+    await home.set(LEVEL, 80)
+    await play(home, scene)
+    assert (bridge.lights, bridge.reasons[2]) == (at(30, 10, 30), "schedule")
+
+
+@pytest.mark.parametrize("was_off", [False, True])
+async def test_one_that_is_away_gets_its_preset_and_its_power(home, trio, was_off):
+    await home.act("save_preset", name="Day")
+    if was_off:
+        await home.call("media_player.turn_off", "media_player.port")
+    await trio.rest(6)
+    scene, before = from_editor(home), (trio.each("contrast"), trio.lights)
+    await home.call("media_player.turn_on", PLAYER)
+    await home.set("number.port_contrast", 11)
+    home.expected_warnings.append("Port")
+    home.ports[0].device = Silence()
+    await home.until("media_player.port", "unavailable", within=120)
+    await play(home, scene)
+    home.ports[0].device = trio["port"]
+    await asyncio.sleep(90)
+    assert (trio.each("contrast"), trio.lights) == before

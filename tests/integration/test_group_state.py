@@ -144,6 +144,8 @@ async def test_a_member_without_a_backlight(home, off):
     assert home.state("light.plain_backlight") is None
     await bridge.form("Bridge", *bridge.monitors)
     await bridge.rest(6)
+    await home.set("number.bridge_backlight", 40)
+    assert home.attribute("number.bridge_backlight", "passed_over") == ["Plain"]
     await home.call(f"{off.partition('.')[0]}.turn_off", off)
     await asyncio.sleep(6)
     assert (lamp.light, home.state(REASON)) == (0, "off")

@@ -6,7 +6,7 @@ import logging
 
 import pytest
 
-from custom_components.digital_view.digitalview.monitor.client import Client
+from custom_components.digital_view.digitalview.monitor.board import Board
 from custom_components.digital_view.digitalview.monitor.identity import Identity
 from custom_components.digital_view.digitalview.simulator import Monitor
 from custom_components.digital_view.health import Health
@@ -77,13 +77,13 @@ async def test_a_subscriber_that_fails_spoils_no_command(home, board, bug):
 @contextmanager
 def unreadable(key, bug):
     """Have the bug strike whenever one value is read."""
-    read = Client.read
+    decode = Board.decode
 
-    def read_others(self, asked, **more):
-        return bug() if asked == key else read(self, asked, **more)
+    def decode_others(self, asked, answer):
+        return bug() if asked == key else decode(self, asked, answer)
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Client, "read", read_others)
+        patch.setattr(Board, "decode", decode_others)
         yield
 
 

@@ -249,6 +249,15 @@ class Display(Controls[Worker]):
         else:
             await self._call(key, self.event_for(key, value))
 
+    def set_later(self, key: str, value: Value) -> None:
+        """Have a plain setting set once a monitor that is away has returned."""
+        self._post(self.event_for(key, value))
+
+    def turn_off_later(self) -> None:
+        """Have such a monitor turned off."""
+        has_power = self.power_key == POWER
+        self._post(e.Standby(alone=True) if has_power else e.Dark(alone=True))
+
     def event_for(self, key: str, value: Value) -> Event:
         """Return the wish for a plain setting, or raise `InvalidInputError`."""
         feature = self.feature(key)
@@ -358,7 +367,8 @@ class Display(Controls[Worker]):
 
     def leave_group(self) -> None:
         """Be on its own again, at the same level and in the colors that are due."""
-        self._post(e.LeaveGroup())
+        if self.host.ledger.draft.group or self.host.has_unread_wishes:
+            self._post(e.LeaveGroup())
 
     async def lift_layers(self) -> None:
         """End night vision and what is shown temporarily, to leave it as by day."""

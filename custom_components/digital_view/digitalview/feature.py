@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import cached_property
 import re
 
 from .errors import InvalidInputError
@@ -124,7 +125,7 @@ CATALOG = {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Feature:
     """Something of one monitor that can be shown or set. It only describes itself."""
 
@@ -136,22 +137,22 @@ class Feature:
     assumed: bool = False  # It cannot be read, so its value is what we last sent.
     answered: bool = True  # The board has not merely offered it.
 
-    @property
+    @cached_property
     def key(self) -> str:
         """Return its key."""
         return self.about.key
 
-    @property
+    @cached_property
     def listed(self) -> bool:
         """Tell whether it is one of a display's keys, and no mere part of another."""
         return self.about.kind not in (Kind.PART, Kind.TEXT)
 
-    @property
+    @cached_property
     def works_backlight(self) -> bool:
         """Tell whether it is the backlight's level or its switch."""
         return self.command is None and self.key in (BACKLIGHT, SWITCH)
 
-    @property
+    @cached_property
     def setting(self) -> Setting | None:
         """Return its command, if that is a plain setting of the board."""
         plain = self.listed and self.key != c.POWER.key

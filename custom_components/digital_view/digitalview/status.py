@@ -31,8 +31,8 @@ class Caller(NamedTuple):
     alone: bool = False  # A level for one member is not to move the others.
     # A group passes these over. The caller commands them directly, or leaves them be.
     spared: Collection[object] = ()
-    # Those of them that are to have a level of their own, from 0 to 1.
-    levels: Mapping[object, float] = EMPTY
+    # These are to have a level of their own: from 0 to 1, or None for the automatic.
+    levels: Mapping[object, float | None] = EMPTY
     # These stay at their levels, whatever the call makes of their group's.
     kept: Collection[object] = ()
 
@@ -101,6 +101,8 @@ class Status(NamedTuple):
     relapsing: tuple[str, ...] = ()  # What Keep settings has stopped undoing.
     is_in_loop: bool = False  # Something keeps setting a level and resuming dimming.
     is_over_budget: bool = False
+    # Of a group: what its entities show of each member, such as problems and sound.
+    members: tuple[object, ...] = ()
     # Of a group: by topic, the members that it had to pass over.
     passed_over: Mapping[str, tuple[object, ...]] = EMPTY
 

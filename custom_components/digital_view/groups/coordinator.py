@@ -92,7 +92,7 @@ class GroupCoordinator(ScreenCoordinator):
         entry.async_on_unload(
             async_track_time_interval(hass, self._review_repairs, _REPAIRS_INTERVAL)
         )
-        group.host.translate = self._own_option
+        group.host.fitting.translate = self._own_option
         self.members: Sequence[MonitorCoordinator] = ()
         self._failed: Sequence[str] = ()
         self._offers = Offers(hass, config.identifier)
@@ -161,6 +161,17 @@ class GroupCoordinator(ScreenCoordinator):
             if scene.member(one.config.identifier).get(POWER) is False
         ]
 
+    def own_levels(self, scene: Scene) -> dict[Display, float | None]:
+        """Return the levels that members had of their own. None is automatic."""
+        levels = dict[Display, float | None]()
+        for one in self.members if scene.has_unedited_level else ():
+            match scene.member(one.config.identifier).get(BACKLIGHT):
+                case float(level) if 0 < level <= 1:
+                    levels[one.display] = level
+                case str():
+                    levels[one.display] = None
+        return levels
+
     def hidden_from(self, assistant: str) -> list[MonitorCoordinator]:
         """Return the members that an assistant may neither command nor name."""
         return [one for one in self.members if not one.is_exposed(assistant, PLAYER)]
@@ -194,14 +205,18 @@ class GroupCoordinator(ScreenCoordinator):
             await self._async_check_rights(context, _CONTROLS[control])
         if not (control and context and (scenes := self.scenes(context))):
             return Caller(context, spared=spared, kept=kept)
-        levels = dict[object, float]()
+        levels = dict[object, float | None]()
         whole = scenes.pop(self)
         own = whole.level
-        if own and control in (LIGHT, _LEVEL) and (off := self.were_off(whole)):
-            spared = {*spared, *off}
+        if own and control in (LIGHT, _LEVEL):
+            if off := self.were_off(whole):
+                spared = {*spared, *off}
+            had = self.own_levels(whole).items()
+            levels.update((one, level) for one, level in had if one not in spared)
         for member, scene in scenes.items():
             if scene.sets(*control):
                 spared = {*spared, member.display}
+                levels.pop(member.display, None)
             if control in (LIGHT, _LEVEL) and scene.level and scene.level != own:
                 levels[member.display] = scene.level / 255
         return Caller(context, spared=spared, levels=levels, kept=kept)

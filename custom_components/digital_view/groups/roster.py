@@ -7,12 +7,11 @@ from homeassistant.config_entries import (
     ConfigEntryState,
 )
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
 from ..const import CONF_MEMBERS, DOMAIN
 from ..coordinator import async_loaded_monitors, async_loaded_screens
-from ..names import async_device_of, async_name_or_title
+from ..names import async_is_enabled, async_name_or_title
 from ..storage.entry import (
     FIRST,
     async_replace_options,
@@ -47,12 +46,6 @@ def async_monitor_entries(hass: HomeAssistant) -> dict[str, ConfigEntry]:
     }
 
 
-def _is_enabled(hass: HomeAssistant, identifier: str, entry: ConfigEntry) -> bool:
-    device = async_device_of(hass, entry, identifier)
-    by_user = device and device.disabled_by is dr.DeviceEntryDisabler.USER
-    return not (entry.disabled_by or by_user)
-
-
 @callback
 def async_review_groups(hass: HomeAssistant) -> None:
     """Give each loaded group its members, and release each monitor that is in none."""
@@ -72,12 +65,12 @@ def async_review_groups(hass: HomeAssistant) -> None:
         members = [one for one in members_of(entry) if one in entries]
         if members != members_of(entry):
             async_replace_options(hass, entry, FIRST, {CONF_MEMBERS: members})
-        if not _is_enabled(hass, entry.entry_id, entry):
+        if not async_is_enabled(hass, entry, entry.entry_id):
             continue
         enabled = {
             one: entries[one]
             for one in members
-            if one not in taken and _is_enabled(hass, one, entries[one])
+            if one not in taken and async_is_enabled(hass, entries[one], one)
         }
         taken.update(members)
         if group := groups.get(entry.entry_id):

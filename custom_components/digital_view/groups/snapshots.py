@@ -4,7 +4,7 @@ A scene keeps all attributes of an entity. The group's media player shows one vo
 one input for all, so it carries the members' own in an attribute.
 """
 
-from collections.abc import Awaitable, Callable, Mapping
+from collections.abc import Awaitable, Callable, Iterable, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -14,9 +14,9 @@ from homeassistant.core import Context
 from homeassistant.exceptions import Unauthorized
 
 from ..const import AUTOMATIC_DIMMING, BACKLIGHT, BACKLIGHT_POWER, INPUT, POWER, PRESET
-from ..digitalview import Display, InvalidInputError, Value
+from ..digitalview import Display, InvalidInputError, Reason, Value
 from ..permissions import async_check_permissions
-from ..scenes import AUTOMATIC_LEVEL, GROUP, MEMBERS
+from ..scenes import AUTOMATIC, GROUP, MEMBERS
 from .coordinator import GroupCoordinator
 
 _SETTINGS = (INPUT, "volume", "mute")
@@ -29,8 +29,9 @@ def take_snapshot(group: GroupCoordinator, shown: Mapping[str, Any]) -> dict[str
     display = group.display
     backlight, automatic = display.backlight, display.dimming.is_on
     own = {**shown, AUTOMATIC_DIMMING: automatic}
-    if automatic and display.status.is_automatic and backlight.is_on:
-        own[AUTOMATIC_LEVEL] = [backlight.level(), backlight.level(255)]
+    if backlight.is_on:
+        own[BACKLIGHT] = [backlight.level(), backlight.level(255)]
+        own[AUTOMATIC] = automatic and not display.status.held
     members = {
         one.config.identifier: _values(one.display, among_lit=bool(backlight.is_on))
         for one in group.members
@@ -41,11 +42,19 @@ def take_snapshot(group: GroupCoordinator, shown: Mapping[str, Any]) -> dict[str
 
 def _values(member: Display, *, among_lit: bool) -> dict[str, Value]:
     values = {key: member.value(key) for key in _SETTINGS}
-    values[PRESET] = member.presets.current
+    values |= {PRESET: member.presets.current, BACKLIGHT: _own_level(member)}
     # Where all are dark, that is the group's level, and no member's own doing.
     if (key := member.power_key) and (key == POWER or among_lit):
         values[POWER] = member.value(key)
     return {key: value for key, value in values.items() if value is not None}
+
+
+def _own_level(member: Display) -> float | str | None:
+    """Return a lit member's level, unless that is its group's or a temporary one."""
+    status = member.status
+    if not status.light or status.why.reason in (Reason.GROUP, Reason.TEMPORARY):
+        return None
+    return AUTOMATIC if status.is_automatic else status.light
 
 
 class Restoration:
@@ -83,10 +92,9 @@ class Restoration:
             and (value != one.value(key) or not one.reachable)
             and key not in self._own.get(one, ())
         ]
-        for one in due:
-            if not (one.reachable or one in self._group.display.caller.spared):
-                with suppress(InvalidInputError):  # It gets it when it returns.
-                    one.host.post(one.event_for(key, values[one]))
+        for one in self._away(due):
+            with suppress(InvalidInputError):
+                one.set_later(key, values[one])
         await self._async_each(key, lambda one: one.set(key, values[one]), due)
         return True
 
@@ -97,23 +105,42 @@ class Restoration:
         presets = {
             one: preset
             for one, had in self._had.items()
-            if had.get(PRESET) not in (None, one.presets.current)
+            if had.get(PRESET) not in (None, one.reachable and one.presets.current)
             and (preset := one.presets.find(str(had[PRESET])))
             and PRESET not in self._own.get(one, ())
             and await self._async_may_recall(one)
         }
+        leave = {one: {*_NOT_FROM_PRESET, *self._own.get(one, ())} for one in presets}
+        for one in self._away(presets):
+            one.presets.apply_later(presets[one], leave=leave[one])
         await self._async_each(
             PRESET,
-            lambda one: one.presets.apply(
-                presets[one], leave={*_NOT_FROM_PRESET, *self._own.get(one, ())}
-            ),
+            lambda one: one.presets.apply(presets[one], leave=leave[one]),
             [*presets],
         )
+
+    async def async_levels(self) -> None:
+        """See to it that each has its level, also if the group's looks right."""
+        if not (self._scene and self._scene.has_unedited_level):
+            return
+        if any(
+            had.get(BACKLIGHT) != _own_level(one) or not one.reachable
+            for one, had in self._had.items()
+            if had and had.get(POWER) is not False
+        ):
+            await self._scene.async_repeat_level()
 
     async def async_turn_off(self) -> None:
         """Turn those off again that were off."""
         due = [one for one in self.were_off if one.value(one.power_key or POWER)]
         await self._async_each(POWER, lambda one: one.turn_off(restoring=True), due)
+        for one in self._away(self.were_off):
+            one.turn_off_later()
+
+    def _away(self, members: Iterable[Display]) -> list[Display]:
+        """Return those that are to get something when they return."""
+        spared = self._group.display.caller.spared
+        return [one for one in members if not (one.reachable or one in spared)]
 
     async def _async_may_recall(self, member: Display) -> bool:
         entity_id = self._members[member].entity_id_of(Platform.SELECT, PRESET)

@@ -6,13 +6,17 @@ from dataclasses import dataclass, field
 from itertools import takewhile
 from typing import Any
 
-from ..policy.apply import Event
-from ..policy.wishes import POWER, Now
+from ..policy import events as e
+from ..policy.apply import Event, FromGroup
+from ..policy.observed import Traits
+from ..policy.wishes import LEVEL, POWER, Now
 from ..status import NOBODY, Caller
 
 MAX_WAITING = 512
 MAX_WAIT = 30.0
 TOGETHER = 0.045  # Commands that arrive within this time arrive together.
+
+_STANDBY_WAIT = 0.005  # Just long enough for the other calls of a scene to come in.
 
 
 @dataclass(eq=False, slots=True)
@@ -54,6 +58,32 @@ class Call(Request):
     wait: float = 0.0
     leads: bool = False  # Its caller may follow it up, as a scene does after "on".
     wrote: bool = False
+
+    @property
+    def last_event(self) -> Event | None:
+        """Return its last wish, whether or not that is a group's."""
+        last = self.events[-1] if self.events else None
+        return last.event if isinstance(last, FromGroup) else last
+
+    def take_place(self, traits: Traits, *, asleep: bool) -> None:
+        """Work out what it replaces, what it waits for, and whether it leads."""
+        match last := self.last_event:
+            case e.Set(key, look_first=False):
+                self.merge = (key, self.lasts)
+                self.wait = TOGETHER if traits.parents.get(key) else 0.0
+            case e.Set(key):
+                self.leads = bool(traits.dependents(key))
+            case e.Red() if not (self.lasts or asleep):
+                self.wait = TOGETHER  # After a scene's input and color temperature.
+            case e.Standby() if not self.lasts:
+                self.wait = _STANDBY_WAIT
+            case e.Wake():
+                self.leads = True
+            case e.Light(level) as light:
+                self.leads = level is None
+                self.merge = (LEVEL, light.alone) if level and not light.fade else None
+        if self.events and self.events[0] is not last:
+            self.merge = None
 
 
 @dataclass(eq=False, slots=True)

@@ -11,6 +11,7 @@ from ..policy.ledger import Ledger
 from ..policy.memory import Notes
 from ..policy.observed import RGB, SINGLE, TEMPERATURE, Observed
 from ..policy.outside_changes import owner_value
+from ..policy.shown import shown_light, shown_red
 from ..policy.wishes import (
     INPUT,
     LAMP,
@@ -24,7 +25,6 @@ from ..policy.wishes import (
     Wishes,
     defends,
     is_automatic,
-    wanted,
     wanted_light,
 )
 from ..preferences import Preferences
@@ -50,6 +50,7 @@ class Survey:
         self._steps = steps
         self._notes = notes
         self._presets = PresetStatus()
+        self._availability: tuple[object, frozenset[str]] = (None, frozenset())
 
     def recalled(self, wishes: Wishes, chosen: Preferences) -> tuple[Wishes, Observed]:
         """Return the stored wishes that fit this model, and the board as last seen."""
@@ -191,7 +192,7 @@ class Survey:
             client.time(),
             self._client.board.features,
         )
-        light, red = self._light(wishes, observed), self._is_red(wishes, observed)
+        light, red = self._light(wishes, observed), shown_red(wishes, observed)
         if (
             not shelf.applying
         ):  # Half-way between two presets is no state worth showing.
@@ -215,9 +216,7 @@ class Survey:
                 key: self._value(one, wishes, observed, light)
                 for key, one in features.items()
             },
-            frozenset(
-                key for key, one in features.items() if not self._is_available(one)
-            ),
+            self._unavailable(),
             power_key=POWER if works else SWITCH if SWITCH in features else None,
             connection=presence.connection(),
             error=presence.error,
@@ -251,47 +250,24 @@ class Survey:
         )
 
     def _light(self, wishes: Wishes, observed: Observed) -> float | None:
-        if observed.traits.scale is None:
-            return None
-        if wishes.fade:
-            return wishes.fade.goal
-        lit = observed.values.get(LIT)
-        if observed.asleep or lit is False:
-            return 0.0
-        due = wanted(wishes).level
-        on_its_way = LEVEL in wishes.waiting and LEVEL not in wishes.unconfirmed
-        if lit and due and on_its_way and LEVEL not in observed.retries:
-            return due
-        level = observed.level(due, wishes.level)
-        if level is None and lit and LEVEL in observed.values:
-            # A 12-bit board tells its level only once it is on.
-            return (
-                wishes.level
-                if self._client.step(self._steps.command_for(LEVEL))
-                else None
-            )
-        return level if lit else None
+        light = shown_light(wishes, observed)
+        # A 12-bit board that was off has told no level since it came on.
+        untold = light is None and observed.values.get(LIT) and LEVEL in observed.values
+        if untold and self._client.step(self._steps.command_for(LEVEL)):
+            return wishes.level
+        return light
 
     def _color_keys(self, wishes: Wishes, observed: Observed) -> tuple[str, ...]:
         keys = night_vision.colors(wishes, observed)
         return keys and (*night_vision.selectors(wishes, observed), *keys)
-
-    def _is_red(self, wishes: Wishes, observed: Observed) -> bool:
-        if not night_vision.colors(wishes, observed):
-            return False
-        if observed.asleep and (wishes.day_colors or NIGHT_VISION in wishes.waiting):
-            return wishes.red
-        return (
-            wishes.red
-            or bool(wishes.day_colors)
-            or night_vision.is_red(wishes, observed)
-        )
 
     def _value(
         self, feature: Feature, wishes: Wishes, observed: Observed, light: float | None
     ) -> Value:
         key, values = feature.key, self._client.values
         if setting := feature.setting:
+            if not (key in values or wishes.waiting or wishes.day_colors):
+                return None  # Most are never polled.
             layer = wishes.temporary.settings if wishes.temporary else ()
             value = (
                 values.get(key) if key in layer else owner_value(wishes, observed, key)
@@ -313,6 +289,17 @@ class Survey:
             return f"{width}x{height}" if width and height else None
         # Silence does not end a known standby.
         return False if key == POWER and observed.asleep else values.get(key)
+
+    def _unavailable(self) -> frozenset[str]:
+        client, features = self._client, self._client.board.features
+        grounds = (
+            *(features, client.presence.answering, client.presence.asleep),
+            *(client.schedule.revision, len(client.values), self._steps.switch),
+        )
+        if grounds != self._availability[0]:
+            keys = (key for key, one in features.items() if not self._is_available(one))
+            self._availability = (grounds, frozenset(keys))
+        return self._availability[1]
 
     def _is_available(self, feature: Feature) -> bool:
         presence, schedule, key = (

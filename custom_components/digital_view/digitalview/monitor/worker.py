@@ -7,24 +7,20 @@ polling. Before each question of those, it serves the inbox and the plan again.
 """
 
 import asyncio
-from collections import Counter
-from collections.abc import Awaitable, Callable, Collection, Hashable
+from collections.abc import Awaitable, Callable, Collection
 from contextlib import suppress
 from itertools import count
-import logging
 import math
 from typing import Any, TypeVar
 
 from ..discovery.profile import Profile
 from ..errors import (
     CommandError,
-    ConnectionLostError,
     DigitalViewError,
     InvalidInputError,
     NoReplyError,
     PortError,
     SilentError,
-    StandbyError,
     is_away,
 )
 from ..frozen import EMPTY, Map
@@ -35,19 +31,7 @@ from ..policy.ledger import Failure, Ledger
 from ..policy.memory import Memory, Notes
 from ..policy.observed import Doubt
 from ..policy.plan import Kind, Step
-from ..policy.wishes import (
-    DIP,
-    INPUT,
-    LEVEL,
-    LIT,
-    NIGHT_VISION,
-    POWER,
-    TEXT,
-    Now,
-    Wishes,
-    defends,
-    is_automatic,
-)
+from ..policy.wishes import DIP, LEVEL, LIT, POWER, Now, Wishes, is_automatic
 from ..preferences import Preferences
 from ..presets.store import PresetShelf
 from ..protocol.grammar import Level, Value
@@ -56,25 +40,22 @@ from ..protocol.scale import Scale
 from ..protocol.traits import Pace
 from ..saver import Saver
 from ..status import NOBODY, Caller, Status
-from ..transport.link import MUTE_AT_FIRST, NEXT_OF_SERIES, POLL_TURN, Claim, Link, Rank
-from ..transport.timing import TRIES, FixedTiming
+from ..transport.link import NEXT_OF_SERIES, POLL_TURN, Claim, Link, Rank
+from ..transport.timing import FixedTiming
 from . import blink
 from .board import Board
 from .client import Client
+from .failures import Failures, named
 from .host import Host
 from .inbox import TOGETHER, Call, Inbox, Job, Request
 from .poller import POLL_INTERVAL, Poller
 from .steps import Steps
 from .survey import Survey
 
-_LOGGER = logging.getLogger(__name__)
 _T = TypeVar("_T")
 
 CLOSE_TIMEOUT = 3.0  # Seconds that closing waits for a fade's goal, a dip and a text.
-_SYNC = 3.0  # Seconds that a new input may take to have a picture (I).
-_STANDBY_WAIT = 0.005  # Just long enough for the other calls of a scene to come in.
 _CALM = 0.1  # Seconds that one question of a series can take.
-_LASTING = 3  # So many failures in a row are worth a warning.
 
 
 class Worker(Host):
@@ -124,8 +105,7 @@ class Worker(Host):
         self._look_again = -math.inf  # The plan has nothing to do until then.
         self._polls_from = 0.0
         self._poll_waits_since = math.inf
-        self._tries: Counter[Hashable] = Counter()  # Of jobs, and of a topic's steps.
-        self._input_sent_at = -math.inf
+        self._failures = Failures(self.client, link)
         self._shape: tuple[object, ...] = ()
         self._shown: tuple[object, ...] = ()
         self.status = self._status(NOBODY)
@@ -281,30 +261,15 @@ class Worker(Host):
         self, name: str, events: tuple[Event, ...], caller: Caller, *, lasts: bool
     ) -> Call:
         call = Call(name, caller, events=events, now=self.now(), lasts=lasts)
-        event = (
-            events[-1].event if events and isinstance(events[-1], FromGroup) else None
-        )
-        match event or (events[-1] if events else None):
+        traits, asleep = self.ledger.observed.traits, self.client.presence.standby
+        call.take_place(traits, asleep=asleep)
+        match call.last_event:
             case e.Set(key, look_first=False):
                 self.asked_at[key] = self.link.clock()
-                has_parents = self.ledger.observed.traits.parents.get(key)
-                call.merge, call.wait = (key, lasts), TOGETHER if has_parents else 0.0
-            case e.Set(key):
-                call.leads = bool(self.ledger.observed.traits.dependents(key))
-            case e.Red() if not (lasts or self.client.presence.standby):
-                call.wait = TOGETHER  # After a scene's input and color temperature.
-            case e.Standby() if not lasts:
-                call.wait = _STANDBY_WAIT
-            case e.Wake():
-                call.leads = True
-            case e.Light(level) as light:
-                call.leads = level is None
+            case e.Light(level):
                 self.asked_at[LEVEL] = self.link.clock() if level else -math.inf
-                call.merge = (LEVEL, light.alone) if level and not light.fade else None
             case e.Dark() | e.Follow(chosen=True):
                 self.asked_at[LEVEL] = self.link.clock()
-        if len(events) > 1 or event:
-            call.merge = None
         return call
 
     def _future(self) -> asyncio.Future[Any]:
@@ -465,19 +430,16 @@ class Worker(Host):
         """Let calls in, commit those that are done, and return what to do next."""
         while True:
             pause = self._admit()
-            self.ledger, step, finished = book.advance(self.ledger, self.now())
-            if step:
+            if step := self._advance():
                 self._look_again = math.inf
-                self.publish(self._caller_of(step))
+                if step.kind is Kind.WAIT and self._is_starting:
+                    self._loop.call_soon(self._publish_late)
+                else:
+                    self.publish(self._caller_of(step))
                 has_news, self._look_again = self._look_again < 0, -math.inf
                 if has_news:  # A subscriber has made a call at once.
                     continue
                 break
-            calls = [self._calls.pop(number) for number in finished]
-            self.publish(calls[-1].caller)
-            self._ended_calls(calls)
-            for call in calls:
-                call.succeed(call.wrote)
         if step.kind is not Kind.WAIT:
             return step, None
         if not self._calls and (job := self._inbox.job):
@@ -485,8 +447,18 @@ class Worker(Host):
         if self._inbox.next_batch():
             return self._next()
         if not self._calls and step.at > self.time() + POLL_TURN:
-            self._tries.clear()
+            self._failures.tries.clear()
         return step._replace(at=min(step.at, self.time() + pause)), None
+
+    def _advance(self) -> Step | None:
+        """Return the plan's next step, or else commit the calls that are done."""
+        self.ledger, step, finished = book.advance(self.ledger, self.now())
+        if calls := [self._calls.pop(number) for number in finished]:
+            self.publish(calls[-1].caller)
+            self._ended_calls(calls)
+            for call in calls:
+                call.succeed(call.wrote)
+        return None if calls else step
 
     def _admit(self) -> float:
         """Begin the calls that are ready, and return the seconds until the next is."""
@@ -531,7 +503,7 @@ class Worker(Host):
         client, calls, before = self.client, self._callers_of(step), self.ledger
         fade, profile = before.draft.fade, self.board.profile
         wakes = step.key == POWER and step.value and client.presence.standby
-        if wakes and not self._tries[step[:2]]:
+        if wakes and not self._failures.tries[step[:2]]:
             # Only once: a warm-up that began anew at each retry would never end.
             client.presence.expect_warm_up()
         try:
@@ -547,16 +519,17 @@ class Worker(Host):
         except DigitalViewError as error:
             self._step_failed(step, error)
         else:
-            self._tries.pop(step[:2], None)
+            self._failures.succeeded(step)
             self.ledger = book.succeeded(self.ledger, step, Now(self.time()))
             if step.kind is Kind.WRITE:
                 for call in calls:
                     call.wrote = True
-                if step.key == INPUT:
-                    self._input_sent_at = self.time()
         finally:
             self.link.release()
-            self._after_turn(calls[-1].caller if calls else NOBODY)
+            self._after_turn(NOBODY)
+        if calls:
+            self._advance()  # So that the answer and the commit are shown as one.
+            self.publish(calls[-1].caller)
 
     def _verify(self, step: Step, *, relearned: bool) -> None:
         """Raise unless a write has arrived. Or it would be repeated without end."""
@@ -570,11 +543,7 @@ class Worker(Host):
             raise NoReplyError("not_applied", setting=step.key)
 
     def _step_failed(self, step: Step, error: DigitalViewError) -> None:
-        failure = self._failure(step, error)
-        if failure in (Failure.MISSED, Failure.NOT_YET):
-            self.link.journal.counters["retries"] += 1
-        else:
-            self._tries.pop(step[:2], None)
+        failure = self._failures.of_step(step, error, self.ledger.draft)
         if failure is Failure.REFUSED and step.kind is Kind.READ:
             self.client.schedule.missed(self.steps.command_for(step.key), excused=False)
         before = self.ledger
@@ -585,7 +554,7 @@ class Worker(Host):
             failure is Failure.REFUSED
             or (failure is Failure.AWAY and fade and fade.asked)
         ):
-            self._warn(step, error, before.draft)
+            self._failures.warn(step, error, before.draft, self.ledger.observed)
         if calls:
             self.publish()
             self._ended_calls(calls)
@@ -593,78 +562,7 @@ class Worker(Host):
         for call in calls:
             # A group passes over a member that is away, and tells it again later.
             waits = is_gone and any(isinstance(one, FromGroup) for one in call.events)
-            call.fail(SilentError("away") if waits else _named(error, call.name))
-
-    def _failure(self, step: Step, error: DigitalViewError) -> Failure:
-        """Return what an error means. A value is tried three times."""
-        presence = self.client.presence
-        if not isinstance(error, NoReplyError | ConnectionLostError):
-            return Failure.AWAY if is_away(error) else Failure.REFUSED
-        # That flushes a late reply, and turns acknowledges on.
-        self.client.require_greeting()
-        self._tries[step[:2]] += 1
-        tries = self._tries[step[:2]]
-        asleep = presence.standby and step.topic != POWER
-        if isinstance(error, StandbyError) and (
-            presence.listens is False or tries < TRIES
-        ):
-            return Failure.MISSED  # The plan now knows that the monitor is deaf.
-        if asleep and (self.ledger.draft.wants_awake or tries >= TRIES):
-            return Failure.ASLEEP
-        if tries < TRIES or self._may_pass():
-            return Failure.MISSED
-        syncing = step.kind is Kind.READ and self.time() < self._input_sent_at + _SYNC
-        if presence.is_warming_up or syncing:
-            return Failure.NOT_YET
-        silent = is_away(error) or self.client.is_ignored
-        return Failure.AWAY if silent or presence.standby else Failure.REFUSED
-
-    def _may_pass(self) -> bool:
-        """Tell whether tries are yet to outlast a busy moment, or an old socket."""
-        wire = getattr(self.client, "wire", None)
-        return bool(
-            wire
-            and wire.unanswered > 1
-            and wire.answered_at is not None
-            and wire.silent_since is not None
-            and self.time() < wire.silent_since + MUTE_AT_FIRST + 1
-        )
-
-    def _warn(self, step: Step, error: DigitalViewError, wishes: Wishes) -> None:
-        """Log a refusal that no caller is left to take."""
-        topic, retry = step.topic, self.ledger.observed.retries.get(step.topic)
-        failures, what = retry.failures if retry else 1, None
-        command = self.board.commands.get(topic)
-        if topic == NIGHT_VISION:
-            what = "The day's colors are not back" if failures == _LASTING else None
-            what = "Night vision was given up" if wishes.red else what
-        elif topic in (LEVEL, LIT):
-            if wishes.fade and wishes.fade.asked:
-                what = "A backlight fade did not finish"
-            elif wishes.follows_light:
-                what = (
-                    "Automatic dimming cannot set the backlight"
-                    if failures == _LASTING
-                    else None
-                )
-            elif (
-                failures == 1
-                and wishes.level
-                and (defends(wishes) or topic in wishes.waiting)
-            ):
-                what = "The backlight was not restored"
-        elif ((choice := wishes.chosen.get(topic)) and choice.by_group) or (
-            wishes.temporary and topic in wishes.temporary.settings
-        ):
-            return
-        elif command and topic not in (TEXT, POWER) and not wishes.keeping:
-            # Without a signal, or on another input, such silence is no fault.
-            excused = command.conditional and isinstance(error, NoReplyError)
-            what = (
-                None if excused else "A setting that was made in standby was not taken"
-            )
-        if what:
-            _LOGGER.warning("%s on %s: %s", what, self.port, _named(error, topic))
+            call.fail(SilentError("away") if waits else named(error, call.name))
 
     async def _save_for(self, step: Step) -> None:
         try:
@@ -688,20 +586,13 @@ class Worker(Host):
             self.link.release()
             self._look_again = -math.inf
             self._after_turn(job.caller)
-        if isinstance(outcome, NoReplyError | ConnectionLostError):
-            client.require_greeting()
-            self._tries[job] += 1
-            again = self._tries[job] < TRIES or client.presence.is_warming_up
-            repeatable = job.repeatable and not isinstance(outcome, StandbyError)
-            if repeatable and (again or self._may_pass()):
-                self.link.journal.counters["retries"] += 1
-                return
-        self._tries.pop(job, None)
+        if self._failures.is_worth_repeating(job, outcome):
+            return
         self._inbox.remove(job)
         self.publish(job.caller)
         self._polls_from = self.time() + NEXT_OF_SERIES
         if isinstance(outcome, Exception):
-            job.fail(_named(outcome, job.name))
+            job.fail(named(outcome, job.name))
         else:
             job.succeed(outcome)
 
@@ -866,6 +757,15 @@ class Worker(Host):
             self._shown = shown
             self._show(self._status(caller))
 
+    @property
+    def _is_starting(self) -> bool:
+        return self.client.presence.polled and not self.polled.is_set()
+
+    def _publish_late(self) -> None:
+        """Show a first value while the next question is on the line."""
+        with self.guard():
+            self.publish()
+
     def _status(self, caller: Caller) -> Status:
         return self.survey.status(self.ledger, self.shelf, self.offset, caller)
 
@@ -893,11 +793,3 @@ class Worker(Host):
 
     def _is_over_budget(self) -> bool:
         return self.status.is_over_budget
-
-
-def _named(error: Exception, name: str) -> Exception:
-    """Return an error that names what the caller asked for, and not a part of that."""
-    if isinstance(error, NoReplyError | CommandError) and "setting" in error.details:
-        kind = CommandError if error.reason == "not_applied" else type(error)
-        return kind(error.reason, setting=name)
-    return error

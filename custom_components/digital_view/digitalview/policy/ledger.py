@@ -66,8 +66,8 @@ class Turn(NamedTuple):
     """What a look at the ledger has found."""
 
     ledger: Ledger
-    step: Step | None  # None after calls were finished: look again.
-    finished: tuple[int, ...] = ()
+    step: Step
+    finished: tuple[int, ...]  # The calls that it has committed.
 
 
 def opened(wishes: Wishes, observed: Observed) -> Ledger:
@@ -150,9 +150,10 @@ def hear(ledger: Ledger, key: str, value: Value, now: Now, *, ours: bool) -> Led
 
 
 def advance(ledger: Ledger, now: Now) -> Turn:
-    """Draw all conclusions, and return the next step or the calls that are done."""
+    """Draw all conclusions, commit the finished calls, and return the next step."""
     if now.time >= min(next_deadline(ledger.wishes), next_deadline(ledger.draft)):
         ledger = commit(ledger, [TICK], now)
+    done: tuple[int, ...] = ()
     for _ in range(_MOST_NOTES):
         if (concluded := _concluded(ledger, now)) is not None:
             ledger = concluded
@@ -161,11 +162,11 @@ def advance(ledger: Ledger, now: Now) -> Turn:
         if step.event:
             ledger = _noted(ledger, step.event, now)
         elif finished := _finished(ledger, busy):
-            return Turn(_closed(ledger, finished, committed=True), None, finished)
-        elif step.kind is Kind.WAIT and step.at > now.time + 0.3:
-            return Turn(ledger._replace(observed=obs.at_rest(ledger.observed)), step)
+            ledger, done = _closed(ledger, finished, committed=True), done + finished
         else:
-            return Turn(ledger, step)
+            if step.kind is Kind.WAIT and step.at > now.time + 0.3 and not done:
+                ledger = ledger._replace(observed=obs.at_rest(ledger.observed))
+            return Turn(ledger, step, done)
     raise RuntimeError("The wishes do not settle.")
 
 

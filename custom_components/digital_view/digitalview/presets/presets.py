@@ -16,7 +16,7 @@ from ..protocol.traits import Group
 from ..spelling import pick
 from .capture import Capture
 from .preset import Preset
-from .restoration import Outcome, Restoration
+from .restoration import Outcome, Restoration, lasting_wishes
 from .store import BEFORE_EARLIER_RESET, BEFORE_RESET, PresetShelf, PresetStore
 
 GROUPS = tuple(group.value for group in Group if group not in (Group.MENU, Group.RISKY))
@@ -113,6 +113,10 @@ class Presets(Face[Worker]):
         async with self._store.one_at_a_time:
             capture = Capture(self.host, strict=strict)
             return await capture.run(groups, progress), capture.skipped
+
+    def apply_later(self, preset: Preset, *, leave: Collection[str] = ()) -> None:
+        """Have its settings set once a monitor that is away has returned."""
+        self._post(*lasting_wishes(self.host, preset, leave))
 
     async def apply(
         self,

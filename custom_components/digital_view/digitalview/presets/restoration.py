@@ -48,9 +48,12 @@ def wish_for(worker: Worker, preset: Preset, key: str) -> e.Set | None:
     return e.Set(key, value, fraction if fits else None, look_first=True)
 
 
-def lasting_wishes(worker: Worker, preset: Preset) -> list[Event]:
+def lasting_wishes(
+    worker: Worker, preset: Preset, leave: Collection[str] = ()
+) -> list[Event]:
     """Return a preset's settings as wishes, for a monitor that will get them later."""
-    wishes = (wish_for(worker, preset, key) for key in in_order(preset.keys))
+    keys = (key for key in in_order(preset.keys) if key not in leave)
+    wishes = (wish_for(worker, preset, key) for key in keys)
     return [*filter(None, wishes), e.Chose(PRESET)]
 
 

@@ -7,7 +7,7 @@ import math
 from typing import NamedTuple, Self
 
 from ..errors import PortError
-from .address import redact
+from .address import is_network, redact
 from .guard import Trust
 from .journal import Journal
 from .scheme import open_checked
@@ -154,6 +154,18 @@ class Link:
                 return None
         return wire
 
+    async def open_ahead(self) -> None:
+        """Open a local port before the first turn. If that fails, the turn will too."""
+        claim = Claim(Rank.COMMAND, self._loop.time(), lambda: None)
+        if is_network(self._address) or self.take(self, claim) is not None:
+            return
+        try:
+            await self.connect()
+        except PortError:
+            self._reopen_at = 0.0
+        finally:
+            self.release()
+
     async def connect(self) -> Wire:
         """Open the port, in a turn. All who waited for a failed try share its error."""
         if self._closed:
@@ -166,7 +178,7 @@ class Link:
         self._reopen_at = self._loop.time() + REOPEN_GAP
         again, self._opened = self._opened, False
         try:
-            self._wire = await open_checked(
+            wire = self._wire = await open_checked(
                 self._address, self.baud, self.journal, self._trust, again=again
             )
         except PortError as error:
@@ -177,7 +189,9 @@ class Link:
             self.journal.log_unexpected(self.name, error)
             raise PortError("port_lost", port=self.name) from None
         self._opened, self._refusal = True, None
-        return self._wire
+        if self._closed:  # Meanwhile.
+            await self.disconnect()
+        return wire
 
     async def disconnect(self) -> None:
         """Close the port. The next turn opens it again."""

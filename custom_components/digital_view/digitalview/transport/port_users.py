@@ -39,7 +39,7 @@ def _users(device: Path) -> Iterator[tuple[int, str]]:
         return
     locked_by = _lock_owner(device)
     # Every start waits for this, and `pathlib` would take most of its time.
-    for name in os.listdir(_PROC):  # noqa: PTH208
+    for name in set(os.listdir(_PROC)) - _kernel_threads():  # noqa: PTH208
         if not name.isdigit() or (pid := int(name)) == os.getpid():
             continue
         process = f"{_PROC}/{name}"
@@ -52,6 +52,14 @@ def _users(device: Path) -> Iterator[tuple[int, str]]:
                 or _has_open(process, port)
             ):
                 yield pid, facts["name"]
+
+
+def _kernel_threads() -> set[str]:
+    """Return most of a machine's processes, none of which can have a port open."""
+    with suppress(OSError):
+        if _read(f"{_PROC}/2/comm") == "kthreadd\n":
+            return set(_read(f"{_PROC}/2/task/2/children").split())
+    return set()
 
 
 def _read(path: str) -> str:
