@@ -101,7 +101,7 @@ def _wrong_clock_is_trusted(patch):
         (_own_wish_outlasts_the_groups, GROUP, NEWEST),
         (_red_is_kept_as_the_owners, "classic", PICTURE),
         (_cut_is_taken_for_a_person, "12-bit", HOLDS),
-        (_lost_level_stays, "hatteland", NEWEST),
+        (_lost_level_stays, "classic", NEWEST),
         (_power_goes_first, "classic", NO_GLARE),
         (_failed_command_lasts, "deaf", NEWEST),
         (_wrong_clock_is_trusted, "classic", NO_GLARE),

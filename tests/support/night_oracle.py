@@ -86,7 +86,6 @@ class Screen:
     # After a cut has changed the input, each input's colors from before it or since.
     stranded: dict = field(default_factory=dict)
     stranded_on: str = ""
-    jumped: float = float("-inf")
     start_levels: set = field(default_factory=set)
     preset: dict | None = None
     snapshot: dict | None = None
@@ -156,7 +155,7 @@ class Screen:
 
     @property
     def guarded(self):
-        """Return whether rule 5 undoes a jump of the level."""
+        """Return whether a jump of the level is undone."""
         return self.automatic or self.red or self.restore
 
     @property
@@ -262,7 +261,7 @@ class Screen:
         self.manual = level
         if not self.automatic:
             return
-        # Rule 3 may reach back to an automatic level that has changed since.
+        # Going back to a level may reach an automatic one that has changed since.
         recent = self.now - self.night_level_changed < 600 + SLACK
         if level == self.automatic_level or (recent and level <= 20 and self.either()):
             self.hold = None
@@ -306,17 +305,12 @@ class Screen:
         self.hold = None
 
     def turn_knob(self, level):
-        """Apply rule 5 to a level that a person sets at the monitor."""
+        """Undo a jump to a level that the board starts with, however often it comes."""
         up = self.due is None or level > self.due
-        if self.guarded and up and level in self.start_levels | {FULL}:
-            # A board that keeps its level has been seen to start at several.
-            unsure = self.start_levels - {FULL}
-            since = self.now - self.jumped
-            again = since < 60 or (since < 120 + SLACK and self.either())
-            if not again and not (unsure and self.either()):
-                self.jumped = self.now
-                return
-        self.set_level(level)
+        # A board that keeps its level has been seen to start at several.
+        started_so = level == FULL or (level in self.start_levels and self.either())
+        if not (self.guarded and up and started_so):
+            self.set_level(level)
 
     def set_night_level(self, level):
         self.night_level, self.night_level_changed = level, self.now
@@ -409,7 +403,7 @@ class Screen:
         self.snapshot["picture"] = everything and self._picture()
 
     def restore_snapshot(self):
-        """Apply rule 7."""
+        """Bring back what the snapshot has, and start no hold."""
         was, self.snapshot = self.snapshot, None
         picture = was.pop("picture")
         # Home Assistant keeps no source for a media player that is off.
@@ -474,16 +468,10 @@ class Screen:
         if (self.off or self.idle) and not (seen and self.automatic) and self.either():
             # It looks like a person who turned the backlight on at the monitor.
             self.off = self.idle = False
-        again = not seen and self.now - self.jumped < 120 + SLACK
-        self.jumped = self.now - 60  # It may or may not count as a first jump.
-        if not self.guarded:
-            # Nothing guards the level, but the end of a dark or temporary spell may
-            # bring it back.
-            if not ((self.dark or self.temporary) and self.either()):
-                self.manual = None
-        elif again and self.either():
-            # By rule 5, a second jump with no sign of a cut is a person.
-            self.set_level(FULL)
+        # Where nothing guards the level, the end of a dark or temporary spell may still
+        # bring it back.
+        if not (self.guarded or ((self.dark or self.temporary) and self.either())):
+            self.manual = None
 
     def _forget_single_color(self, seen):
         only_sign = self.board.red_by == "single_color" and self.level in (FULL, None)
@@ -494,7 +482,6 @@ class Screen:
     def factory_reset(self):
         self.covered, self.passed = set(), set()
         self._forget(set(), set())
-        self.jumped = self.now - 60
         if not self.guarded and self.either():
             self.manual = None
 

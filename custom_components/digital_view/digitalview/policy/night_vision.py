@@ -104,7 +104,7 @@ def shows_alike(
 
 def selection(wishes: Wishes, observed: Observed) -> dict[str, Value]:
     """Return the input or the color temperature that night vision has to select."""
-    if not wishes.day_colors:
+    if not wishes.day_colors or wishes.colors_in_doubt:
         return {}
     temperature, source = here(wishes, observed)
     if wishes.red:

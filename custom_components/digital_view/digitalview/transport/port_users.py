@@ -21,7 +21,10 @@ _LOGIN = re.compile(r".*getty|login")
 
 
 def refuse_if_used(address: str) -> None:
-    """Raise if another process has the port open."""
+    """Raise if another process has the port open, or `OSError` if it is not there."""
+    if address.startswith("/"):
+        # In a cancelled try, serialx's own error would end up in the log.
+        Path(address).stat()
     with suppress(OSError):  # Opening the port will tell what is wrong with it.
         _PROC.stat()  # On other systems, do not even look at the port.
         device = Path(address).resolve()
