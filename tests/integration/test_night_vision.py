@@ -420,3 +420,14 @@ async def test_it_can_be_turned_on_right_after_a_factory_reset(home, all_entitie
     await home.call("button.press", "button.chart_display_factory_reset")
     await home.call("light.turn_on", LIGHT, effect="night_vision")
     assert monitor["green_level"] == 0
+
+
+async def test_a_single_color_board_keeps_a_color_temperature_from_its_menu(home):
+    monitor = await home.install(Monitor("svx_4096"))
+    await home.set(NIGHT_VISION, "on")
+    await home.set(TEMPERATURE, "6500k")
+    monitor["color_temperature"] = "4"
+    await asyncio.sleep(120)
+    await home.set(NIGHT_VISION, "off")
+    await asyncio.sleep(6)
+    assert monitor["color_temperature"] == "4"

@@ -6,7 +6,7 @@ from ..protocol.grammar import Value
 from ..protocol.scale import Scale, in_parts
 from . import holds, night_vision
 from .apply import Event, confirmed
-from .observed import TEMPERATURE
+from .observed import RED, TEMPERATURE
 from .wishes import (
     LAMP,
     LEVEL,
@@ -39,7 +39,7 @@ class Delivered(Event):
         if self.keep and wishes.keeping and kept.get(key) != value:
             kept = kept.without(*self.dependents).put(key, value)
         wishes = wishes._replace(waiting=wishes.waiting.without(key), kept=kept)
-        if key == TEMPERATURE and wishes.day_colors:
+        if key == TEMPERATURE and any(RED in one.values for one in wishes.day_colors):
             return wishes._replace(day_temperature=str(value))
         if self.record:
             return DayColor(self.record, key, value).changed(wishes, now)
