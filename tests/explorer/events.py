@@ -17,6 +17,7 @@ from .owner import (
     BRIGHT,
     DIM,
     EITHER,
+    FULL,
     KNOB,
     NEW_GREEN,
     NO,
@@ -346,7 +347,9 @@ def _old_store(world):
     owner = Owner(night=world.night, events=2, raced=True).wishes(
         colors, awake=[board.awake], lit=[board.lit], input=[board.input]
     )
-    owner = owner.allows(lit=YES)._replace(misdirected=monitor.owner.misdirected)
+    owner = owner.allows(lit=YES)._replace(
+        misdirected=monitor.owner.misdirected, left_full=board.level == FULL
+    )
     monitor.owner = owner._replace(before=Map())
     _fell_asleep_unprepared(monitor)
 

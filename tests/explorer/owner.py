@@ -56,6 +56,7 @@ class Owner(NamedTuple):
     faint: bool = False  # That sign is in the colors, and the next event may hide it.
     raced: bool = False  # A change at the monitor came in the middle of our work.
     misdirected: bool = False  # So a color was read or written on the wrong input.
+    left_full: bool = False  # A cut's level has stayed, so the next changes no level.
     asleep_with: tuple = (0.0, True)  # The level and red that a deaf board may have.
 
     def wishes(self, changes=EMPTY, /, **named):
@@ -202,6 +203,9 @@ class Owner(NamedTuple):
         }
         if "lit" in self.before:
             owner = owner.allows(lit=YES)
+        if self.left_full and board.level == FULL:
+            # It may look like a person who switches on, or selects another input.
+            owner = owner.allows(lit=YES, show_input=NO, input=[VGA])
         return owner.allows(lost).unguarded()
 
     def unguarded(self):
@@ -215,11 +219,13 @@ class Owner(NamedTuple):
             owner = owner.allows(awake=YES, input=[VGA])
         if not self.is_defended:
             owner = owner.allows(own=[Held(FULL, not self.night)], lit=YES)
+            owner = owner._replace(left_full=True)
         return owner
 
     def at_rest(self, board):
         """Narrow each set to what the board has turned out to hold."""
         owner = self._replace(events=0, wrote=False, touched=False, faint=False)
+        owner = owner._replace(left_full=self.left_full and board.level == FULL)
         if not board.mains:
             return owner._replace(before=EMPTY)
         may, found = self.may, {}

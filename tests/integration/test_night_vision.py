@@ -9,7 +9,15 @@ import pytest
 from custom_components.digital_view.digitalview.simulator import MODELS, Monitor, Quirks
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 from tests.support.boards import is_red, settings
-from tests.support.home import AUTOMATIC, GREEN, LIGHT, PLAYER, RED, TEMPERATURE
+from tests.support.home import (
+    AUTOMATIC,
+    GREEN,
+    LIGHT,
+    NIGHT_VISION,
+    PLAYER,
+    RED,
+    TEMPERATURE,
+)
 from tests.support.scenes import apply, shuffled, snapshot
 
 BOARDS = ["sp_1920_dual_hdmi", "hm_20t07", "svx_4096"]

@@ -73,7 +73,9 @@ def follow_group(
     if chosen and not applies:
         return set_level(wishes, level, FINEST_PARTS, now)
     if chosen:
-        return without_show_light(wishes)._replace(hold=None)
+        # The member's earlier levels were the group's, and are no way back to it now.
+        history = tuple(one for one in wishes.history if one.dark)
+        return without_show_light(wishes)._replace(hold=None, history=history)
     if wish.dims and before and before.dims:
         if not turns:
             return wishes

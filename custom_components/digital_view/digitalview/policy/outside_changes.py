@@ -59,6 +59,10 @@ def questions(wishes: Wishes, observed: Observed, now: float) -> list[str]:
         keys = _evidence(wishes, observed, now)
     elif wishes.keeping and (key := _relapsed(wishes, observed, now)):
         keys = [*observed.traits.parents[key], key]
+    elif wishes.keeping and not (wishes.wants_awake or observed.asleep):
+        # Or what is set in standby would land on the picture that a cut has left.
+        lost = {key for key, doubt in observed.doubts.items() if doubt >= Doubt.RESET}
+        keys = [key for key in observed.traits.keepable if key in lost]
     else:
         return []
     passed = observed.fresh | observed.silent | observed.traits.unreadable
@@ -323,7 +327,8 @@ def is_in_place(wishes: Wishes, observed: Observed, key: str) -> bool:
 def kept(wishes: Wishes, observed: Observed, now: float) -> Event | None:
     """Return what Keep settings makes of the values that were read."""
     for key in observed.traits.keepable:
-        if key in wishes.kept and key not in observed.ours:
+        covered = night_vision.day_value(wishes, observed, key) is not None
+        if key in wishes.kept and (covered or key not in observed.ours):
             continue
         if key in wishes.waiting or key in observed.doubts:
             continue
