@@ -15,11 +15,13 @@ from custom_components.digital_view.digitalview.policy.wishes import (
 from .board import CAMERA, GREEN, INPUTS, PLACES, VGA, VOLUME
 from .owner import (
     BRIGHT,
+    DAY,
     DIM,
     EITHER,
     FULL,
     KNOB,
     NEW_GREEN,
+    NIGHT,
     NO,
     NOBODYS,
     SHOWN,
@@ -188,7 +190,8 @@ def _stop_dimming(world):
     monitor = world.monitor
     if not monitor.board.listens:
         # The screen is left as it is, and a deaf board has missed the last level.
-        monitor.owner = monitor.owner.allows(own=[Held(monitor.board.level, False)])
+        had = [monitor.board.level] if monitor.board.mains else [FULL, DAY, NIGHT]
+        monitor.owner = monitor.owner.allows(own=[Held(one, False) for one in had])
 
 
 @_event("red on")

@@ -64,7 +64,11 @@ def _may_shine(monitor, board):
     owner = monitor.owner
     if board.light and monitor.ledger.observed.asleep and (owner.touched or owner.cut):
         return True  # It is made ready for a wake that has come already.
-    if not board.listens and True in owner.may["awake"]:
+    if (
+        (owner.blind or not board.listens)
+        and not board.awake
+        and True in owner.may["awake"]
+    ):
         return True  # It has to be woken before it can be darkened.
     # A level that cannot be read is sent to a screen that is taken to be lit.
     assumed = board.light or (owner.raced and owner.may["lit"] != NO)
@@ -121,9 +125,13 @@ def _check_picture(board, owner, wishes):
     unrecorded = board.is_red and 0 in may[board.input, BLUE]  # After an old store.
     if board.is_red not in may["red"] and not unrecorded:
         raise BrokenError(NEWEST, f"the picture is {'' if board.is_red else 'not '}red")
-    for place in () if owner.misdirected else PLACES:
-        if owner.keeping and place[0] == owner.kept_input != board.input:
-            continue  # It is put back once that input is selected.
+    # An input that an old store has left red passes for one that shares its colors.
+    left_red = any(0 in may[place] for place in PLACES)
+    misled = left_red and any(one.input == "*" for one in wishes.day_colors)
+    is_away = owner.kept_input != board.input or True in may["show_input"]
+    for place in () if owner.misdirected or misled else PLACES:
+        if owner.keeping and place[0] == owner.kept_input and is_away:
+            continue  # It is put back once that input is selected, and no show is on.
         value = _on_record(wishes.day_colors, *place) if may["red"] != NO else None
         if value is None:
             value = board.colors[place]

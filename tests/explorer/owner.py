@@ -195,6 +195,7 @@ class Owner(NamedTuple):
         """Accept the factory's value for all that nothing has promised to put back."""
         owner = self.in_doubt("lit", "input").picture_in_doubt()._replace(cut=True)
         covered = self.may["red"] == YES and board.is_red
+        covered &= 0 not in self.may[board.input, GREEN]  # As after an old store.
         kept = self.kept_input if self.may["input"] == {self.kept_input} else None
         lost = {
             (source, color): [FACTORY_COLOR]
@@ -241,7 +242,11 @@ class Owner(NamedTuple):
                     if is_like(board.light, self.level_of(own, shared))
                 }
         if self.keeping and may["show_input"] == NO and board.input in may["input"]:
-            owner = owner._replace(kept_input=board.input)
+            # One input's picture is kept. What a cut took of the last one stays lost.
+            left = [one for one in PLACES if one[0] == self.kept_input != board.input]
+            lost = [one for one in left if board.colors[one] == FACTORY_COLOR]
+            owner = owner.allows(dict.fromkeys(lost, (FACTORY_COLOR,)))
+            owner, may = owner._replace(kept_input=board.input), owner.may
         if board.awake or (board.listens and not self.keeping):
             found["red"] = {board.is_red}
             if may["show_input"] == NO:

@@ -128,6 +128,7 @@ def _recent(wishes: Wishes, now: float) -> list[Earlier]:
 
 def _earlier_at(wishes: Wishes, level: float, parts: int, now: float) -> Earlier | None:
     shown, recent = in_parts(level, parts), _recent(wishes, now)
+    recent = [one for one in recent if one.hold or not (one.dark and wishes.group)]
     same = [one for one in recent if in_parts(one.level or 0, parts) == shown]
     return same[-1] if same else None
 

@@ -60,9 +60,9 @@ def questions(wishes: Wishes, observed: Observed, now: float) -> list[str]:
     elif wishes.keeping and (key := _relapsed(wishes, observed, now)):
         keys = [*observed.traits.parents[key], key]
     elif wishes.keeping and not (wishes.wants_awake or observed.asleep):
-        # Or what is set in standby would land on the picture that a cut has left.
-        lost = {key for key, doubt in observed.doubts.items() if doubt >= Doubt.RESET}
-        keys = [key for key in observed.traits.keepable if key in lost]
+        # The picture is kept, or put back after a cut, before the standby.
+        due = {key for key, one in observed.doubts.items() if one >= Doubt.OUTDATED}
+        keys = [key for key in observed.traits.keepable if key in due]
     else:
         return []
     passed = observed.fresh | observed.silent | observed.traits.unreadable
@@ -246,7 +246,8 @@ def _picture_changed(
         return watched and not (lost or wishes.keeping) and values[key] is not None
 
     shown = wishes.temporary and INPUT in wishes.temporary.settings
-    if shown and by_person(INPUT) and not restarted:
+    woke = POWER in changes and not observed.asleep  # As it does after a cut.
+    if shown and by_person(INPUT) and not (restarted or woke):
         yield Set(INPUT, values[INPUT])
     # On the way back to the day's colors, only a person's own choice counts.
     if not (wishes.day_colors and (wishes.red or by_person(TEMPERATURE))):

@@ -198,6 +198,10 @@ def _backlight(wishes: Wishes, observed: Observed, now: float) -> Iterator[Step]
     if light == 0:
         if switching or (guarded and not readable):
             yield from _darkening(wishes, observed)
+        elif guarded and observed.has(LIT, False) and observed.lit_step:
+            yield from _behind_switch(
+                wishes, observed, observed.step != observed.lit_step
+            )
     else:
         lighting = (switching and wanted_light(wishes) != 0) or wishes.is_showing
         yield from _lighting(wishes, observed, light, now, lighting=lighting)
@@ -252,14 +256,19 @@ def _darkening(wishes: Wishes, observed: Observed) -> Iterator[Step]:
     elif observed.values.get(LIT) is False and LIT not in observed.traits.unreadable:
         yield Step(Kind.READ, LIT, LIT)
     else:
-        scale, start = observed.traits.scale, observed.start_step or observed.traits.top
-        lost = observed.traits.has_switch and observed.step == start and observed.lost
-        step = scale.step(wishes.level) if scale and wishes.level else start
-        if lost and step < start:
-            # Or the next cut would change only the switch, and pass for a person.
-            yield Step(Kind.WRITE, LIT, LEVEL, step)
+        yield from _behind_switch(wishes, observed, observed.lost)
         gap = WRITE_GAP if wishes.fade else observed.traits.rest
         yield Step(Kind.WRITE, LIT, LIT, False, at=observed.level_sent_at + gap)
+
+
+def _behind_switch(wishes: Wishes, observed: Observed, was_cut: bool) -> Iterator[Step]:
+    """Undo a cut's level on a dark screen, or the next cut would pass for a person."""
+    traits = observed.traits
+    start = observed.start_step or traits.top
+    step = traits.scale.step(wishes.level) if traits.scale and wishes.level else start
+    is_left = was_cut and traits.has_switch and observed.step == start
+    if is_left and step < start and not observed.asleep:
+        yield Step(Kind.WRITE, LIT, LEVEL, step)
 
 
 def _lighting(
@@ -408,15 +417,10 @@ def _setting(
         unsettled.add(key)
         yield Step(Kind.WAIT, topic, at=math.inf)
     elif layer is None and night_vision.covers(wishes, observed, key):
-        if record := night_vision.chosen(wishes, observed):
-            if night_vision.shows_alike(wishes, observed, record, key):
-                yield _note(key, Delivered(key))
-            else:
-                keep = is_in_place(wishes, observed, key)
-                yield _note(key, Delivered(key, keep=keep, record=record))
+        yield from _beneath_red(wishes, observed, key)
     elif step := _toward(observed, topic, key, value):
         unsettled.add(key)
-        own = "" if key == TEXT else observed.values.get(key)
+        own = "" if key == TEXT else wishes.kept.get(key, observed.values.get(key))
         # The owner's color temperature is on record with the colors.
         covers = layer and own is not None and (layer != NIGHT_VISION or key == INPUT)
         yield _covering(wishes, observed, step, own) if covers else step
@@ -424,6 +428,20 @@ def _setting(
         record = night_vision.chosen(wishes, observed) if wishes.day_colors else None
         keep = key in traits.keepable and is_in_place(wishes, observed, key)
         yield _note(key, Delivered(key, tuple(traits.dependents(key)), keep, record))
+
+
+def _beneath_red(wishes: Wishes, observed: Observed, key: str) -> Iterator[Step]:
+    """Put a color on record, once it is sure whose color it is."""
+    parents = observed.traits.parents.get(key, ())
+    unsure = (one for one in parents if observed.is_in_doubt(one))
+    if parent := next((one for one in unsure if one not in observed.silent), None):
+        yield Step(Kind.READ, key, parent)
+    elif record := night_vision.chosen(wishes, observed):
+        if night_vision.shows_alike(wishes, observed, record, key):
+            yield _note(key, Delivered(key))
+        else:
+            keep = is_in_place(wishes, observed, key)
+            yield _note(key, Delivered(key, keep=keep, record=record))
 
 
 def _colors(wishes: Wishes, observed: Observed, unsettled: set[str]) -> Iterator[Step]:
