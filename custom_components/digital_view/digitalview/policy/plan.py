@@ -198,7 +198,7 @@ def _backlight(wishes: Wishes, observed: Observed, now: float) -> Iterator[Step]
     if light == 0:
         if switching or (guarded and not readable):
             yield from _darkening(wishes, observed)
-        elif guarded and observed.has(LIT, False) and observed.lit_step:
+        elif guarded and observed.has(LIT, False):
             yield from _behind_switch(
                 wishes, observed, observed.step != observed.lit_step
             )
