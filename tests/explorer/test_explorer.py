@@ -12,7 +12,7 @@ from custom_components.digital_view.digitalview.policy import (
 )
 
 from .invariants import HOLDS, NEWEST, NO_GLARE, PICTURE, BrokenError
-from .search import Search, replay, shortest
+from .search import Move, Search, replay, shortest
 from .world import GROUP, SETUPS
 
 # Each is a number of events, and how many of them may come between two exchanges.
@@ -51,6 +51,33 @@ def test_longest_nights(request, setup, depth, interruptions):
     if not request.config.getoption("no_shortcuts"):
         pytest.skip("It takes minutes, and runs with --no-shortcuts.")
     _explore(setup, depth, interruptions)
+
+
+@pytest.mark.parametrize(
+    ("setup", "night"),
+    [
+        ("classic", "standby; keep settings; a cut that a poll sees; set green; dim"),
+        ("classic", "standby; keep settings; a cut within a poll; red on; dim"),
+        ("classic", "restart from an old store@0; turn off@1; dim"),
+        ("deaf", "red on; keep settings; standby; set green; dim"),
+        (
+            "deaf",
+            "show the camera; keep settings; standby; a cut that a poll sees; dim",
+        ),
+        (
+            GROUP,
+            "brighten; brighten one member; dim; the knob is turned; brighten one member",
+        ),
+        (
+            GROUP,
+            "the mains fail; turn off; the mains return; restart; a cut between two polls",
+        ),
+    ],
+)
+def test_nights_that_only_a_long_search_finds(setup, night):
+    parts = (part.partition("@") for part in night.split("; "))
+    moves = [Move(name, int(count) if count else None) for name, _, count in parts]
+    assert replay(setup, moves).is_at_rest
 
 
 def _own_wish_outlasts_the_groups(patch):

@@ -198,7 +198,9 @@ class Idle(Event):
 def turned_on(wishes: Wishes, now: float) -> Wishes:
     """Return the wishes for a screen that is awake and lit."""
     if wishes.standby or wishes.lit is False:
-        wishes = holds.remembered(confirmed(wishes), now)
+        # What was set in standby is due now, unless it is from an old store.
+        wishes = wishes if wishes.store_is_old else confirmed(wishes)
+        wishes = holds.remembered(wishes, now)
     wishes = wishes._replace(standby=False, lit=True, idle=False, light_until=None)
     return owing(wishes, LIT, POWER)
 
