@@ -4,6 +4,7 @@ With -s, this prints the worst times.
 """
 
 import asyncio
+import random
 
 import pytest
 
@@ -179,3 +180,16 @@ async def test_a_unit_that_returns_to_a_full_bus_is_dimmed_again(home):
     for monitor in bus.monitors[3::4]:
         await cut(monitor, 25, then=20)
         assert monitor.light == 0.2
+
+
+async def test_a_command_waits_for_one_question_at_most(clock, home):
+    monitor = await home.install(Monitor("sp_1920_dual_hdmi", baud=2400))
+    draw, waits = random.Random(0), []
+    await asyncio.sleep(5)
+    for count in range(200):
+        await asyncio.sleep(draw.uniform(0.05, 0.35))
+        began, level = clock.now, (count % 40 + 1) / 100
+        await home.call("media_player.volume_set", PLAYER, volume_level=level)
+        waits.append(monitor.writes[-1].time - began)
+    # The longest question and its answer have 9 bytes, and the command has 4.
+    assert max(waits) <= (9 + 4) * 10 / 2400 + 0.001

@@ -55,6 +55,7 @@ from .survey import Survey
 _T = TypeVar("_T")
 
 CLOSE_TIMEOUT = 3.0  # Seconds that closing waits for a fade's goal, a dip and a text.
+_SHORT_ROUND = 1.5  # Seconds. A longer one is followed by a whole interval of rest.
 _CALM = 0.1  # Seconds that one question of a series can take.
 
 
@@ -329,7 +330,7 @@ class Worker(Host):
             # A round that was mostly spent waiting, for the other units or for a
             # reply that did not come, counts as rest.
             self._round_due = max(began + POLL_INTERVAL, now + 1)
-        elif now < began + 1:
+        elif now < began + _SHORT_ROUND:
             self._round_due = now + POLL_INTERVAL - (now - self._phase) % POLL_INTERVAL
         else:
             self._round_due = now + POLL_INTERVAL
@@ -363,7 +364,7 @@ class Worker(Host):
         claim, is_errand = Claim(rank, self.time(), self.wake), self._on_errand
         while True:
             await self._serve(poll_waits=True)
-            if not self._on_errand and await self._do_errand() and self._errands:
+            if await self._do_errand() and (self._errands or self._inbox):
                 await self._serve(poll_waits=True)
             if (retry_at := self.link.take(self, claim)) is None:
                 break
