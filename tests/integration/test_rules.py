@@ -225,3 +225,17 @@ async def test_a_change_is_attributed_to_the_script_that_asked(
     after = hass.states.get(entity_id)
     assert after.last_updated > before.last_updated
     assert after.context.id == context.id
+
+
+@pytest.mark.parametrize("cut_after", [-30, 0, 0.3])
+async def test_a_cut_while_keep_settings_is_turned_on_loses_nothing(home, cut_after):
+    monitor = await home.install(Monitor("avp_1600"), tcp=True)
+    await home.set("number.chart_display_contrast", 80)
+    contrast = monitor["contrast"]
+    home.hass.loop.call_later(max(cut_after, 0), monitor.cut_mains)
+    await asyncio.sleep(max(-cut_after, 0))
+    await home.set("switch.chart_display_keep_settings", "on")
+    await asyncio.sleep(20)
+    monitor.restore_mains(forget=True)
+    await asyncio.sleep(20)
+    assert monitor["contrast"] == contrast

@@ -37,7 +37,7 @@ from .policy import events as e
 from .policy.alarms import ALARMS, BY_ALARM
 from .policy.apply import Event
 from .policy.memory import Memory
-from .policy.outside_changes import owner_value
+from .policy.outside_changes import last_heard, owner_value
 from .policy.wishes import POWER, PRESET, TEXT, Message
 from .preferences import Preferences
 from .presets.presets import Presets
@@ -354,12 +354,16 @@ class Display(Controls[Worker]):
 
         It keeps what the monitor has now, or had when it was last heard.
         """
-        if on and not self.status.wishes.keeping and self.reachable:
+        if not on or self.status.wishes.keeping:
+            self._post(e.Keep(on))
+            return
+        if self.reachable:
             with suppress(DigitalViewError):
                 await procedures.look_at_backlight(self.host)
                 for key in self.host.ledger.observed.traits.keepable:
                     await procedures.look(self.host, key)
-        self._post(e.Keep(on))
+        ledger = self.host.ledger
+        self._post(e.Keep(on, last_heard(ledger.draft, ledger.observed)))
 
     def keep_anew(self) -> None:
         """Forget the kept settings and the level at the close, for another model."""

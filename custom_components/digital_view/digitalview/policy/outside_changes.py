@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from enum import Enum, auto
 import math
 
-from ..frozen import EMPTY
+from ..frozen import EMPTY, Map
 from ..protocol.grammar import Value
 from . import night_vision
 from .apply import Adopted, Event
@@ -323,6 +323,18 @@ def is_in_place(wishes: Wishes, observed: Observed, key: str) -> bool:
         and wishes.kept.get(parent) in (None, owner_value(wishes, observed, parent))
         for parent in observed.traits.parents.get(key, ())
     )
+
+
+def last_heard(wishes: Wishes, observed: Observed) -> Map[str, Value]:
+    """Return the owner's settings as the monitor last told them."""
+    traits = observed.traits
+    values = {
+        key: owner_value(wishes, observed, key)
+        for key in traits.keepable
+        if observed.doubts.get(key, Doubt.NONE) < Doubt.OUTDATED
+        and wishes.waiting.keys().isdisjoint((key, *traits.parents[key]))
+    }
+    return Map({key: value for key, value in values.items() if value is not None})
 
 
 def kept(wishes: Wishes, observed: Observed, now: float) -> Event | None:

@@ -228,12 +228,13 @@ class Keep(Event):
     """Keep settings was turned on or off."""
 
     on: bool
+    last_heard: Map[str, Value] = EMPTY  # For a monitor that cannot be asked now.
 
     def changed(self, wishes: Wishes, now: Now) -> Wishes:
         """Return the wishes with the switch so, and with no setting given up."""
         return wishes._replace(
             keeping=self.on,
-            kept=wishes.kept if self.on else EMPTY,
+            kept=self.last_heard.merged(wishes.kept) if self.on else EMPTY,
             budget=wishes.budget.without_relapses(),
         )
 
