@@ -66,11 +66,13 @@ def test_longest_nights(request, setup, depth, interruptions):
         ),
         (
             GROUP,
-            "brighten; brighten one member; dim; the knob is turned; brighten one member",
+            "brighten; brighten one member; dim; the knob is turned; "
+            "brighten one member",
         ),
         (
             GROUP,
-            "the mains fail; turn off; the mains return; restart; a cut between two polls",
+            "the mains fail; turn off; the mains return; restart; "
+            "a cut between two polls",
         ),
     ],
 )
