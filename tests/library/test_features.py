@@ -85,3 +85,12 @@ async def test_a_command_that_set_up_had_no_time_for_is_found_when_it_is_used():
 async def test_a_gap_past_its_limit_is_refused_before_any_port_is_opened():
     with pytest.raises(InvalidInputError, match="from 0 to 1000"):
         await probe("/dev/no-such-port", gap=2)
+
+
+async def test_measuring_a_whole_range_finds_its_end_and_puts_the_level_back():
+    monitor = Monitor("sp_1920_dual_hdmi")
+    async with connected(monitor) as (display, _, _):
+        await display.set("backlight", 40)
+        light = monitor.light
+        assert await display.measure_range("backlight") == (0, 0xFFF)
+    assert monitor.light == light

@@ -106,10 +106,13 @@ class Wire(asyncio.Protocol):
     ) -> Self:
         """Open a port. The baud rate is None where a serial server sets it."""
         wire = cls(address, baud, journal, trust)
+        if not wire.remote:
+            try:
+                await asyncio.to_thread(refuse_if_used, address)
+            except OSError as err:
+                raise PortError(why_not_opened(err, address), port=wire.name) from None
         kind = rfc2217.transport_class() if address.startswith("rfc2217://") else None
         try:
-            if not wire.remote:
-                await asyncio.to_thread(refuse_if_used, address)
             async with asyncio.timeout(_CONNECT_TIMEOUT):
                 wire._transport, _ = await serialx.create_serial_connection(
                     wire._loop,
@@ -118,8 +121,6 @@ class Wire(asyncio.Protocol):
                     baud or BAUD_RATES[0],
                     transport_cls=kind,
                 )
-        except PortError:
-            raise
         except Exception as err:  # noqa: BLE001 - each backend has its own errors.
             # Their text may quote the address with its secrets, so it is dropped.
             why = why_not_opened(err, address)
