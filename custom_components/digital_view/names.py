@@ -31,8 +31,12 @@ def async_device_of(
 def async_is_enabled(hass: HomeAssistant, entry: ConfigEntry, identifier: str) -> bool:
     """Tell whether its owner has disabled neither a device nor its entry."""
     device = async_device_of(hass, entry, identifier)
-    by_user = device and device.disabled_by is dr.DeviceEntryDisabler.USER
-    return not (entry.disabled_by or by_user)
+    return not (entry.disabled_by or is_disabled_by_owner(device))
+
+
+def is_disabled_by_owner(device: dr.DeviceEntry | None) -> bool:
+    """Tell whether a device itself was disabled, and not merely its entry."""
+    return device is not None and device.disabled_by is dr.DeviceEntryDisabler.USER
 
 
 @callback

@@ -25,7 +25,7 @@ from .const import BACKLIGHT, DOMAIN, INPUT, LOGGER
 from .digitalview import REACHABLE, Caller, DigitalViewError, Display, Group, Status
 from .feedback import Feedback
 from .light_source import LightSource
-from .names import async_device_of, async_name_of
+from .names import async_device_of, async_name_of, is_disabled_by_owner
 from .storage.entry import Config
 from .words import translated
 
@@ -139,8 +139,7 @@ class ScreenCoordinator(DataUpdateCoordinator[Status]):
     @property
     def is_disabled(self) -> bool:
         """Tell whether its owner has disabled its device."""
-        device = self.device
-        return bool(device and device.disabled_by is dr.DeviceEntryDisabler.USER)
+        return is_disabled_by_owner(self.device)
 
     @property
     def knows_its_controls(self) -> bool:

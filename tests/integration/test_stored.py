@@ -186,10 +186,8 @@ async def test_entry_1_6_and_memory_1_7_of_two_layers_and_a_hold(
     assert (monitor["green_level"], home.state(REASON)) == (187, "light_sensor")
 
 
-async def test_entry_1_7_and_memory_1_8_of_a_group_and_a_member_that_was_away(
-    hass, hass_storage, wall_clock, home, restore
-):
-    name, monitor = "entry-1.7-memory-1.8-group", Monitor("sp_1920_dual_hdmi")
+async def restore_with_group(hass, hass_storage, restore, name, monitor):
+    """Open a sample of a member and its group, which must keep its entities."""
     group = json.loads((ROOT / f"tests/stored/{name}.json").read_text())["group"]
     hass_storage[group["memory"]["key"]] = group["memory"]
     hass.states.async_set("sensor.bridge_light", "1")
@@ -197,6 +195,13 @@ async def test_entry_1_7_and_memory_1_8_of_a_group_and_a_member_that_was_away(
     await restore(name, monitor)
     found = er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id)
     assert {f"{one.domain} {one.unique_id}" for one in found} >= {*group["unique_ids"]}
+
+
+async def test_entry_1_7_and_memory_1_8_of_a_group_and_a_member_that_was_away(
+    hass, hass_storage, wall_clock, home, restore
+):
+    name, monitor = "entry-1.7-memory-1.8-group", Monitor("sp_1920_dual_hdmi")
+    await restore_with_group(hass, hass_storage, restore, name, monitor)
     assert (round(monitor.light, 3), monitor["green_level"]) == (0.403, 0)
     assert (monitor["volume"], monitor["contrast"]) == (20, 70)
     assert (home.state(REASON), home.state("sensor.bridge_backlight_reason")) == (
@@ -252,13 +257,7 @@ async def test_memory_1_9_of_a_group_and_a_member_that_was_away(
     hass, hass_storage, wall_clock, home, restore
 ):
     name, monitor = "memory-1.9-wishes", Monitor("sp_1920_dual_hdmi")
-    group = json.loads((ROOT / f"tests/stored/{name}.json").read_text())["group"]
-    hass_storage[group["memory"]["key"]] = group["memory"]
-    hass.states.async_set("sensor.bridge_light", "1")
-    (entry := MockConfigEntry(**group["entry"])).add_to_hass(hass)
-    await restore(name, monitor)
-    found = er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id)
-    assert {f"{one.domain} {one.unique_id}" for one in found} >= {*group["unique_ids"]}
+    await restore_with_group(hass, hass_storage, restore, name, monitor)
     assert (round(monitor.light, 2), monitor["green_level"]) == (0.4, 0)
     assert (monitor["volume"], monitor["contrast"]) == (20, 70)
     assert home.state("sensor.bridge_backlight_reason") == "held"

@@ -10,13 +10,14 @@ import math
 from typing import Protocol
 
 from ..errors import CommandError, NoReplyError
+from ..feature import SWITCH
 from ..policy.apply import Event
 from ..policy.findings import Dipped
 from ..policy.wishes import DIP, INPUT, POWER, Dip
 from ..protocol.grammar import Level
 from ..status import Caller
 from .client import Client
-from .steps import SWITCH, Steps
+from .steps import Steps
 
 DIPS = 3
 BEAT = 0.4  # Seconds that the screen is dim, and then bright.

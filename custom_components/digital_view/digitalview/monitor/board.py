@@ -56,26 +56,15 @@ class _Tables:
         self.commands = profile.resolve(model, ranges)
         self.features = features_of(self.commands, profile.expected)
         self.queries: dict[tuple[str, int], Request | None] = {}
-        self.dependents: dict[str, list[str]] = {}
-        for key, command in self.commands.items():
-            for parent in command.parents:
-                self.dependents.setdefault(parent, []).append(key)
 
 
 _SHARED = WeakValueDictionary[object, _Tables]()
 
 
 def _tables(profile: Profile, model: Model, ranges: Mapping[str, Range]) -> _Tables:
-    key = (
-        *(
-            id(model),
-            profile.has_c4,
-            profile.commands,
-            profile.pending,
-            profile.expected,
-        ),
-        *(frozenset(one.items()) for one in (profile.ranges, profile.spans, ranges)),
-    )
+    answers = (profile.has_c4, profile.commands, profile.pending, profile.expected)
+    limits = (frozenset(one.items()) for one in (profile.ranges, profile.spans, ranges))
+    key = (id(model), *answers, *limits)
     if (tables := _SHARED.get(key)) is None:
         tables = _SHARED[key] = _Tables(profile, model, ranges)
     return tables
@@ -131,9 +120,9 @@ class Board:
             )
         return command
 
-    def dependents(self, key: str) -> list[str]:
+    def dependents(self, key: str) -> tuple[str, ...]:
         """Return the commands whose values may change with this one's."""
-        return self._tables.dependents.get(key, [])
+        return self.features[key].dependents if key in self.features else ()
 
     def query(self, key: str) -> Request | None:
         """Return the request that reads a command, at the width this board answers."""

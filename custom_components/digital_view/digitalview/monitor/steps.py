@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from ..errors import CommandError, NoReplyError
-from ..feature import LEVELS
+from ..feature import LEVELS, SWITCH
 from ..policy.observed import BLUE, GREEN, RGB, SINGLE, SINGLE_REDS, Traits
 from ..policy.plan import Kind, Step
 from ..policy.wishes import LEVEL, LIT, NIGHT_VISION, POWER, TEXT
@@ -15,8 +15,6 @@ from ..protocol.scale import Scale
 from ..protocol.traits import Group
 from .calibration import Calibration
 from .client import Client
-
-SWITCH = c.BACKLIGHT_POWER.key
 
 _BRT_REST = 0.25  # At most four a second (P).
 _KEPT_GROUPS = (Group.PICTURE, Group.SOUND, Group.INPUT)

@@ -3,7 +3,7 @@
     inbox ─► apply ─► plan ─► one exchange ─► observe ─► publish
 
 When the plan has nothing to do, it runs a caller's job, an errand or a round of
-polling. Before each question of those, it serves the inbox and the plan again.
+polling. Between two questions of those, the inbox and the plan go first.
 """
 
 import asyncio

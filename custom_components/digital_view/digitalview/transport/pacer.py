@@ -221,8 +221,7 @@ class Pacer:
 
     def _heeded(self, quiet: float) -> None:
         self._heeded_at, self._misses = self._asked_at, 0
-        if quiet:
-            self._stayed_awake(quiet)
+        self._stayed_awake(quiet)
 
     def _stayed_awake(self, quiet: float) -> None:
         if self._awake_for < quiet < math.inf:
