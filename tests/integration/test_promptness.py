@@ -96,6 +96,26 @@ async def test_an_outage_on_a_full_bus(home, moment, dead, tcp):
     await adding
 
 
+@pytest.mark.parametrize("dead", [1, 8])
+@pytest.mark.soak
+async def test_outages_in_a_row_on_a_full_bus(home, dead):
+    bus = Bus(Monitor("hm_20t07", address=address) for address in range(16))
+    await home.install(bus, name="Helm")
+    mutes = [f"switch.helm_{address}_mute" for address in range(16)][-dead:]
+    for count in range(8):
+        await asyncio.sleep(40 + 1.4 * count)
+        for monitor in bus.monitors[-dead:]:
+            monitor.cut_mains()
+        waited = 0
+        for mute in mutes:
+            waited += await home.until(mute, "unavailable", within=20 - waited)
+        print(f"\nbus outage: {waited:.1f} s")
+        for monitor in bus.monitors[-dead:]:
+            monitor.restore_mains()
+        for mute in mutes:
+            await home.until(mute, "off", within=140)
+
+
 @pytest.mark.parametrize("tcp", [False, True])
 @pytest.mark.parametrize("width", [2, 4, 8])
 @pytest.mark.parametrize("model", ["generic_classic", "cpx2_173", "sp_1920_dual_hdmi"])

@@ -348,7 +348,7 @@ class Home:
         """Wait for a state, on the test's clock, and return how long it took."""
         start = self.hass.loop.time()
         while self.state(entity_id) != state:
-            waited = self.hass.loop.time() - start
-            assert waited < within, f"{entity_id} is still {self.state(entity_id)}"
-            await asyncio.sleep(0.05)
+            left = start + within - self.hass.loop.time()
+            assert left > 1e-5, f"{entity_id} is still {self.state(entity_id)}"
+            await asyncio.sleep(min(0.05, left))
         return self.hass.loop.time() - start

@@ -31,6 +31,7 @@ from ..status import NOBODY, Caller, Status
 _LOGGER = logging.getLogger(__name__)
 
 _SAVE_DELAY = 0.5  # Seconds, for what a crash may lose.
+_TIMER_MARGIN = 2e-6  # Seconds. A timer may fire early by the clock's resolution.
 _LOOK_AT_SKY = 5.0  # Seconds between two looks.
 _CLOCK_JUMP = 30.0  # Seconds by which the wall clock may drift before it has jumped.
 _CLOCK_BEHIND = 600.0  # At a start, by so many seconds or more it cannot be right.
@@ -225,7 +226,8 @@ class Host(ABC):
     async def _sleep(self, until: float) -> None:
         """Wait until a time, or until woken."""
         self._waiter = self._loop.create_future()
-        timer = self._loop.call_at(until, self.wake) if until < math.inf else None
+        due = until + _TIMER_MARGIN
+        timer = self._loop.call_at(due, self.wake) if due < math.inf else None
         try:
             await self._waiter
         finally:

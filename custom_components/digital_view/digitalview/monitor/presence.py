@@ -112,7 +112,9 @@ class Presence:
         If that is `sure`, no second round has to fail. Tell whether it counts.
         """
         self.error, self._failed_at = error, self._time()
-        if isinstance(error, NoReplyError) and (self._warming or self.is_warming_up):
+        # A sure failure is one question's. Its round may have begun a minute ago.
+        warming = self.is_warming_up or (self._warming and not sure)
+        if isinstance(error, NoReplyError) and warming:
             return False
         in_round = max(self._heard_at, self._round_began_at) + _IN_ONE_ROUND
         long = self._time() > min(self._heard_at + _IN_ALL, in_round)

@@ -364,7 +364,7 @@ class Worker(Host):
         claim, is_errand = Claim(rank, self.time(), self.wake), self._on_errand
         while True:
             await self._serve(poll_waits=True)
-            if await self._do_errand() and (self._errands or self._inbox):
+            if await self._do_errand():
                 await self._serve(poll_waits=True)
             if (retry_at := self.link.take(self, claim)) is None:
                 break
