@@ -9,7 +9,7 @@ import random
 from hypothesis import settings
 import pytest
 
-from custom_components.digital_view.digitalview import write_blueprints
+from custom_components.digital_view.digitalview.internal import write_blueprints
 from tests.support.clock import SkippingClock
 
 pytest_plugins = ["tests.support.soak"]

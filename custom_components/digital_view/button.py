@@ -1,5 +1,7 @@
 """Things that the monitor does once."""
 
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
 from typing import override
 
 from homeassistant.components.button import (
@@ -8,73 +10,67 @@ from homeassistant.components.button import (
     ButtonEntityDescription,
 )
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers.entity import EntityDescription
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .digitalview import Kind
+from .coordinator import DigitalViewConfigEntry
+from .digitalview.internal import Kind
 from .entity import (
+    DIMMING,
     DigitalViewEntity,
-    DimmingEntity,
-    FeatureEntity,
-    MonitorEntity,
-    async_add_monitor_entities,
+    DigitalViewEntityDescription,
+    async_add_rows,
     describe,
 )
-from .screen import Screen, ScreenConfigEntry
+from .user_call import UserCall
 
-# The link queues commands itself, and can merge them only if it sees them all.
+# The library queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0
 
-IDENTIFY = ButtonEntityDescription(
-    key="identify", device_class=ButtonDeviceClass.IDENTIFY
+
+@dataclass(frozen=True, kw_only=True)
+class ButtonRow(DigitalViewEntityDescription, ButtonEntityDescription):
+    """One kind of button."""
+
+    press_fn: Callable[[UserCall], Awaitable[None] | None]
+
+
+BUTTONS = (
+    *describe(
+        ButtonRow,
+        Kind.ACTION,
+        lambda about: {"press_fn": lambda call: call.monitor.press(about.key)},
+    ),
+    ButtonRow(
+        key="identify",
+        device_class=ButtonDeviceClass.IDENTIFY,
+        exists_fn=lambda display: bool(display.blinker.levels),
+        for_groups=True,
+        press_fn=lambda call: call.display.blinker.blink(),
+    ),
+    ButtonRow(
+        key="resume_dimming",
+        press_fn=lambda call: call.display.dimming.resume(),
+        **DIMMING,
+    ),
 )
-RESUME = ButtonEntityDescription(key="resume_dimming")
-BUTTONS = describe(ButtonEntityDescription, Kind.ACTION)
 
 
 async def async_setup_entry(
     hass: HomeAssistant,
-    entry: ScreenConfigEntry,
+    entry: DigitalViewConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the entities."""
-    kinds: dict[str, type[DigitalViewEntity]] = {
-        IDENTIFY.key: IdentifyButton,
-        RESUME.key: ResumeButton,
-    }
-    buttons = (*BUTTONS, IDENTIFY, RESUME)
-    async_add_monitor_entities(
-        hass, entry, async_add_entities, DigitalViewButton, buttons, kinds
-    )
+    async_add_rows(entry, async_add_entities, DigitalViewButton, BUTTONS)
 
 
-class DigitalViewButton(FeatureEntity, ButtonEntity):
-    """One action."""
+class DigitalViewButton(DigitalViewEntity, ButtonEntity):
+    """One button."""
+
+    entity_description: ButtonRow
 
     @override
     async def async_press(self) -> None:
-        async with self.command():
-            await self.display.press(self.setting)
-
-
-class IdentifyButton(MonitorEntity, ButtonEntity):
-    """Blinks the screen."""
-
-    @classmethod
-    @override
-    def exists(cls, display: Screen, description: EntityDescription) -> bool:
-        return bool(display.blinker.levels)
-
-    @override
-    async def async_press(self) -> None:
-        async with self.command():
-            await self.display.blinker.blink()
-
-
-class ResumeButton(DimmingEntity, ButtonEntity):
-    """Ends a hold."""
-
-    @override
-    async def async_press(self) -> None:
-        async with self.command():
-            self.display.dimming.resume()
+        async with self.call() as call:
+            if pressing := self.entity_description.press_fn(call):
+                await pressing

@@ -7,6 +7,7 @@ when it is needed, so a missing one costs its own feature and one line in the lo
 import asyncio
 from collections.abc import Awaitable, Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from datetime import timedelta
 from enum import StrEnum
 from importlib import import_module
 import sys
@@ -120,6 +121,12 @@ def sun_elevation(hass: HomeAssistant) -> Callable[[float], float] | None:
         elevation(time.time())
         return elevation
     return None
+
+
+def signed_path(hass: HomeAssistant, path: str, valid_for: timedelta) -> str:
+    """Return an address that a browser can fetch without a token."""
+    sign = _find("homeassistant.components.http.auth", "async_sign_path")
+    return str(sign(hass, path, valid_for))
 
 
 class Exposure(NamedTuple):

@@ -9,6 +9,7 @@ from homeassistant.config_entries import (
     SOURCE_RECONFIGURE,
     SOURCE_USER,
     ConfigEntry,
+    ConfigFlow,
     ConfigFlowResult,
     OptionsFlow,
 )
@@ -24,35 +25,42 @@ from homeassistant.helpers.selector import (
     TextSelector,
 )
 
-from .const import CONF_ENVELOPE, CONF_ROOM_LIGHT, DOMAIN, ENTRY_MINOR_VERSION
-from .digitalview import MODELS, DigitalViewError, InvalidInputError, expand, redact
-from .draft import EntryDraft
-from .groups.options import GroupOptionsFlow
-from .groups.setup_steps import GroupSteps
-from .names import async_names_of
-from .naming import MAX_NAME, name_error, titles_for
-from .options_flow import DigitalViewOptionsFlow, model_schema
-from .port_search import TAKEN, Failure, PortSearch
-from .ports import async_free_ports, async_holders
-from .replacement import async_change_boards
-from .storage.entry import is_group
-from .summary import (
-    Note,
+from .const import (
+    CONF_ENVELOPE,
+    CONF_GROUP,
+    CONF_MEMBERS,
+    CONF_MONITORS,
+    CONF_ROOM_LIGHT,
+    DOMAIN,
+    ENTRY_MINOR_VERSION,
+)
+from .devices import async_names_of
+from .digitalview import MODELS, DigitalViewError, InvalidInputError, expand
+from .digitalview.internal import redact
+from .flows.draft import EntryDraft
+from .flows.forms import Note, RefusedError, model_schema, with_notes
+from .flows.members import MemberField
+from .flows.ports import async_free_ports, async_holders
+from .flows.search import TAKEN, PortFailure, PortSearch
+from .flows.summary import (
     change_notes,
     failure_notes,
     found_rows,
     guess_notes,
     shown_port,
-    with_notes,
 )
-from .words import as_text
+from .flows.titles import MAX_TITLE, name_error, titles_for
+from .lifecycle.leaving import async_change_boards
+from .localize import as_text
+from .options_flow import DigitalViewOptionsFlow
+from .storage.entry import FIRST, is_group, with_changes
 
 CONF_PORTS = "ports"
 
 PORT_SCHEMA = probatio.Schema({probatio.Required(CONF_DEVICE): SerialPortSelector()})
 
 
-class DigitalViewConfigFlow(GroupSteps, domain=DOMAIN):
+class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
     """Finds the monitors on some ports. Each port becomes an entry."""
 
     VERSION = 1
@@ -65,7 +73,7 @@ class DigitalViewConfigFlow(GroupSteps, domain=DOMAIN):
     def __init__(self) -> None:
         self._typed: dict[str, Any] = {}
         self._origin = "port"
-        self._error: Failure | None = None
+        self._error: PortFailure | None = None
         self._notes: list[Note] = []  # Of the ports that gave nothing.
         self._maybe_envelope: list[str] = []  # The ports that the form asks about.
         self._suggested = ""  # The name.
@@ -75,9 +83,7 @@ class DigitalViewConfigFlow(GroupSteps, domain=DOMAIN):
     @callback
     @override
     def async_get_options_flow(config_entry: ConfigEntry) -> OptionsFlow:
-        return (
-            GroupOptionsFlow() if is_group(config_entry) else DigitalViewOptionsFlow()
-        )
+        return DigitalViewOptionsFlow()
 
     @override
     async def async_step_user(
@@ -96,11 +102,11 @@ class DigitalViewConfigFlow(GroupSteps, domain=DOMAIN):
         if user_input is not None:
             self._typed = user_input
             if not user_input[CONF_PORTS]:
-                self._error = Failure("none_ticked")
+                self._error = PortFailure("none_ticked")
             elif result := await self._async_begin("search", user_input[CONF_PORTS]):
                 return result
         if not (ports := await async_free_ports(self.hass)):
-            self._error = Failure("no_free_ports")
+            self._error = PortFailure("no_free_ports")
             return await self.async_step_port()
         selector = SelectSelectorConfig(
             options=[
@@ -153,10 +159,10 @@ class DigitalViewConfigFlow(GroupSteps, domain=DOMAIN):
             try:
                 addresses = expand(user_input[CONF_DEVICE])
             except InvalidInputError as error:
-                self._error = Failure(error.reason, error.details)
+                self._error = PortFailure(error.reason, error.details)
             else:
                 if self._entry and len(addresses) > 1:
-                    self._error = Failure("one_port")
+                    self._error = PortFailure("one_port")
                 elif result := await self._async_begin(step, addresses):
                     return result
         return self._form(step, PORT_SCHEMA)
@@ -222,9 +228,9 @@ class DigitalViewConfigFlow(GroupSteps, domain=DOMAIN):
         if len(failures) == 1:
             ((address, failure),) = failures.items()
             details = {**failure.details, "port": redact(address)}
-            self._error = Failure(failure.reason, details)
+            self._error = PortFailure(failure.reason, details)
         else:
-            self._error = Failure("nothing_found")
+            self._error = PortFailure("nothing_found")
             self._notes = list(failure_notes(failures))
 
     @property
@@ -286,7 +292,7 @@ class DigitalViewConfigFlow(GroupSteps, domain=DOMAIN):
             description_placeholders={
                 "name": self._name,
                 "found": found_rows(self._drafts),
-                "limit": str(MAX_NAME),
+                "limit": str(MAX_TITLE),
             },
         )
 
@@ -352,3 +358,62 @@ class DigitalViewConfigFlow(GroupSteps, domain=DOMAIN):
         # Shielded, since a browser that is closed now cancels its request.
         await asyncio.shield(self.hass.async_create_task(add_further()))
         return result
+
+    # Groups. Each is an entry of its own.
+
+    async def async_step_group(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Ask for a name and the members."""
+        field, refusal = MemberField(self.hass, None), None
+        if field.is_empty:
+            return self.async_abort(reason="no_monitors")
+        if user_input is not None:
+            name = " ".join(user_input[CONF_NAME].split())
+            try:
+                if error := name_error(self.hass, name) if name else "name_empty":
+                    raise RefusedError({CONF_NAME: error}, limit=str(MAX_TITLE))
+                members = field.members(user_input[CONF_MONITORS])
+            except RefusedError as refused:
+                refusal = refused
+            else:
+                return self.async_create_entry(
+                    title=name, data={CONF_GROUP: True}, options={CONF_MEMBERS: members}
+                )
+        fields = {probatio.Required(CONF_NAME): TextSelector(), **field.schema}
+        return self._group_form("group", fields, user_input, refusal)
+
+    async def async_step_members(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Choose other members."""
+        entry = self._get_reconfigure_entry()
+        field, refusal = MemberField(self.hass, entry), None
+        if user_input is not None:
+            try:
+                changes = {CONF_MEMBERS: field.members(user_input[CONF_MONITORS])}
+            except RefusedError as refused:
+                refusal = refused
+            else:
+                return self.async_update_reload_and_abort(
+                    entry,
+                    options=with_changes(entry, FIRST, changes),
+                    reason="group_changed",
+                )
+        typed = user_input or {CONF_MONITORS: field.chosen}
+        return self._group_form("members", field.schema, typed, refusal)
+
+    def _group_form(
+        self,
+        step: str,
+        fields: dict[Any, Any],
+        typed: dict[str, Any] | None,
+        refusal: RefusedError | None,
+    ) -> ConfigFlowResult:
+        schema = self.add_suggested_values_to_schema(probatio.Schema(fields), typed)
+        return self.async_show_form(
+            step_id=step,
+            data_schema=schema,
+            errors=refusal.errors if refusal else None,
+            description_placeholders=refusal.placeholders if refusal else None,
+        )

@@ -1,7 +1,9 @@
 """Constants of the Digital View integration."""
 
 import logging
-from typing import Final
+from typing import Final, NamedTuple
+
+from homeassistant.const import Platform
 
 DOMAIN: Final = "digital_view"
 LOGGER = logging.getLogger(__package__)
@@ -15,6 +17,7 @@ BACKLIGHT_POWER: Final = "backlight_power"
 BACKLIGHT_REASON: Final = "backlight_reason"
 CONNECTION: Final = "connection"
 KEEP_SETTINGS: Final = "keep_settings"
+LIT: Final = "lit"
 NIGHT_VISION: Final = "night_vision"
 POWER: Final = "power"
 PRESET: Final = "preset"
@@ -61,6 +64,7 @@ CONF_HOLD: Final = "hold_minutes"
 CONF_RANGES: Final = "ranges"
 
 INPUT: Final = "input"
+INPUT_STATUS: Final = "input_status"
 SCALING: Final = "scaling_mode"
 # An unknown board may use the codes of these for something else than our tables say.
 UNSURE_CHOICES: Final = ("color_temperature", "gamma", SCALING)
@@ -77,3 +81,19 @@ CLASS_BACKLIGHT: Final = f"{DOMAIN}__backlight"
 CLASS_GROUP: Final = f"{DOMAIN}__group"
 CLASS_MONITOR: Final = f"{DOMAIN}__monitor"
 CLASS_SIGNAL: Final = f"{DOMAIN}__signal"
+
+
+class Control(NamedTuple):
+    """One kind of entity, of which each monitor or group has at most one."""
+
+    platform: str
+    key: str
+
+
+LIGHT = Control(Platform.LIGHT, BACKLIGHT)
+
+PLAYER = Control(Platform.MEDIA_PLAYER, "media_player")
+
+LEVEL = Control(Platform.NUMBER, BACKLIGHT)
+RED = Control(Platform.SWITCH, NIGHT_VISION)
+COLORS = Control(Platform.SELECT, COLOR_MODE)

@@ -1,10 +1,19 @@
-"""One monitor: what the library is to poll, and what follows from its status."""
+"""The coordinator that a monitor and a group share, and a monitor's own part."""
 
-from collections.abc import Iterator, Sequence
+from abc import abstractmethod
+import asyncio
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import NamedTuple, Protocol, cast, override
+from typing import Any, NamedTuple, Protocol, override
 
-from homeassistant.config_entries import ConfigEntry, ConfigEntryState
+from homeassistant.components.homeassistant import async_should_expose
+from homeassistant.config_entries import (
+    SIGNAL_CONFIG_ENTRY_CHANGED,
+    ConfigEntry,
+    ConfigEntryChange,
+    ConfigEntryState,
+)
 from homeassistant.const import (
     ATTR_DEVICE_ID,
     ATTR_ENTITY_ID,
@@ -12,48 +21,231 @@ from homeassistant.const import (
     CONF_TYPE,
     Platform,
 )
-from homeassistant.core import Context, HomeAssistant, callback
-from homeassistant.exceptions import ServiceValidationError
-from homeassistant.helpers import device_registry as dr
+from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
+from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.device_registry import DeviceInfo
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
+from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
-from .choices import Choices
-from .cohorts import join_cohort
 from .const import (
     ATTR_SETTING,
-    CONF_HIGHEST,
-    CONF_LOWEST,
     CONF_SUGGESTED,
     DOMAIN,
     EVENT_ALARM,
     EVENT_UNDONE,
+    INPUT,
     KEEP_SETTINGS,
-    PROBLEM,
+    LOGGER,
+    PLAYER,
+    PRESET,
+    Control,
 )
-from .digitalview import Caller, Connection, Display, Link, Status
-from .health import Health, async_report_lost_colors
-from .model_choice import async_set_model, better_model
-from .offers import Fix, dimming_fixes
-from .screen import Control, EntryData, ScreenCoordinator
-from .storage.entry import MonitorConfig, with_changes, with_record
+from .context.scene import Scene, running_scene
+from .devices import async_device_of, async_name_of, is_disabled_by_owner
+from .digitalview import REACHABLE, Connection, DigitalViewError, Display
+from .digitalview.internal import Caller, Group, MembersError, Status
+from .localize import failure_of_some, translated, trigger_name
+from .screen.choices import Choices, GroupChoices
+from .screen.cohorts import join_cohort
+from .screen.health import Fix, Health, async_report_lost_colors, dimming_fixes
+from .screen.light_source import LightSource
+from .screen.loops import LoopWatch
+from .screen.model_choice import async_set_model, better_model
+from .storage.entry import Config, MonitorConfig, monitors_of, with_changes, with_record
 from .storage.monitors import MonitorStorage
-from .watches import Watch, async_watches_on
-from .words import trigger_name
+from .trigger import Watch, async_watches_on
 
-type DigitalViewConfigEntry = ConfigEntry[LineData]
+type Screen = Display | Group
+type DigitalViewConfigEntry = ConfigEntry[EntryData]
 
+
+_LEAVE_TIMEOUT = 8  # Seconds for a board to take its day's colors back.
 _USABLE = (ConfigEntryState.LOADED, ConfigEntryState.SETUP_IN_PROGRESS)
 
 
 @dataclass(frozen=True, slots=True)
-class LineData(EntryData):
-    """What a line's entry holds."""
+class EntryData:
+    """What a loaded entry holds."""
 
-    coordinators: Sequence[MonitorCoordinator]
-    link: Link
+    coordinators: Sequence[ScreenCoordinator]
 
 
-class _Identity(NamedTuple):
+class ScreenCoordinator(DataUpdateCoordinator[Status]):
+    """A monitor or a group. The library polls, and pushes each new `Status` here.
+
+    Entities, actions and voice use only this. To them a monitor is a screen that has
+    no members.
+    """
+
+    config_entry: ConfigEntry
+    is_group = False
+    members: Sequence[MonitorCoordinator] = ()  # Of a group, as far as they are loaded.
+
+    def __init__(
+        self,
+        hass: HomeAssistant,
+        entry: ConfigEntry,
+        config: Config,
+        display: Screen,
+    ) -> None:
+        super().__init__(
+            hass, LOGGER, config_entry=entry, name=config.name, always_update=False
+        )
+        self.config = config
+        self.data = display.status
+        self.display = display
+        self.loops = LoopWatch(hass)
+        self.light_source = LightSource(hass, entry, config, display)
+        self.changed: set[str] | None = None  # None stands for everything.
+        self.on_new_commands: list[CALLBACK_TYPE] = []
+        self.is_closed = False
+        # An update listener cannot be combined with options that reload the entry.
+        entry.async_on_unload(
+            async_dispatcher_connect(
+                hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._follow_title
+            )
+        )
+
+        display.host.watch(self._status_changed)
+
+    @callback
+    def _status_changed(self, before: Status, status: Status) -> None:
+        if not self.is_closed:
+            keys = status.changes_since(before)
+            whole = REACHABLE in keys or status.features is not before.features
+            whole |= status.color_keys != before.color_keys
+            self._push(None if whole else keys)
+
+    @callback
+    def _push(self, changed: set[str] | None) -> None:
+        """Have the entities show the newest status: those of some keys, or all."""
+        if changed is None:
+            for add_entities in self.on_new_commands:
+                add_entities()
+        self.changed = changed
+        self.async_set_updated_data(self.display.status)
+        self.changed = None
+
+    @callback
+    def _follow_title(self, _: ConfigEntryChange, entry: ConfigEntry) -> None:
+        """Rename its device with its entry. A name from the device's pencil stays."""
+        if entry is not self.config_entry:
+            return
+        if (name := self.config.name_under(entry.title)) != self.config.name:
+            self.config = replace(self.config, name=name)
+            if device := self.device:
+                dr.async_get(self.hass).async_update_device(device.id, name=name)
+
+    @callback
+    def async_change_options(self, changes: Mapping[str, Any]) -> None:
+        """Store and show some options that need no reload."""
+        entry, config = self.config_entry, self.config
+        self.config = replace(config, options={**config.options, **changes})
+        self.hass.config_entries.async_update_entry(
+            entry, options=with_changes(entry, config.slot, changes)
+        )
+        self._push(set(changes))
+
+    @property
+    @abstractmethod
+    def device_info(self) -> dr.DeviceInfo:
+        """Return its device."""
+
+    @property
+    def device(self) -> dr.DeviceEntry | None:
+        """Return its device, once that is registered."""
+        return async_device_of(self.hass, self.config_entry, self.config.identifier)
+
+    @property
+    def device_name(self) -> str:
+        """Return its name as its owner sees it."""
+        return async_name_of(self.hass, self.config_entry, self.config)
+
+    @property
+    def is_disabled(self) -> bool:
+        """Tell whether its owner has disabled its device."""
+        return is_disabled_by_owner(self.device)
+
+    @property
+    def knows_its_controls(self) -> bool:
+        """Tell whether an entity that it does not have now can be removed."""
+        return True
+
+    @abstractmethod
+    def choices(self, setting: str) -> Choices | GroupChoices:
+        """Return the options of a choice, under their owner's names."""
+
+    def entity_id_of(self, platform: str, key: str) -> str | None:
+        """Return the id of one of its entities, if that is registered."""
+        registry, unique_id = er.async_get(self.hass), self.config.unique_id(key)
+        return registry.async_get_entity_id(platform, DOMAIN, unique_id)
+
+    def entities(self, *, also_disabled: bool = False) -> list[er.RegistryEntry]:
+        """Return the registered entities of its device."""
+        if (device := self.device) is None:
+            return []
+        registry = er.async_get(self.hass)
+        return er.async_entries_for_device(registry, device.id, also_disabled)
+
+    def is_exposed(self, assistant: str, control: Control) -> bool:
+        """Tell whether a voice assistant may use one of its entities."""
+        entity_id = self.entity_id_of(*control)
+        if not entity_id or er.async_get(self.hass).entities[entity_id].disabled:
+            return False
+        return async_should_expose(self.hass, assistant, entity_id)
+
+    @abstractmethod
+    async def async_caller(
+        self, context: Context | None, control: Control | None
+    ) -> Caller:
+        """Return which monitors a call may reach, or raise if its user may not."""
+
+    def scene(self, context: Context | None) -> Scene:
+        """Return what the scene that is making a call holds for this screen."""
+        held = running_scene(self.hass, context)
+        return Scene(self.hass, context, held, self.entities() if held else [])
+
+    def hidden_from(self, assistant: str) -> list[MonitorCoordinator]:
+        """Return the members that an assistant may neither command nor name."""
+        return [one for one in self.members if not one.is_exposed(assistant, PLAYER)]
+
+    def passed_over(self, topics: Collection[str]) -> list[str]:
+        """Return the names of the members that lack what was last asked for."""
+        status = self.display.status
+        found = [one for key in topics for one in status.passed_over.get(key, ())]
+        if PRESET in topics and (last := status.presets.last):
+            displays = (one.display for one in self.members)
+            found = [one for one in displays if not one.presets.find(last)]
+        return [one.device_name for one in self.members if one.display in found]
+
+    def problems(self) -> dict[str, list[str]]:
+        """Return the names of the members that have each problem."""
+        return {}
+
+    def translated(self, error: DigitalViewError) -> HomeAssistantError:
+        """Return one of its errors as Home Assistant shows it."""
+        if not isinstance(error, MembersError):
+            return translated(self.hass, error, self.choices(INPUT).names)
+        failures = [
+            (one.device_name, one.translated(error.failures[one.display]))
+            for one in self.members
+            if one.display in error.failures
+        ]
+        return failure_of_some(self.hass, failures, error.total)
+
+    async def async_leave(self, *, stays_away: bool) -> None:
+        """Get ready to be closed: for a reload, or for a long time."""
+
+    async def async_close(self) -> None:
+        """Stop polling, and end fades and timers."""
+        self.is_closed = True
+        self.light_source.async_stop()
+        await self.async_shutdown()
+        await self.display.close()
+
+
+class _DeviceFacts(NamedTuple):
     """The fields of a device that its board can tell later than at set-up."""
 
     manufacturer: str | None
@@ -87,9 +279,8 @@ class MonitorCoordinator(ScreenCoordinator):
     normal use, so `Health` logs that at the info level.
     """
 
-    config_entry: DigitalViewConfigEntry
     config: MonitorConfig
-    _display: Display
+    display: Display
 
     def __init__(
         self,
@@ -115,18 +306,13 @@ class MonitorCoordinator(ScreenCoordinator):
         self._stored_profile = config.profile
         self._health = Health(hass, entry, config, link.name)
 
-    @property
-    @override
-    def display(self) -> Display:
-        return cast(Display, super().display)
-
     def begin_polling(self) -> None:
         """Have the first questions go out, before the entities are added."""
-        self._display.begin_polling(self._cohort.phase)
+        self.display.begin_polling(self._cohort.phase)
 
     def follow_entities(self) -> None:
         """Have all polled that the enabled entities show."""
-        self._display.follow(self._wanted)
+        self.display.follow(self._wanted)
 
     @property
     @override
@@ -144,10 +330,10 @@ class MonitorCoordinator(ScreenCoordinator):
         )
 
     @property
-    def _identity(self) -> _Identity:
+    def _identity(self) -> _DeviceFacts:
         identity, model = self.display.profile.identity, self.display.model
         name = model.name + (" (a guess)" if self.config.is_guessed else "")
-        return _Identity(
+        return _DeviceFacts(
             manufacturer=model.maker or identity.get("maker"),
             model=identity.get("type") or name,
             model_id=identity.get("board_number"),
@@ -161,14 +347,6 @@ class MonitorCoordinator(ScreenCoordinator):
         return Choices(self.hass, self.display, setting, self.config.options)
 
     @override
-    def offers(self, control: Control) -> bool:
-        return control.key != PROBLEM
-
-    def join(self, group: OwnGroup | None) -> None:
-        """Tell a group of its changes from now on, or none."""
-        self.group = group
-
-    @override
     async def async_caller(
         self, context: Context | None, control: Control | None
     ) -> Caller:
@@ -176,25 +354,10 @@ class MonitorCoordinator(ScreenCoordinator):
             return Caller(context)
         return await self.group.async_member_caller(self, context, control)
 
-    async def async_set_window(self, key: str, percent: float) -> None:
-        """Change the lowest or the highest level, without a reload."""
-        entry, options = self.config_entry, {**self.config.options, key: percent}
-        if not options[CONF_LOWEST] < options[CONF_HIGHEST]:
-            raise ServiceValidationError(
-                translation_domain=DOMAIN, translation_key="empty_window"
-            )
-        self.config = config = replace(self.config, options=options)
-        self.hass.config_entries.async_update_entry(
-            entry, options=with_changes(entry, config.slot, {key: percent})
-        )
-        self._push({key})
-        chosen = config.preferences
-        await self.display.set_window(chosen.lowest, chosen.highest)
-
     @override
     async def _async_update_data(self) -> Status:
-        await self._display.poll()
-        return self._display.status
+        await self.display.poll()
+        return self.display.status
 
     def _wanted(self) -> set[str]:
         """Return what to poll. The library asks before each round."""
@@ -202,14 +365,14 @@ class MonitorCoordinator(ScreenCoordinator):
         wanted = set[str]().union(*self.async_contexts())
         if wanted:
             wanted |= self._watched()
-        with self._display.host.guard():
+        with self.display.host.guard():
             self._review_health()
         return wanted
 
     def _review_health(self) -> None:
-        status, gone = self._display.status, self.light_source.gone
-        fixes = dimming_fixes(gone, self.feedback, status)
-        self._health.review(self._display, fixes | self._trigger_fixes)
+        status, gone = self.display.status, self.light_source.gone
+        fixes = dimming_fixes(gone, self.loops, status)
+        self._health.review(self.display, fixes | self._trigger_fixes)
 
     @property
     def _watches(self) -> list[Watch]:
@@ -280,7 +443,7 @@ class MonitorCoordinator(ScreenCoordinator):
     @callback
     def _store_profile(self) -> None:
         entry, config = self.config_entry, self.config
-        before, profile = self._stored_profile, self._display.profile
+        before, profile = self._stored_profile, self.display.profile
         if profile is before:
             return
         self._stored_profile = profile
@@ -294,6 +457,19 @@ class MonitorCoordinator(ScreenCoordinator):
             better = better_model(config.options, profile)
             if better and config.options.get(CONF_SUGGESTED):
                 async_set_model(self.hass, entry, config, better, suggested=True)
+
+    @override
+    async def async_leave(self, *, stays_away: bool) -> None:
+        models = {one.slot: one.model for one in monitors_of(self.config_entry)}
+        # The colors and the kept settings may mean nothing to another model.
+        changes_model = models.get(self.config.slot) != self.config.model
+        if not self.is_closed and (changes_model or stays_away):
+            # Soon nothing could take the red away.
+            with suppress(DigitalViewError, TimeoutError):
+                async with asyncio.timeout(_LEAVE_TIMEOUT):
+                    await self.display.lift_layers()
+        if changes_model:
+            self.display.keep_anew()
 
     @override
     async def async_close(self) -> None:
@@ -311,22 +487,19 @@ def _troubles(status: Status) -> tuple[object, ...]:
 
 
 @callback
-def async_loaded_screens(hass: HomeAssistant) -> Iterator[ScreenCoordinator]:
-    """Yield the monitors and the groups of all loaded entries."""
-    for entry in hass.config_entries.async_entries(DOMAIN):
+def async_loaded_screens(hass: HomeAssistant) -> dict[str, ScreenCoordinator]:
+    """Return all loaded monitors and groups, by the identifiers of their devices."""
+    return {
+        screen.config.identifier: screen
+        for entry in hass.config_entries.async_entries(DOMAIN)
         # Entities get their values during set-up, and automations act on that at once.
-        if entry.state in _USABLE and hasattr(entry, "runtime_data"):
-            yield from entry.runtime_data.coordinators
+        if entry.state in _USABLE and hasattr(entry, "runtime_data")
+        for screen in entry.runtime_data.coordinators
+    }
 
 
 @callback
-def async_loaded_monitors(hass: HomeAssistant) -> Iterator[MonitorCoordinator]:
-    """Yield only the monitors."""
-    screens = async_loaded_screens(hass)
-    return (one for one in screens if isinstance(one, MonitorCoordinator))
-
-
-@callback
-def async_screens_by_identifier(hass: HomeAssistant) -> dict[str, ScreenCoordinator]:
-    """Return the loaded monitors and groups by the identifiers of their devices."""
-    return {one.config.identifier: one for one in async_loaded_screens(hass)}
+def async_loaded_monitors(hass: HomeAssistant) -> dict[str, MonitorCoordinator]:
+    """Return only the monitors, by the identifiers of their devices."""
+    screens = async_loaded_screens(hass).items()
+    return {key: one for key, one in screens if isinstance(one, MonitorCoordinator)}

@@ -1,12 +1,12 @@
 """Diagnostics: what was probed, how the link fares, and its last exchanges."""
 
-from typing import Any
+from typing import Any, cast
 
 from homeassistant.const import CONF_DEVICE
 from homeassistant.core import HomeAssistant
 
-from .coordinator import DigitalViewConfigEntry
-from .digitalview import redact
+from .coordinator import DigitalViewConfigEntry, MonitorCoordinator
+from .digitalview.internal import redact
 from .storage.entry import is_group
 
 
@@ -18,8 +18,8 @@ async def async_get_config_entry_diagnostics(
     if is_group(entry):
         memory = entry.runtime_data.coordinators[0].display.memory.to_dict()
         return {"version": version, "options": dict(entry.options), "memory": memory}
-    line = entry.runtime_data
-    journal = line.link.journal
+    monitors = cast(list[MonitorCoordinator], entry.runtime_data.coordinators)
+    journal = monitors[0].display.link.journal
     return {
         "version": version,
         "data": {
@@ -39,7 +39,7 @@ async def async_get_config_entry_diagnostics(
                 "learned": display.profile.learned,
                 "memory": display.memory.to_dict(),
             }
-            for monitor in line.coordinators
+            for monitor in monitors
             for display in [monitor.display]
         },
         "counters": dict(journal.counters),

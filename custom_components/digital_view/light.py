@@ -1,5 +1,6 @@
 """The backlight."""
 
+from dataclasses import dataclass
 from typing import Any, override
 
 from homeassistant.components.light import (
@@ -18,21 +19,27 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import (
     ATTR_AUTOMATIC_BRIGHTNESS,
+    BACKLIGHT,
     BACKLIGHT_REASON,
     CLASS_BACKLIGHT,
+    LIT,
     NIGHT_VISION,
 )
-from .digitalview import InvalidInputError, pick
-from .entity import BacklightEntity, async_add_monitor_entities
-from .screen import ScreenConfigEntry, ScreenCoordinator
+from .coordinator import DigitalViewConfigEntry, ScreenCoordinator
+from .digitalview import InvalidInputError
+from .digitalview.internal import pick
+from .entity import DigitalViewEntity, DigitalViewEntityDescription, async_add_rows
 from .voice.exposure import async_hide_from_assistants, async_keep_brightness_alias
 
-# The link queues commands itself, and can merge them only if it sees them all.
+# The library queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0
 
-BACKLIGHT = LightEntityDescription(key="backlight", device_class=CLASS_BACKLIGHT)
-
 _EFFECTS = [NIGHT_VISION, EFFECT_OFF]
+
+
+@dataclass(frozen=True, kw_only=True)
+class LightRow(DigitalViewEntityDescription, LightEntityDescription):
+    """The one entity of this platform."""
 
 
 def _is_red(typed: str) -> bool:
@@ -43,31 +50,48 @@ def _is_red(typed: str) -> bool:
     return effect == NIGHT_VISION
 
 
+def _automatic_brightness(screen: ScreenCoordinator) -> dict[str, int]:
+    # A snapshot keeps this, so that restoring it starts no hold.
+    display = screen.display
+    brightness = display.status.is_automatic and display.backlight.level(255)
+    return {ATTR_AUTOMATIC_BRIGHTNESS: brightness} if brightness else {}
+
+
+LIGHTS = [
+    LightRow(
+        key=BACKLIGHT,
+        setting=BACKLIGHT,
+        device_class=CLASS_BACKLIGHT,
+        shows=(BACKLIGHT_REASON, NIGHT_VISION),
+        for_groups=True,
+        topics=(BACKLIGHT, LIT, NIGHT_VISION),
+        attributes_fn=_automatic_brightness,
+    )
+]
+
+
 async def async_setup_entry(
     hass: HomeAssistant,
-    entry: ScreenConfigEntry,
+    entry: DigitalViewConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the entities."""
-    async_add_monitor_entities(
-        hass, entry, async_add_entities, DigitalViewLight, [BACKLIGHT]
-    )
+    async_add_rows(entry, async_add_entities, DigitalViewLight, LIGHTS)
 
 
-class DigitalViewLight(BacklightEntity, LightEntity):
+class DigitalViewLight(DigitalViewEntity, LightEntity):
     """A dimmer for the backlight, with night vision as its effect."""
 
+    entity_description: LightRow
     _attr_color_mode = ColorMode.BRIGHTNESS
     _attr_supported_color_modes = {ColorMode.BRIGHTNESS}  # noqa: RUF012
     _attr_effect_list = _EFFECTS
     _unrecorded_attributes = frozenset({ATTR_AUTOMATIC_BRIGHTNESS})
 
-    def __init__(
-        self, coordinator: ScreenCoordinator, description: LightEntityDescription
-    ) -> None:
-        super().__init__(coordinator, description)
+    def __init__(self, screen: ScreenCoordinator, description: LightRow) -> None:
+        super().__init__(screen, description)
         self._taken_for_on = False  # Though its level was never set, and is unknown.
-        if not coordinator.config.is_room_light:
+        if not screen.config.is_room_light:
             # An area or a device as a target passes over what has a category.
             self._attr_entity_category = EntityCategory.CONFIG
 
@@ -76,15 +100,6 @@ class DigitalViewLight(BacklightEntity, LightEntity):
         await super().async_added_to_hass()
         async_keep_brightness_alias(self)
         async_hide_from_assistants(self, hide=self.entity_category is not None)
-
-    @property
-    @override
-    def shown(self) -> tuple[str, ...]:
-        return (
-            self.setting,
-            BACKLIGHT_REASON,
-            NIGHT_VISION,
-        )
 
     @property
     @override
@@ -111,15 +126,6 @@ class DigitalViewLight(BacklightEntity, LightEntity):
     def effect(self) -> str:
         return NIGHT_VISION if self.display.night_vision.is_on else EFFECT_OFF
 
-    @property
-    @override
-    def extra_state_attributes(self) -> dict[str, Any]:
-        attributes = self.passed_over(self.setting, "lit", NIGHT_VISION)
-        # A snapshot keeps this, so that restoring it starts no hold.
-        if self.display.status.is_automatic and (brightness := self.brightness):
-            attributes[ATTR_AUTOMATIC_BRIGHTNESS] = brightness
-        return attributes
-
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
         await self._async_go_to(kwargs.get(ATTR_BRIGHTNESS), kwargs)
@@ -129,21 +135,17 @@ class DigitalViewLight(BacklightEntity, LightEntity):
         await self._async_go_to(0, kwargs)
 
     async def _async_go_to(self, brightness: int | None, data: dict[str, Any]) -> None:
-        fade = data.get(ATTR_TRANSITION, 0)
-        async with self.command():
-            if ATTR_EFFECT in data:
-                await self._async_show(_is_red(data[ATTR_EFFECT]), brightness, fade)
-            elif brightness and self.scene.is_red:
-                await self._async_show(True, brightness, fade)
+        fade, backlight = data.get(ATTR_TRANSITION, 0), self.display.backlight
+        async with self.call() as call:
+            if ATTR_EFFECT not in data and not (brightness and call.scene.is_red):
+                await call.dim(brightness, 255, fade)
+                return
+            red = _is_red(data.get(ATTR_EFFECT, NIGHT_VISION))
+            may_be_lit = backlight.assumed and backlight.is_on is not False
+            if brightness is None and may_be_lit:
+                # The monitor's knob may be far below the level that "on" would send.
+                self._taken_for_on = True
+                await call.display.night_vision.set(on=red)
+                self.async_write_ha_state()
             else:
-                await self.async_dim(brightness, 255, fade)
-
-    async def _async_show(self, red: bool, brightness: int | None, fade: float) -> None:
-        backlight, vision = self.display.backlight, self.display.night_vision
-        if brightness is None and backlight.assumed and backlight.is_on is not False:
-            # Its knob may be far below the level that "on" would send.
-            self._taken_for_on = True
-            await vision.set(on=red)
-            self.async_write_ha_state()
-        else:
-            await self.async_show(brightness, 255, fade, red=red)
+                await call.dim_with_colors(brightness, 255, fade, red=red)

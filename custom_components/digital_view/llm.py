@@ -23,14 +23,13 @@ from homeassistant.helpers.llm import (
 from homeassistant.util.json import JsonObjectType
 
 from .const import DOMAIN, INPUT, SCALING
-from .digitalview import pick
-from .groups.calls import asked_through
-from .groups.coordinator import GroupCoordinator
-from .screen import ScreenCoordinator
+from .context.origin import asked_through
+from .coordinator import ScreenCoordinator
+from .digitalview.internal import pick
 from .voice.commands import async_carry_out
 from .voice.language import ENGLISH, Language, load_language
-from .voice.monitors import Monitor, async_exposed_monitors
-from .voice.request import Request, Topic, Verb
+from .voice.monitors import ExposedScreen, async_exposed_monitors
+from .voice.request import Topic, Verb, VoiceRequest
 from .voice.speech import async_say
 
 _NAME = "name"
@@ -41,7 +40,7 @@ _ASKED: list[Topic] = [
 ]
 
 
-class _Choice(NamedTuple):
+class _ChoiceTopic(NamedTuple):
     """Something of a monitor that a tool chooses."""
 
     tool: str
@@ -52,21 +51,21 @@ class _Choice(NamedTuple):
 
 
 _CHOICES = {
-    Topic.INPUT: _Choice(
+    Topic.INPUT: _ChoiceTopic(
         "select_input",
         "input",
         "Select a monitor's input",
         "Switch a monitor to one of its video inputs, also called sources.",
         lambda one: one.choices(INPUT).options,
     ),
-    Topic.SCALING: _Choice(
+    Topic.SCALING: _ChoiceTopic(
         "set_scaling",
         "mode",
         "Set a monitor's scaling mode",
         "Set how a monitor scales its picture: full screen, or an aspect ratio.",
         lambda one: one.choices(SCALING).options,
     ),
-    Topic.PRESET: _Choice(
+    Topic.PRESET: _ChoiceTopic(
         "apply_preset",
         "preset",
         "Apply a monitor's preset",
@@ -97,7 +96,7 @@ class _MonitorTool(Tool):
 
     def __init__(
         self,
-        monitors: Sequence[Monitor],
+        monitors: Sequence[ExposedScreen],
         options: Mapping[str, list[str]] = {},
         optional: Mapping[Any, Any] = {},
     ) -> None:
@@ -136,7 +135,7 @@ class _MonitorTool(Tool):
     @abstractmethod
     async def _async_run(
         self,
-        monitor: Monitor,
+        monitor: ExposedScreen,
         data: dict[str, Any],
         context: Context,
         english: Language,
@@ -145,7 +144,7 @@ class _MonitorTool(Tool):
 
 
 async def _async_tell(
-    monitor: Monitor, request: Request, context: Context, english: Language
+    monitor: ExposedScreen, request: VoiceRequest, context: Context, english: Language
 ) -> tuple[str, str | None]:
     """Carry out a request. Return what came of it in English, and why it failed."""
     answers = await async_carry_out(monitor, request, context)
@@ -156,7 +155,7 @@ async def _async_tell(
 class _ChoiceTool(_MonitorTool):
     annotations = ToolAnnotations(destructive=False, idempotent=True, open_world=False)
 
-    def __init__(self, topic: Topic, monitors: Sequence[Monitor]) -> None:
+    def __init__(self, topic: Topic, monitors: Sequence[ExposedScreen]) -> None:
         self._topic, self._choice = topic, (choice := _CHOICES[topic])
         self.name = f"{DOMAIN}__{choice.tool}"
         self.title, self.description = choice.title, choice.description
@@ -166,7 +165,7 @@ class _ChoiceTool(_MonitorTool):
     @override
     async def _async_run(
         self,
-        monitor: Monitor,
+        monitor: ExposedScreen,
         data: dict[str, Any],
         context: Context,
         english: Language,
@@ -175,7 +174,7 @@ class _ChoiceTool(_MonitorTool):
         options = self._choice.options(monitor.coordinator)
         if self._topic is Topic.SCALING and typed not in options:
             typed = english.scaling_mode(typed) or typed
-        request = Request(self._topic, Verb.SET, choice=typed)
+        request = VoiceRequest(self._topic, Verb.SET, choice=typed)
         said, failure = await _async_tell(monitor, request, context, english)
         if failure is None:
             return ToolResult(data={"result": said})
@@ -197,24 +196,24 @@ class _StatusTool(_MonitorTool):
         read_only=True, destructive=False, idempotent=True, open_world=False
     )
 
-    def __init__(self, monitors: Sequence[Monitor]) -> None:
+    def __init__(self, monitors: Sequence[ExposedScreen]) -> None:
         super().__init__(monitors)
         self._names = {one.coordinator: one.name for one in monitors}
 
     def _relations(self, screen: ScreenCoordinator) -> JsonObjectType:
         """Return its members or its group, as far as those are exposed."""
         names = self._names
-        if isinstance(screen, GroupCoordinator):
+        if screen.members:
             return {"members": [names[one] for one in screen.members if one in names]}
         for one, name in names.items():
-            if isinstance(one, GroupCoordinator) and screen in one.members:
+            if screen in one.members:
                 return {"group": name}
         return {}
 
     @override
     async def _async_run(
         self,
-        monitor: Monitor,
+        monitor: ExposedScreen,
         data: dict[str, Any],
         context: Context,
         english: Language,
@@ -222,7 +221,7 @@ class _StatusTool(_MonitorTool):
         status = {_NAME: monitor.name, **self._relations(monitor.coordinator)}
         for topic in _ASKED:
             said, failure = await _async_tell(
-                monitor, Request(topic, Verb.ASK), context, english
+                monitor, VoiceRequest(topic, Verb.ASK), context, english
             )
             # The first question stands for all. Later ones may be on what it lacks.
             if failure in ("away", "forbidden") and topic is Topic.LIGHT:
@@ -244,7 +243,7 @@ class _ShowTool(_MonitorTool):
     )
     annotations = ToolAnnotations(destructive=False, idempotent=True, open_world=False)
 
-    def __init__(self, monitors: Sequence[Monitor]) -> None:
+    def __init__(self, monitors: Sequence[ExposedScreen]) -> None:
         number = probatio.Coerce(float)
         fields = {
             ("source", "One of its inputs"): cv.string,
@@ -261,7 +260,7 @@ class _ShowTool(_MonitorTool):
     @override
     async def _async_run(
         self,
-        monitor: Monitor,
+        monitor: ExposedScreen,
         data: dict[str, Any],
         context: Context,
         english: Language,

@@ -13,7 +13,7 @@ from homeassistant.const import ATTR_ENTITY_ID, ATTR_NAME, CONF_TYPE
 from homeassistant.core import HomeAssistant, callback
 
 from .const import ATTR_SETTING, DOMAIN, EVENT_ALARM, EVENT_UNDONE
-from .words import trigger_name, undone_message
+from .localize import trigger_name, undone_message
 
 type _Describe = Callable[[LazyEventPartialState], dict[str, Any]]
 

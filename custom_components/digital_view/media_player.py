@@ -1,6 +1,7 @@
 """The monitor as a whole: power, volume, mute and source."""
 
 import asyncio
+from dataclasses import dataclass, replace
 from typing import Any, override
 
 from homeassistant.components.media_player import (
@@ -17,19 +18,14 @@ from homeassistant.const import ATTR_STATE
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import ATTR_SNAPSHOT, INPUT, POWER, VOLUME_STEP
-from .entity import PoweredEntity, async_add_monitor_entities
+from .const import ATTR_SNAPSHOT, INPUT, PLAYER, POWER, VOLUME_STEP
+from .coordinator import DigitalViewConfigEntry
+from .entity import DigitalViewEntity, DigitalViewEntityDescription, async_add_rows
 from .groups.coordinator import GroupCoordinator
-from .groups.snapshots import Restoration, take_snapshot
-from .screen import ScreenConfigEntry
-from .storage.entry import is_group
+from .groups.snapshots import MemberScene, take_snapshot
 
-# The link queues commands itself, and can merge them only if it sees them all.
+# The library queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0
-
-PLAYER = MediaPlayerEntityDescription(
-    key="media_player", name=None, device_class=MediaPlayerDeviceClass.TV
-)
 
 _FEATURES = {
     "volume": MediaPlayerEntityFeature.VOLUME_SET
@@ -39,25 +35,37 @@ _FEATURES = {
 }
 
 
+@dataclass(frozen=True, kw_only=True)
+class MediaPlayerRow(DigitalViewEntityDescription, MediaPlayerEntityDescription):
+    """The one entity of this platform."""
+
+
+_MONITOR = MediaPlayerRow(
+    key=PLAYER.key,
+    name=None,
+    device_class=MediaPlayerDeviceClass.TV,
+    shows=(POWER, *_FEATURES),
+)
+_GROUP = replace(
+    _MONITOR, for_monitors=False, for_groups=True, topics=(POWER, "text", *_FEATURES)
+)
+
+
 async def async_setup_entry(
     hass: HomeAssistant,
-    entry: ScreenConfigEntry,
+    entry: DigitalViewConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the entities."""
-    kind = GroupMediaPlayer if is_group(entry) else DigitalViewMediaPlayer
-    async_add_monitor_entities(hass, entry, async_add_entities, kind, [PLAYER])
+    async_add_rows(entry, async_add_entities, DigitalViewMediaPlayer, [_MONITOR])
+    async_add_rows(entry, async_add_entities, GroupMediaPlayer, [_GROUP])
 
 
-class DigitalViewMediaPlayer(PoweredEntity, MediaPlayerEntity):
+class DigitalViewMediaPlayer(DigitalViewEntity, MediaPlayerEntity):
     """The entity that is named after the device."""
 
+    entity_description: MediaPlayerRow
     _attr_name = None
-
-    @property
-    @override
-    def shown(self) -> tuple[str, ...]:
-        return (*super().shown, *_FEATURES)
 
     @property
     @override
@@ -75,7 +83,7 @@ class DigitalViewMediaPlayer(PoweredEntity, MediaPlayerEntity):
     @property
     @override
     def state(self) -> MediaPlayerState | None:
-        if (on := self.powered) is None:
+        if (on := self.display.is_on) is None:
             return None
         return MediaPlayerState.ON if on else MediaPlayerState.OFF
 
@@ -103,35 +111,39 @@ class DigitalViewMediaPlayer(PoweredEntity, MediaPlayerEntity):
         )
 
     @override
+    async def async_turn_on(self, **kwargs: Any) -> None:
+        async with self.call() as call:
+            await call.wake()
+
+    @override
+    async def async_turn_off(self, **kwargs: Any) -> None:
+        async with self.call() as call:
+            await call.turn_off()
+
+    @override
     async def async_set_volume_level(self, volume: float) -> None:
-        async with self.command():
-            await self.display.set("volume", round(volume * 100))
+        async with self.call() as call:
+            await call.display.set("volume", round(volume * 100))
 
     @override
     async def async_volume_up(self) -> None:
-        async with self.command():
-            await self.display.move("volume", VOLUME_STEP)
+        async with self.call() as call:
+            await call.display.move("volume", VOLUME_STEP)
 
     @override
     async def async_volume_down(self) -> None:
-        async with self.command():
-            await self.display.move("volume", -VOLUME_STEP)
+        async with self.call() as call:
+            await call.display.move("volume", -VOLUME_STEP)
 
     @override
     async def async_mute_volume(self, mute: bool) -> None:
-        async with self.command():
-            await self.display.set("mute", mute)
+        async with self.call() as call:
+            await call.display.set("mute", mute)
 
     @override
     async def async_select_source(self, source: str) -> None:
-        scene, display = self.scene, self.display
-        changes = source != self.source and display.has(INPUT)
-        dependents = display.dependents(INPUT) if scene and changes else []
-        async with self.command():
-            await asyncio.gather(
-                self.coordinator.choices(INPUT).async_select(source),
-                scene.async_make_up_for(dependents),
-            )
+        async with self.call() as call:
+            await call.choose(INPUT, source)
 
 
 class GroupMediaPlayer(DigitalViewMediaPlayer):
@@ -151,36 +163,35 @@ class GroupMediaPlayer(DigitalViewMediaPlayer):
             ATTR_MEDIA_VOLUME_MUTED: self.is_volume_muted,
         }
         snapshot = {ATTR_SNAPSHOT: take_snapshot(self.coordinator, shown)}
-        return snapshot | self.passed_over(POWER, "text", *_FEATURES)
+        return {**snapshot, **super().extra_state_attributes}
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
-        if not (scene := self.scene):
-            await self.async_wake()
-            return
-        # A scene always makes this call, so it does what has no call of its own.
-        async with self.command():
-            restoration = Restoration(self.coordinator, self._context)
-            display = self.display
+        async with self.call() as call:
+            if not (scene := call.scene):
+                await call.wake()
+                return
+            # A scene always makes this call, so it does what has no call of its own.
+            members, display = MemberScene(self.coordinator, call), self.display
             await asyncio.gather(
-                self.async_wake(but=restoration.were_off),
+                call.wake(but=members.were_off),
                 scene.async_restore_dimming(
                     is_on=display.dimming.is_on, held=display.status.held
                 ),
             )
-            await restoration.async_levels()
+            await members.async_levels()
             if INPUT not in scene.settings:
-                await restoration.async_setting(INPUT, ATTR_INPUT_SOURCE, None)
-                await restoration.async_presets()
-            await restoration.async_turn_off()
+                await members.async_setting(INPUT, ATTR_INPUT_SOURCE, None)
+                await members.async_presets()
+            await members.async_turn_off()
 
     @override
     async def async_select_source(self, source: str) -> None:
-        restoration = Restoration(self.coordinator, self._context)
-        await super().async_select_source(source)
-        if self.scene:  # A picture belongs to its input, so the preset comes after it.
-            async with self.command():
-                await restoration.async_presets()
+        async with self.call() as call:
+            members = MemberScene(self.coordinator, call)
+            await call.choose(INPUT, source)
+            # A picture belongs to its input, so a scene's preset comes after that.
+            await members.async_presets()
 
     @override
     async def async_set_volume_level(self, volume: float) -> None:
@@ -191,7 +202,7 @@ class GroupMediaPlayer(DigitalViewMediaPlayer):
         await self._async_set("mute", ATTR_MEDIA_VOLUME_MUTED, mute)
 
     async def _async_set(self, key: str, attribute: str, value: int) -> None:
-        restoration = Restoration(self.coordinator, self._context)
-        async with self.command():
-            if not await restoration.async_setting(key, attribute, value):
-                await self.display.set(key, value)
+        async with self.call() as call:
+            members = MemberScene(self.coordinator, call)
+            if not await members.async_setting(key, attribute, value):
+                await call.display.set(key, value)

@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Any, override
 
 from homeassistant.auth.permissions.const import POLICY_CONTROL
@@ -15,19 +16,17 @@ from homeassistant.components.remote import (
 from homeassistant.const import ATTR_ENTITY_ID
 from homeassistant.core import Event, HomeAssistant
 from homeassistant.exceptions import HomeAssistantError
-from homeassistant.helpers.entity import EntityDescription
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import LOGGER
-from .digitalview import CATALOG, Display, InvalidInputError, Kind
-from .entity import PoweredEntity, async_add_monitor_entities
-from .permissions import async_check_permissions
-from .screen import Screen, ScreenConfigEntry
+from .const import LOGGER, POWER
+from .context.permissions import async_check_permissions
+from .coordinator import DigitalViewConfigEntry
+from .digitalview import InvalidInputError
+from .digitalview.internal import CATALOG, Kind
+from .entity import DigitalViewEntity, DigitalViewEntityDescription, async_add_rows
 
-# The link queues commands itself, and can merge them only if it sees them all.
+# The library queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0
-
-MENU_KEYS = RemoteEntityDescription(key="menu_keys")
 
 _KEYS = [key for key, about in CATALOG.items() if about.kind is Kind.KEY]
 _MAX_PRESSES = 100
@@ -41,26 +40,33 @@ _HOMEKIT_KEYS = {
 }
 
 
+@dataclass(frozen=True, kw_only=True)
+class RemoteRow(DigitalViewEntityDescription, RemoteEntityDescription):
+    """The one entity of this platform."""
+
+
+REMOTES = [
+    RemoteRow(
+        key="menu_keys",
+        shows=(POWER,),
+        exists_fn=lambda display: any(map(display.has, _KEYS)),
+    )
+]
+
+
 async def async_setup_entry(
     hass: HomeAssistant,
-    entry: ScreenConfigEntry,
+    entry: DigitalViewConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the entities."""
-    async_add_monitor_entities(
-        hass, entry, async_add_entities, DigitalViewRemote, [MENU_KEYS]
-    )
+    async_add_rows(entry, async_add_entities, DigitalViewRemote, REMOTES)
 
 
-class DigitalViewRemote(PoweredEntity, RemoteEntity):
+class DigitalViewRemote(DigitalViewEntity, RemoteEntity):
     """Presses the keys of the on-screen menu. On and off are the monitor's."""
 
-    display: Display
-
-    @classmethod
-    @override
-    def exists(cls, display: Screen, description: EntityDescription) -> bool:
-        return any(map(display.has, _KEYS))
+    entity_description: RemoteRow
 
     @override
     async def async_added_to_hass(self) -> None:
@@ -71,15 +77,15 @@ class DigitalViewRemote(PoweredEntity, RemoteEntity):
 
     async def _async_homekit_key(self, event: Event) -> None:
         key = _HOMEKIT_KEYS.get(str(event.data.get("key_name")))
-        own = [entity.entity_id for entity in self.siblings]
+        own = [entity.entity_id for entity in self.coordinator.entities()]
         if key is None or event.data.get(ATTR_ENTITY_ID) not in own:
             return
         try:
             await async_check_permissions(
                 self.hass, event.context, [[self.entity_id]], POLICY_CONTROL
             )
-            async with self.command():
-                await self.display.press(key)
+            async with self.call() as call:
+                await call.monitor.press(key)
         except HomeAssistantError as error:
             # The phone cannot be told, and a monitor that is off is normal use.
             LOGGER.info("%s did not take a key from HomeKit: %s", self.entity_id, error)
@@ -87,14 +93,24 @@ class DigitalViewRemote(PoweredEntity, RemoteEntity):
     @property
     @override
     def is_on(self) -> bool | None:
-        return self.powered
+        return self.display.is_on
+
+    @override
+    async def async_turn_on(self, **kwargs: Any) -> None:
+        async with self.call() as call:
+            await call.wake()
+
+    @override
+    async def async_turn_off(self, **kwargs: Any) -> None:
+        async with self.call() as call:
+            await call.turn_off()
 
     @override
     async def async_send_command(self, command: Iterable[str], **kwargs: Any) -> None:
         keys = [key.strip().lower() for key in command]
         repeats = kwargs[ATTR_NUM_REPEATS]
         delay = kwargs.get(ATTR_DELAY_SECS, DEFAULT_DELAY_SECS)
-        async with self.command():
+        async with self.call() as call:
             # All is checked first, so that a typo leaves no menu half open.
             known = list(filter(self.display.has, _KEYS))
             if not set(keys) <= set(known):
@@ -108,4 +124,4 @@ class DigitalViewRemote(PoweredEntity, RemoteEntity):
             for index, key in enumerate(keys * repeats):
                 if index:
                     await asyncio.sleep(delay)
-                await self.display.press(key)
+                await call.monitor.press(key)

@@ -1,7 +1,6 @@
 """The repairs that Home Assistant can carry out, once the owner agrees."""
 
-from abc import abstractmethod
-from typing import Any, override
+from typing import Any
 
 import probatio
 
@@ -11,15 +10,15 @@ from homeassistant.components.repairs import (
     RepairsFlowResult,
 )
 from homeassistant.core import HomeAssistant
+from homeassistant.data_entry_flow import AbortFlow
 from homeassistant.helpers import issue_registry as ir
 
 from .const import CONF_SENSOR, DOMAIN
-from .coordinator import MonitorCoordinator, async_screens_by_identifier
+from .coordinator import MonitorCoordinator, async_loaded_monitors, async_loaded_screens
 from .digitalview import MODELS, DigitalViewError, PortError
-from .health import COLORS_LOST
-from .light_source import SENSOR_SELECTOR
-from .model_choice import async_set_model
-from .screen import ScreenCoordinator
+from .screen.health import COLORS_LOST
+from .screen.light_source import SENSOR_SELECTOR
+from .screen.model_choice import async_set_model
 from .storage.file import DAMAGED, NEWER, UNREADABLE, StoredFile
 from .storage.monitors import FORMATS
 
@@ -27,85 +26,83 @@ from .storage.monitors import FORMATS
 _CAUSES = ("no_reply", "standby", "backlight_off", "wrong_board")
 
 
-class _Flow(RepairsFlow):
+class _Repair(RepairsFlow):
+    """A repair, with the data that its issue was raised with."""
+
+    def __init__(self, about: dict[str, Any]) -> None:
+        self._about = about
+
     @property
     def _words(self) -> dict[str, str]:
         issue = ir.async_get(self.hass).async_get_issue(DOMAIN, self.issue_id)
         return dict((issue and issue.translation_placeholders) or {})
 
+    @property
+    def _monitor(self) -> MonitorCoordinator:
+        # Looked up each time, since its entry may be reloaded while a form is open.
+        if monitor := async_loaded_monitors(self.hass).get(self._about["monitor"]):
+            return monitor
+        raise AbortFlow("not_loaded")
 
-class _OneForm(_Flow):
+    def _form(
+        self, fields: dict[Any, Any] | None = None, error: str | None = None
+    ) -> RepairsFlowResult:
+        return self.async_show_form(
+            step_id="confirm",
+            data_schema=probatio.Schema(fields or {}),
+            errors={"base": error} if error else {},
+            description_placeholders=self._words,
+        )
+
+
+class RangeFlow(_Repair):
+    """Measures the range of a level."""
+
     async def async_step_init(
         self, user_input: dict[str, Any] | None = None
     ) -> RepairsFlowResult:
         """Begin with the form."""
         return await self.async_step_confirm()
 
-    @abstractmethod
     async def async_step_confirm(
         self, user_input: dict[str, Any] | None = None
-    ) -> RepairsFlowResult:
-        """Show the form, or act on it."""
-
-
-class _MonitorFlow(_Flow):
-    def __init__(self, identifier: str, key: str) -> None:
-        self._identifier = identifier
-        self._key = key
-
-    @property
-    def _screen(self) -> ScreenCoordinator | None:
-        # Looked up each time, since its entry may be reloaded while a form is open.
-        return async_screens_by_identifier(self.hass).get(self._identifier)
-
-
-class _FormFlow(_MonitorFlow, _OneForm):
-    """A monitor's repair that is one form."""
-
-    @override
-    async def async_step_confirm(
-        self, user_input: dict[str, Any] | None = None
-    ) -> RepairsFlowResult:
-        """Show the form, or act on it."""
-        if (monitor := self._screen) is None:
-            return self.async_abort(reason="not_loaded")
-        return await self._async_confirm(monitor, user_input)
-
-    @abstractmethod
-    async def _async_confirm(
-        self, monitor: ScreenCoordinator, user_input: dict[str, Any] | None
-    ) -> RepairsFlowResult: ...
-
-
-class RangeFlow(_FormFlow):
-    """Measures the range of a level."""
-
-    async def _async_confirm(
-        self, monitor: ScreenCoordinator, user_input: dict[str, Any] | None
     ) -> RepairsFlowResult:
         """Warn that the level will go to its end, and then measure."""
-        assert isinstance(monitor, MonitorCoordinator)
-        errors = {}
-        if user_input is not None:
-            try:
-                await monitor.display.measure_range(self._key)
-            except PortError:
-                errors["base"] = "not_connected"
-            except DigitalViewError as error:
-                errors["base"] = (
-                    error.reason if error.reason in _CAUSES else "not_measured"
-                )
-            else:
-                return self.async_create_entry(data={})
-        return self.async_show_form(
-            step_id="confirm",
-            data_schema=probatio.Schema({}),
-            errors=errors,
-            description_placeholders=self._words,
-        )
+        monitor = self._monitor
+        if user_input is None:
+            return self._form()
+        try:
+            await monitor.display.measure_range(self._about["key"])
+        except PortError:
+            return self._form(error="not_connected")
+        except DigitalViewError as error:
+            known = error.reason in _CAUSES
+            return self._form(error=error.reason if known else "not_measured")
+        return self.async_create_entry(data={})
 
 
-class ModelFlow(_MonitorFlow):
+class SensorFlow(_Repair):
+    """Replaces a light sensor that is gone."""
+
+    async def async_step_init(
+        self, user_input: dict[str, Any] | None = None
+    ) -> RepairsFlowResult:
+        """Begin with the form."""
+        return await self.async_step_confirm()
+
+    async def async_step_confirm(
+        self, user_input: dict[str, Any] | None = None
+    ) -> RepairsFlowResult:
+        """Ask for another sensor, or none."""
+        if not (screen := async_loaded_screens(self.hass).get(self._about["monitor"])):
+            return self.async_abort(reason="not_loaded")
+        if user_input is None:
+            return self._form({probatio.Optional(CONF_SENSOR): SENSOR_SELECTOR})
+        screen.light_source.async_choose(user_input.get(CONF_SENSOR))
+        return self.async_create_entry(data={})
+
+
+class ModelFlow(_Repair):
     """Changes to the model that a board has named, or keeps the one that it has."""
 
     async def async_step_init(
@@ -131,65 +128,44 @@ class ModelFlow(_MonitorFlow):
         return self._choose(change=False)
 
     def _choose(self, *, change: bool) -> RepairsFlowResult:
-        if not isinstance(monitor := self._screen, MonitorCoordinator):
-            return self.async_abort(reason="not_loaded")
+        monitor = self._monitor
         config = monitor.config
-        model = MODELS[self._key] if change else config.model
+        model = MODELS[self._about["key"]] if change else config.model
         async_set_model(self.hass, monitor.config_entry, config, model, suggested=False)
         return self.async_create_entry(data={})
 
 
-class SensorFlow(_FormFlow):
-    """Replaces a light sensor that is gone."""
-
-    async def _async_confirm(
-        self, monitor: ScreenCoordinator, user_input: dict[str, Any] | None
-    ) -> RepairsFlowResult:
-        """Ask for another sensor, or none."""
-        if user_input is not None:
-            monitor.light_source.async_choose(user_input.get(CONF_SENSOR))
-            return self.async_create_entry(data={})
-        return self.async_show_form(
-            step_id="confirm",
-            data_schema=probatio.Schema(
-                {probatio.Optional(CONF_SENSOR): SENSOR_SELECTOR}
-            ),
-            description_placeholders=self._words,
-        )
-
-
-class SetAsideFlow(_OneForm):
+class SetAsideFlow(_Repair):
     """Keeps a file that cannot be used under another name, and begins a new one."""
 
-    def __init__(self, entry_id: str, suffix: str) -> None:
-        self._entry_id = entry_id
-        self._format = FORMATS[suffix]
+    async def async_step_init(
+        self, user_input: dict[str, Any] | None = None
+    ) -> RepairsFlowResult:
+        """Begin with the form."""
+        return await self.async_step_confirm()
 
-    @override
     async def async_step_confirm(
         self, user_input: dict[str, Any] | None = None
     ) -> RepairsFlowResult:
         """Say what is left behind, and then do it."""
-        errors, entries = {}, self.hass.config_entries
-        if user_input is not None and (
-            entry := entries.async_get_entry(self._entry_id)
-        ):
-            try:
-                await StoredFile(self.hass, entry, self._format).async_set_aside()
-            except OSError:
-                errors["base"] = "not_moved"
-            else:
-                entries.async_schedule_reload(entry.entry_id)
-                return self.async_create_entry(data={})
-        return self.async_show_form(
-            step_id="confirm",
-            data_schema=probatio.Schema({}),
-            errors=errors,
-            description_placeholders=self._words,
-        )
+        entries, kind = self.hass.config_entries, FORMATS[self._about["suffix"]]
+        entry = entries.async_get_entry(self._about["entry"])
+        if user_input is None or entry is None:
+            return self._form()
+        try:
+            await StoredFile(self.hass, entry, kind).async_set_aside()
+        except OSError:
+            return self._form(error="not_moved")
+        entries.async_schedule_reload(entry.entry_id)
+        return self.async_create_entry(data={})
 
 
-_FLOWS = {"better_model": ModelFlow, "sensor_gone": SensorFlow}
+_FLOWS: dict[str, type[_Repair]] = {
+    "better_model": ModelFlow,
+    "sensor_gone": SensorFlow,
+    NEWER: SetAsideFlow,
+    UNREADABLE: SetAsideFlow,
+}
 
 
 async def async_create_fix_flow(
@@ -199,6 +175,4 @@ async def async_create_fix_flow(
     assert data
     if data["kind"] in (DAMAGED, COLORS_LOST):
         return ConfirmRepairFlow()
-    if data["kind"] in (NEWER, UNREADABLE):
-        return SetAsideFlow(data["entry"], data["suffix"])
-    return _FLOWS.get(data["kind"], RangeFlow)(data["monitor"], data["key"])
+    return _FLOWS.get(data["kind"], RangeFlow)(data)

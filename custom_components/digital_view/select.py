@@ -1,6 +1,7 @@
 """Settings that are one of several options, and the presets."""
 
-import asyncio
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass, replace
 from typing import Any, override
 
 from homeassistant.components.select import SelectEntity, SelectEntityDescription
@@ -10,7 +11,6 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import (
     ATTR_GUESSED,
-    BACKLIGHT,
     CLASS_GROUP,
     CLASS_MONITOR,
     COLOR_MODE,
@@ -18,123 +18,119 @@ from .const import (
     PRESET,
     UNSURE_CHOICES,
 )
-from .digitalview import Display, Kind
+from .coordinator import DigitalViewConfigEntry, ScreenCoordinator
+from .digitalview.internal import About, Kind
 from .entity import (
-    FeatureEntity,
-    MonitorEntity,
-    NightVisionEntity,
-    async_add_monitor_entities,
+    NIGHT_COLORS,
+    DigitalViewEntity,
+    DigitalViewEntityDescription,
+    async_add_rows,
     describe,
 )
-from .screen import ScreenConfigEntry
+from .user_call import UserCall
 
-# The link queues commands itself, and can merge them only if it sees them all.
+# The library queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0
 
-SELECTS = describe(SelectEntityDescription, Kind.CHOICE)
-# With a category, the scene editor leaves it out.
-PRESETS = SelectEntityDescription(key=PRESET, entity_category=EntityCategory.CONFIG)
 _NORMAL = "normal"
-# The scene editor takes only what has no category. A switch without one would be
-# turned on with its area, so night vision is a select too.
-COLORS = SelectEntityDescription(key=COLOR_MODE, options=[_NORMAL, NIGHT_VISION])
+
+
+@dataclass(frozen=True, kw_only=True)
+class SelectRow(DigitalViewEntityDescription, SelectEntityDescription):
+    """One kind of select."""
+
+    options_fn: Callable[[ScreenCoordinator], list[str]]
+    current_fn: Callable[[ScreenCoordinator], str | None]
+    select_fn: Callable[[UserCall, str], Awaitable[object]]
+
+
+def _choice(about: About) -> dict[str, Any]:
+    key = about.key
+
+    def guessed(screen: ScreenCoordinator) -> dict[str, bool]:
+        if not (key in UNSURE_CHOICES and screen.config.is_guessed):
+            return {}
+        choices = screen.choices(key)
+        return {ATTR_GUESSED: not {*choices.options} <= {*choices.names.values()}}
+
+    return {
+        "options_fn": lambda screen: screen.choices(key).options,
+        "current_fn": lambda screen: screen.choices(key).current,
+        "select_fn": lambda call, option: call.choose(key, option),
+        "attributes_fn": guessed,
+    }
+
+
+def _about_presets(screen: ScreenCoordinator) -> dict[str, Any]:
+    presets = screen.display.status.presets
+    if presets.last is None:
+        return {}
+    return {"last_chosen": presets.last, "differences": list(presets.differences)}
+
+
+_PRESET = SelectRow(
+    key=PRESET,
+    entity_category=EntityCategory.CONFIG,  # So the scene editor leaves it out.
+    device_class=CLASS_MONITOR,  # Every monitor has this entity, and so has each group.
+    options_fn=lambda screen: screen.display.presets.names,
+    current_fn=lambda screen: screen.display.presets.current,
+    select_fn=UserCall.apply_preset,
+    attributes_fn=_about_presets,
+)
+
+SELECTS = (
+    *describe(SelectRow, Kind.CHOICE, _choice),
+    _PRESET,
+    replace(
+        _PRESET,
+        device_class=CLASS_GROUP,
+        for_monitors=False,
+        for_groups=True,
+        topics=(PRESET,),
+        select_fn=lambda call, name: call.display.presets.recall(name),
+    ),
+    # The scene editor takes only what has no category. A switch without one would be
+    # turned on with its area, so night vision is a select too.
+    SelectRow(
+        key=COLOR_MODE,
+        options_fn=lambda _: [_NORMAL, NIGHT_VISION],
+        current_fn=lambda screen: (
+            NIGHT_VISION if screen.display.night_vision.is_on else _NORMAL
+        ),
+        select_fn=lambda call, option: call.display.night_vision.set(
+            on=option == NIGHT_VISION
+        ),
+        **NIGHT_COLORS,
+    ),
+)
 
 
 async def async_setup_entry(
     hass: HomeAssistant,
-    entry: ScreenConfigEntry,
+    entry: DigitalViewConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the entities."""
-    async_add_monitor_entities(
-        hass, entry, async_add_entities, DigitalViewSelect, SELECTS
-    )
-    async_add_monitor_entities(hass, entry, async_add_entities, PresetSelect, [PRESETS])
-    async_add_monitor_entities(hass, entry, async_add_entities, ColorSelect, [COLORS])
+    async_add_rows(entry, async_add_entities, DigitalViewSelect, SELECTS)
 
 
-class DigitalViewSelect(FeatureEntity, SelectEntity):
+class DigitalViewSelect(DigitalViewEntity, SelectEntity):
     """One choice."""
 
-    @property
-    @override
-    def options(self) -> list[str]:
-        return self.coordinator.choices(self.setting).options
-
-    @property
-    @override
-    def current_option(self) -> str | None:
-        return self.coordinator.choices(self.setting).current
-
-    @property
-    @override
-    def extra_state_attributes(self) -> dict[str, Any] | None:
-        if not (self.setting in UNSURE_CHOICES and self.coordinator.config.is_guessed):
-            return None
-        names = self.coordinator.choices(self.setting).names.values()
-        return {ATTR_GUESSED: not {*self.options} <= {*names}}
-
-    @override
-    async def async_select_option(self, option: str) -> None:
-        await self.async_choose(self.coordinator.choices(self.setting).key(option))
-
-
-class ColorSelect(NightVisionEntity, SelectEntity):
-    """The normal colors, or night vision."""
-
-    @property
-    @override
-    def current_option(self) -> str:
-        return NIGHT_VISION if self.display.night_vision.is_on else _NORMAL
-
-    @override
-    async def async_select_option(self, option: str) -> None:
-        await self.async_set_red(on=option == NIGHT_VISION)
-
-
-class PresetSelect(MonitorEntity, SelectEntity):
-    """Applies a preset, and shows the one that the monitor still matches."""
-
+    entity_description: SelectRow
     _unrecorded_attributes = frozenset({"differences"})
 
     @property
     @override
-    def device_class(self) -> str:
-        # Every monitor and every group has this entity.
-        return CLASS_MONITOR if isinstance(self.display, Display) else CLASS_GROUP
-
-    @property
-    @override
     def options(self) -> list[str]:
-        return self.display.presets.names
+        return self.entity_description.options_fn(self.coordinator)
 
     @property
     @override
     def current_option(self) -> str | None:
-        return self.display.presets.current
-
-    @property
-    @override
-    def extra_state_attributes(self) -> dict[str, Any] | None:
-        presets = self.display.status.presets
-        if (last := presets.last) is None:
-            return None
-        own = {"last_chosen": last, "differences": list(presets.differences)}
-        return own | self.passed_over(PRESET)
+        return self.entity_description.current_fn(self.coordinator)
 
     @override
     async def async_select_option(self, option: str) -> None:
-        async with self.command():
-            scene, display = self.scene, self.display
-            if not isinstance(display, Display):
-                await display.presets.recall(option)
-                return
-            preset = display.presets.get(option)
-            if scene.has_dimming and display.dimming.is_on and BACKLIGHT in preset.keys:
-                display.dimming.resume()  # As with a level in the scene, a hold ends.
-            # The scene has judged these by an input or a white that is about to go.
-            dependents = {one for key in preset.keys for one in display.dependents(key)}
-            await asyncio.gather(
-                display.presets.apply(preset, leave=scene.settings - {PRESET}),
-                scene.async_make_up_for(dependents),
-            )
+        async with self.call() as call:
+            await self.entity_description.select_fn(call, option)

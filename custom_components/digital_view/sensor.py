@@ -1,5 +1,7 @@
 """What the monitor reports."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any, override
 
 from homeassistant.components.sensor import (
@@ -18,19 +20,19 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.util.dt import utc_from_timestamp
 
-from .const import BACKLIGHT_REASON, CONNECTION
-from .digitalview import CONNECTION_STATES, About, Kind, Reason, Unit, Value
+from .const import AUTOMATIC_DIMMING, BACKLIGHT, BACKLIGHT_REASON, CONNECTION, POWER
+from .coordinator import DigitalViewConfigEntry, Screen, ScreenCoordinator
+from .digitalview import CONNECTION_STATES, Reason, Value
+from .digitalview.internal import About, Kind, Unit
 from .entity import (
+    DIMMING,
     DigitalViewEntity,
-    DimmingEntity,
-    FeatureEntity,
-    OwnEntity,
-    async_add_monitor_entities,
+    DigitalViewEntityDescription,
+    async_add_rows,
     describe,
 )
-from .screen import ScreenConfigEntry
 
-# The link queues commands itself, and can merge them only if it sees them all.
+# The library queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0
 
 _FREQUENCY = {
@@ -38,6 +40,7 @@ _FREQUENCY = {
     "state_class": SensorStateClass.MEASUREMENT,
     "suggested_display_precision": 1,
 }
+
 _UNITS: dict[Unit | None, dict[str, Any]] = {
     Unit.HERTZ: {**_FREQUENCY, "native_unit_of_measurement": UnitOfFrequency.HERTZ},
     Unit.KILOHERTZ: {
@@ -61,91 +64,71 @@ _UNITS: dict[Unit | None, dict[str, Any]] = {
 }
 
 
-def _details(about: About) -> dict[str, Any]:
-    if about.states:
-        return {"device_class": SensorDeviceClass.ENUM, "options": list(about.states)}
-    return _UNITS[about.unit]
+@dataclass(frozen=True, kw_only=True)
+class SensorRow(DigitalViewEntityDescription, SensorEntityDescription):
+    """One kind of sensor."""
+
+    value_fn: Callable[[Screen], Value]
 
 
-SENSORS = describe(SensorEntityDescription, Kind.READING, _details)
-CONNECTION_SENSOR = SensorEntityDescription(
-    key=CONNECTION,
-    device_class=SensorDeviceClass.ENUM,
-    options=list(CONNECTION_STATES),
-    entity_category=EntityCategory.DIAGNOSTIC,
-)
-REASON_SENSOR = SensorEntityDescription(
-    key=BACKLIGHT_REASON,
-    device_class=SensorDeviceClass.ENUM,
-    options=[reason.value for reason in Reason],
+def _reading(about: About) -> dict[str, Any]:
+    states = {"device_class": SensorDeviceClass.ENUM, "options": list(about.states)}
+    details = states if about.states else _UNITS[about.unit]
+    return {**details, "value_fn": lambda display: display.value(about.key)}
+
+
+def _about_reason(screen: ScreenCoordinator) -> dict[str, Any]:
+    _, since, ends, automatic_level = screen.display.backlight.why
+    return {
+        "since": _as_time(since),
+        "ends": ends if ends is None or isinstance(ends, str) else _as_time(ends),
+        "automatic_level": automatic_level,
+    }
+
+
+def _as_time(timestamp: float) -> str:
+    return utc_from_timestamp(timestamp).isoformat(timespec="seconds")
+
+
+SENSORS = (
+    *describe(SensorRow, Kind.READING, _reading),
+    SensorRow(
+        key=CONNECTION,
+        device_class=SensorDeviceClass.ENUM,
+        options=list(CONNECTION_STATES),
+        entity_category=EntityCategory.DIAGNOSTIC,
+        shows=(POWER,),
+        needs_monitor=False,  # It says why the other entities are unavailable.
+        value_fn=lambda display: display.status.connection,
+    ),
+    SensorRow(
+        key=BACKLIGHT_REASON,
+        device_class=SensorDeviceClass.ENUM,
+        options=[reason.value for reason in Reason],
+        value_fn=lambda display: display.backlight.why.reason.value,
+        attributes_fn=_about_reason,
+        # It has to see a person's change, also if the light is disabled.
+        **{**DIMMING, "shows": (AUTOMATIC_DIMMING, BACKLIGHT)},
+    ),
 )
 
 
 async def async_setup_entry(
     hass: HomeAssistant,
-    entry: ScreenConfigEntry,
+    entry: DigitalViewConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the entities."""
-    kinds: dict[str, type[DigitalViewEntity]] = {
-        CONNECTION: ConnectionSensor,
-        BACKLIGHT_REASON: ReasonSensor,
-    }
-    sensors = (*SENSORS, CONNECTION_SENSOR, REASON_SENSOR)
-    async_add_monitor_entities(
-        hass, entry, async_add_entities, DigitalViewSensor, sensors, kinds
-    )
+    async_add_rows(entry, async_add_entities, DigitalViewSensor, SENSORS)
 
 
-class DigitalViewSensor(FeatureEntity, SensorEntity):
+class DigitalViewSensor(DigitalViewEntity, SensorEntity):
     """One read-out."""
 
-    @property
-    @override
-    def native_value(self) -> Value:
-        return self.reading
-
-
-class ConnectionSensor(OwnEntity, SensorEntity):
-    """Says why the other entities are unavailable, so it never is."""
-
-    @property
-    @override
-    def shown(self) -> tuple[str, ...]:
-        return (CONNECTION, "power")
-
-    @property
-    @override
-    def native_value(self) -> str | None:
-        return self.display.status.connection
-
-
-class ReasonSensor(DimmingEntity, SensorEntity):
-    """Says why the backlight is as it is."""
-
+    entity_description: SensorRow
     _unrecorded_attributes = frozenset({"automatic_level"})
 
     @property
     @override
-    def shown(self) -> tuple[str, ...]:
-        # It has to see a person's change, also if the light is disabled.
-        return (*super().shown, self.setting)
-
-    @property
-    @override
-    def native_value(self) -> str:
-        return self.display.backlight.why.reason.value
-
-    @property
-    @override
-    def extra_state_attributes(self) -> dict[str, Any]:
-        _, since, ends, automatic_level = self.display.backlight.why
-        return {
-            "since": _as_time(since),
-            "ends": ends if ends is None or isinstance(ends, str) else _as_time(ends),
-            "automatic_level": automatic_level,
-        }
-
-
-def _as_time(timestamp: float) -> str:
-    return utc_from_timestamp(timestamp).isoformat(timespec="seconds")
+    def native_value(self) -> Value:
+        return self.entity_description.value_fn(self.display)

@@ -1,5 +1,8 @@
 """Settings that are on or off."""
 
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from functools import partial
 from typing import Any, override
 
 from homeassistant.components.switch import SwitchEntity, SwitchEntityDescription
@@ -13,62 +16,102 @@ from .const import (
     BACKLIGHT_POWER,
     KEEP_SETTINGS,
     NIGHT_VISION,
+    POWER,
 )
-from .coordinator import MonitorCoordinator
-from .digitalview import Kind
+from .coordinator import DigitalViewConfigEntry, Screen, ScreenCoordinator
+from .digitalview import Value
+from .digitalview.internal import Kind
 from .entity import (
-    BacklightEntity,
+    DIMMING,
+    NIGHT_COLORS,
     DigitalViewEntity,
-    DimmingEntity,
-    FeatureEntity,
-    NightVisionEntity,
-    OwnEntity,
-    async_add_monitor_entities,
+    DigitalViewEntityDescription,
+    async_add_rows,
     describe,
 )
-from .screen import ScreenConfigEntry, ScreenCoordinator
+from .user_call import UserCall
 from .voice.exposure import async_hide_from_assistants
 
-# The link queues commands itself, and can merge them only if it sees them all.
+# The library queues commands itself, and can merge them only if it sees them all.
 PARALLEL_UPDATES = 0
 
-SWITCHES = describe(SwitchEntityDescription, Kind.SWITCH)
-OUR_SWITCHES = tuple(
-    SwitchEntityDescription(key=key, entity_category=EntityCategory.CONFIG)
-    for key in (AUTOMATIC_DIMMING, NIGHT_VISION, KEEP_SETTINGS)
+
+@dataclass(frozen=True, kw_only=True)
+class SwitchRow(DigitalViewEntityDescription, SwitchEntityDescription):
+    """One kind of switch."""
+
+    is_on_fn: Callable[[Screen], Value]
+    switch_fn: Callable[[UserCall, bool], Awaitable[None]]
+
+
+async def _switch_setting(key: str, call: UserCall, on: bool) -> None:
+    if key == BACKLIGHT_POWER and call.display.backlight.exists:
+        await call.dim(None if on else 0)
+    elif key == POWER and not on:
+        await call.turn_off()
+    else:
+        await call.set(key, on)
+
+
+async def _switch_dimming(call: UserCall, on: bool) -> None:
+    if on:
+        call.display.dimming.turn_on(keep_hold=call.scene.has_hold)
+    else:
+        call.display.dimming.turn_off()
+
+
+SWITCHES = (
+    *describe(
+        SwitchRow,
+        Kind.SWITCH,
+        lambda about: {
+            "is_on_fn": lambda display: display.value(about.key),
+            "switch_fn": partial(_switch_setting, about.key),
+        },
+    ),
+    SwitchRow(
+        key=AUTOMATIC_DIMMING,
+        entity_category=EntityCategory.CONFIG,
+        is_on_fn=lambda display: display.dimming.is_on,
+        switch_fn=_switch_dimming,
+        attributes_fn=lambda screen: {ATTR_HELD: screen.display.status.held},
+        **DIMMING,
+    ),
+    SwitchRow(
+        key=NIGHT_VISION,
+        entity_category=EntityCategory.CONFIG,
+        is_on_fn=lambda display: display.night_vision.is_on,
+        switch_fn=lambda call, on: call.display.night_vision.set(on=on),
+        **NIGHT_COLORS,
+    ),
+    SwitchRow(
+        key=KEEP_SETTINGS,
+        entity_category=EntityCategory.CONFIG,
+        needs_monitor=False,
+        is_on_fn=lambda display: display.status.wishes.keeping,
+        switch_fn=lambda call, on: call.monitor.keep_settings(on=on),
+    ),
 )
 
 
 async def async_setup_entry(
     hass: HomeAssistant,
-    entry: ScreenConfigEntry,
+    entry: DigitalViewConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the entities."""
-    kinds: dict[str, type[DigitalViewEntity]] = {
-        BACKLIGHT_POWER: BacklightSwitch,
-        "power": PowerSwitch,
-        AUTOMATIC_DIMMING: DimmingSwitch,
-        NIGHT_VISION: NightVisionSwitch,
-        KEEP_SETTINGS: KeepSwitch,
-    }
-    switches = (*SWITCHES, *OUR_SWITCHES)
-    async_add_monitor_entities(
-        hass, entry, async_add_entities, DigitalViewSwitch, switches, kinds
-    )
+    async_add_rows(entry, async_add_entities, DigitalViewSwitch, SWITCHES)
 
 
-class DigitalViewSwitch(FeatureEntity, SwitchEntity):
-    """One toggle."""
+class DigitalViewSwitch(DigitalViewEntity, SwitchEntity):
+    """One switch."""
 
-    def __init__(
-        self, coordinator: ScreenCoordinator, description: SwitchEntityDescription
-    ) -> None:
-        super().__init__(coordinator, description)
+    entity_description: SwitchRow
+
+    def __init__(self, screen: ScreenCoordinator, description: SwitchRow) -> None:
+        super().__init__(screen, description)
         # Without a category, "turn on" for a whole area would mute or freeze a monitor.
-        is_lamp = (
-            description.key == BACKLIGHT_POWER and coordinator.config.is_room_light
-        )
+        is_lamp = description.key == BACKLIGHT_POWER and screen.config.is_room_light
         self._attr_entity_category = None if is_lamp else EntityCategory.CONFIG
 
     @override
@@ -81,101 +124,15 @@ class DigitalViewSwitch(FeatureEntity, SwitchEntity):
     @property
     @override
     def is_on(self) -> bool | None:
-        return None if (value := self.reading) is None else bool(value)
+        value = self.entity_description.is_on_fn(self.display)
+        return None if value is None else bool(value)
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
-        await self.async_set(True)
+        async with self.call() as call:
+            await self.entity_description.switch_fn(call, True)
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        await self.async_set(False)
-
-
-class BacklightSwitch(DigitalViewSwitch, BacklightEntity):
-    """The backlight as on or off."""
-
-    @override
-    async def async_turn_on(self, **kwargs: Any) -> None:
-        if self.display.backlight.exists:
-            await self.async_dim(None)
-        else:
-            await super().async_turn_on()
-
-    @override
-    async def async_turn_off(self, **kwargs: Any) -> None:
-        if self.display.backlight.exists:
-            await self.async_dim(0)
-        else:
-            await super().async_turn_off()
-
-
-class PowerSwitch(DigitalViewSwitch):
-    """On, or standby."""
-
-    @override
-    async def async_turn_off(self, **kwargs: Any) -> None:
-        async with self.command():
-            await self.display.turn_off(restoring=bool(self.scene))
-
-
-class NightVisionSwitch(NightVisionEntity, SwitchEntity):
-    """Night vision as on or off."""
-
-    @property
-    @override
-    def is_on(self) -> bool:
-        return self.display.night_vision.is_on
-
-    @override
-    async def async_turn_on(self, **kwargs: Any) -> None:
-        await self.async_set_red(on=True)
-
-    @override
-    async def async_turn_off(self, **kwargs: Any) -> None:
-        await self.async_set_red(on=False)
-
-
-class DimmingSwitch(DimmingEntity, SwitchEntity):
-    """Automatic dimming."""
-
-    @property
-    @override
-    def is_on(self) -> bool:
-        return self.display.dimming.is_on
-
-    @property
-    @override
-    def extra_state_attributes(self) -> dict[str, bool]:
-        return {ATTR_HELD: self.display.status.held}
-
-    @override
-    async def async_turn_on(self, **kwargs: Any) -> None:
-        async with self.command():
-            self.display.dimming.turn_on(keep_hold=self.scene.has_hold)
-
-    @override
-    async def async_turn_off(self, **kwargs: Any) -> None:
-        async with self.command():
-            self.display.dimming.turn_off()
-
-
-class KeepSwitch(OwnEntity, SwitchEntity):
-    """Undoes changes at the monitor."""
-
-    coordinator: MonitorCoordinator
-
-    @property
-    @override
-    def is_on(self) -> bool:
-        return self.display.status.wishes.keeping
-
-    @override
-    async def async_turn_on(self, **kwargs: Any) -> None:
-        async with self.command():
-            await self.coordinator.display.keep_settings(on=True)
-
-    @override
-    async def async_turn_off(self, **kwargs: Any) -> None:
-        async with self.command():
-            await self.coordinator.display.keep_settings(on=False)
+        async with self.call() as call:
+            await self.entity_description.switch_fn(call, False)

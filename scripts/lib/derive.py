@@ -8,7 +8,8 @@ import re
 
 from custom_components.digital_view import PLATFORMS
 from custom_components.digital_view.const import CONF_HIDDEN, UNSURE_CHOICES
-from custom_components.digital_view.digitalview import (
+from custom_components.digital_view.digitalview.blueprints import VERSIONS, digest
+from custom_components.digital_view.digitalview.internal import (
     ADJUSTABLE,
     CATALOG,
     COMMANDS,
@@ -17,9 +18,15 @@ from custom_components.digital_view.digitalview import (
     Kind,
     Level,
 )
-from custom_components.digital_view.digitalview.blueprints import VERSIONS, digest
-from custom_components.digital_view.digitalview.protocol.commands import PER_SOURCE
-from custom_components.digital_view.digitalview.protocol.models import SPARE_CODES
+from custom_components.digital_view.digitalview.protocol.commands import (
+    GAMMA_CURVE,
+    PER_SOURCE,
+)
+from custom_components.digital_view.digitalview.protocol.models import (
+    MODELS,
+    SPARE_CODES,
+    Model,
+)
 from homeassistant.components.blueprint import BLUEPRINT_SCHEMA, Blueprint
 from homeassistant.helpers.entity import EntityDescription
 from homeassistant.util.yaml import dump, load_yaml_dict
@@ -33,6 +40,13 @@ _LISTS: dict[str, Iterable[str]] = {
     "resets": [key for key, about in CATALOG.items() if about.resets],
     "per_source": [level.key for level in PER_SOURCE],
     "inputs": INPUTS.values(),
+}
+_ONLY_FOR: dict[str, Callable[[Model], object]] = {
+    "get_limits": lambda model: model.has_limits,
+    **dict.fromkeys(("get_source_value", "set_source_value"), lambda m: m.has_sources),
+    **dict.fromkeys(
+        ("get_gamma", "set_gamma", "reset_gamma"), lambda m: m.allows(GAMMA_CURVE)
+    ),
 }
 _KEY_TYPES = {
     Kind.NUMBER: "NumberKey",
@@ -49,8 +63,8 @@ def descriptions(platform: str) -> dict[str, EntityDescription]:
     return {
         one.key: one
         for value in vars(module).values()
-        for one in (value if isinstance(value, tuple) else [value])
-        if type(one).__name__.endswith("EntityDescription")
+        for one in (value if isinstance(value, tuple | list) else [value])
+        if isinstance(one, EntityDescription)
     }
 
 
@@ -92,6 +106,21 @@ def _choice_words(text: str) -> str:
         hint = words["options"]["step"]["inputs"]["data_description"]["vga_1"]
         step["data_description"] |= dict.fromkeys(labels, hint)
     return json.dumps(words, indent=2, ensure_ascii=False) + "\n"
+
+
+def _action_models(text: str) -> str:
+    """End the description of an action that few models have on their names."""
+    words = json.loads(text)
+    for action, fits in _ONLY_FOR.items():
+        names = words["selector"]["model"]["options"]
+        models = ", ".join(names[key] for key, one in MODELS.items() if fits(one))
+        texts = words["services"][action]
+        texts["description"] = f"{texts['description'].rpartition(': ')[0]}: {models}."
+    return json.dumps(words, indent=2, ensure_ascii=False) + "\n"
+
+
+def _translation(text: str) -> str:
+    return _action_models(_choice_words(text))
 
 
 def _entity_table(text: str) -> str:
@@ -139,8 +168,8 @@ def _versions(text: str) -> str:
 
 DERIVED: dict[Path, Callable[[str], str]] = {
     FOLDER / "services.yaml": _services,
-    **dict.fromkeys(FOLDER.glob("translations/*.json"), _choice_words),
-    FOLDER / "translations/en.json": lambda text: _words(_choice_words(text)),
+    **dict.fromkeys(FOLDER.glob("translations/*.json"), _translation),
+    FOLDER / "translations/en.json": lambda text: _words(_translation(text)),
     FOLDER / "digitalview/keys.py": _keys,
     ROOT / "docs/entities.md": _entity_table,
     FOLDER / "blueprints" / VERSIONS: _versions,

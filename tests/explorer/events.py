@@ -9,7 +9,7 @@ from custom_components.digital_view.digitalview.policy.wishes import (
     INPUT,
     LIT,
     POWER,
-    Temporary,
+    TemporaryShow,
 )
 
 from .board import CAMERA, GREEN, INPUTS, PLACES, VGA, VOLUME
@@ -161,7 +161,7 @@ def _wake(world):
 
 @_event("resume dimming")
 def _resume(world):
-    world.post(e.Dimming(on=True), e.Resume())
+    world.post(e.SwitchDimming(on=True), e.Resume())
     world.clock_is_behind = False
     world.look_at_sky()
     _expect(
@@ -174,7 +174,7 @@ def _resume(world):
 
 @_event("stop dimming", _alone, lambda world: world.monitor.owner.automatic)
 def _stop_dimming(world):
-    world.post(e.Dimming(on=False))
+    world.post(e.SwitchDimming(on=False))
 
     def stays(owner, holds):
         return frozenset(one or Held(owner.due, False) for one in holds)
@@ -222,7 +222,9 @@ def _select(world):
 
 @_event("show the camera")
 def _show(world):
-    world.call(e.Show(Temporary(world.time + _HOUR, True, SHOWN, Map({INPUT: CAMERA}))))
+    world.call(
+        e.Show(TemporaryShow(world.time + _HOUR, True, SHOWN, Map({INPUT: CAMERA})))
+    )
     _expect(
         world, lambda one: one.picture_in_doubt().wishes(show_light=YES, show_input=YES)
     )

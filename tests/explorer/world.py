@@ -23,15 +23,15 @@ from custom_components.digital_view.digitalview.policy.observed import (
     Doubt,
     Observed,
 )
-from custom_components.digital_view.digitalview.policy.plan import Kind
+from custom_components.digital_view.digitalview.policy.plan import StepKind
 from custom_components.digital_view.digitalview.policy.wishes import (
     INPUT,
     LEVEL,
     LIT,
     NIGHT_VISION,
     POWER,
+    BacklightOptions,
     Now,
-    Options,
     Wishes,
     next_deadline,
     wanted_light,
@@ -149,7 +149,7 @@ class Monitor:
             except RuntimeError as error:
                 raise BrokenError(REST, "the wishes do not settle") from error
         invariants.check_hold(self.ledger.draft)
-        if step.kind is Kind.WAIT:
+        if step.kind is StepKind.WAIT:
             self.look_again = step.at
             return False
         self.look_again = -math.inf
@@ -163,10 +163,10 @@ class Monitor:
 
     def _carry_out(self, step, now):
         board, observed = self.board, self.ledger.observed
-        if step.kind is Kind.SAVE:
+        if step.kind is StepKind.SAVE:
             self.stored_colors = self.ledger.wishes.day_colors
             return None
-        if step.key == POWER and step.kind is Kind.WRITE:
+        if step.key == POWER and step.kind is StepKind.WRITE:
             return self._switch_power(step.value, now)
         if not board.listens:
             if board.mains:
@@ -175,7 +175,7 @@ class Monitor:
                 return Failure.AWAY
             self._found_listening(listens=False)
             return Failure.MISSED
-        if step.kind is Kind.READ:
+        if step.kind is StepKind.READ:
             self._hear(board.read(step.key), now)
             self._found_listening(listens=True)
             return None
@@ -295,7 +295,7 @@ class World:
         self.clock_is_behind = False
         self.is_at_rest = False
         self._reviewed = None
-        self.post(e.DimmingLevels(DAY * 100, NIGHT * 100), e.Dimming(on=True))
+        self.post(e.DimmingLevels(DAY * 100, NIGHT * 100), e.SwitchDimming(on=True))
         self.look_at_sky(fades=False)
         self.settle()
         self.backup = self._backup()
@@ -450,7 +450,7 @@ def stored(wishes, notes):
 
 def recalled(record, age, now):
     wishes, notes = Memory.from_dict(record).recall(_UNIX)
-    events = (e.Prefer(Options()), e.Started(age))
+    events = (e.Prefer(BacklightOptions()), e.Started(age))
     return apply_all(wishes, events, Now(now.time)), notes
 
 

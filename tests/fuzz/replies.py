@@ -5,7 +5,8 @@ import sys
 import atheris
 
 with atheris.instrument_imports(include=["digitalview"]):
-    from digitalview import COMMANDS, MODELS
+    from digitalview import MODELS
+    from digitalview.internal import COMMANDS
     from digitalview.protocol import framing
     from digitalview.protocol.grammar import Action, Setting
     from digitalview.simulator import scom

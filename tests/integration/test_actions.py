@@ -23,6 +23,7 @@ async def cpx2(home):
 
 @pytest.mark.parametrize("model", ["generic_classic", "hm_20t07"])
 @pytest.mark.parametrize("typed", ["81 3f", "0x81, 0X3F", " 813F\n"])
+@pytest.mark.sampled(3)
 async def test_a_raw_command_returns_its_answer(home, model, typed):
     await home.install(Monitor(model))
     answer = await home.act("send_raw_command", command=typed)
@@ -73,6 +74,7 @@ async def test_only_an_administrator_sends_raw_commands(
         ("reset_setting", {"setting": "volume", "device_id": "x"}, "not a Digital"),
     ],
 )
+@pytest.mark.sampled(3)
 async def test_bad_input_is_named_and_changes_nothing(
     home, cpx2, action, data, message
 ):

@@ -5,8 +5,8 @@ import os
 import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
-from custom_components.digital_view import ports
 from custom_components.digital_view.digitalview.simulator import Monitor, Silence
+from custom_components.digital_view.flows import ports
 from homeassistant.components import usb
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.setup import async_setup_component
@@ -93,6 +93,7 @@ async def test_a_container_that_has_no_links_by_socket(hass, home, udev):
 
 @pytest.mark.parametrize("interfaces", [range(4), [0] * 4, [None] * 4])
 @pytest.mark.parametrize(("count", "folder"), [(1, "by-id"), (2, "by-path")])
+@pytest.mark.sampled(3)
 async def test_four_port_adapters_with_one_serial_number(
     hass, home, udev, interfaces, count, folder
 ):

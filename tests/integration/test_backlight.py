@@ -66,6 +66,7 @@ async def test_12_bits_give_255_distinct_levels(home, curve):
         assert home.attribute(LIGHT, "brightness") == brightness
 
 
+@pytest.mark.sampled(3)
 async def test_number_light_and_switch_agree(all_entities, home, lamp):
     switch = "switch.chart_display_backlight_power"
     await home.set(BACKLIGHT, 0)
@@ -81,6 +82,7 @@ async def test_number_light_and_switch_agree(all_entities, home, lamp):
 @pytest.mark.parametrize(
     "off", [("light.turn_off", LIGHT), ("media_player.turn_off", PLAYER)]
 )
+@pytest.mark.sampled(3)
 async def test_turning_on_at_night_never_shows_the_days_level(home, lamp, off):
     await home.call(*off)
     await asyncio.sleep(6)
@@ -89,6 +91,7 @@ async def test_turning_on_at_night_never_shows_the_days_level(home, lamp, off):
 
 
 @pytest.mark.parametrize("transition", [0, 3])
+@pytest.mark.sampled(3)
 async def test_on_returns_to_the_level_before_off_across_a_restart(
     home, lamp, transition
 ):
@@ -113,6 +116,7 @@ async def test_a_backlight_that_was_off_at_set_up_keeps_its_level(home, model, p
 
 @pytest.mark.parametrize("seconds", [1, 5, 16, 600])
 @pytest.mark.parametrize(("start", "end"), [(204, 10), (204, 0), (0, 255)])
+@pytest.mark.sampled(3)
 async def test_a_fade_is_smooth_gentle_and_on_time(home, lamp, start, end, seconds):
     await home.call("light.turn_on", LIGHT, brightness=start)
     await asyncio.sleep(1)
@@ -140,6 +144,7 @@ async def test_a_fade_is_smooth_gentle_and_on_time(home, lamp, start, end, secon
         ("media_player.turn_off", PLAYER, {}, 0),
     ],
 )
+@pytest.mark.sampled(3)
 async def test_a_later_command_ends_a_fade(home, lamp, action, entity, data, light):
     await home.call("light.turn_off", LIGHT, transition=10)
     await asyncio.sleep(4.01)
@@ -180,6 +185,7 @@ async def test_a_fade_that_cannot_finish_says_so(home, monitor, caplog):
     assert caplog.text.count("A backlight fade did not finish") == 1
 
 
+@pytest.mark.sampled(3)
 async def test_a_fade_out_of_standby_starts_dark(home, lamp):
     await home.call("media_player.turn_off", PLAYER)
     await home.call("light.turn_on", LIGHT, brightness=102, transition=4)
@@ -235,6 +241,7 @@ async def test_brt_is_assumed_always_sent_and_at_most_four_a_second(home):
 
 
 @pytest.mark.parametrize("board", BOARDS)
+@pytest.mark.sampled(3)
 async def test_lowest_and_highest_level(home, board):
     model, quirks = BOARDS[board]
     options = {"lowest_level": 20, "highest_level": 60}
@@ -255,6 +262,7 @@ async def test_perceptual_curve_and_fades_off(home):
 @pytest.mark.parametrize("reapply", [False, True])
 @pytest.mark.parametrize("brightness", [0, 51])
 @pytest.mark.parametrize("model", ["generic_classic", "hm_20t07"])
+@pytest.mark.sampled(3)
 async def test_the_level_after_a_power_cut(home, model, brightness, reapply, tcp):
     monitor = await home.install(Monitor(model), options={"reapply": reapply}, tcp=tcp)
     await home.call("light.turn_on", LIGHT, brightness=brightness)

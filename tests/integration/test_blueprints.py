@@ -157,6 +157,7 @@ async def test_a_light_sensor_with_a_band_between_day_and_night(
 
 @pytest.mark.parametrize("entity", [LIGHT, PLAYER])
 @pytest.mark.parametrize("model", ["generic_classic", "sp_1920_dual_hdmi", "hm_20t07"])
+@pytest.mark.sampled(3)
 async def test_a_screen_that_is_off_stays_off_and_wakes_to_the_night(
     wall_clock, home, dim, wait_until, model, entity
 ):

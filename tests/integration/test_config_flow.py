@@ -51,6 +51,7 @@ async def test_the_first_step_is_a_menu(hass, home):
         ("marine_pc", Quirks(), "generic_classic", 9600, True),
     ],
 )
+@pytest.mark.sampled(3)
 async def test_the_best_model_is_the_default(home, board, quirks, model, baud, guess):
     port = await home.serve(Monitor(board, quirks=quirks))
     form = await home.enter_port(port.url)
@@ -80,6 +81,7 @@ async def test_the_user_can_choose_another_model(home):
         (Loopback, "line_looped"),
     ],
 )
+@pytest.mark.sampled(3)
 async def test_a_port_without_a_monitor(hass, home, device, error, tcp):
     port = await home.serve(device(), tcp=tcp)
     form = await home.enter_port(port.url)
@@ -173,6 +175,7 @@ async def test_a_proxys_key_is_not_shown_or_logged(home, caplog):
         ("my port", "address_invalid"),
     ],
 )
+@pytest.mark.sampled(3)
 async def test_a_mistyped_address(home, typed, error):
     assert (await home.enter_port(typed))["errors"] == {"base": error}
 

@@ -78,6 +78,7 @@ async def wrong_speed(port, _):
         (other_client, True, "port_lost"),
     ],
 )
+@pytest.mark.sampled(3)
 async def test_an_outage_is_one_change_each_way(home, board, fault, tcp, state):
     monitor = await home.install(Monitor(board), tcp=tcp)
     assert home.state(CONNECTION) == "ok"

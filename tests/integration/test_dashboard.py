@@ -5,16 +5,16 @@ import re
 
 import pytest
 
-from custom_components.digital_view import dashboard
 from custom_components.digital_view.digitalview.bundle import words
 from custom_components.digital_view.digitalview.simulator import Monitor
+from custom_components.digital_view.extras import dashboard
 from homeassistant.components import frontend, lovelace
 from homeassistant.setup import async_setup_component
 from scripts.lib.derive import descriptions
 from tests.support.docs import ROOT
 from tests.support.home import LIGHT
 
-SOURCE = (ROOT / "custom_components/digital_view/dashboard.js").read_text()
+SOURCE = (ROOT / "custom_components/digital_view/extras/dashboard.js").read_text()
 
 
 @pytest.fixture

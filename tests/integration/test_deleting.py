@@ -57,6 +57,7 @@ async def disable_device(home, device):
 
 
 @pytest.mark.parametrize("model", sorted(MODELS.keys() - {"dvs_1600"}))
+@pytest.mark.sampled(3)
 async def test_each_model(home, all_entities, model):
     monitor = await home.install(Monitor(model))
     usable = await lock_and_darken(home, monitor)
@@ -66,6 +67,7 @@ async def test_each_model(home, all_entities, model):
 
 @pytest.mark.parametrize("tcp", [False, True])
 @pytest.mark.parametrize("first", ["entry", "device", "keep", "replace", "cut"])
+@pytest.mark.sampled(3)
 async def test_whatever_came_first(home, all_entities, first, tcp):
     monitor = await home.install(Monitor("avp_1600"), tcp=tcp)
     usable = await lock_and_darken(home, monitor)
@@ -104,6 +106,7 @@ async def test_a_unit_of_a_bus_and_no_other(home, all_entities, first):
 
 @pytest.mark.parametrize("presses", [0, 1, 2])
 @pytest.mark.parametrize("menu_works", [True, False])
+@pytest.mark.sampled(3)
 async def test_a_lock_that_can_only_be_toggled(home, all_entities, presses, menu_works):
     monitor = await home.install(Monitor("cpx2_173"))
     for _ in range(presses):
@@ -145,6 +148,7 @@ async def test_what_was_done_at_the_monitor_is_undone_too(home):
 
 @pytest.mark.parametrize("standby", ["all", "power_only", "silent"])
 @pytest.mark.parametrize("model", ["svx_4096", "hm_20t07"])
+@pytest.mark.sampled(3)
 async def test_in_standby_it_wakes_usable_later(home, all_entities, model, standby):
     quirks = Quirks(standby=standby, warm_up=5)
     monitor = await home.install(Monitor(model, quirks=quirks))

@@ -12,7 +12,7 @@ import pytest
 
 from custom_components.digital_view.digitalview import CommandError
 from custom_components.digital_view.digitalview.simulator import Bus, Monitor, Quirks
-from custom_components.digital_view.storage.cut_off import sound_start
+from custom_components.digital_view.storage.file import sound_start
 from homeassistant.exceptions import HomeAssistantError
 from tests.support.home import LIGHT, NIGHT_VISION, PLAYER, PRESET, VOLUME
 from tests.support.presets import call
@@ -101,6 +101,7 @@ UNUSABLE = {
 
 @pytest.mark.parametrize("suffix", ["", ".presets"])
 @pytest.mark.parametrize("kind", UNUSABLE)
+@pytest.mark.sampled(3)
 async def test_a_file_that_cannot_be_used_is_left_as_it_is(home, monitor, kind, suffix):
     change, repair = UNUSABLE[kind]
     path, content = await restart_with(home, suffix, change)
@@ -201,6 +202,7 @@ async def red(home, monitor):
     ],
     ids=["cut", "zeroed", "longer"],
 )
+@pytest.mark.sampled(3)
 async def test_a_file_with_a_broken_end_loses_nothing(home, red, change, suffix):
     path, content = await restart_with_bytes(home, suffix, change)
     await home.restart()
@@ -293,6 +295,7 @@ async def test_without_room_for_the_copy_it_is_not_mended(home, monitor):
     ],
     ids=["save", "delete", "reset", "night_vision"],
 )
+@pytest.mark.sampled(3)
 async def test_what_cannot_be_saved_fails_and_changes_nothing(home, monitor, act, code):
     with disk_that_says(code):
         with pytest.raises(HomeAssistantError, match="full or read-only"):

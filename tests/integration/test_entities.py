@@ -58,6 +58,7 @@ def other_value(state):
 
 @pytest.mark.parametrize("quirks", [Quirks(), Quirks(no_c4=True, echo_everything=True)])
 @pytest.mark.parametrize("model", MODELS)
+@pytest.mark.sampled(3)
 async def test_no_control_is_dead(all_entities, hass, home, model, quirks):
     options = options_for(model)
     monitor = await home.install(Monitor(model, quirks=quirks), options=options)

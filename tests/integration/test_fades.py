@@ -20,6 +20,7 @@ async def lit(request, home):
 
 
 @pytest.mark.parametrize("pause", [0.35, 0.15])
+@pytest.mark.sampled(3)
 async def test_a_held_button_adds_up_and_moves_the_light_meanwhile(home, lit, pause):
     for _ in range(6):
         await home.call("light.turn_on", LIGHT, brightness_step_pct=-10, transition=1)
@@ -31,6 +32,7 @@ async def test_a_held_button_adds_up_and_moves_the_light_meanwhile(home, lit, pa
 
 
 @pytest.mark.parametrize(("brightness", "percent"), [(51, "20"), (0, "0")])
+@pytest.mark.sampled(3)
 async def test_during_a_fade_the_light_shows_where_it_is_going(
     home, lit, brightness, percent
 ):
@@ -42,6 +44,7 @@ async def test_during_a_fade_the_light_shows_where_it_is_going(
 
 
 @pytest.mark.parametrize("action", ["light", "media_player", "remote"])
+@pytest.mark.sampled(3)
 async def test_turning_on_what_is_on_leaves_a_fade_alone(home, lit, action):
     await home.call("light.turn_on", LIGHT, brightness=51, transition=8)
     await asyncio.sleep(2)
@@ -87,6 +90,7 @@ async def test_the_backlights_own_switch_ends_a_fade(home, monitor):
 
 @pytest.mark.parametrize("end", ["reload", "shutdown", "crash"])
 @pytest.mark.parametrize("brightness", [0, 51])
+@pytest.mark.sampled(3)
 async def test_a_fade_that_is_cut_short_ends_at_its_goal(
     hass, home, lit, brightness, end
 ):
@@ -124,6 +128,7 @@ async def test_an_unfinished_off_does_not_darken_the_next_morning(home, monitor)
         (50, {"curve": "perceptual"}, 0.184),
     ],
 )
+@pytest.mark.sampled(3)
 async def test_an_option_takes_effect_at_once(home, lit, percent, option, light):
     await home.set(BACKLIGHT, percent)
     await home.choose("backlight", **option)

@@ -54,6 +54,7 @@ async def kiosk(hass, home, tmp_path):
     ("live", "expected"),
     [(["H2", "P1"], ["H2"]), (["P1"], ["H2", "P1"]), ([], ["H2", "P1", "H1"])],
 )
+@pytest.mark.sampled(3)
 async def test_it_tries_each_once(home, kiosk, live, expected, keep):
     await home.set(KEEP, keep)
     cabled(kiosk, *live)

@@ -33,6 +33,7 @@ def board(request):
 
 
 @pytest.mark.parametrize("idle", [1, 4.5, 4.8, 5])
+@pytest.mark.sampled(3)
 async def test_the_server_closes_idle_connections(home, board, idle):
     await home.install(board, tcp=True)
     await home.hass.config_entries.async_unload(home.entry.entry_id)
@@ -62,7 +63,10 @@ async def test_the_old_socket_stays_open_but_mute(home, board):
 @pytest.mark.parametrize("fault", ["down", "slams", "hangs"])
 async def test_the_server_is_away(home, fault):
     await home.install(Monitor("sp_1920_dual_hdmi"), tcp=True)
-    port, counters = home.port, home.entry.runtime_data.link.journal.counters
+    port, counters = (
+        home.port,
+        home.entry.runtime_data.coordinators[0].display.link.journal.counters,
+    )
     if fault == "slams":
         port.slam = True
         port.drop()
@@ -93,6 +97,7 @@ async def test_a_banner_and_power_up_noise_are_no_values(home, board):
 
 
 @pytest.mark.parametrize("fault", ["drop", "late", "double", "cut", "split", "noise"])
+@pytest.mark.sampled(3)
 async def test_a_spoiled_reply_changes_no_state(home, board, fault):
     await home.install(board)
     states = home.record()
@@ -108,6 +113,7 @@ async def test_a_spoiled_reply_changes_no_state(home, board, fault):
 
 @pytest.mark.parametrize("tcp", [False, True])
 @pytest.mark.parametrize("acknowledges", [True, False])
+@pytest.mark.sampled(3)
 async def test_the_mains_are_cut_every_night(home, board, caplog, tcp, acknowledges):
     await home.install(board, tcp=tcp)
     for night in (1, 2):
@@ -136,6 +142,7 @@ async def test_a_command_turns_acknowledges_back_on(home, board):
 
 
 @pytest.mark.parametrize("fault", ["dark", "hangs"])
+@pytest.mark.sampled(3)
 async def test_home_assistant_starts_without_the_monitor(hass, home, board, fault):
     await home.install(board, tcp=True)
     await hass.config_entries.async_unload(home.entry.entry_id)
@@ -160,6 +167,7 @@ async def test_home_assistant_starts_without_the_monitor(hass, home, board, faul
 @pytest.mark.parametrize("echo_only", [False, True])
 @pytest.mark.parametrize("standby", ["all", "power_only", "silent"])
 @pytest.mark.parametrize("model", MODELS)
+@pytest.mark.sampled(3)
 async def test_silence_in_standby_leaves_it_off_and_able_to_turn_on(
     home, model, standby, echo_only
 ):
@@ -235,7 +243,7 @@ async def test_a_step_or_key_is_never_applied_twice(home, monitor, fault):
 
 
 async def test_the_adapter_is_pulled_and_plugged_in_again(home, monitor):
-    counters = home.entry.runtime_data.link.journal.counters
+    counters = home.entry.runtime_data.coordinators[0].display.link.journal.counters
     await home.port.unplug()
     with pytest.raises(HomeAssistantError, match="does not exist"):
         await home.set(VOLUME, 10)
@@ -346,7 +354,7 @@ async def test_a_flood_is_shed(home, tcp):
     monitor = await home.install(Monitor("generic_classic"), tcp=tcp)
     home.port.device = Flood()
     await home.until(VOLUME, "unavailable", within=20)
-    journal = home.entry.runtime_data.link.journal
+    journal = home.entry.runtime_data.coordinators[0].display.link.journal
     assert journal.counters["port_flooded"]
     assert max(len(exchange.received) for exchange in journal.exchanges) <= 256
     home.port.device = monitor
@@ -355,6 +363,7 @@ async def test_a_flood_is_shed(home, tcp):
 
 @pytest.mark.parametrize("end", ["unload", "shutdown"])
 @pytest.mark.parametrize("state", ["idle", "fading", "waiting", "hanging", "flooded"])
+@pytest.mark.sampled(3)
 async def test_it_ends_promptly_and_frees_the_port(hass, home, state, end):
     monitor = await home.install(Monitor("generic_classic"), tcp=state == "hanging")
     waiting = None

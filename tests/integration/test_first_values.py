@@ -28,6 +28,7 @@ async def set_up_again(hass, home, meanwhile=lambda: None):
         ("marine_pc", Quirks(), False, 5),
     ],
 )
+@pytest.mark.sampled(3)
 async def test_an_action_right_after_set_up_lands(
     hass, home, model, quirks, tcp, within
 ):

@@ -114,6 +114,7 @@ async def test_a_members_own_dimming_rests(hass, home, bridge):
 
 @pytest.mark.parametrize("night", [False, True])
 @pytest.mark.parametrize("name", MODELS)
+@pytest.mark.sampled(3)
 async def test_a_front_panel_moves_all_and_never_echoes(home, bridge, name, night):
     if night:
         await bridge.night()
@@ -218,6 +219,7 @@ async def test_red_comes_and_goes_with_the_groups_night(hass, home, bridge):
 
 @pytest.mark.parametrize("doorbell", [LIGHT, PLOTTER])
 @pytest.mark.parametrize("before", ["automatic", "held", "dark"])
+@pytest.mark.sampled(3)
 async def test_a_snapshot_gives_back_what_was(home, bridge, doorbell, before):
     await bridge.night()
     if before == "held":

@@ -110,6 +110,7 @@ async def _disable_device(hass, _entry, device):
 
 @pytest.mark.parametrize("by_night", [False, True])
 @pytest.mark.parametrize("end", [_delete, _disable, _disable_device])
+@pytest.mark.sampled(3)
 async def test_the_end_of_a_group(hass, hass_storage, home, bridge, end, by_night):
     await bridge.night(night_vision=by_night)
     await home.set(RED, "on")

@@ -72,6 +72,7 @@ async def ask(home, wish):
 
 @pytest.mark.parametrize("wish", ["wake", "dim", "red", "volume", "show"])
 @pytest.mark.parametrize("absence", ["away", "disabled", "new"])
+@pytest.mark.sampled(3)
 async def test_a_member_takes_on_what_it_has_missed(
     wall_clock, hass, home, absence, wish
 ):

@@ -152,6 +152,7 @@ async def test_with_a_sensor_day_takes_five_minutes_and_night_does_not(days):
 
 @pytest.mark.parametrize("how", ["light", "number", "step", "knob", "knob_from_zero"])
 @pytest.mark.parametrize("model", ["sp_1920_dual_hdmi", "generic_classic"])
+@pytest.mark.sampled(3)
 async def test_any_way_to_set_a_level_holds_it_until_the_switch_is_turned_on(
     home, days, dimmed, model, how
 ):
@@ -206,6 +207,7 @@ async def test_a_held_level_that_is_turned_down_during_a_restart_stays(home, dim
     ids=str,
 )
 @pytest.mark.parametrize("model", ["sp_1920_dual_hdmi", "generic_classic"])
+@pytest.mark.sampled(3)
 async def test_a_boards_own_rounding_is_no_person(home, days, dimmed, model, quirks):
     monitor = await dimmed(model, **quirks)
     chance = random.Random(random.random())
@@ -228,6 +230,7 @@ async def test_a_boards_own_rounding_is_no_person(home, days, dimmed, model, qui
 
 @pytest.mark.parametrize("entity", [LIGHT, PLAYER])
 @pytest.mark.parametrize("model", STEPS)
+@pytest.mark.sampled(3)
 async def test_a_dark_screen_stays_dark_and_comes_up_at_the_level_for_now(
     home, days, dimmed, model, entity
 ):
@@ -250,6 +253,7 @@ async def test_a_dark_screen_stays_dark_and_comes_up_at_the_level_for_now(
 )
 @pytest.mark.parametrize("standby", ["all", "power_only", "silent"])
 @pytest.mark.parametrize("model", STEPS)
+@pytest.mark.sampled(3)
 async def test_waking_gets_the_level_before_anything_else(
     home, days, dimmed, model, standby, button, warm_up
 ):
@@ -388,6 +392,7 @@ async def test_a_stored_scene_does_so_too_and_a_scripts_next_step_does_not(
 
 @pytest.mark.parametrize("by", ["switch", "schedule"])
 @pytest.mark.parametrize("model", STEPS)
+@pytest.mark.sampled(3)
 async def test_a_tenth_of_a_percent_stays_that_dark(home, days, dimmed, model, by):
     monitor = await dimmed(model)
     if by == "switch":

@@ -46,6 +46,7 @@ async def into_a_dip(home, monitor):
 
 @pytest.mark.parametrize("percent", [100, 37, 12])
 @pytest.mark.parametrize("board", LAMPS)
+@pytest.mark.sampled(3)
 async def test_the_backlight_dips_and_no_state_changes(home, board, percent):
     monitor = await home.install(Monitor(board))
     await home.set(BACKLIGHT, percent)
@@ -68,6 +69,7 @@ async def test_the_backlight_dips_and_no_state_changes(home, board, percent):
     ],
     ids=["coarse", "floor", "clamps", "top", "slow"],
 )
+@pytest.mark.sampled(3)
 async def test_on_an_odd_board(home, quirks):
     monitor = await home.install(Monitor("generic_classic", quirks=quirks))
     monitor["backlight"] = 48

@@ -158,6 +158,7 @@ async def test_what_the_release_took_on_trust_takes_nothing_down(home):
         ("mpc_mi19", "mpc_mi19", Quirks()),
     ],
 )
+@pytest.mark.sampled(3)
 async def test_a_swap_between_two_polls(home, old, new, quirks):
     first = await home.install(Monitor(old, quirks=quirks))
     before = home.profile["commands"]

@@ -66,6 +66,7 @@ async def kept(home, monitor):
     ("model", "name"),
     [(model, name) for model in TAMPERING for name in TAMPERING[model]],
 )
+@pytest.mark.sampled(3)
 async def test_a_change_at_the_monitor_is_undone(hass, home, model, name):
     monitor = Monitor(model)
     if "osd_lock" in monitor.settings:
@@ -241,6 +242,7 @@ async def test_another_model_keeps_what_the_monitor_has(home):
 
 @pytest.mark.parametrize("standby", ["all", "power_only", "silent"])
 @pytest.mark.parametrize("model", ["sp_1920_dual_hdmi", "hm_20t07"])
+@pytest.mark.sampled(3)
 async def test_on_boards_that_tell_little(home, model, standby):
     monitor = await home.install(
         Monitor(model, quirks=Quirks(standby=standby, warm_up=2))

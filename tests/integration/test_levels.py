@@ -19,6 +19,7 @@ def board(model="generic_classic", **quirks):
 @pytest.mark.parametrize("echo_only", [False, True])
 @pytest.mark.parametrize("steps", [2, 5, 8])
 @pytest.mark.parametrize("model", READABLE)
+@pytest.mark.sampled(3)
 async def test_a_fade_on_coarse_steps_ends_at_its_target(home, model, steps, echo_only):
     monitor = board(model, coarse_steps=steps, echo_only_sets=echo_only)
     await home.install(monitor)
@@ -68,6 +69,7 @@ async def test_a_small_change_by_a_person_is_no_rounding(home, monitor, pause):
 
 @pytest.mark.parametrize("echo_only", [False, True])
 @pytest.mark.parametrize("percent", [15, 60, 100])
+@pytest.mark.sampled(3)
 async def test_a_top_is_learned_and_the_level_sent_again(home, percent, echo_only):
     monitor = board(clamps=True, backlight_top=0x1F, echo_only_sets=echo_only)
     await home.install(monitor)

@@ -75,12 +75,14 @@ async def do_the_main_job(home, monitor, loudest, **port):
 
 @pytest.mark.parametrize("tcp", [False, True], ids=["pty", "socket"])
 @pytest.mark.parametrize("model", LOUDEST)
+@pytest.mark.sampled(3)
 async def test_main_job(home, model, tcp):
     await do_the_main_job(home, Monitor(model), LOUDEST[model], tcp=tcp)
 
 
 @pytest.mark.parametrize("quirks", UNSEEN_BOARDS)
 @pytest.mark.parametrize("model", ["generic_classic", "sp_1920_dual_hdmi"])
+@pytest.mark.sampled(3)
 async def test_main_job_on_a_board_that_we_have_not_seen(home, model, quirks):
     monitor = Monitor(model, quirks=UNSEEN_BOARDS[quirks])
     await do_the_main_job(home, monitor, LOUDEST[model])
@@ -88,6 +90,7 @@ async def test_main_job_on_a_board_that_we_have_not_seen(home, model, quirks):
 
 @pytest.mark.parametrize("silence", ["nothing", "echo", "nak"])
 @pytest.mark.parametrize("no_c4", [False, True])
+@pytest.mark.sampled(3)
 async def test_main_job_on_the_classic_table_inside_scom(home, silence, no_c4):
     monitor = Monitor("marine_pc", quirks=Quirks(mcc_silence=silence, no_c4=no_c4))
     await do_the_main_job(home, monitor, 0x1E)

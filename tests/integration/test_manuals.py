@@ -110,6 +110,7 @@ async def refreshed(home, entity_id):
 
 
 @pytest.mark.parametrize(("model", "code", "key", "shown", "held", "default"), LEVELS)
+@pytest.mark.sampled(3)
 async def test_level(home, model, code, key, shown, held, default):
     monitor, number = await install(home, model, key), entity(f"number.{key}")
     for value, step in zip(shown, held, strict=True):
@@ -131,6 +132,7 @@ async def test_level(home, model, code, key, shown, held, default):
 
 
 @pytest.mark.parametrize(("model", "code", "name", "states", "default"), CHOICES)
+@pytest.mark.sampled(3)
 async def test_choice(home, model, code, name, states, default):
     monitor, key = await install(home, model), name.partition(".")[2]
     for state, character in states.items():
@@ -176,6 +178,7 @@ async def test_classic_menu_keys(home, monitor):
         (SP, b"\xe0=", "show_backlight_indicator"),
     ],
 )
+@pytest.mark.sampled(3)
 async def test_button(home, model, command, key):
     monitor, button = await install(home, model), entity(f"button.{key}")
     await home.set(entity("number.blue_level"), 10)

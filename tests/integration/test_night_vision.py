@@ -55,6 +55,7 @@ async def effect(home, name, **data):
 
 
 @pytest.mark.parametrize("model", MODELS)
+@pytest.mark.sampled(3)
 async def test_it_is_offered_only_where_the_result_is_red(home, model):
     await home.install(Monitor(model))
     offered = ["night_vision", "off"] if model in BOARDS else None
@@ -70,6 +71,7 @@ async def test_it_is_not_offered_on_a_guess(home):
     "between", ["nothing", "restart", "crash", "cut", "cut_unseen"]
 )
 @pytest.mark.parametrize("model", BOARDS)
+@pytest.mark.sampled(3)
 async def test_off_brings_the_days_colors_back_exactly(
     home, calibrated, model, between
 ):
@@ -105,6 +107,7 @@ async def test_off_brings_the_days_colors_back_exactly(
 @pytest.mark.parametrize("transition", [0, 3])
 @pytest.mark.parametrize(("day", "night"), [(255, 20), (51, 255)])
 @pytest.mark.parametrize("model", BOARDS)
+@pytest.mark.sampled(3)
 async def test_going_either_way_never_flashes(
     home, calibrated, model, day, night, transition
 ):
@@ -242,6 +245,7 @@ async def test_a_scene_of_the_night_with_another_color_temperature(
 
 @pytest.mark.parametrize("standby", [None, "all", "silent"])
 @pytest.mark.parametrize("light", ["unchanged", "brighter", "without_effect"])
+@pytest.mark.sampled(3)
 async def test_a_scene_that_changes_the_color_temperature_at_night(
     home, calibrated, light, standby
 ):

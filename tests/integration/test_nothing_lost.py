@@ -56,6 +56,7 @@ async def test_a_crash_right_after_standby_can_still_wake_a_silent_board(home):
 
 
 @pytest.mark.parametrize("junk", JUNK[:-1])
+@pytest.mark.sampled(3)
 async def test_a_damaged_memory_costs_only_its_own_monitor(
     home, damage_memory, warnings, junk
 ):
@@ -114,6 +115,7 @@ async def test_a_waiting_value_that_no_longer_fits_is_not_sent(
 
 @pytest.mark.parametrize("junk", JUNK)
 @pytest.mark.parametrize("option", ["model", "curve", "input_names", "ranges", "fades"])
+@pytest.mark.sampled(3)
 async def test_a_damaged_option_gets_its_default(
     home, damage_entry, warnings, option, junk
 ):

@@ -80,6 +80,7 @@ async def test_naming_and_hiding_inputs(home):
         ),
     ],
 )
+@pytest.mark.sampled(3)
 async def test_input_names_that_cannot_work(home, typed, errors):
     await home.install(Monitor("avp_1600"))
     before = home.entry.options

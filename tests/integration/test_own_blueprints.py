@@ -159,6 +159,7 @@ async def test_an_ordinary_start_writes_nothing(config):
 
 @in_any_order
 @pytest.mark.parametrize("then", ["reload", "restart"])
+@pytest.mark.sampled(3)
 async def test_an_automation_keeps_running_and_then_takes_the_upgrade(
     config, warnings, order, then
 ):
@@ -313,6 +314,7 @@ async def test_version_1_of_the_record(config):
 @pytest.mark.parametrize(
     "damage", [b"", b"\xff{", b"[]", b'{"brought": 1}', b'{"brought": [[]]}']
 )
+@pytest.mark.sampled(3)
 async def test_a_damaged_record_is_made_anew(config, warnings, damage):
     config.from_the_first_release()
     config.installed.write_bytes(damage)

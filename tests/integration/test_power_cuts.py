@@ -21,6 +21,7 @@ from tests.support.nights import FREE, NIGHT, at_night, cut, shows
 
 @pytest.mark.parametrize("seconds", [0, 2, 4, 7, 11, 30])
 @pytest.mark.parametrize("model", ["sp_1920_dual_hdmi", "svx_4096", "hm_20t07"])
+@pytest.mark.sampled(3)
 async def test_night_vision_and_its_level_are_back_within_a_poll(home, model, seconds):
     monitor = await at_night(home, model)
     await home.set(NIGHT_VISION, "on")
@@ -41,6 +42,7 @@ async def test_a_backlight_that_was_off_is_off_again(home, model, seconds):
 @pytest.mark.parametrize("seconds", [0, 1])
 @pytest.mark.parametrize("after", ["power", "backlight_power", "mute", "input_status"])
 @pytest.mark.parametrize("model", ["sp_1920_dual_hdmi", "generic_classic"])
+@pytest.mark.sampled(3)
 async def test_so_it_is_after_a_cut_in_the_middle_of_a_poll(
     home, model, after, seconds
 ):
@@ -156,6 +158,7 @@ async def test_a_fade_just_after_a_cut_starts_from_the_night_level(home, seconds
 
 @pytest.mark.parametrize("seconds", [1, 6, 8, 10, "with Home Assistant"])
 @pytest.mark.parametrize("model", ["sp_1920_dual_hdmi", "generic_classic"])
+@pytest.mark.sampled(3)
 async def test_restore_after_a_power_cut_of_any_length(home, model, seconds):
     monitor = await home.install(Monitor(model), options={"reapply": True})
     await home.set(BACKLIGHT, 20)

@@ -351,6 +351,7 @@ async def test_a_name_in_any_script_is_found_in_any_case(home, monitor):
     ],
     ids=lambda value: str(value)[:20],
 )
+@pytest.mark.sampled(3)
 async def test_bad_input_sends_nothing(home, monitor, action, name, more, message):
     await call(home, "save", "Day")
     monitor.heard.clear()

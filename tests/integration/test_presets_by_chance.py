@@ -71,6 +71,7 @@ async def test_on_a_board_with_oddities(home, number):
 
 
 @pytest.mark.parametrize("number", range(int(os.environ.get("SAVED", "18")) // 3))
+@pytest.mark.sampled(3)
 async def test_on_a_faulty_line(home, number):
     model = ("cpx2_173", "sp_1920_dual_hdmi", "hm_20t07")[number % 3]
     monitor = await home.install(Monitor(model))

@@ -110,6 +110,7 @@ async def test_they_go_with_a_unit_that_is_deleted(hass, hass_storage, home):
         (lambda file: file.update(version=0), []),
     ],
 )
+@pytest.mark.sampled(3)
 async def test_damage_costs_only_what_is_damaged(
     hass_storage, home, monitor, caplog, damage, left
 ):

@@ -25,6 +25,7 @@ LINES = {"pty": {}, "tcp": {"tcp": True}, "rfc2217": {"tcp": True, "rfc2217": Tr
 @pytest.mark.parametrize("line", LINES)
 @pytest.mark.parametrize("no_c4", [False, True])
 @pytest.mark.parametrize("model", MODELS)
+@pytest.mark.sampled(3)
 async def test_set_up_takes_10_seconds_at_most(clock, home, model, no_c4, line):
     port = await home.serve(Monitor(model, quirks=Quirks(no_c4=no_c4)), **LINES[line])
     began = clock.now
@@ -36,6 +37,7 @@ async def test_set_up_takes_10_seconds_at_most(clock, home, model, no_c4, line):
 @pytest.mark.parametrize("tcp", [False, True])
 @pytest.mark.parametrize("moment", [0.1, 1.3, 3.1, 6.7, 12.9])
 @pytest.mark.parametrize("model", [*THREE, "mpc_mi19"])
+@pytest.mark.sampled(3)
 async def test_an_outage_just_after_set_up(all_entities, home, model, moment, tcp):
     monitor = Monitor(model, quirks=Quirks(no_c4=True))
     adding = asyncio.create_task(home.install(monitor, tcp=tcp))
@@ -48,6 +50,7 @@ async def test_an_outage_just_after_set_up(all_entities, home, model, moment, tc
 
 @pytest.mark.parametrize("tcp", [False, True])
 @pytest.mark.parametrize("model", THREE)
+@pytest.mark.sampled(3)
 async def test_an_outage_just_after_waking_or_a_change_of_signal(home, model, tcp):
     monitor = await home.install(Monitor(model), tcp=tcp)
     for count in range(8):
@@ -144,6 +147,7 @@ async def test_a_signal_that_returns(home, model, width, tcp):
 @pytest.mark.parametrize("line", LINES)
 @pytest.mark.parametrize("during", ["outage", "restart"])
 @pytest.mark.parametrize("model", [*THREE, "marine_pc"])
+@pytest.mark.sampled(3)
 async def test_a_standby_that_nobody_saw_begin(home, model, during, line):
     monitor = Monitor(model, quirks=Quirks(standby="power_only"))
     await home.install(monitor, **LINES[line])

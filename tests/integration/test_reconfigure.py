@@ -5,13 +5,13 @@ import os
 
 import pytest
 
-from custom_components.digital_view import ports
 from custom_components.digital_view.digitalview.simulator import (
     Bus,
     Monitor,
     Quirks,
     Silence,
 )
+from custom_components.digital_view.flows import ports
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
 from tests.support.adapters import adapter, plugged_in

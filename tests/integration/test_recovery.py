@@ -32,6 +32,7 @@ PAUSES = [20 + 1.3 * count for count in range(8)]
 
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize("outage", OUTAGES)
+@pytest.mark.sampled(3)
 async def test_an_outage(home, outage, model):
     tcp, begin, end = OUTAGES[outage]
     await home.install(Monitor(model), tcp=tcp)

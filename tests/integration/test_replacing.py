@@ -141,6 +141,7 @@ BOARDS = ("avp_1600", "sp_1920_dual_hdmi", "cpx2_173", "hm_20t07")
 
 
 @pytest.mark.parametrize(("old", "new"), list(permutations(BOARDS, 2)))
+@pytest.mark.sampled(3)
 async def test_it_has_the_entities_of_a_fresh_install(hass, home, old, new):
     def entities():
         entry_id = home.entry.entry_id

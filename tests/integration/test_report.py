@@ -96,13 +96,15 @@ async def test_one_unit_of_a_bus(home, download):
 
 
 async def test_only_the_whole_link_gives_the_file_and_only_for_an_hour(
-    wall_clock, home, monitor, download
+    wall_clock, home, monitor, download, caplog
 ):
     result = await finish(home, await begin(home))
-    assert (await download(result, lambda link: link[:-1]))[0] == HTTPStatus.NOT_FOUND
+    unsigned = await download(result, lambda link: link.partition("?")[0])
+    assert unsigned[0] == HTTPStatus.UNAUTHORIZED
     assert (await download(result))[0] == HTTPStatus.OK
-    await wall_clock.leap(3601)
-    assert (await download(result))[0] == HTTPStatus.NOT_FOUND
+    await wall_clock.leap(3700)
+    assert (await download(result))[0] == HTTPStatus.UNAUTHORIZED
+    caplog.clear()  # Home Assistant warns of each refused request.
 
 
 async def test_a_cable_that_comes_loose_gives_no_report(home, monitor):

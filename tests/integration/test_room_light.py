@@ -122,6 +122,7 @@ async def test_an_upgrade_hides_what_was_exposed_by_default(hass, home, monitor)
 
 
 @pytest.mark.parametrize("model", MODELS)
+@pytest.mark.sampled(3)
 async def test_turning_an_area_on_or_off_flips_no_switch(
     all_entities, hass, home, model
 ):

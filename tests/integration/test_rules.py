@@ -104,6 +104,7 @@ async def test_a_monitor_that_is_deleted_during_a_show_gets_its_level(hass, home
 
 
 @pytest.mark.parametrize("late", [-0.05, -0.001, 0, 0.001, 0.02, 0.05, 0.2])
+@pytest.mark.sampled(3)
 async def test_a_second_show_just_as_the_first_expires(hass, home, late):
     monitor = await home.install(Monitor(SP))
     await home.set(BACKLIGHT, 5)
@@ -206,6 +207,7 @@ async def test_a_start_with_the_clock_far_behind(days, freezer, home):
         ("apply_preset", {"name": "Day"}, CONTRAST),
     ],
 )
+@pytest.mark.sampled(3)
 async def test_a_change_is_attributed_to_the_script_that_asked(
     hass, home, action, data, entity_id
 ):

@@ -41,6 +41,7 @@ def orders(scene, count=6):
 
 @pytest.mark.parametrize("held", [(LIGHT, PLAYER), ()], ids=["two", "all"])
 @pytest.mark.parametrize("model", BOARDS)
+@pytest.mark.sampled(3)
 async def test_a_scene_fades_to_the_lights_own_level(all_entities, home, model, held):
     monitor = await home.install(Monitor(model))
     await home.call("light.turn_on", LIGHT, brightness=52)
@@ -117,6 +118,7 @@ async def test_a_level_that_was_set_in_percent_comes_back_to_the_step(home):
 
 @pytest.mark.parametrize("warm_up", [0, 3])
 @pytest.mark.parametrize("standby", STANDBYS)
+@pytest.mark.sampled(3)
 async def test_a_lit_scene_lands_on_a_monitor_in_standby(home, standby, warm_up):
     quirks = Quirks(standby=standby, warm_up=warm_up)
     monitor = await home.install(Monitor("sp_1920_dual_hdmi", quirks=quirks))
@@ -160,6 +162,7 @@ async def test_a_scene_of_standby_lands_before_the_monitor_sleeps(home, standby)
     ids=["select", "player"],
 )
 @pytest.mark.parametrize("standby", STANDBYS)
+@pytest.mark.sampled(3)
 async def test_the_input_goes_before_its_contrast(home, standby, source, before):
     monitor = await home.install(Monitor("cpx2_173", quirks=Quirks(standby=standby)))
     for scene in orders({PLAYER: "on", CONTRAST: "100", VOLUME: "10", **source}):

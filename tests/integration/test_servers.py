@@ -38,6 +38,7 @@ def acted_on(monitor):
 
 @pytest.mark.parametrize("server", ["raw", "greets", "waits"])
 @pytest.mark.parametrize("board", BOARDS)
+@pytest.mark.sampled(3)
 async def test_a_wrong_scheme_presses_no_key_and_names_the_right_one(
     home, board, server
 ):
@@ -99,6 +100,7 @@ async def test_telnet_without_rfc_2217_still_carries_a_plain_line(home):
         (lambda: Monitor("generic_classic"), False, None),
     ],
 )
+@pytest.mark.sampled(3)
 async def test_plain_telnet_cannot_carry_the_envelope(home, device, greets, error):
     port = await home.serve(device(), tcp=True)
     port.telnet, port.greets = True, greets

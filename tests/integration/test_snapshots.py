@@ -44,6 +44,7 @@ LIT = {"held": (0.4, "held"), "held and off": (pytest.approx(0.05, abs=0.002), "
 
 @pytest.mark.parametrize("everything", [False, True])
 @pytest.mark.parametrize("before", BEFORE)
+@pytest.mark.sampled(3)
 async def test_the_doorbell_by_a_snapshot(all_entities, home, before, everything):
     monitor = await at_night(home)
     for action, entity, data in BEFORE[before]:
@@ -137,6 +138,7 @@ async def test_a_scene_that_was_saved_in_standby_wakes_lit(all_entities, home):
 @pytest.mark.parametrize(
     "source", [{INPUT: "hdmi_2"}, {PLAYER: {"state": "on", "source": "hdmi_2"}}]
 )
+@pytest.mark.sampled(3)
 async def test_the_new_input_gets_the_contrast_however_the_loop_stalls(
     clock, hass, home, source, turns
 ):

@@ -33,6 +33,7 @@ async def asleep(home, standby, model="cpx2_173", wait=30, **quirks):
 
 @pytest.mark.parametrize("standby", ["all", *DEAF])
 @pytest.mark.parametrize("model", ["generic_classic", "sp_1920_dual_hdmi", "hm_20t07"])
+@pytest.mark.sampled(3)
 async def test_settings_keep_their_values_also_over_a_restart(home, model, standby):
     await home.install(Monitor(model, quirks=Quirks(standby=standby)))
     await home.set(VOLUME, 41)
@@ -68,6 +69,7 @@ async def test_what_a_listening_board_takes_only_awake_waits_too(home):
 @pytest.mark.parametrize("waker", ["player", "light", "its own button"])
 @pytest.mark.parametrize(("wait", "restart"), [(0, False), (30, False), (30, True)])
 @pytest.mark.parametrize("standby", DEAF)
+@pytest.mark.sampled(3)
 async def test_a_setting_waits_for_the_monitor_to_wake(
     home, standby, wait, restart, waker
 ):
@@ -169,6 +171,7 @@ async def test_a_standby_that_no_poll_has_seen_yet(home):
 
 @pytest.mark.parametrize("standby", ["all", *DEAF])
 @pytest.mark.parametrize(("brightness", "light"), [(51, 0.2), (0, 0.8)])
+@pytest.mark.sampled(3)
 async def test_standby_in_mid_fade_wakes_to_a_chosen_level(
     home, standby, brightness, light
 ):

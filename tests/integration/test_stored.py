@@ -24,6 +24,7 @@ from tests.support.home import (
     SCALING,
     TEMPERATURE,
     VOLUME,
+    first_entries,
 )
 
 
@@ -231,9 +232,15 @@ async def test_a_bus_behind_a_raw_server(home, restore, name, addresses):
     assert [unit.audio_on for unit in bus.monitors] == [True, False]
 
 
+@pytest.mark.parametrize("model", first_entries())
+@pytest.mark.sampled(3)
+async def test_the_first_releases_entry_of_each_model(home, model):
+    monitor = await home.open_released(model, Monitor(model))
+    assert (home.state(PLAYER), monitor.writes) == ("on", [])
+
+
 async def test_a_lone_envelope_monitor_behind_a_raw_server_gets_no_word(home):
-    path = ROOT / "tests/released/8011425/model-hm_20t07.json"
-    entry = json.loads(path.read_text())["entry"] | {"title": "Chart display"}
+    entry = first_entries()["hm_20t07"] | {"title": "Chart display"}
     port = await home.serve(monitor := Monitor("hm_20t07"), tcp=True)
     entry["data"] |= {"device": port.url, "baud": None}
     home.entry = MockConfigEntry(**entry)

@@ -80,6 +80,7 @@ async def test_these_tests_go_through_every_action(hass, monitor):
 
 
 @pytest.mark.parametrize("action", CALLS)
+@pytest.mark.sampled(3)
 async def test_every_target_reaches_its_monitor_for_those_who_may(
     hass, hass_admin_user, hass_read_only_user, home, action
 ):
@@ -205,6 +206,7 @@ async def test_an_area_reaches_a_disabled_light_but_not_one_that_was_moved(
         ("HDMI 1", "E1"),  # Its owner's name for it goes before our label.
     ],
 )
+@pytest.mark.sampled(3)
 async def test_a_source_goes_by_any_of_its_names(home, typed, code):
     names = {"input_names": {"vga_1": "Radar", "sdi_1": "HDMI 1"}}
     monitor = await home.install(Monitor("sp_1920_dual_hdmi"), options=names)

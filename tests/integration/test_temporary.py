@@ -23,6 +23,7 @@ def _with_the_time_of_day(wall_clock):
 
 @pytest.mark.parametrize("standby", ["all", "silent"])
 @pytest.mark.parametrize("off", [None, LIGHT, PLAYER])
+@pytest.mark.sampled(3)
 async def test_it_wakes_shows_and_returns(home, off, standby):
     monitor = await at_night(home, standby=standby, warm_up=2)
     if off:

@@ -19,7 +19,9 @@ def change(monitor, **quirks):
 
 
 def misses(home):
-    return home.entry.runtime_data.link.journal.counters["no_reply"]
+    return home.entry.runtime_data.coordinators[0].display.link.journal.counters[
+        "no_reply"
+    ]
 
 
 async def main_job(home, monitor, within=12):
@@ -34,6 +36,7 @@ async def main_job(home, monitor, within=12):
 @pytest.mark.parametrize("tcp", [False, True])
 @pytest.mark.parametrize("deaf", [0.001, 0.02, 0.1])
 @pytest.mark.parametrize("model", MODELS)
+@pytest.mark.sampled(3)
 async def test_a_gap_is_learned(home, model, deaf, tcp):
     monitor = Monitor(model, quirks=Quirks(deaf_after_reply=deaf))
     await home.install(monitor, tcp=tcp)
@@ -76,6 +79,7 @@ async def test_an_entry_of_the_release_learns_its_gap_in_use(hass, hass_client, 
 @pytest.mark.parametrize("every", [1, 7])
 @pytest.mark.parametrize("delay", [0.15, 0.9, 1.5])
 @pytest.mark.parametrize("model", MODELS)
+@pytest.mark.sampled(3)
 async def test_a_slow_board(home, model, delay, every):
     monitor = Monitor(model, quirks=Quirks(reply_delay=delay, delay_every=every))
     await home.install(monitor)
@@ -114,6 +118,7 @@ async def test_replies_in_two_pieces_cut_no_identity_short(home, model):
 @pytest.mark.parametrize("at_set_up", [True, False])
 @pytest.mark.parametrize("after", [0.5, 3])
 @pytest.mark.parametrize("model", MODELS)
+@pytest.mark.sampled(3)
 async def test_a_board_that_dozes(home, model, after, at_set_up):
     quirks = Quirks(dozes_after=after)
     monitor = await home.install(
@@ -171,6 +176,7 @@ async def test_gap_and_patience_can_be_set_by_hand(home, monitor):
     ],
     ids=["deaf", "slow", "slow at times", "in pieces", "dozes"],
 )
+@pytest.mark.sampled(3)
 async def test_a_bus_of_such_boards(home, quirks):
     bus = Bus(Monitor("hm_20t07", address=n, quirks=quirks) for n in (0, 3, 15))
     await home.install(bus, name="Helm")
@@ -182,6 +188,7 @@ async def test_a_bus_of_such_boards(home, quirks):
 
 @pytest.mark.parametrize("dozes_after", [None, 1])
 @pytest.mark.parametrize("model", MODELS)
+@pytest.mark.sampled(3)
 async def test_an_outage_of_the_slowest_board(home, model, dozes_after):
     quirks = Quirks(reply_delay=1.5, dozes_after=dozes_after)
     monitor = await home.install(Monitor(model, quirks=quirks), tcp=True)

@@ -7,10 +7,10 @@ import logging
 import pytest
 
 from custom_components.digital_view.digitalview.monitor.board import Board
-from custom_components.digital_view.digitalview.monitor.identity import Identity
+from custom_components.digital_view.digitalview.monitor.identity import IdentityCheck
 from custom_components.digital_view.digitalview.simulator import Monitor
-from custom_components.digital_view.health import Health
 from custom_components.digital_view.light import DigitalViewLight
+from custom_components.digital_view.screen.health import Health
 from tests.support.home import AUTOMATIC, BACKLIGHT, MUTE, STATUS, VOLUME
 
 
@@ -46,7 +46,7 @@ async def board(home):
 @pytest.mark.parametrize(
     ("owner", "name"),
     [
-        pytest.param(Identity, "check", id="in the library's poll"),
+        pytest.param(IdentityCheck, "check", id="in the library's poll"),
         pytest.param(Health, "review", id="in the coordinator's poll"),
         pytest.param(DigitalViewLight, "async_write_ha_state", id="in an entity"),
     ],

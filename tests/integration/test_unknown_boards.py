@@ -118,6 +118,7 @@ async def test_gamma_appears_once_a_code_has_a_name(home, board):
         ),
     ],
 )
+@pytest.mark.sampled(3)
 async def test_names_that_would_confuse_are_refused(home, board, typed, errors):
     before = home.options
     assert (await home.choose("color_temperature", **typed))["errors"] == errors

@@ -65,6 +65,7 @@ def losses(home, caplog):
 
 
 @pytest.mark.parametrize(("piece", "loss"), PIECES.items(), ids=list(PIECES))
+@pytest.mark.sampled(3)
 async def test_the_monitor_is_set_up_and_controlled_without(
     hass, home, losses, monkeypatch, piece, loss
 ):

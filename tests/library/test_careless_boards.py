@@ -4,12 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from custom_components.digital_view.digitalview import (
-    MODELS as KNOWN,
-    Display,
-    Link,
-    probe,
-)
+from custom_components.digital_view.digitalview import MODELS as KNOWN, Display, probe
+from custom_components.digital_view.digitalview.internal import Link
 from custom_components.digital_view.digitalview.simulator import (
     MODELS,
     Monitor,

@@ -9,9 +9,9 @@ import sys
 
 import pytest
 
-from custom_components.digital_view.digitalview import CATALOG, Kind
 from custom_components.digital_view.digitalview.cli import run
 from custom_components.digital_view.digitalview.cli.status import csv_lines
+from custom_components.digital_view.digitalview.internal import CATALOG, Kind
 from custom_components.digital_view.digitalview.simulator import (
     Bus,
     Monitor,

@@ -8,7 +8,6 @@ from typing import get_args
 import pytest
 
 from custom_components.digital_view.digitalview import (
-    CATALOG,
     REACHABLE,
     InvalidInputError,
     Memory,
@@ -19,6 +18,7 @@ from custom_components.digital_view.digitalview import (
     probe,
     sun_at,
 )
+from custom_components.digital_view.digitalview.internal import CATALOG
 from custom_components.digital_view.digitalview.simulator import (
     Bus,
     Monitor,

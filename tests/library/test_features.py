@@ -3,14 +3,12 @@
 import pytest
 
 from custom_components.digital_view.digitalview import (
-    COMMANDS,
     Display,
     InvalidInputError,
-    Link,
     Memory,
-    Model,
     probe,
 )
+from custom_components.digital_view.digitalview.internal import COMMANDS, Link, Model
 from custom_components.digital_view.digitalview.simulator import Monitor, serve_pty
 from tests.support.library import connected
 

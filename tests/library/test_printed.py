@@ -4,13 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from custom_components.digital_view.digitalview import (
-    MODELS,
-    Display,
-    Link,
-    Profile,
-    probe,
-)
+from custom_components.digital_view.digitalview import MODELS, Display, Profile, probe
+from custom_components.digital_view.digitalview.internal import Link
 from custom_components.digital_view.digitalview.protocol import commands, framing
 from custom_components.digital_view.digitalview.simulator import (
     Monitor,

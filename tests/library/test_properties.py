@@ -10,14 +10,13 @@ from hypothesis import example, given, strategies as st
 import pytest
 
 from custom_components.digital_view.digitalview import (
-    COMMANDS,
     MODELS,
     InvalidInputError,
     NoReplyError,
     Range,
     normalize,
-    redact,
 )
+from custom_components.digital_view.digitalview.internal import COMMANDS, redact
 from custom_components.digital_view.digitalview.policy.wishes import Fade
 from custom_components.digital_view.digitalview.protocol import framing
 from custom_components.digital_view.digitalview.protocol.framing import Progress

@@ -12,7 +12,8 @@ import random
 
 import pytest
 
-from custom_components.digital_view.digitalview import POLL_INTERVAL, DigitalViewError
+from custom_components.digital_view.digitalview import DigitalViewError
+from custom_components.digital_view.digitalview.internal import POLL_INTERVAL
 from custom_components.digital_view.digitalview.simulator import Monitor
 from tests.support.library import connected
 

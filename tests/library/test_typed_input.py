@@ -3,12 +3,11 @@
 import pytest
 
 from custom_components.digital_view.digitalview import (
-    COMMANDS,
     InvalidInputError,
     expand,
     normalize,
-    redact,
 )
+from custom_components.digital_view.digitalview.internal import COMMANDS, redact
 from custom_components.digital_view.digitalview.protocol.hex_input import (
     parse_command,
     parse_range,

@@ -11,11 +11,11 @@ from custom_components.digital_view.digitalview import (
     Connection,
     DigitalViewError,
     Display,
-    Link,
     NotFoundError,
     connect,
     probe,
 )
+from custom_components.digital_view.digitalview.internal import Link
 from custom_components.digital_view.digitalview.simulator import (
     Bus,
     Monitor,

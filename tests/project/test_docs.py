@@ -5,19 +5,17 @@ import re
 import pytest
 
 from custom_components.digital_view import PLATFORMS
-from custom_components.digital_view.actions.table import ACTIONS
-from custom_components.digital_view.digitalview import (
-    ALARMS,
+from custom_components.digital_view.digitalview import ALARMS, MODELS, Reason
+from custom_components.digital_view.digitalview.bundle import words
+from custom_components.digital_view.digitalview.cli.output import MEANINGS
+from custom_components.digital_view.digitalview.internal import (
     CATALOG,
     COMMANDS,
-    MODELS,
     PRESET_GROUPS,
-    Reason,
 )
-from custom_components.digital_view.digitalview.bundle import words
-from custom_components.digital_view.digitalview.cli.console import MEANINGS
 from custom_components.digital_view.digitalview.protocol.hex_input import format_range
 from custom_components.digital_view.digitalview.simulator import Monitor
+from custom_components.digital_view.services.table import SERVICES
 from scripts.lib.derive import descriptions
 from tests.support.docs import PAGES, page, table
 from tests.support.library import connected
@@ -87,7 +85,7 @@ def test_the_actions():
     rows += table(page("scenes"), "Show something for a while")
     assert {row["Action"].strip("`"): keys(row["Fields"]) for row in rows} == {
         name: set(map(str, action.fields)) - {"transition"}
-        for name, action in ACTIONS.items()
+        for name, action in SERVICES.items()
     }
 
 

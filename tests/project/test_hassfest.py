@@ -10,20 +10,19 @@ from PIL import Image
 import pytest
 
 from custom_components.digital_view import PLATFORMS
-from custom_components.digital_view.actions.table import ACTIONS
 from custom_components.digital_view.const import CONF_NAMES, UNSURE_CHOICES
-from custom_components.digital_view.digitalview import (
-    ALARMS,
+from custom_components.digital_view.digitalview import ALARMS, MODELS
+from custom_components.digital_view.digitalview.errors import MESSAGES
+from custom_components.digital_view.digitalview.internal import (
     CATALOG,
     COMMANDS,
-    MODELS,
     Kind,
     Tier,
 )
-from custom_components.digital_view.digitalview.errors import MESSAGES
 from custom_components.digital_view.digitalview.protocol.commands import ADJUSTABLE
 from custom_components.digital_view.digitalview.protocol.grammar import Choice
 from custom_components.digital_view.digitalview.protocol.readings import INPUTS
+from custom_components.digital_view.services.table import SERVICES as ACTIONS
 from custom_components.digital_view.storage.entry import DEFAULT_OPTIONS
 from homeassistant import components
 from homeassistant.helpers import selector
@@ -108,7 +107,7 @@ def test_every_state_has_a_name():
                 offered.setdefault(choice.key, set()).update(choice.labels.values())
     entity = TEXTS["entity"]
     named = {key: set(t.get("state", ())) for key, t in entity["select"].items()}
-    offered["color_mode"] = set(descriptions("select")["color_mode"].options)
+    offered["color_mode"] = set(descriptions("select")["color_mode"].options_fn(None))
     assert named == {**offered, "preset": set()}
     for key, description in descriptions("sensor").items():
         assert list(entity["sensor"][key].get("state", [])) == (
@@ -229,7 +228,7 @@ def test_whatever_can_be_wrong_with_a_port_has_a_note():
 def test_every_repair_is_translated():
     raised = "".join(
         SOURCE[FOLDER / name]
-        for name in ("health.py", "offers.py", "coordinator.py", "storage/file.py")
+        for name in ("screen/health.py", "coordinator.py", "storage/file.py")
     )
     assert len(TEXTS["issues"]) == 16
     for key, issue in TEXTS["issues"].items():
@@ -237,28 +236,11 @@ def test_every_repair_is_translated():
         assert issue.keys() in ({"title", "description"}, {"title", "fix_flow"})
 
 
-@pytest.mark.parametrize(
-    ("flow", "files"),
-    [
-        ("config", ["config_flow.py", "groups/setup_steps.py"]),
-        (
-            "options",
-            [
-                "options_flow.py",
-                "choice_steps.py",
-                "report_steps.py",
-                "option_steps.py",
-                "preset_steps.py",
-                "groups/options.py",
-            ],
-        ),
-    ],
-)
-def test_every_step_and_field_is_translated(flow, files):
+@pytest.mark.parametrize("flow", ["config", "options"])
+def test_every_step_and_field_is_translated(flow):
     steps = {
         node.name.removeprefix("async_step_")
-        for name in files
-        for node in ast.walk(ast.parse(SOURCE[FOLDER / name]))
+        for node in ast.walk(ast.parse(SOURCE[FOLDER / f"{flow}_flow.py"]))
         if isinstance(node, ast.AsyncFunctionDef) and "async_step_" in node.name
     }
     texts = TEXTS[flow]["step"]

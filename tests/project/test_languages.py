@@ -7,8 +7,8 @@ import re
 from home_assistant_intents import get_intents, get_languages
 import pytest
 
+from custom_components.digital_view.localize import LANGUAGES as KNOWN
 from custom_components.digital_view.voice.language import FOLDER as SPOKEN, phrases_of
-from custom_components.digital_view.words import LANGUAGES as KNOWN
 from homeassistant.util.yaml import load_yaml_dict
 from tests.project.test_hassfest import FOLDER, SOURCE, TEXTS, leaves, placeholders
 

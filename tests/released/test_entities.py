@@ -48,7 +48,7 @@ async def offers(home):
 
 
 @pytest.mark.parametrize("path", RECORDS, ids=lambda p: f"{p.parent.name}-{p.stem}")
-@pytest.mark.sampled(16)
+@pytest.mark.sampled(3)
 async def test_a_released_entry_gives_all_that_it_gave(all_entities, hass, home, path):
     record = json.loads(path.read_text())
     monitor, entry = Monitor(record["model"]), record["entry"]

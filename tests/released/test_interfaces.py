@@ -7,8 +7,8 @@ import tomllib
 
 import probatio
 
-from custom_components.digital_view.digitalview.cli.arguments import parser
-from custom_components.digital_view.digitalview.cli.console import Exit
+from custom_components.digital_view.digitalview.cli.output import Exit
+from custom_components.digital_view.digitalview.cli.parser import parser
 from custom_components.digital_view.digitalview.simulator import Monitor
 from custom_components.digital_view.trigger import async_get_triggers
 from homeassistant.components.automation.config import AUTOMATION_BLUEPRINT_SCHEMA

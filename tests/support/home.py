@@ -20,7 +20,7 @@ from custom_components.digital_view.digitalview.simulator import (
     serve_pty,
     serve_tcp,
 )
-from custom_components.digital_view.draft import EntryDraft
+from custom_components.digital_view.flows.draft import EntryDraft
 from homeassistant.components.repairs import repairs_flow_manager
 from homeassistant.const import EVENT_STATE_CHANGED
 from homeassistant.core import callback
@@ -93,6 +93,11 @@ def _is_untouched(device):
     own, fresh = vars(device), vars(Monitor(device.model))
     parts = ("line", "_parser", "_frames", "_attention")
     return all(own[name] == fresh.get(name) for name in own if name not in parts)
+
+
+def first_entries():
+    """Return the entry that the first release made for each model."""
+    return json.loads((ROOT / "tests/stored/entry-1.1-models.json").read_text())
 
 
 class Home:
@@ -169,8 +174,7 @@ class Home:
 
     async def open_released(self, model, device, *, options=None, **profile):
         """Start from the entry that the first release made, with changes."""
-        path = ROOT / f"tests/released/8011425/model-{model}.json"
-        entry = {**json.loads(path.read_text())["entry"], "title": "Chart display"}
+        entry = {**first_entries()[model], "title": "Chart display"}
         entry["data"]["device"] = (await self.serve(device)).url
         entry["options"]["monitors"]["first"].update(options or {})
         record = entry["data"]["monitors"]["first"]

@@ -2,7 +2,8 @@
 
 from contextlib import asynccontextmanager
 
-from custom_components.digital_view.digitalview import Display, Link, probe
+from custom_components.digital_view.digitalview import Display, probe
+from custom_components.digital_view.digitalview.internal import Link
 from custom_components.digital_view.digitalview.simulator import serve_pty, serve_tcp
 
 

@@ -4,11 +4,11 @@ import asyncio
 
 import pytest
 
-from custom_components.digital_view import words
+from custom_components.digital_view import localize
 from tests.support.boat import AUTOMATIC, LIGHT, PLAYER
 from tests.support.docs import ROOT
 
-LANGUAGES = sorted(words.LANGUAGES, key="en".__ne__)  # The quick run has the first.
+LANGUAGES = sorted(localize.LANGUAGES, key="en".__ne__)  # The quick run has the first.
 RIGHT, REFUSED, WRONG = "right", "refused", "wrong"
 INPUTS = {"hdmi_1": "H1", "hdmi_2": "H2", "vga_1": "A1", "radar": "P1", "second": "E1"}
 SCALING = {"1_1": "0", "fill_screen": "1", "fill_aspect": "2", "4_3": "9", "16_9": "A"}

@@ -1,7 +1,7 @@
 """A plugin of pytest that keeps the quick run quick, with shortcuts and fewer cases.
 
 Left to the soak are the tests that are marked `soak`, and all but a few cases of a
-test that is marked `sampled` or starts Home Assistant.
+test that is marked `sampled`. Every other test runs whole.
 """
 
 from collections import Counter, defaultdict
@@ -15,7 +15,6 @@ from custom_components.digital_view.digitalview.simulator.wire import Wire
 from tests.support.home import Home
 
 _BURST = 0.03  # Seconds. A timer and a write for each byte would double the run time.
-_IN_HOME_ASSISTANT = 3
 _PROBED = {}
 _parsed = cache(intents.parse_sentence)
 
@@ -64,8 +63,6 @@ def _quick(cases):
         return []
     if sampled := first.get_closest_marker("sampled"):
         (count,) = sampled.args
-    elif "hass" in first.fixturenames:
-        count = _IN_HOME_ASSISTANT
     if count >= len(cases):
         return cases
     chosen, uses = [], Counter()

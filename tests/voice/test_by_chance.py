@@ -6,9 +6,9 @@ import re
 
 import pytest
 
+from custom_components.digital_view.localize import LANGUAGES
 from custom_components.digital_view.voice.language import load_language
-from custom_components.digital_view.voice.reading import Heard
-from custom_components.digital_view.words import LANGUAGES
+from custom_components.digital_view.voice.reading.sentence import Sentence
 from tests.support.meanings import prepare, state
 from tests.support.templates import Templates
 
@@ -50,7 +50,7 @@ async def test_assists_sentences_for_other_things_are_not_claimed(boat, hass):
         for text in await hass.async_add_executor_job(draw, spoken):
             if re.search("(?i)sch[ie]rm", text):
                 continue  # That is an awning to Assist, and a screen to us.
-            heard, count = Heard(hass, text), count + 1
+            heard, count = Sentence(hass, text), count + 1
             for language in map(load_language, LANGUAGES):
                 assert heard.as_everyday(language) is None, text
     assert count > 1000

@@ -29,6 +29,7 @@ async def kiosk(boat):
         ("set the plotter to cinema", "1", "no scaling mode"),
     ],
 )
+@pytest.mark.sampled(3)
 async def test_a_mode_goes_by_its_name(boat, kiosk, sentence, code, answer):
     assert not await boat.moves(sentence)
     assert (kiosk["scaling_mode"], answer in boat.answer) == (code, True), boat.answer

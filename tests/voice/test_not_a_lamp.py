@@ -10,6 +10,7 @@ from tests.support.meanings import state
 
 @pytest.mark.parametrize("name", ["Plotter", "Kitchen monitor", "Kitchen"])
 @pytest.mark.parametrize("lamp", ["bridge", "galley"], ids=["with a lamp", "without"])
+@pytest.mark.sampled(3)
 async def test_a_rooms_lamps_are_not_its_monitor(boat, hass, name, lamp):
     ar.async_get(hass).async_update("bridge", name="Kitchen")
     boat.rename("Plotter", name)

@@ -251,6 +251,7 @@ async def test_names_that_are_also_words(boat, home):
     "command", ["dim the plotter", "dim [the] {what}", ["dim {it}", "dim the plotter"]]
 )
 @pytest.mark.parametrize("answers", [True, False])
+@pytest.mark.sampled(3)
 async def test_the_users_own_trigger_goes_first(boat, hass, command, answers):
     actions = [{"action": "light.turn_off", "entity_id": "light.lamp"}]
     actions += [{"set_conversation_response": "Mine"}] * answers

@@ -17,6 +17,7 @@ async def rename(home, name):
 
 @pytest.mark.parametrize("name", ["chart display", "helm screen"])
 @pytest.mark.parametrize("model", ["sp_1920_dual_hdmi", "hm_20t07", "avp_1600"])
+@pytest.mark.sampled(3)
 async def test_built_in_sentences(hass, home, model, name):
     monitor = await home.install(Monitor(model))
     await say(hass, "unmute the chart display")

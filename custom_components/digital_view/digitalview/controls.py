@@ -26,7 +26,7 @@ from .policy.wishes import (
     TEXT,
     WRITE_GAP,
     Message,
-    Temporary as Layer,
+    TemporaryShow,
 )
 from .protocol.grammar import Range, Value, whole_number
 from .protocol.scale import in_parts
@@ -150,6 +150,12 @@ class Controls(Face[_H]):
     def power_key(self) -> str | None:
         """Return what turns it off: soft power, or else the backlight."""
         return self.status.power_key
+
+    @property
+    def is_on(self) -> bool | None:
+        """Tell whether it is turned on, or None if that is not known."""
+        on = self.value(key) if (key := self.power_key) else True
+        return None if on is None else bool(on)
 
     def has(self, key: str) -> bool:
         """Tell whether it has a feature."""
@@ -318,7 +324,7 @@ class Backlight(Face[Host]):
         """
         fade = self._checked(fade)
         level = None if percent is None else fine_percent(BACKLIGHT, percent) / 100
-        await self._follow(e.Schedule(level, fade))
+        await self._follow(e.ScheduledLevel(level, fade))
 
     async def set_idle(self, *, idle: bool, fade: float = 0.0) -> None:
         """Turn it off while nobody needs it, and back on only if that was why."""
@@ -393,11 +399,13 @@ class Dimming(Face[Host]):
         if host.sky.sun is None or BACKLIGHT not in self.status.features:
             raise InvalidInputError("unsupported", setting=DIMMING)
         resume = [] if keep_hold else [e.Resume(self.caller.alone)]
-        self._post(e.Dimming(on=True), *resume, *host.daylight(afresh=not self.is_on))
+        self._post(
+            e.SwitchDimming(on=True), *resume, *host.daylight(afresh=not self.is_on)
+        )
 
     def turn_off(self) -> None:
         """Leave level and colors as they are, since nobody should be dazzled."""
-        self._post(e.Dimming(on=False))
+        self._post(e.SwitchDimming(on=False))
 
     def resume(self) -> None:
         """End a person's hold, against this or against a schedule."""
@@ -477,7 +485,7 @@ class Temporary(Face[Host]):
             await self.end()
             return
         until = self.host.time() + seconds
-        events: list[Event] = [e.Show(Layer(until, True, level, Map(settings)))]
+        events: list[Event] = [e.Show(TemporaryShow(until, True, level, Map(settings)))]
         if lines:
             events.append(e.Say(Message(lines, until)))
         await self._call(BACKLIGHT if level or not settings else INPUT, *events)

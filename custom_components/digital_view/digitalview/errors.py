@@ -166,3 +166,11 @@ def is_away(error: DigitalViewError) -> bool:
     """Tell whether the monitor as a whole was out of reach, which is no refusal."""
     away = isinstance(error, SilentError | StandbyError | PortError)
     return away or error.reason == "wrong_board"
+
+
+class ReportError(Exception):
+    """A report, or a place to save to, cannot be used."""
+
+
+class InstallError(Exception):
+    """The folder is not one to install into."""

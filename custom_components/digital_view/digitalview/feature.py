@@ -1,10 +1,9 @@
 """Everything that a monitor can show or be set to, as it follows from the commands."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
-import re
 
 from .errors import InvalidInputError
 from .protocol import commands as c
@@ -21,15 +20,14 @@ from .protocol.grammar import (
     Value,
     whole_number,
 )
-from .protocol.traits import Group, Tier, Unit
-from .spelling import pick
+from .protocol.traits import SettingGroup, Tier, Unit
+from .spelling import parse_number, pick
 
 BACKLIGHT, RESOLUTION, SWITCH = "backlight", "resolution", c.BACKLIGHT_POWER.key
 # The best first. Hatteland's manual sets the backlight by BRT and nothing else.
 LEVELS = (c.BACKLIGHT_BRT.key, c.BACKLIGHT_12_BIT.key, c.BACKLIGHT_8_BIT.key)
 PERCENT = Range(0, 100)
 
-_NUMBER = re.compile(r"(([+-]?)[0-9]{1,9}(?:[.,][0-9]+)?) *(%?)")
 _FINE = 10**6  # Parts of a percent with decimals, which may name one step of a board.
 _SWITCH_WORDS = {
     **dict.fromkeys(("on", "true", "yes", "1"), True),
@@ -62,7 +60,7 @@ class About:
     states: tuple[str, ...] = ()  # Of a reading that is no number or text.
     steps: bool = False
     resets: bool = False
-    group: Group | None = None  # The part of a preset that holds it.
+    group: SettingGroup | None = None  # The part of a preset that holds it.
     overwrites: bool = False  # Pressing it replaces every setting.
 
 
@@ -118,7 +116,7 @@ CATALOG = {
             Unit.PERCENT,
             steps=True,
             resets=True,
-            group=Group.BACKLIGHT,
+            group=SettingGroup.BACKLIGHT,
         ),
         About(RESOLUTION, Kind.READING, Tier.SETUP),
     )
@@ -136,6 +134,7 @@ class Feature:
     dependents: tuple[str, ...] = ()
     assumed: bool = False  # It cannot be read, so its value is what we last sent.
     answered: bool = True  # The board has not merely offered it.
+    rare: bool = False  # On this model, only those who ask for it are offered it.
 
     @cached_property
     def key(self) -> str:
@@ -213,15 +212,13 @@ class Feature:
         """Return what "On" or "40.5%" means. What fits nothing stays as it is."""
         if self.about.kind is Kind.SWITCH:
             return text if (on := switch_value(text)) is None else on
-        number = _NUMBER.fullmatch(text.strip())
-        if self.about.kind is not Kind.NUMBER or not number:
+        if self.about.kind is not Kind.NUMBER or not (number := parse_number(text)):
             return text
-        digits, sign, percent = number.groups()
         # "1,280" is not 1.28, and "+5" must not be taken for 5.
-        only_percents = percent or "," in digits
-        if (only_percents and not self.in_percent) or (sign and self.limits.low >= 0):
+        only_percents = number.is_percent or number.mark == ","
+        if only_percents and not self.in_percent:
             return text
-        return float(digits.replace(",", "."))
+        return text if number.sign and self.limits.low >= 0 else number.value
 
     def show(self, value: Value) -> str:
         """Return a value in a form that `parse` takes."""
@@ -241,7 +238,7 @@ class Feature:
 
 
 def features_of(
-    commands: Mapping[str, Command], offered: frozenset[str]
+    commands: Mapping[str, Command], offered: frozenset[str], rare: Collection[Command]
 ) -> dict[str, Feature]:
     """Return the features of a board with these commands, some only `offered`."""
     found = {
@@ -252,6 +249,7 @@ def features_of(
             tuple(other for other, one in commands.items() if key in one.parents),
             isinstance(command, Setting) and not command.readable,
             key not in offered,
+            any(one.key == key for one in rare),
         )
         for key, command in commands.items()
     }

@@ -1,9 +1,11 @@
-"""Writing a file whole, or not at all. It blocks."""
+"""Reading and writing a user's files. Everything blocks."""
 
 import errno
+import json
 import os
 from pathlib import Path
-import shutil
+
+from .errors import ReportError
 
 
 def write_whole(path: Path, content: bytes, *, overwrite: bool = True) -> None:
@@ -24,10 +26,32 @@ def write_whole(path: Path, content: bytes, *, overwrite: bool = True) -> None:
             if not overwrite and os.path.lexists(path):
                 raise FileExistsError(errno.EEXIST, os.strerror(errno.EEXIST))
             if target.exists():
-                shutil.copymode(target, draft)
+                draft.chmod(target.stat().st_mode)
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
         # The draft's name would mean nothing to the user.
         raise OSError(error.errno, error.strerror, str(path)) from None
+
+
+def read_text(path: Path, limit: int) -> str | None:
+    """Return a file in whatever encoding an editor left it, or None if too large."""
+    with path.open("rb") as file:
+        content = file.read(limit + 1)
+    if len(content) > limit:
+        return None
+    # Only a note or a comment holds more than ASCII, so a wrong guess costs nothing.
+    return content.decode(json.detect_encoding(content), "replace")
+
+
+def check_free(path: Path, *, overwrite: bool) -> None:
+    """Refuse a place to save to now, and not after minutes of asking."""
+    if path.is_dir():
+        raise ReportError(f"{path} is a folder. Give the name of a file.")
+    if os.path.lexists(path) and not overwrite:
+        raise ReportError(f"{path} exists. Give another name, or --force.")
+    if not path.parent.is_dir():
+        raise ReportError(f"The folder {path.parent} does not exist.")
+    if not os.access(path if path.exists() else path.parent, os.W_OK):
+        raise ReportError(f"No permission to write {path}.")

@@ -10,13 +10,10 @@ import shutil
 
 from .blueprints import write_blueprints
 from .bundle import FOLDER, INTEGRATION, LIBRARY, integration
+from .errors import InstallError
 
 _MARKS = ("configuration.yaml", ".HA_VERSION")
 _LEFT_OUT = shutil.ignore_patterns(".*", "__pycache__", LIBRARY.name, FOLDER)
-
-
-class InstallError(Exception):
-    """The folder is not one to install into."""
 
 
 def install_integration(config: Path) -> Path:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from .policy.wishes import Options
+from .policy.wishes import BacklightOptions
 from .protocol.grammar import Range
 
 
@@ -26,10 +26,10 @@ class Preferences:
     hold_minutes: float | None = None  # A hold ends after so long, at the latest.
 
     @property
-    def options(self) -> Options:
+    def options(self) -> BacklightOptions:
         """Return those that the rules depend on."""
         limit = self.hold_minutes and 60 * self.hold_minutes
-        return Options(limit, self.reapply, self.red_at_night, self.fades)
+        return BacklightOptions(limit, self.reapply, self.red_at_night, self.fades)
 
     @property
     def window(self) -> tuple[float | bool, ...]:

@@ -25,7 +25,7 @@ from .policy import events as e, night_vision
 from .policy.findings import FadeEnded
 from .policy.observed import AT_NIGHT, Doubt
 from .policy.outside_changes import owner_value
-from .policy.wishes import DIP, INPUT, LEVEL, LIT, POWER, PRESET, Temporary
+from .policy.wishes import DIP, INPUT, LEVEL, LIT, POWER, PRESET, TemporaryShow
 from .protocol import commands as c
 from .protocol.grammar import Action, Choice, Level, Range, Setting, Value
 from .protocol.readings import NO_SIGNAL
@@ -260,9 +260,8 @@ class Blinker(Face[Worker]):
             return
         worker.survey.blinking, press = True, blink.Blink(worker, self.levels)
         try:
-            if (
-                worker.client.presence.standby
-            ):  # Its own button may have woken it since.
+            # The monitor's own button may have woken it since.
+            if worker.client.presence.standby:
                 with suppress(NoReplyError):
                     await worker.run(
                         DIP, worker.client.greet, repeatable=False, greets=False
@@ -312,7 +311,7 @@ async def _search(monitor: _Monitor, sources: list[Value], seconds: float) -> No
         return
     others = [one for one in sources if one != lost]
     for source in others:
-        layer = Temporary(
+        layer = TemporaryShow(
             worker.time() + seconds + _SEARCH_SLACK, False, None, Map({INPUT: source})
         )
         try:

@@ -10,7 +10,7 @@ from .protocol.grammar import Choice, Level, Range, Setting, Value, whole_number
 from .protocol.models import MODELS, MPC
 from .protocol.scale import Scale, in_parts
 from .simulator import MODELS as SIMULATED, Monitor, rows, serve_pty, serve_tcp
-from .spelling import pick, plain
+from .spelling import parse_number, pick
 
 
 class Simulated:
@@ -82,12 +82,8 @@ def _is_percent(setting: Setting | None) -> bool:
 
 
 def _number(value: Value) -> Value:
-    try:
-        return (
-            float(plain(value).removesuffix("%")) if isinstance(value, str) else value
-        )
-    except ValueError:
-        return value  # It is refused with its limits.
+    number = parse_number(value) if isinstance(value, str) else None
+    return number.value if number else value  # Any other is refused with the limits.
 
 
 @asynccontextmanager

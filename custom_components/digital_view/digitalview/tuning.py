@@ -25,9 +25,8 @@ from .protocol.hex_input import check_command
 from .protocol.scale import Scale, in_parts
 
 GAMMA_COLORS = ("red", "green", "blue", "all")
-GAMMA_POINTS = (
-    256  # No manual gives the curve's length. This is all that an index takes.
-)
+# No manual gives the curve's length. This is all that an index takes.
+GAMMA_POINTS = 256
 
 Curve = list[tuple[int, int, int]]
 LINEAR: Curve = [(point, point, point) for point in range(GAMMA_POINTS)]

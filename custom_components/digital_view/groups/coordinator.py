@@ -1,71 +1,57 @@
-"""One group: its members as they are loaded, and who may command them."""
+"""One group: its members as they are loaded, and which of them a call may reach."""
 
-from collections.abc import Collection, Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 from datetime import timedelta
-from typing import cast, override
+from typing import override
 
 from homeassistant.auth.permissions.const import POLICY_CONTROL
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import ATTR_STATE, Platform
 from homeassistant.core import Context, HomeAssistant, callback
-from homeassistant.exceptions import HomeAssistantError, Unauthorized
-from homeassistant.helpers import entity_registry as er
+from homeassistant.exceptions import Unauthorized
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.event import async_track_time_interval
 
-from ..choices import GroupChoices
 from ..const import (
-    AUTOMATIC_DIMMING,
     BACKLIGHT,
-    BACKLIGHT_REASON,
-    COLOR_MODE,
+    BACKLIGHT_POWER,
+    COLORS,
     CONF_LINKED,
     CONF_MEMBERS,
     DOMAIN,
-    NIGHT_VISION,
+    LEVEL,
+    LIGHT,
+    PLAYER,
     POWER,
     PRESET,
-    PROBLEM,
+    RED,
+    Control,
 )
-from ..coordinator import MonitorCoordinator
-from ..digitalview import (
-    POLL_INTERVAL,
-    Caller,
-    DigitalViewError,
-    Display,
-    Group,
-    MembersError,
-    Status,
-    Value,
-)
-from ..offers import Offers, dimming_fixes
-from ..permissions import async_check_permissions
-from ..scenes import Scene, running_scene
-from ..screen import LIGHT, PLAYER, Control, ScreenCoordinator
+from ..context.origin import Origin, called_members, running_origin
+from ..context.permissions import async_check_permissions
+from ..context.scene import Scene, running_scene
+from ..coordinator import MonitorCoordinator, ScreenCoordinator
+from ..digitalview import Display, Value
+from ..digitalview.internal import POLL_INTERVAL, Caller, Group, Status
+from ..screen.choices import GroupChoices
+from ..screen.health import Offers, dimming_fixes
 from ..storage.entry import Config
 from ..storage.monitors import MonitorStorage
-from ..words import failure_of_some
-from .calls import called_members, running_caller
-from .sparing import is_spared
 
-_LEVEL = Control(Platform.NUMBER, BACKLIGHT)
-_RED = Control(Platform.SWITCH, NIGHT_VISION)
-# A group's entities, each with a member's to which a user needs the right.
-_CONTROLS = {
-    LIGHT: LIGHT,
-    PLAYER: PLAYER,
-    _LEVEL: LIGHT,
-    _RED: _RED,
-    Control(Platform.SELECT, COLOR_MODE): _RED,
-    Control(Platform.SELECT, PRESET): Control(Platform.SELECT, PRESET),
-    Control(Platform.BUTTON, "identify"): Control(Platform.BUTTON, "identify"),
-    Control(Platform.BUTTON, "resume_dimming"): LIGHT,
-    Control(Platform.SWITCH, AUTOMATIC_DIMMING): LIGHT,
-    Control(Platform.NUMBER, "day_level"): LIGHT,
-    Control(Platform.NUMBER, "night_level"): LIGHT,
-    Control(Platform.SENSOR, BACKLIGHT_REASON): LIGHT,
-    Control(Platform.BINARY_SENSOR, PROBLEM): PLAYER,
+# To use a group's entity, a user needs the right to the same one of each member. For
+# the others, the member's light counts.
+_RIGHTS = {
+    COLORS: RED,
+    **{
+        one: one
+        for one in (
+            PLAYER,
+            RED,
+            Control(Platform.SELECT, PRESET),
+            Control(Platform.BUTTON, "identify"),
+        )
+    },
 }
 
 _REPAIRS_INTERVAL = timedelta(seconds=POLL_INTERVAL)
@@ -73,11 +59,15 @@ _REPAIRS_INTERVAL = timedelta(seconds=POLL_INTERVAL)
 UNREACHABLE = "unreachable"
 _PROBLEMS = {"signal_lost": "no_signal", "backlight_failed": "backlight_failed"}
 
+# These are among a room's lights if their monitor counts as one.
+_LAMPS = (LIGHT, Control(Platform.SWITCH, BACKLIGHT_POWER))
+
 
 class GroupCoordinator(ScreenCoordinator):
     """It is pushed the merged status of its members."""
 
-    _display: Group
+    display: Group
+    is_group = True
 
     def __init__(
         self,
@@ -93,14 +83,8 @@ class GroupCoordinator(ScreenCoordinator):
             async_track_time_interval(hass, self._review_repairs, _REPAIRS_INTERVAL)
         )
         group.host.fitting.translate = self._own_option
-        self.members: Sequence[MonitorCoordinator] = ()
         self._failed: Sequence[str] = ()
         self._offers = Offers(hass, config.identifier)
-
-    @property
-    @override
-    def display(self) -> Group:
-        return cast(Group, super().display)
 
     def _own_option(self, member: Display, setting: str, value: Value) -> Value:
         """Return a member's own option of a name, or None if it offers none."""
@@ -123,15 +107,10 @@ class GroupCoordinator(ScreenCoordinator):
     @override
     def choices(self, setting: str) -> GroupChoices:
         members = {one.display: one.choices(setting) for one in self.members}
-        return GroupChoices(self.display, setting, members)
+        return GroupChoices(setting, members)
 
     @override
-    def offers(self, control: Control) -> bool:
-        return control in _CONTROLS
-
-    @property
     def problems(self) -> dict[str, list[str]]:
-        """Return the names of the members that have each problem."""
         found: dict[str, list[str]] = {UNREACHABLE: [*self._failed]}
         found |= {problem: [] for problem in _PROBLEMS.values()}
         for member in self.members:
@@ -141,15 +120,6 @@ class GroupCoordinator(ScreenCoordinator):
             for alarm in display.status.alarms:
                 found[_PROBLEMS[alarm]].append(member.device_name)
         return found
-
-    def passed_over(self, topics: Collection[str]) -> list[str]:
-        """Return the names of the members that lack what was last asked for."""
-        status = self._display.status
-        found = [one for key in topics for one in status.passed_over.get(key, ())]
-        if PRESET in topics and (last := status.presets.last):
-            displays = (one.display for one in self.members)
-            found = [one for one in displays if not one.presets.find(last)]
-        return [one.device_name for one in self.members if one.display in found]
 
     def were_off(self, scene: Scene | None) -> list[Display]:
         """Return the members that were off when a scene saved the group as on."""
@@ -172,10 +142,6 @@ class GroupCoordinator(ScreenCoordinator):
                     levels[one.display] = None
         return levels
 
-    def hidden_from(self, assistant: str) -> list[MonitorCoordinator]:
-        """Return the members that an assistant may neither command nor name."""
-        return [one for one in self.members if not one.is_exposed(assistant, PLAYER)]
-
     @callback
     def async_set_members(
         self,
@@ -186,10 +152,10 @@ class GroupCoordinator(ScreenCoordinator):
         """Take the loaded members, the failed ones' names, and the ids of the rest."""
         self.members, self._failed = members, failed
         for one in members:
-            one.join(self)
+            one.group = self
         displays: dict[Hashable, Display | None] = dict.fromkeys(loading)
         displays.update((one.config.identifier, one.display) for one in members)
-        self._display.host.set_members(displays)
+        self.display.host.set_members(displays)
         self._push(None)
 
     @override
@@ -202,13 +168,13 @@ class GroupCoordinator(ScreenCoordinator):
         spared.update(one.display for one in untouched)
         # Without a control, actions and voice have checked each member themselves.
         if control and context:
-            await self._async_check_rights(context, _CONTROLS[control])
+            await self._async_check_rights(context, _RIGHTS.get(control, LIGHT))
         if not (control and context and (scenes := self.scenes(context))):
             return Caller(context, spared=spared, kept=kept)
         levels = dict[object, float | None]()
         whole = scenes.pop(self)
         own = whole.level
-        if own and control in (LIGHT, _LEVEL):
+        if own and control in (LIGHT, LEVEL):
             if off := self.were_off(whole):
                 spared = {*spared, *off}
             had = self.own_levels(whole).items()
@@ -217,7 +183,7 @@ class GroupCoordinator(ScreenCoordinator):
             if scene.sets(*control):
                 spared = {*spared, member.display}
                 levels.pop(member.display, None)
-            if control in (LIGHT, _LEVEL) and scene.level and scene.level != own:
+            if control in (LIGHT, LEVEL) and scene.level and scene.level != own:
                 levels[member.display] = scene.level / 255
         return Caller(context, spared=spared, levels=levels, kept=kept)
 
@@ -235,7 +201,7 @@ class GroupCoordinator(ScreenCoordinator):
         with suppress(Unauthorized):
             await self._async_check_rights(context, LIGHT)
             levels = {scene.level for scene in self.scenes(context).values()}
-            if len(levels - {None}) <= 1 and not running_caller(context, control).alone:
+            if len(levels - {None}) <= 1 and not running_origin(context, control).alone:
                 untouched = self._spared(member, context, control)
                 return Caller(context, kept=[one.display for one in untouched])
         return Caller(context, alone=True)
@@ -246,9 +212,9 @@ class GroupCoordinator(ScreenCoordinator):
         context: Context | None,
         control: Control | None,
     ) -> list[MonitorCoordinator]:
-        caller = running_caller(context, control)
+        origin = running_origin(context, control)
         others = (one for one in self.members if one is not called)
-        return [one for one in others if is_spared(one, caller, called, control)]
+        return [one for one in others if _is_spared(one, origin, called, control)]
 
     async def _async_check_rights(self, context: Context, control: Control) -> None:
         def needs() -> Iterator[list[str]]:
@@ -260,26 +226,8 @@ class GroupCoordinator(ScreenCoordinator):
 
     def scenes(self, context: Context | None) -> dict[ScreenCoordinator, Scene]:
         """Return what a running scene holds for the group and for each member."""
-        hass, held = self.hass, running_scene(self.hass, context)
-        registry = er.async_get(hass)
-        return {
-            one: Scene(
-                hass, context, held, er.async_entries_for_device(registry, device.id)
-            )
-            for one in ((self, *self.members) if held else ())
-            if (device := one.device)
-        }
-
-    @override
-    def translated(self, error: DigitalViewError) -> HomeAssistantError:
-        if not isinstance(error, MembersError):
-            return super().translated(error)
-        failures = [
-            (one.device_name, one.translated(error.failures[one.display]))
-            for one in self.members
-            if one.display in error.failures
-        ]
-        return failure_of_some(self.hass, failures, error.total)
+        screens = (self, *self.members) if running_scene(self.hass, context) else ()
+        return {one: one.scene(context) for one in screens if one.device}
 
     @callback
     @override
@@ -289,20 +237,49 @@ class GroupCoordinator(ScreenCoordinator):
 
     @override
     async def _async_update_data(self) -> Status:
-        return self._display.status
+        return self.display.status
 
     @callback
     def _review_repairs(self, _: object) -> None:
         if self.is_closed:
             return
-        status = self._display.status
-        fixes = dimming_fixes(self.light_source.gone, self.feedback, status)
+        status = self.display.status
+        fixes = dimming_fixes(self.light_source.gone, self.loops, status)
         self._offers.offer(self.device_name, fixes)
 
     @override
     async def async_close(self) -> None:
         for one in self.members:
             if one.group is self:
-                one.join(None)
+                one.group = None
         await super().async_close()
         self._offers.offer(self.device_name, {})
+
+
+def _is_spared(
+    member: ScreenCoordinator,
+    origin: Origin,
+    called: ScreenCoordinator,
+    control: Control | None,
+) -> bool:
+    """Tell whether a call of a group, or of another member, must leave a member be."""
+    if origin.assistant:
+        if not member.is_exposed(origin.assistant, PLAYER):
+            return True
+        # An intent does not say whether it was for a room, so exposure decides. Only a
+        # light that its owner has exposed by hand stands for those that we have hidden.
+        by_hand = not (called.config.is_room_light or member.config.is_room_light)
+        lamp = control in _LAMPS and not by_hand
+        return lamp and not member.is_exposed(origin.assistant, LIGHT)
+    if (target := origin.target) is None or (device := member.device) is None:
+        return False
+    if (
+        control in _LAMPS
+        and called.config.is_room_light
+        and not member.config.is_room_light
+        and target.sweeps_up(called.entity_id_of(*control))
+    ):
+        return True
+    return target.has_exclusions and target.spares(
+        device, member.entities(also_disabled=True)
+    )

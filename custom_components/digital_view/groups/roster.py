@@ -11,7 +11,7 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
 from ..const import CONF_MEMBERS, DOMAIN
 from ..coordinator import async_loaded_monitors, async_loaded_screens
-from ..names import async_is_enabled, async_name_or_title
+from ..devices import async_is_enabled, async_name_or_title
 from ..storage.entry import (
     FIRST,
     async_replace_options,
@@ -50,13 +50,13 @@ def async_monitor_entries(hass: HomeAssistant) -> dict[str, ConfigEntry]:
 def async_review_groups(hass: HomeAssistant) -> None:
     """Give each loaded group its members, and release each monitor that is in none."""
     monitors = {
-        one.config.identifier: one
-        for one in async_loaded_monitors(hass)
+        key: one
+        for key, one in async_loaded_monitors(hass).items()
         if not one.is_closed
     }
     groups = {
-        one.config.identifier: one
-        for one in async_loaded_screens(hass)
+        key: one
+        for key, one in async_loaded_screens(hass).items()
         if isinstance(one, GroupCoordinator) and not one.is_closed
     }
     entries = async_monitor_entries(hass) if async_groups(hass) else {}
@@ -83,7 +83,7 @@ def async_review_groups(hass: HomeAssistant) -> None:
             loading = [one for one, own in enabled.items() if own.state not in _FAILED]
             group.async_set_members(loaded, failed, loading)
     for identifier in monitors.keys() - taken:
-        monitors[identifier].join(None)
+        monitors[identifier].group = None
         monitors[identifier].display.leave_group()
 
 

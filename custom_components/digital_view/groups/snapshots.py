@@ -10,13 +10,13 @@ from typing import Any
 
 from homeassistant.auth.permissions.const import POLICY_CONTROL
 from homeassistant.const import Platform
-from homeassistant.core import Context
 from homeassistant.exceptions import Unauthorized
 
 from ..const import AUTOMATIC_DIMMING, BACKLIGHT, BACKLIGHT_POWER, INPUT, POWER, PRESET
+from ..context.permissions import async_check_permissions
+from ..context.scene import AUTOMATIC, GROUP, MEMBERS
 from ..digitalview import Display, InvalidInputError, Reason, Value
-from ..permissions import async_check_permissions
-from ..scenes import AUTOMATIC, GROUP, MEMBERS
+from ..user_call import UserCall
 from .coordinator import GroupCoordinator
 
 _SETTINGS = (INPUT, "volume", "mute")
@@ -57,12 +57,13 @@ def _own_level(member: Display) -> float | str | None:
     return AUTOMATIC if status.is_automatic else status.light
 
 
-class Restoration:
-    """What a running scene gives back to the members. Use it within a `command`."""
+class MemberScene:
+    """What a running scene gives back to the members."""
 
-    def __init__(self, group: GroupCoordinator, context: Context | None) -> None:
-        self._group, self._context = group, context
-        scenes = group.scenes(context)
+    def __init__(self, group: GroupCoordinator, call: UserCall) -> None:
+        self._group, self._context = group, call.context
+        self._caller = call.display.caller
+        scenes = group.scenes(call.context)
         self._scene = scene = scenes.get(group)
         self._members = {one.display: one for one in group.members}
         # What the scene sets on a member's own entities wins.
@@ -139,7 +140,7 @@ class Restoration:
 
     def _away(self, members: Iterable[Display]) -> list[Display]:
         """Return those that are to get something when they return."""
-        spared = self._group.display.caller.spared
+        spared = self._caller.spared
         return [one for one in members if not (one.reachable or one in spared)]
 
     async def _async_may_recall(self, member: Display) -> bool:
@@ -160,6 +161,6 @@ class Restoration:
         work: Callable[[Display], Awaitable[object]],
         due: list[Display],
     ) -> None:
-        display = self._group.display
+        host = self._group.display.host
         if there := [one for one in due if one.reachable]:
-            await display.host.each(name, work, display.caller, there.__contains__)
+            await host.each(name, work, self._caller, there.__contains__)

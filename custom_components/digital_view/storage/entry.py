@@ -7,10 +7,10 @@ entry has only options, which are one such record.
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, override
+from typing import Annotated, Any, Literal, NamedTuple, override
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.const import CONF_MODEL
+from homeassistant.const import CONF_DEVICE, CONF_MODEL
 from homeassistant.core import HomeAssistant, callback, valid_entity_id
 
 from ..const import (
@@ -18,15 +18,13 @@ from ..const import (
     CONF_BRIGHT,
     CONF_CURVE,
     CONF_DARK,
+    CONF_ENVELOPE,
     CONF_FADES,
     CONF_GAP,
     CONF_GROUP,
-    CONF_HIDDEN,
     CONF_HIGHEST,
     CONF_HOLD,
-    CONF_LINKED,
     CONF_LOWEST,
-    CONF_MEMBERS,
     CONF_MONITORS,
     CONF_NAMES,
     CONF_NIGHT_VISION,
@@ -37,20 +35,21 @@ from ..const import (
     CONF_ROOM_LIGHT,
     CONF_SENSOR,
     CONF_SUGGESTED,
-    CURVE_LINEAR,
     CURVE_PERCEPTUAL,
     UNSURE_CHOICES,
 )
-from ..digitalview import (
-    MODELS,
+from ..digitalview import MODELS, Connection, Preferences, Profile, Range
+from ..digitalview.internal import (
     TIMING_LIMITS,
     Model,
-    Preferences,
-    Profile,
-    Range,
+    Passes,
+    StoredRange,
+    Within,
     best_model,
+    dump_record,
     is_guess,
-    salvage as s,
+    knows_baud,
+    load_fields,
 )
 from .file import with_slot
 
@@ -65,50 +64,51 @@ LIMITS: Mapping[str, tuple[float, float]] = {
     **TIMING_LIMITS,
 }
 
-DEFAULT_OPTIONS: Mapping[str, Any] = {
-    CONF_LOWEST: 0,
-    CONF_HIGHEST: 100,
-    CONF_CURVE: CURVE_LINEAR,
-    CONF_FADES: True,
-    CONF_REAPPLY: False,
-    CONF_ROOM_LIGHT: False,
-    CONF_SENSOR: None,
-    CONF_DARK: 10,
-    CONF_BRIGHT: 1000,
-    CONF_NIGHT_VISION: False,
-    CONF_HOLD: None,
-    **{key: {} for key in CONF_NAMES.values()},
-    **{key: [] for key in CONF_HIDDEN.values()},
-    CONF_RANGES: {},
-    CONF_GAP: None,
-    CONF_PATIENCE: None,
-}
 
-GROUP_DEFAULTS: Mapping[str, Any] = {CONF_MEMBERS: [], CONF_LINKED: True}
+class _Options(NamedTuple):
+    """What an owner can choose, with the defaults. Only what differs is stored."""
 
-_FLAG, _TEXT = s.is_a(bool), s.is_a(str)
-_CHECKS: Mapping[str, s.Check] = {
-    CONF_MODEL: s.one_of(*MODELS),
-    CONF_SUGGESTED: _FLAG,
-    CONF_NUMBERED: _FLAG,
-    CONF_MEMBERS: s.list_of(_TEXT),
-    CONF_LINKED: _FLAG,
-    CONF_CURVE: s.one_of(CURVE_LINEAR, CURVE_PERCEPTUAL),
-    CONF_FADES: _FLAG,
-    CONF_REAPPLY: _FLAG,
-    CONF_ROOM_LIGHT: _FLAG,
-    CONF_SENSOR: s.optional(lambda value: _TEXT(value) and valid_entity_id(value)),
-    CONF_NIGHT_VISION: _FLAG,
-    **dict.fromkeys(CONF_NAMES.values(), s.dict_of(_TEXT)),
-    **dict.fromkeys(CONF_HIDDEN.values(), s.list_of(_TEXT)),
-    CONF_RANGES: s.dict_of(s.is_range),
-    **{
-        key: s.within(*ends)
-        if DEFAULT_OPTIONS[key] is not None
-        else s.optional(s.within(*ends))
-        for key, ends in LIMITS.items()
-    },
-}
+    lowest_level: Annotated[float, Within(*LIMITS[CONF_LOWEST])] = 0
+    highest_level: Annotated[float, Within(*LIMITS[CONF_HIGHEST])] = 100
+    curve: Literal["linear", "perceptual"] = "linear"
+    fades: bool = True
+    reapply: bool = False
+    room_light: bool = False
+    illuminance_sensor: Annotated[str, Passes(valid_entity_id)] | None = None
+    dark_lux: Annotated[float, Within(*LIMITS[CONF_DARK])] = 10
+    bright_lux: Annotated[float, Within(*LIMITS[CONF_BRIGHT])] = 1000
+    night_vision: bool = False
+    hold_minutes: Annotated[float, Within(*LIMITS[CONF_HOLD])] | None = None
+    input_names: Mapping[str, str] = {}
+    color_temperature_names: Mapping[str, str] = {}
+    gamma_names: Mapping[str, str] = {}
+    scaling_mode_names: Mapping[str, str] = {}
+    hidden_inputs: tuple[str, ...] = ()
+    hidden_color_temperatures: tuple[str, ...] = ()
+    hidden_gammas: tuple[str, ...] = ()
+    hidden_scaling_modes: tuple[str, ...] = ()
+    ranges: Mapping[str, StoredRange] = {}
+    gap: Annotated[float, Within(*LIMITS[CONF_GAP])] | None = None
+    patience: Annotated[float, Within(*LIMITS[CONF_PATIENCE])] | None = None
+
+
+class _GroupOptions(NamedTuple):
+    """What a group's owner can choose as well."""
+
+    members: tuple[str, ...] = ()  # The identifiers of their devices.
+    linked: bool = True
+
+
+class _SetUpOptions(NamedTuple):
+    """What set-up has stored among a monitor's options. An old entry lacks some."""
+
+    model: Annotated[str, Passes(MODELS.__contains__)]
+    model_suggested: bool
+    numbered: bool
+
+
+DEFAULT_OPTIONS: Mapping[str, Any] = dump_record(_Options())
+GROUP_DEFAULTS: Mapping[str, Any] = dump_record(_GroupOptions())
 
 
 @dataclass(frozen=True, slots=True)
@@ -134,6 +134,11 @@ class Config:
     def is_room_light(self) -> bool:
         """Tell whether its backlight is switched with the lights of its room."""
         return bool(self.options[CONF_ROOM_LIGHT])
+
+    @property
+    def is_guessed(self) -> bool:
+        """Tell whether its model is neither the board's word nor its owner's choice."""
+        return False
 
     @property
     def preferences(self) -> Preferences:
@@ -175,8 +180,8 @@ class MonitorConfig(Config):
         return model
 
     @property
+    @override
     def is_guessed(self) -> bool:
-        """Tell whether its model is neither the board's word nor its owner's choice."""
         # An entry of version 1.1 does not say who chose.
         generic = self.options[CONF_MODEL].startswith("generic_")
         return self.options.get(CONF_SUGGESTED, generic) and is_guess(self.profile)
@@ -237,11 +242,18 @@ def monitors_of(entry: ConfigEntry) -> list[MonitorConfig]:
     return monitors
 
 
+def configs_of(entry: ConfigEntry) -> dict[str, Config]:
+    """Return the monitors of an entry, or its group, by their slots."""
+    configs = [group_of(entry)] if is_group(entry) else monitors_of(entry)
+    return {one.slot: one for one in configs}
+
+
 def _sound_options(record: object) -> tuple[dict[str, Any], list[str]]:
     """Return the options that are sound, and the names of the others."""
     if not isinstance(record, Mapping):
         return {}, ["options"]
-    _, damaged = s.salvage(record, _CHECKS)
+    kinds = (_SetUpOptions, _Options, _GroupOptions)
+    damaged = [name for kind in kinds for name in load_fields(kind, record)[1]]
     # With those that only a later release knows.
     sound = {name: value for name, value in record.items() if name not in damaged}
     lux = {**DEFAULT_OPTIONS, **sound}
@@ -264,8 +276,7 @@ def with_changes(
 
     A default that a form has merely shown is no choice, so it is not stored.
     """
-    configs = [group_of(entry)] if is_group(entry) else monitors_of(entry)
-    (config,) = (one for one in configs if one.slot == slot)
+    config = configs_of(entry)[slot]
     now = config.options
     record = {**config.record} | {
         key: value for key, value in changes.items() if (key, value) not in now.items()
@@ -286,3 +297,34 @@ def async_replace_options(
         entry, title=title or entry.title, options=with_changes(entry, slot, changes)
     )
     hass.config_entries.async_schedule_reload(entry.entry_id)
+
+
+def has_word(entry: ConfigEntry) -> bool:
+    """Tell whether the owner says that a line has the envelope, at 9600 baud.
+
+    Without that word, nothing for one bus address goes to a raw server until a monitor
+    has answered in the envelope, since at a wrong speed that can be a factory reset.
+    """
+    return entry.data.get(CONF_ENVELOPE) is True
+
+
+def line_of(entry: ConfigEntry, units: int) -> Connection:
+    """Return an entry's line, with its word. The port is yet to be opened."""
+    device, baud = entry.data[CONF_DEVICE], entry.data[CONF_BAUD]
+    return Connection(device, baud, units, envelope=has_word(entry))
+
+
+def with_word_for_old_bus(entry: ConfigEntry) -> dict[str, Any]:
+    """Return the data of an entry from before version 1.9, when nobody was asked.
+
+    A bus that its owner has confirmed counts as the word. Its units may answer a
+    broadcast all at once, and could then never be reached again.
+    """
+    if CONF_DEVICE not in entry.data:
+        return dict(entry.data)
+    was_bus = any(
+        one.profile.is_on_bus and (one.options[CONF_NUMBERED] or one.slot != FIRST)
+        for one in monitors_of(entry)
+    )
+    needs_it = was_bus and not knows_baud(entry.data[CONF_DEVICE])
+    return {CONF_ENVELOPE: needs_it, **entry.data}

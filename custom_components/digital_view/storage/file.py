@@ -7,7 +7,9 @@ one, and only logs a write that failed.
 import asyncio
 from collections.abc import Mapping
 from functools import partial
+import json
 from pathlib import Path
+import re
 from typing import Any, NamedTuple, override
 
 from homeassistant.config_entries import ConfigEntry
@@ -21,13 +23,18 @@ from homeassistant.util.json import JSON_DECODE_EXCEPTIONS, json_loads
 
 from ..const import DOMAIN, LOGGER
 from ..digitalview import CommandError
-from .cut_off import sound_start
 
 _VERSION = 1
 
 # The repairs. The first two leave the file as it is, until its owner sets it aside.
 NEWER, UNREADABLE = "store_newer", "store_unreadable"
 DAMAGED, NOT_WRITTEN = "store_damaged", "store_not_written"
+
+# The file, its data, and a monitor's record. A field of the memory or a preset lies
+# deeper, and is taken whole or not at all: half a set of colors would be a wrong one.
+_DEPTH = 3
+_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"?|[\[\]{},]')
+_CLOSERS = {"{": "}", "[": "]"}
 
 
 class Format(NamedTuple):
@@ -274,3 +281,25 @@ def _check_json(path: str) -> bool:
     except JSON_DECODE_EXCEPTIONS:
         raise _NoJsonError(content) from None
     return True
+
+
+def sound_start(content: bytes) -> object:
+    """Return all that is complete before the first damage, or None if nothing is."""
+    text = content.decode("utf-8-sig", "replace")
+    try:
+        json.loads(text)
+    except json.JSONDecodeError as error:
+        text = text[: error.pos]
+    except ValueError, RecursionError:
+        return None
+    unclosed, end, ending = "", 0, ""
+    for token in _TOKEN.finditer(text):
+        if token[0] in _CLOSERS:
+            unclosed = _CLOSERS[token[0]] + unclosed
+        elif token[0] in _CLOSERS.values():
+            unclosed = unclosed[1:]
+            if len(unclosed) <= _DEPTH:
+                end, ending = token.end(), unclosed
+        elif token[0] == "," and len(unclosed) <= _DEPTH:
+            end, ending = token.start(), unclosed
+    return json.loads(text[:end] + ending) if end else None

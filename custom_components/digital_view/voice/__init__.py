@@ -2,13 +2,11 @@
 
 A sentence goes through these modules in turn:
 
-    listener       hears each sentence, and has `claims` take those that are ours
-    reading        finds its `meaning`, with `builtin`, `grammar` and `nameless`
-    evidence       tells a request from a remark
-    other_devices  leaves the sentence to another device that it may be for
-    guesses        refuses one that Assist would get wrong
-    assist         lets the user's own sentences, and some of Assist's, go first
-    commands       does it, with `levels` and `modes`, and says what came of it
+    listener  hears each sentence, and claims those that are ours
+    reading   finds its `request`, and which of the `monitors` it is for
+    assist    lets the user's own sentences, and some of Assist's, go first
+    commands  checks the speaker's rights, and has `topics` carry the request out
+    speech    puts the outcome into words
 """
 
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP

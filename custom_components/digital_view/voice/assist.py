@@ -8,8 +8,8 @@ from homeassistant.components import conversation
 from homeassistant.core import HomeAssistant
 
 from ..compat import Assist
-from .meaning import Meaning
-from .request import Doubt, Topic, Verb
+from .reading.meaning import Meaning
+from .request import SentenceDoubt, Topic, Verb
 
 # Assist's sentences for these keep their meaning, also where we would read another.
 # Where we read the same, we do it ourselves: Assist does not wait for the monitor,
@@ -20,7 +20,7 @@ _SOUND_INTENTS = {
     "HassMediaPlayerMute": {Verb.OFF},
     "HassMediaPlayerUnmute": {Verb.ON},
 }
-_OPEN = (None, Doubt.LIGHT_OR_SOUND)  # One of its templates settles these.
+_OPEN = (None, SentenceDoubt.LIGHT_OR_SOUND)  # One of its templates settles these.
 _DELAYED = "conversation_command"  # The slot of a command that is to run later.
 
 
@@ -66,7 +66,7 @@ async def async_consult_assist(
 def _goes_first(result: RecognizeResult, meaning: Meaning) -> bool:
     request, intent = meaning.request, result.intent.name
     if request is None:
-        return meaning.doubt is not Doubt.QUESTION or "Get" in intent
+        return meaning.doubt is not SentenceDoubt.QUESTION or "Get" in intent
     if request.verb is Verb.ASK or result.entities.keys() & {"area", "floor"}:
         return False  # A monitor or a group has the name of that place.
     if request.vague:

@@ -8,7 +8,6 @@ from homeassistant.auth.permissions.const import POLICY_CONTROL, POLICY_READ
 from homeassistant.const import Platform
 from homeassistant.core import Context
 from homeassistant.exceptions import HomeAssistantError, Unauthorized
-from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity_platform import async_get_platforms
 
 from ..const import (
@@ -17,50 +16,49 @@ from ..const import (
     BACKLIGHT_REASON,
     DOMAIN,
     INPUT,
+    INPUT_STATUS,
     PRESET,
     SCALING,
 )
-from ..coordinator import MonitorCoordinator
+from ..context.origin import asked_through
+from ..context.permissions import async_check_permissions
+from ..coordinator import ScreenCoordinator
 from ..digitalview import (
     CommandError,
     InvalidInputError,
-    MembersError,
     NoReplyError,
     PortError,
     StandbyError,
 )
-from ..groups.calls import asked_through
-from ..groups.coordinator import GroupCoordinator
-from ..permissions import async_check_permissions
-from ..screen import ScreenCoordinator
-from . import levels, modes
-from .monitors import Monitor
-from .request import Answer, Request, Topic, Verb
+from ..digitalview.internal import MembersError
+from ..user_call import UserCall, user_call
+from . import topics
+from .monitors import ExposedScreen
+from .request import CHOICES, Answer, Topic, Verb, VoiceRequest
 
 _PLAYER = Platform.MEDIA_PLAYER
-_EACH_HAS_ITS_OWN = (*modes.CHOICES, Topic.SOUND, Topic.PICTURE, Topic.SIGNAL)
+_EACH_HAS_ITS_OWN = (*CHOICES, Topic.SOUND, Topic.PICTURE, Topic.SIGNAL)
 
-type _Handler = Callable[[ScreenCoordinator, Request], Awaitable[list[Answer]]]
+type _Handler = Callable[[UserCall, VoiceRequest], Awaitable[list[Answer]]]
 
 
 async def async_carry_out(
-    monitor: Monitor, request: Request, context: Context
+    monitor: ExposedScreen, request: VoiceRequest, context: Context
 ) -> list[Answer]:
     """Do what is asked, and return when the monitor has acknowledged it."""
     coordinator, asks = monitor.coordinator, request.verb is Verb.ASK
-    group = coordinator if isinstance(coordinator, GroupCoordinator) else None
-    hidden = group.hidden_from(monitor.assistant) if group else []
-    members = [one for one in group.members if one not in hidden] if group else []
+    hidden = coordinator.hidden_from(monitor.assistant)
+    members = [one for one in coordinator.members if one not in hidden]
     if hidden and not members:
         return [Answer("forbidden", failed=True)]
     # "Day mode" may apply a preset.
-    topics = (
+    needed = (
         {request.topic, Topic.PRESET}
         if request.choice and request.verb is Verb.OFF
         else {request.topic}
     )
     try:
-        for one, topic in product((coordinator, *members), topics):
+        for one, topic in product((coordinator, *members), needed):
             await _async_act_as(one, _TOPICS[topic][1], context, asks=asks)
     except Unauthorized:
         return [Answer("forbidden", failed=True)]
@@ -82,7 +80,7 @@ async def async_carry_out(
 
 
 async def _async_ask_each(
-    members: Sequence[ScreenCoordinator], request: Request, context: Context
+    members: Sequence[ScreenCoordinator], request: VoiceRequest, context: Context
 ) -> list[Answer]:
     """Answer for a group as a whole, or for each member if they differ."""
     asked = await asyncio.gather(*(_async_run(m, request, context) for m in members))
@@ -104,7 +102,7 @@ async def _async_ask_each(
 
 
 async def _async_run(
-    coordinator: ScreenCoordinator, request: Request, context: Context
+    coordinator: ScreenCoordinator, request: VoiceRequest, context: Context
 ) -> list[Answer]:
     display, asks = coordinator.display, request.verb is Verb.ASK
     handler, _ = _TOPICS[request.topic]
@@ -114,8 +112,8 @@ async def _async_run(
     if away and request.topic is not Topic.AUTOMATIC_DIMMING:
         return away
     try:
-        async with coordinator.command(context):
-            answers = await handler(coordinator, request)
+        async with user_call(coordinator, context) as call:
+            answers = await handler(call, request)
     except HomeAssistantError as error:
         return await _async_failures(error.__cause__, coordinator, request)
     done = not asks and not any(answer.failed for answer in answers)
@@ -128,8 +126,7 @@ async def _async_act_as(
     screen: ScreenCoordinator, keys: tuple[str, ...], context: Context, *, asks: bool
 ) -> None:
     """Check the speaker's rights, and let the logbook name them."""
-    hass, device, registry = screen.hass, screen.device, er.async_get(screen.hass)
-    own = er.async_entries_for_device(registry, device.id, True) if device else []
+    hass, own = screen.hass, screen.entities(also_disabled=True)
     entity_ids = [
         entity.entity_id
         for entity in own
@@ -143,10 +140,10 @@ async def _async_act_as(
 
 
 async def _async_failures(
-    cause: BaseException | None, coordinator: ScreenCoordinator, request: Request
+    cause: BaseException | None, coordinator: ScreenCoordinator, request: VoiceRequest
 ) -> list[Answer]:
     """Say why it failed, and in a group on which members."""
-    if isinstance(cause, MembersError) and isinstance(coordinator, GroupCoordinator):
+    if isinstance(cause, MembersError):
         return [
             answer._replace(values={**answer.values, "name": one.device_name})
             for one in coordinator.members
@@ -154,22 +151,18 @@ async def _async_failures(
             for answer in await _async_failures(error, one, request)
         ]
     # A refusal is as silent as a cut, which no poll may have seen yet.
-    if (
-        isinstance(cause, NoReplyError)
-        and isinstance(coordinator, MonitorCoordinator)
-        and not await coordinator.display.is_there()
-    ):
+    if isinstance(cause, NoReplyError) and not await coordinator.display.is_there():
         return [Answer("away", failed=True)]
     return [_failure(cause, coordinator, request)]
 
 
 def _failure(
-    cause: BaseException | None, coordinator: ScreenCoordinator, request: Request
+    cause: BaseException | None, coordinator: ScreenCoordinator, request: VoiceRequest
 ) -> Answer:
     display = coordinator.display
     if isinstance(cause, InvalidInputError):
         if cause.reason in ("invalid_option", "preset_unknown", "preset_none"):
-            choice = modes.as_said(request.topic, request.choice)
+            choice = topics.as_said(request.topic, request.choice)
             return Answer(f"no_{request.topic}", {"choice": choice}, failed=True)
         return Answer("lacks", failed=True)
     if isinstance(cause, CommandError) and cause.reason == "preset_incomplete":
@@ -183,15 +176,15 @@ def _failure(
 
 # Each with the entities of which the speaker needs the right to one.
 _TOPICS: dict[Topic, tuple[_Handler, tuple[str, ...]]] = {
-    Topic.LIGHT: (levels.light, (BACKLIGHT,)),
-    Topic.REASON: (levels.reason, (BACKLIGHT, BACKLIGHT_REASON)),
-    Topic.SOUND: (levels.sound, (_PLAYER,)),
-    Topic.POWER: (modes.power, (_PLAYER,)),
-    Topic.INPUT: (modes.source, (_PLAYER, INPUT)),
-    Topic.PICTURE: (modes.picture, (_PLAYER, INPUT)),
-    Topic.SIGNAL: (modes.signal, (_PLAYER, modes.STATUS)),
-    Topic.SCALING: (modes.scaling, (_PLAYER, SCALING)),
-    Topic.PRESET: (modes.preset, (_PLAYER, PRESET)),
-    Topic.NIGHT_VISION: (modes.night_vision, (BACKLIGHT,)),
-    Topic.AUTOMATIC_DIMMING: (modes.dimming, (AUTOMATIC_DIMMING,)),
+    Topic.LIGHT: (topics.light, (BACKLIGHT,)),
+    Topic.REASON: (topics.reason, (BACKLIGHT, BACKLIGHT_REASON)),
+    Topic.SOUND: (topics.sound, (_PLAYER,)),
+    Topic.POWER: (topics.power, (_PLAYER,)),
+    Topic.INPUT: (topics.source, (_PLAYER, INPUT)),
+    Topic.PICTURE: (topics.picture, (_PLAYER, INPUT)),
+    Topic.SIGNAL: (topics.signal, (_PLAYER, INPUT_STATUS)),
+    Topic.SCALING: (topics.scaling, (_PLAYER, SCALING)),
+    Topic.PRESET: (topics.preset, (_PLAYER, PRESET)),
+    Topic.NIGHT_VISION: (topics.night_vision, (BACKLIGHT,)),
+    Topic.AUTOMATIC_DIMMING: (topics.dimming, (AUTOMATIC_DIMMING,)),
 }

@@ -10,7 +10,7 @@ from homeassistant.helpers.event import async_track_device_registry_updated_even
 
 from ..compat import Loss, exposure, optional
 from ..const import DOMAIN
-from ..names import device_name
+from ..devices import device_name
 
 # The entity option that tells our alias from the user's own.
 _OURS = "alias"

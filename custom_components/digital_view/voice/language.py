@@ -12,7 +12,7 @@ from hassil.sample import sample_expression
 
 from homeassistant.util.yaml import load_yaml_dict
 
-from ..digitalview import INPUTS
+from ..digitalview.internal import INPUTS
 from .request import Topic
 from .text import END, Words, joined, longest_at, words_of
 

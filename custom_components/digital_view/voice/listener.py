@@ -1,33 +1,97 @@
-"""Hears each sentence of each conversation, and answers those for a monitor."""
+"""Hears each sentence of each conversation, and answers those for a monitor.
+
+A sentence trigger runs ahead of Assist's own sentences, and cannot hand one back. It
+is also matched on the event loop, in every language at once. So none of ours stands
+ready. A sentence is claimed as it enters the chat log, just before Assist looks for
+triggers, and until the next event of its own conversation.
+"""
 
 import asyncio
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Awaitable, Callable, Iterator
 from functools import partial
+import re
 from typing import Any, NamedTuple
 
+from hassil.parse_expression import parse_sentence
 from hassil.recognize import RecognizeResult
+from hassil.util import normalize_for_matching
 
 from homeassistant.components.conversation import ConversationInput
-from homeassistant.core import Context, HomeAssistant, callback
+from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
 from homeassistant.helpers.chat_session import current_session
 
 from ..compat import Assist, Loss, optional
 from .assist import async_consult_assist
-from .claims import Claims
 from .commands import async_carry_out
 from .language import Language
-from .meaning import Meaning
-from .monitors import Monitor, async_room_of
-from .reading import Heard
-from .request import Answer, Doubt, Request, Topic
+from .monitors import ExposedScreen, async_room_of
+from .reading.meaning import Meaning
+from .reading.sentence import Sentence
+from .request import Answer, SentenceDoubt, Topic, VoiceRequest
 from .speech import Languages
 
+_SYNTAX = re.compile(r"[\\()\[\]{}<>|;]")
+
 _LONGEST_SENTENCE = 200  # Characters.
-_UNCLEAR = Meaning((), None, Doubt.UNCLEAR)
+_UNCLEAR = Meaning((), None, SentenceDoubt.UNCLEAR)
 
 
-class _Turn(NamedTuple):
+class Claims:
+    """One trigger serves them all, so that a sentence is answered only once."""
+
+    def __init__(
+        self,
+        assist: Assist,
+        answer: Callable[[ConversationInput, RecognizeResult], Awaitable[str | None]],
+    ) -> None:
+        self._assist = assist
+        self._answer = answer
+        self._templates: dict[str, str] = {}  # By conversation.
+        self._end_trigger: CALLBACK_TYPE | None = None
+
+    def claim(self, conversation_id: str, text: str) -> None:
+        """Have a conversation's sentence come to us."""
+        template = _template(text)
+        parse_sentence(template)  # Inside Assist, an error would end every sentence.
+        self._templates[conversation_id] = template
+        self._register()
+
+    def release(self, conversation_id: str) -> None:
+        """End a conversation's claim, if it has one."""
+        if self._templates.pop(conversation_id, None):
+            self._register()
+
+    def disclaim(self, text: str) -> None:
+        """Leave a sentence to Assist, though its words were ours to somebody else."""
+        for conversation_id, template in list(self._templates.items()):
+            if template == _template(text):
+                self.release(conversation_id)
+
+    async def is_the_users(self, user_input: ConversationInput) -> bool:
+        """Tell whether the user has a trigger of their own for a sentence."""
+        self._unregister()
+        try:
+            return bool(await self._assist.recognize_trigger(user_input))
+        finally:
+            self._register()
+
+    def _register(self) -> None:
+        self._unregister()
+        if templates := sorted(set(self._templates.values())):
+            self._end_trigger = self._assist.register_trigger(templates, self._answer)
+
+    def _unregister(self) -> None:
+        end, self._end_trigger = self._end_trigger, None
+        if end:
+            end()
+
+
+def _template(text: str) -> str:
+    return _SYNTAX.sub(r"\\\g<0>", normalize_for_matching(text).text)
+
+
+class _LastSentence(NamedTuple):
     """A conversation's last sentence, which was for a monitor."""
 
     meaning: Meaning
@@ -42,7 +106,7 @@ class Listener:
         self._hass = hass
         self._assist = assist
         self._claims = Claims(assist, self._async_answer)
-        self._turns: dict[str | None, _Turn] = {}
+        self._turns: dict[str | None, _LastSentence] = {}
         self._locks = defaultdict[tuple[str, Topic], asyncio.Lock](asyncio.Lock)
         assist.subscribe_chat_logs(hass, self._async_saw)
 
@@ -69,10 +133,12 @@ class Listener:
             if turn:
                 self._turns[conversation_id] = turn
 
-    def _readings(self, text: str, turn: _Turn | None) -> Iterator[Meaning | None]:
+    def _readings(
+        self, text: str, turn: _LastSentence | None
+    ) -> Iterator[Meaning | None]:
         # The chat log does not say which language is spoken.
         languages = self.languages
-        heard = Heard(self._hass, text, turn and turn.meaning)
+        heard = Sentence(self._hass, text, turn and turn.meaning)
         for language in languages.everyday.values():
             follows = turn is not None and turn.language is language
             yield heard.as_everyday(language, follows=follows)
@@ -98,7 +164,7 @@ class Listener:
         if await self._claims.is_the_users(user_input):
             return None
 
-        heard = Heard(hass, user_input.text, turn and turn.meaning)
+        heard = Sentence(hass, user_input.text, turn and turn.meaning)
         language = languages.everyday_of(code)
         own = heard.read(language, languages.builtin_of(code))
         meaning = await async_consult_assist(
@@ -114,7 +180,9 @@ class Listener:
             meaning = meaning.heard_in(room)
             # After a remark, as after a refusal, the talk goes on where it was.
             same = turn and turn.meaning.monitors == meaning.monitors
-            turn = turn if same and meaning.is_remark else _Turn(meaning, language)
+            turn = (
+                turn if same and meaning.is_remark else _LastSentence(meaning, language)
+            )
         if turn:
             self._turns[conversation_id] = turn
         return await self._async_follow(meaning, user_input.context, code)
@@ -133,7 +201,7 @@ class Listener:
         return " ".join([await say(monitor.name, answers) for monitor, answers in each])
 
     async def _async_carry_out(
-        self, monitor: Monitor, request: Request, context: Context
+        self, monitor: ExposedScreen, request: VoiceRequest, context: Context
     ) -> list[Answer]:
         # Of two that wait on the line for one setting, only the newer would be sent.
         async with self._locks[monitor.device_id, request.topic]:

@@ -7,21 +7,16 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 
-from ..const import INPUT
-from ..coordinator import (
-    MonitorCoordinator,
-    async_loaded_monitors,
-    async_loaded_screens,
-)
-from ..names import device_name
-from ..screen import ScreenCoordinator
+from ..const import INPUT, PLAYER
+from ..coordinator import ScreenCoordinator, async_loaded_monitors, async_loaded_screens
+from ..devices import device_name
 from .exposure import brightness_alias
 
 _PLAYER = Platform.MEDIA_PLAYER
 
 
 @dataclass(frozen=True, slots=True)
-class Monitor:
+class ExposedScreen:
     """One monitor or group, as the registries have it at this moment."""
 
     coordinator: ScreenCoordinator
@@ -44,7 +39,7 @@ class Monitor:
     @property
     def is_group(self) -> bool:
         """Tell whether it is a group, which is spoken to by its name only."""
-        return not isinstance(self.coordinator, MonitorCoordinator)
+        return self.coordinator.is_group
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,10 +52,10 @@ class Room:
 
 
 @callback
-def async_exposed_monitors(hass: HomeAssistant, assistant: str) -> list[Monitor]:
+def async_exposed_monitors(hass: HomeAssistant, assistant: str) -> list[ExposedScreen]:
     """Return the monitors whose media players are exposed."""
     devices, monitors = dr.async_get(hass), []
-    for coordinator in async_loaded_screens(hass):
+    for coordinator in async_loaded_screens(hass).values():
         player = _entity(coordinator, _PLAYER, _PLAYER)
         if not (player and async_should_expose(hass, assistant, player.entity_id)):
             continue
@@ -73,7 +68,7 @@ def async_exposed_monitors(hass: HomeAssistant, assistant: str) -> list[Monitor]
             device_name(device),
         ]
         monitors.append(
-            Monitor(
+            ExposedScreen(
                 coordinator,
                 device.id,
                 er.async_get_effective_area_id(hass, player),
@@ -113,5 +108,5 @@ def async_room_of(
         for one in players
         if area_id and er.async_get_effective_area_id(hass, one) == area_id
     }
-    ours = (one.entity_id_of(_PLAYER, _PLAYER) for one in async_loaded_monitors(hass))
+    ours = (one.entity_id_of(*PLAYER) for one in async_loaded_monitors(hass).values())
     return Room(area_id, not here.isdisjoint(ours), bool(here))

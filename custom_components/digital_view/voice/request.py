@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
 from typing import NamedTuple
 
+from ..const import INPUT, SCALING
+
 
 class Topic(StrEnum):
     """What a request is about. In a language's file, these head its words."""
@@ -22,6 +24,9 @@ class Topic(StrEnum):
     REASON = auto()
 
 
+CHOICES = {Topic.INPUT: INPUT, Topic.SCALING: SCALING}
+
+
 class Verb(Enum):
     """What to do about it."""
 
@@ -37,7 +42,7 @@ class Verb(Enum):
 
 
 @dataclass(frozen=True, slots=True)
-class Request:
+class VoiceRequest:
     """One thing to do or to tell."""
 
     topic: Topic
@@ -49,7 +54,7 @@ class Request:
     vague: bool = False  # No word gave the topic, so Assist may know better.
 
 
-class Doubt(StrEnum):
+class SentenceDoubt(StrEnum):
     """Why a sentence is not followed. Each is the key of an answer."""
 
     UNCLEAR = auto()

@@ -11,9 +11,9 @@ from homeassistant.util import language as language_util
 from homeassistant.util.yaml import load_yaml_dict
 
 from ..const import DOMAIN
-from ..words import LANGUAGES
-from .builtin import Builtin, load_builtin
+from ..localize import LANGUAGES
 from .language import ENGLISH, FOLDER, Language, load_language
+from .reading.builtin import Builtin, load_builtin
 from .request import Answer, Label
 
 # Where we have no answers of our own, Assist's nearest.

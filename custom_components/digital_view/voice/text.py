@@ -6,6 +6,8 @@ from itertools import accumulate
 import re
 import unicodedata
 
+from ..digitalview.internal import caseless, parse_number
+
 type Words = tuple[str, ...]
 
 END = "$"  # Stands after a sentence's last word.
@@ -16,13 +18,12 @@ _MARKS = "%.,+-"
 _WORD = re.compile(
     r"(?:(?<!\S)[.,+-])?\d+(?:[.,]\d+)?|%|[^\s\d%.,+\-\u0e00-\U0010ffff]+|[^\s\d%.,+-]"
 )
-_NUMBER = re.compile(r"[0-9]{0,9}[.,][0-9]+|[0-9]{1,9}")
 
 
 @lru_cache(maxsize=2048)
 def words_of(text: str) -> Words:
     """Return the words of a text. "HDMI2" has two, and so has "30%"."""
-    plain = _ACCENT.sub("", unicodedata.normalize("NFKD", text.casefold()))
+    plain = _ACCENT.sub("", unicodedata.normalize("NFKD", caseless(text)))
     spaced = "".join(
         letter if letter in _MARKS or unicodedata.category(letter)[0] in "LMN" else " "
         for letter in unicodedata.normalize("NFC", plain)
@@ -44,7 +45,8 @@ def joined(words: Sequence[str]) -> str:
 
 def number_of(word: str) -> float | None:
     """Return the value of a word of digits."""
-    return float(word.replace(",", ".")) if _NUMBER.fullmatch(word) else None
+    number = parse_number(word)
+    return number.value if number and number.is_bare else None
 
 
 def longest_at(words: Words, start: int, phrases: Container[str]) -> int:

@@ -8,7 +8,7 @@ import sys
 from homeassistant.const import __version__
 from scripts.lib.harness import run
 
-from . import command_line, many, presets, single, speech, voice
+from . import command_line, everything, many, presets, single, speech, voice
 from .figures import Figure, table
 from .rig import rig
 from .subjects import LG, OURS
@@ -18,6 +18,9 @@ PARTS = {
     "everyday": (single.everyday, (OURS, LG)),
     "presets": (presets.presets, (OURS,)),
     "commands": (command_line.commands, (OURS,)),
+    "each-action": (everything.actions, (OURS,)),
+    "each-command": (everything.commands, (OURS,)),
+    "each-call": (everything.calls, (OURS,)),
     "voice": (voice.voice, (OURS,)),
     "ports": (many.ports, (OURS,)),
     "twenty": (many.twenty, (OURS, LG)),

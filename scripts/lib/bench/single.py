@@ -28,7 +28,7 @@ async def volume(rig: Rig) -> AsyncIterator[Figure]:
             )
         )
     command = subject.volume_command * BYTE
-    yield timed("Volume change, median", median(times), command, 1.2)
+    yield timed("Volume change, median", median(times), command, 1.08)
     poll = subject.longest_poll * BYTE
     wire = poll + command
     yield timed("Volume change, worst", max(times), wire, (poll + 1.2 * command) / wire)

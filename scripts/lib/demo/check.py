@@ -2,8 +2,8 @@
 
 import asyncio
 
-from custom_components.digital_view.dashboard import COPY_URL, URL
 from custom_components.digital_view.digitalview.simulator import Monitor
+from custom_components.digital_view.extras.dashboard import COPY_URL, URL
 from scripts.lib.harness import DOMAIN, ROOT, Api, HarnessError, Instance
 
 from .furnish import DAYLIGHT, GROUP_LIGHT

@@ -2,12 +2,12 @@
 
 import asyncio
 from collections.abc import Sequence
+import gc
 import os
 import sys
 
-from .arguments import parse
-from .console import Console, Exit
-from .failures import EXPECTED, failure_of
+from .output import EXPECTED, Console, Exit, failure_of
+from .parser import parse
 
 
 async def run(arguments: Sequence[str]) -> int:
@@ -15,9 +15,9 @@ async def run(arguments: Sequence[str]) -> int:
     # Known before parsing, since a mistake in the arguments is an error too.
     console = Console(as_json="--json" in arguments, quiet="--quiet" in arguments)
     try:
-        args = parse(arguments)
+        command, args = parse(arguments)
         with console.showing_bytes(wanted="--verbose" in arguments):
-            code: int | None = await args.command(args, console)
+            code = await command(args, console)
     except SystemExit:  # How argparse ends after --help.
         return Exit.OK
     except EXPECTED as error:
@@ -35,6 +35,7 @@ def main() -> int:
         Console(as_json="--json" in sys.argv).fail("interrupted", "Interrupted.")
         return int(Exit.INTERRUPTED)
     finally:
+        gc.freeze()  # Or Python would look for garbage once more, as it ends.
         try:
             sys.stdout.flush()
         except BrokenPipeError:

@@ -1,123 +1,80 @@
-"""The parser. Each command adds its own arguments."""
+"""The kinds of argument, for argparse's `type`."""
 
-from argparse import (
-    SUPPRESS,
-    Action,
-    ArgumentParser,
-    Namespace,
-    RawDescriptionHelpFormatter,
-)
-from collections.abc import Sequence
+from argparse import ArgumentTypeError
 import os
+from pathlib import Path
 import re
-import textwrap
-from typing import Any, NoReturn
 
-from ..bundle import version
-from . import (
-    comparing,
-    controlling,
-    copying,
-    installing,
-    servicing,
-    status,
-    surveying,
-    watching,
+from ..feature import CATALOG, Kind
+from ..protocol.framing import BUS_ADDRESSES
+from ..spelling import parse_number, whole_in
+
+ALL = "all"
+ORDERS = (
+    "mains off, mains on, signal off, signal on, set SETTING VALUE or get SETTING."
+    " On a bus, a unit's address can go first."
 )
-from .console import MEANINGS, PROGRAM, UsageError
-from .port_lists import joined
+MOST_REPEATS = 100  # Steps or presses in one command.
+PRESSED_KEYS = [k for k, one in CATALOG.items() if one.kind in (Kind.KEY, Kind.ACTION)]
+DEFAULT_REPORT = Path("digital-view-report.json")
 
-_COMMANDS = (
-    installing.add_install,
-    surveying.add_ports,
-    surveying.add_probe,
-    status.add_status,
-    controlling.add_get,
-    controlling.add_set,
-    controlling.add_step,
-    controlling.add_press,
-    servicing.add_identify,
-    servicing.add_raw,
-    watching.add_watch,
-    copying.add_save,
-    copying.add_restore,
-    comparing.add_diff,
-    surveying.add_report,
-)
-_PORTS_THEN_MORE = ("get", "set", "step", "press", "watch", "raw")
-_EVERYWHERE = {
-    "--json": "print the result, or the error, as one line of JSON",
-    "--quiet": "print no progress",
-    "--verbose": "print the bytes of every exchange on stderr",
-}
+_LONGEST_WAIT = 600
 
 
-class _Parser(ArgumentParser):
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        # As from Python 3.14. Before, "-5%" was taken for an option.
-        self._negative_number_matcher = re.compile(r"-\.?\d")
-
-    def error(self, message: str) -> NoReturn:
-        raise UsageError(f"{message}. See `{self.prog} --help`.")
-
-
-class _Version(Action):
-    """Unlike argparse's own, this reads the version only when it is wanted."""
-
-    def __call__(self, parser: ArgumentParser, *_: object, **__: object) -> None:
-        print(PROGRAM, version())
-        parser.exit()
-
-
-def parse(arguments: Sequence[str]) -> Namespace:
-    """Read a command line, in which an option may stand amid a list of `more`."""
-    main = parser()
-    name = next((word for word in arguments if not word.startswith("-")), None)
-    args, rest = main.parse_known_args(
-        joined(arguments) if name in _PORTS_THEN_MORE else arguments
-    )
-    if rest and ("more" not in args or any(word.startswith("--") for word in rest)):
-        main.error(f"unrecognized arguments: {' '.join(rest)}")
-    if rest:
-        args.more.extend(rest)
-    return args
-
-
-def parser() -> ArgumentParser:
-    """Return the parser. Its result's `command` is the function to await."""
-    style = {"allow_abbrev": False, "formatter_class": RawDescriptionHelpFormatter}
-    main = _Parser(
-        PROGRAM,
-        description="Control monitors with Digital View controller boards.",
-        epilog="exit codes:\n"
-        + "\n".join(f"  {code:<4} {meaning}" for code, meaning in MEANINGS.items()),
-        **style,
-    )
-    main.add_argument("--version", action=_Version, nargs=0, help="print the version")
-    _everywhere(main)
-    commands = main.add_subparsers(title="commands", metavar="COMMAND", required=True)
-
-    def add(name: str, summary: str, more: str, *examples: str) -> ArgumentParser:
-        return commands.add_parser(
-            name,
-            help=summary,
-            description=textwrap.fill(f"{summary[0].upper()}{summary[1:]}. {more}", 78),
-            epilog="examples:\n"
-            + "\n".join(f"  {PROGRAM} {name} {example}" for example in examples),
-            **style,  # type: ignore[arg-type]
+def whole(allowed: range, text: str) -> int:
+    """Return a whole number within a range."""
+    if (number := whole_in(allowed, text)) is None:
+        raise ArgumentTypeError(
+            f"{text!r} is not a number from {allowed[0]} to {allowed[-1]}"
         )
-
-    builders = list(_COMMANDS)
-    if os.name == "posix":  # The simulator cannot even be imported elsewhere.
-        from .simulate import add_simulate
-
-        builders.append(add_simulate)
-    for build in builders:
-        _everywhere(build(add))
-    return main
+    return number
 
 
-def _everywhere(command: ArgumentParser) -> None:
-    for flag, text in _EVERYWHERE.items():
-        command.add_argument(flag, action="store_true", default=SUPPRESS, help=text)
+def bus_units(text: str) -> tuple[int, ...] | str:
+    """Return the addresses in "5", "0,2" or "0-3", or `ALL`."""
+    if text.strip().lower() == ALL:
+        return ALL
+    units: list[int] = []
+    for part in text.split(","):
+        ends = [
+            whole(BUS_ADDRESSES, end)
+            for end in re.split(r"(?<=[\d ])[-\u2013]", part, maxsplit=1)
+        ]
+        if ends[0] > ends[-1]:
+            raise ArgumentTypeError("a range goes from low to high, as in 0-3")
+        units += range(ends[0], ends[-1] + 1)
+    return tuple(dict.fromkeys(units))
+
+
+def milliseconds(allowed: range, text: str) -> float:
+    """Return the seconds in "20" or "20 ms"."""
+    return whole(allowed, re.sub(r"(?i) *ms *$", "", text)) / 1000
+
+
+def seconds(text: str) -> float:
+    """Return a time that is not negative."""
+    number = parse_number(text)
+    if not (number and number.is_bare and number.value <= _LONGEST_WAIT):
+        raise ArgumentTypeError(f"{text!r} is not 0 to {_LONGEST_WAIT} seconds")
+    return number.value
+
+
+def hex_bytes(text: str) -> bytes:
+    """Return a few bytes that were typed in hex."""
+    if not re.fullmatch(r"( *[0-9A-Fa-f]{2}){1,16} *", text):
+        raise ArgumentTypeError(f"{text!r} is not 1 to 16 bytes in hex, such as 0D0A")
+    return bytes.fromhex(text)
+
+
+def hex_step(text: str) -> int:
+    """Return a level's step, as the manuals print it."""
+    if not re.fullmatch(r"(0[xX])?[0-9A-Fa-f]{1,2}", text):
+        raise ArgumentTypeError(f"{text!r} is not a hex number from 00 to FF")
+    return int(text, 16)
+
+
+def file_path(text: str) -> Path:
+    """Return a path. An unset shell variable must not mean the current folder."""
+    if not text:
+        raise ArgumentTypeError("the path is empty")
+    return Path(os.path.expanduser(text))  # noqa: PTH111 - Path's raises on ~nobody.

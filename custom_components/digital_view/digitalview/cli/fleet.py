@@ -11,11 +11,9 @@ from typing import NamedTuple, Self, TypeVar
 from ..display import Display
 from ..errors import NoReplyError, NotFoundError
 from ..transport.address import redact
-from .console import Console, Exit, FileError
-from .failures import EXPECTED, Failure, failure_of
-from .kinds import ALL
-from .port import SEARCHING, Port, Progress
-from .port_lists import ports_of
+from .arguments import ALL
+from .output import EXPECTED, Console, Exit, Failed, FileError, failure_of
+from .ports import SEARCHING, PortSession, ProgressBar, ports_of
 
 _T = TypeVar("_T")
 
@@ -41,12 +39,12 @@ class Name(NamedTuple):
         return folder / ("_".join(words)[-200:].lstrip(".-") + suffix)
 
 
-class Unit(NamedTuple):
+class MonitorJob(NamedTuple):
     """A monitor that a command is at work on."""
 
     name: Name
     display: Display
-    progress: Progress
+    progress: ProgressBar
 
 
 class Result(NamedTuple):
@@ -75,7 +73,7 @@ class Fleet:
             console.log_no_progress()
         self._args = args
         self._console = console
-        self._on_failure: Callable[[Name, Failure], None] | None = None
+        self._on_failure: Callable[[Name, Failed], None] | None = None
         self._shares = dict.fromkeys(ports, 0.0)
 
     @classmethod
@@ -87,14 +85,14 @@ class Fleet:
         many = many or has_ports or units == ALL or len(units) > 1
         return cls(args, console, ports, has_ports=has_ports, many=many)
 
-    async def run(self, work: Callable[[Unit], Awaitable[Result]]) -> Exit:
+    async def run(self, work: Callable[[MonitorJob], Awaitable[Result]]) -> Exit:
         """Do the work on each monitor, and print what came of it."""
         return self.tell(await self.each(work))
 
     async def keep_at(
         self,
-        work: Callable[[Unit], Awaitable[None]],
-        on_failure: Callable[[Name, Failure], None],
+        work: Callable[[MonitorJob], Awaitable[None]],
+        on_failure: Callable[[Name, Failed], None],
     ) -> Exit:
         """Do work that prints as it goes and need not end, so has no progress."""
         self._on_failure = on_failure
@@ -102,18 +100,18 @@ class Fleet:
 
     async def each(
         self,
-        work: Callable[[Unit], Awaitable[_T]],
+        work: Callable[[MonitorJob], Awaitable[_T]],
         *,
-        first: Callable[[Port], Awaitable[None]] | None = None,
-    ) -> dict[Name, _T | Failure]:
+        first: Callable[[PortSession], Awaitable[None]] | None = None,
+    ) -> dict[Name, _T | Failed]:
         """Do the work on each monitor. `first` gets each port before they are found."""
 
-        async def on_port(port: Port) -> dict[Name, _T | Failure]:
+        async def on_port(port: PortSession) -> dict[Name, _T | Failed]:
             async def on_unit(name: Name, display: Display | None) -> _T:
                 if display is None:
                     raise NotFoundError("line_silent", port=name)
                 try:
-                    return await work(Unit(name, display, port.progress))
+                    return await work(MonitorJob(name, display, port.progress))
                 except NoReplyError:
                     # It may be another board, that a glance cannot tell apart.
                     if len(displays) == 1:
@@ -128,17 +126,17 @@ class Fleet:
                 found = zip(units, await asyncio.gather(*ends), strict=True)
                 return dict(sorted(found, key=lambda pair: pair[0].address or 0))
 
-        outcomes: dict[Name, _T | Failure] = {}
+        outcomes: dict[Name, _T | Failed] = {}
         for name, end in (await self.each_port(on_port)).items():
-            outcomes |= {name: end} if isinstance(end, Failure) else end
+            outcomes |= {name: end} if isinstance(end, Failed) else end
         return outcomes
 
     async def each_port(
-        self, work: Callable[[Port], Awaitable[_T]]
-    ) -> dict[Name, _T | Failure]:
+        self, work: Callable[[PortSession], Awaitable[_T]]
+    ) -> dict[Name, _T | Failed]:
         """Do the work on each port."""
 
-        async def on_port(address: str) -> _T | Failure:
+        async def on_port(address: str) -> _T | Failed:
             @contextmanager
             def part(label: str) -> Iterator[Callable[[float], None]]:
                 start = 0 if label == SEARCHING else 0.5
@@ -146,7 +144,7 @@ class Fleet:
 
             progress = part if self.many else self._console.progress
             end = await self._outcome(
-                Name(redact(address)), work(Port(address, self._args, progress))
+                Name(redact(address)), work(PortSession(address, self._args, progress))
             )
             advance(address, 1.0)
             return end
@@ -162,7 +160,7 @@ class Fleet:
             ends = await asyncio.gather(*map(on_port, self._shares))
         return dict(zip((Name(redact(one)) for one in self._shares), ends, strict=True))
 
-    async def _outcome(self, name: Name, work: Awaitable[_T]) -> _T | Failure:
+    async def _outcome(self, name: Name, work: Awaitable[_T]) -> _T | Failed:
         try:
             return await work
         except EXPECTED as error:
@@ -173,11 +171,11 @@ class Fleet:
                 self._on_failure(name, failure)
             return failure
 
-    def tell(self, outcomes: Mapping[Name, Result | Failure]) -> Exit:
+    def tell(self, outcomes: Mapping[Name, Result | Failed]) -> Exit:
         """Print the outcomes, each line with its monitor's name if there are many."""
         ports, lines = [], []
         for name, end in outcomes.items():
-            if isinstance(end, Failure):
+            if isinstance(end, Failed):
                 ports.append({**name.facts, "error": end.facts})
                 lines.append(f"{name}: FAILED. {end.message}")
             elif self.many:
@@ -192,7 +190,7 @@ class Fleet:
 
 def worst(ends: Iterable[object]) -> Exit:
     """Return the exit code for the outcomes of all monitors."""
-    codes = (end.code for end in ends if isinstance(end, Result | Failure))
+    codes = (end.code for end in ends if isinstance(end, Result | Failed))
     return max(codes, default=Exit.OK)
 
 
@@ -203,6 +201,6 @@ def folder_for_many(path: Path) -> Path:
     return path
 
 
-def _name(port: Port, address: int | None, display: Display | None) -> Name:
+def _name(port: PortSession, address: int | None, display: Display | None) -> Name:
     on_bus = display is None or display.profile.is_on_bus
     return Name(redact(port.address), address if on_bus else None)

@@ -11,18 +11,18 @@ from typing import NamedTuple
 
 from ..errors import InvalidInputError
 from ..feature import BACKLIGHT, CATALOG, option, switch_value
+from ..files import read_text
 from ..monitor.preset_fit import has_share
 from ..presets.preset import Preset
 from ..protocol.commands import COMMANDS, GAMMA_CURVE
 from ..protocol.grammar import Choice, Level, Setting, Value
 from ..protocol.models import MODELS, Model
 from ..protocol.scale import Scale
-from ..protocol.traits import Group, Unit
-from ..report import read_text
-from ..spelling import fold, pick, plain
+from ..protocol.traits import SettingGroup, Unit
+from ..spelling import fold, parse_number, pick, plain, whole_in
 from ..tuning import GAMMA_COLORS, GAMMA_POINTS, LINEAR, Curve
-from .console import FileError, UsageError
-from .values import Typing, has_stray_sign
+from .labels import Labels, has_stray_sign
+from .output import FileError, UsageError
 
 FORMAT = "digital-view-settings"
 # Version 2 adds what only `save --all` writes. Without that, an older release reads it.
@@ -33,11 +33,12 @@ _END = "end"
 _LINEAR = "linear"
 _CURVES = {f"{GAMMA_CURVE.key}_{color}": color for color in GAMMA_COLORS[:3]}
 _HEAD = ("format", "version", "model")
-_NUMBER = re.compile(r"([+-]?[0-9]{1,9}(?:[.,][0-9]{1,9})?) *(%?)")
 _QUOTES = "\"'\u201c\u201d\u2018\u2019"
 _TITLES = {
-    **{group: group.value.capitalize() for group in Group},
-    Group.RISKY: "These can leave a screen dark or locked. They need `restore --all`.",
+    **{group: group.value.capitalize() for group in SettingGroup},
+    SettingGroup.RISKY: (
+        "These can leave a screen dark or locked. They need `restore --all`."
+    ),
 }
 
 
@@ -69,7 +70,7 @@ def percent_of(step: int, scale: Scale) -> str:
 
 def text_of(model: str, rows: Mapping[str, str], curve: Curve | None) -> str:
     """Return the file for some settings, which are in words already."""
-    is_whole = curve or any(CATALOG[key].group is Group.MENU for key in rows)
+    is_whole = curve or any(CATALOG[key].group is SettingGroup.MENU for key in rows)
     head = (FORMAT, VERSIONS[bool(is_whole)], model)
     lines = [
         "# The settings of a monitor, for `digital-view restore`.",
@@ -89,14 +90,14 @@ def text_of(model: str, rows: Mapping[str, str], curve: Curve | None) -> str:
     return "\n".join([*lines, "", _END, ""])
 
 
-def load(path: Path, typing: Typing) -> Saved:
+def load(path: Path, labels: Labels) -> Saved:
     """Read a whole file, or raise with the line and the cause."""
     if (text := read_text(path, MAX_SIZE)) is None:
         raise FileError(f"{path} is too large: the limit is {MAX_SIZE >> 10} KiB.")
     rows = list(_rows(text))
     if not rows:
         raise FileError(f"{path} is empty.")
-    reader = _Reader(typing)
+    reader = _LineReader(labels)
     # The head first, since a later version may have lines that we cannot read.
     order = {name: place for place, name in enumerate(_HEAD)}
     for row in sorted(rows, key=lambda row: order.get(fold(row.name), len(order))):
@@ -127,18 +128,18 @@ def _rows(text: str) -> Iterator[_Row]:
             yield _Row(number, name.strip(), value.strip().strip(_QUOTES).strip())
 
 
-class _Reader:
+class _LineReader:
     """Takes a file's lines, those of its head first."""
 
     model: Model
 
-    def __init__(self, typing: Typing) -> None:
+    def __init__(self, labels: Labels) -> None:
         self.lines: dict[str, int] = {}
         self.values: dict[str, Value] = {}
         self.shares: dict[str, float] = {}
         self.words: dict[str, str] = {}
         self.curves: dict[str, list[int]] = {}
-        self._typing = typing
+        self._labels = labels
 
     def take(self, row: _Row) -> None:
         """Check one line, and keep its value."""
@@ -151,7 +152,7 @@ class _Reader:
         if name != _END and not row.text:
             raise _LineError("A line is a name, an = and a value, as in volume = 30%.")
         own = pick(row.name, ((one, one) for one in (*_HEAD, _END, *_CURVES)))
-        key = own or self._typing.setting(row.name)
+        key = own or self._labels.setting(row.name)
         if key in self.lines:
             raise _LineError(f"{key} is in line {self.lines[key]} already.")
         self.lines[key] = row.line
@@ -199,32 +200,29 @@ class _Reader:
 
     def _value(self, setting: Setting, text: str) -> Value:
         if isinstance(setting, Choice):
-            return option(setting, self._typing.option(setting.key, text) or text)
+            return option(setting, self._labels.option(setting.key, text) or text)
         if not isinstance(setting, Level):
             return switch_value(text)
-        number = _NUMBER.fullmatch(text)
         # "1,280" and "1.280" are not 1.28.
-        whole = number and number[1].lstrip("+-").isdigit()
-        fits = number and (not number[2] or CATALOG[setting.key].unit is Unit.PERCENT)
-        return int(number[1]) if number and whole and fits else text
+        if not (number := parse_number(text)) or number.mark:
+            return text
+        fits = not number.is_percent or CATALOG[setting.key].unit is Unit.PERCENT
+        return int(number.value) if fits else text
 
 
 def _points(key: str, text: str) -> list[int]:
     if fold(text) == _LINEAR:
         return [point for point, _, _ in LINEAR]
-    words = re.split(r"[\s,;]+", text)
-    if len(words) != GAMMA_POINTS or not all(
-        re.fullmatch("[0-9]{1,3}", w) and int(w) < 256 for w in words
-    ):
+    points = [whole_in(range(256), word) for word in re.split(r"[\s,;]+", text)]
+    if len(points) != GAMMA_POINTS or None in points:
         raise _LineError(
             f"{key} is {GAMMA_POINTS} numbers from 0 to 255, or {_LINEAR}."
         )
-    return list(map(int, words))
+    return [point or 0 for point in points]
 
 
 def _share(key: str, text: str, *, lit: bool) -> float:
-    number = _NUMBER.fullmatch(text)
-    percent = float(number[1].replace(",", ".")) if number else -1
+    percent = number.value if (number := parse_number(text)) else -1
     if not 0 <= percent <= 100 or (lit and not percent):
         least = "above 0% and up to" if lit else "from 0% to"
         raise _LineError(f"{key} must be {least} 100%.")

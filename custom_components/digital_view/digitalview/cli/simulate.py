@@ -1,19 +1,25 @@
-"""The simulate command."""
+"""The simulate command, and what can be typed to it while it runs."""
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import SUPPRESS, Action, ArgumentParser, ArgumentTypeError, Namespace
 import asyncio
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+import errno
 from functools import partial
+import os
 import re
 import select
 import signal
 import sys
+from threading import Thread
+import time
 from typing import Any
 
+from ..errors import InvalidInputError, ReportError
 from ..protocol.framing import BUS_ADDRESSES
-from ..report import Report, ReportError, load
+from ..protocol.grammar import Value
+from ..report import Report, load
 from ..simulator import (
     MODELS,
     Bus,
@@ -26,11 +32,10 @@ from ..simulator import (
     serve_pty,
     serve_tcp,
 )
+from ..testing import Simulated
 from ..transport.wire import BAUD_RATES
-from .console import Console, UsageError
-from .kinds import file_path, hex_bytes, hex_step, seconds, whole
-from .options import Add
-from .orders import ORDERS, take_orders
+from .arguments import ORDERS, file_path, hex_bytes, hex_step, seconds, whole
+from .output import Console, UsageError
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM)
 _FLAG = {"action": "store_true"}
@@ -88,17 +93,33 @@ _QUIRKS: dict[str, tuple[str, dict[str, Any]]] = {
 }
 
 
-def add_simulate(add: Add) -> ArgumentParser:
-    """Add `simulate` to the parser."""
-    command = add(
-        "simulate",
-        "play a monitor, or a report of one",
-        "It prints the address to give as PORT, and then what it hears, until Ctrl-C."
-        f" Meanwhile you can type: {ORDERS}",
-        "sp_1920_dual_hdmi",
-        "hm_20t07 --bus 0,1,5 --tcp 4001",
-        "digital-view-report.json",
-    )
+_ORDERS: dict[str, Callable[[Simulated], None]] = {
+    "mains off": Simulated.cut_power,
+    "mains on": Simulated.restore_power,
+    "signal off": Simulated.drop_signal,
+    "signal on": Simulated.restore_signal,
+}
+_ON_OFF = {True: "on", False: "off"}
+_LONGEST = 4096  # Bytes.
+
+
+class _ListQuirks(Action):
+    """Prints the options that `--help` leaves out."""
+
+    def __call__(self, parser: ArgumentParser, *_: object, **__: object) -> None:
+        quirks = ArgumentParser(
+            usage=SUPPRESS,
+            description="Other ways to read the manuals.",
+            add_help=False,
+        )
+        for name, (text, how) in _QUIRKS.items():
+            quirks.add_argument(_flag(name), help=text, **how)
+        quirks.print_help()
+        parser.exit()
+
+
+def add_arguments(command: ArgumentParser) -> None:
+    """Add the arguments of `simulate`."""
     command.add_argument(
         "model", metavar="MODEL", help=f"a report file, or one of: {', '.join(MODELS)}"
     )
@@ -129,11 +150,14 @@ def add_simulate(add: Add) -> ArgumentParser:
     command.add_argument(
         "--bus", type=_addresses, metavar="N,N", help="a monitor at each bus address"
     )
-    group = command.add_argument_group("quirks", "Other ways to read the manuals.")
-    for name, (text, how) in _QUIRKS.items():
-        group.add_argument(_flag(name), default=None, help=text, **how)
-    command.set_defaults(command=simulate)
-    return command
+    command.add_argument(
+        "--quirks",
+        action=_ListQuirks,
+        nargs=0,
+        help="list the options that make it depart from the manuals",
+    )
+    for name, (_, how) in _QUIRKS.items():
+        command.add_argument(_flag(name), default=None, help=SUPPRESS, **how)
 
 
 def _flag(name: str) -> str:
@@ -272,3 +296,60 @@ class _Log(list[Any]):
                 return
         shown = data[:128].hex(" ").upper()
         self._console.result({"heard": shown, **facts}, [f"{shown:20} {text}".rstrip()])
+
+
+def take_orders(monitors: Sequence[Monitor], console: Console) -> None:
+    """Carry out each line of the standard input, until that ends."""
+    loop = asyncio.get_running_loop()
+
+    def obey(line: str) -> None:
+        try:
+            console.result(*_carried_out(line.split(), monitors))
+        except (InvalidInputError, UsageError) as error:
+            console.fail("usage", str(error))
+
+    def read() -> None:
+        rest = b""
+        with suppress(OSError, RuntimeError):  # The input or the loop is closed.
+            while more := _next_bytes():
+                *lines, rest = (rest[-_LONGEST:] + more).split(b"\n")
+                for line in filter(bytes.strip, lines):
+                    loop.call_soon_threadsafe(obey, line.decode(errors="replace"))
+
+    # In a shell's background, reading the terminal would stop the whole process.
+    signal.signal(signal.SIGTTIN, signal.SIG_IGN)
+    Thread(target=read, daemon=True).start()
+
+
+def _next_bytes() -> bytes:
+    while True:
+        try:
+            return os.read(0, _LONGEST)
+        except OSError as error:
+            if error.errno != errno.EIO:
+                raise
+            time.sleep(1)  # It is in the background, and may come forward again.
+
+
+def _carried_out(
+    words: list[str], monitors: Sequence[Monitor]
+) -> tuple[object, list[str]]:
+    if words[0].isdecimal():
+        address = words.pop(0)
+        if not (monitors := [one for one in monitors if str(one.address) == address]):
+            raise UsageError(f"There is no unit at {address[:9]}.")
+    order, units = " ".join(words), list(map(Simulated, monitors))
+    verb, values = (words or [""])[0].lower(), list[Value]()
+    for unit in units:
+        if order.lower() in _ORDERS:
+            _ORDERS[order.lower()](unit)
+        elif verb == "set" and len(words) > 2:
+            unit.set(words[1], " ".join(words[2:]))
+        elif verb == "get" and len(words) == 2:
+            values.append(unit.get(words[1]))
+        else:
+            raise UsageError(f"You can type: {ORDERS}")
+    shown = ", ".join(
+        str(_ON_OFF[one] if isinstance(one, bool) else one) for one in values
+    )
+    return {"done": order, "values": values}, [shown or f"Done: {order}"]

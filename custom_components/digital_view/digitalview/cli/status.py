@@ -1,20 +1,22 @@
-"""The status command: a row for each monitor."""
+"""The commands that show how monitors are: status and watch."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace
+import asyncio
 from contextlib import suppress
 import csv
+from datetime import datetime
 from io import StringIO
 
 from ..discovery.best_model import is_guess
 from ..display import Display
 from ..errors import InvalidInputError, NoReplyError, is_away
+from ..feature import Kind
 from ..protocol.grammar import Value
 from ..protocol.readings import NO_SIGNAL
-from .console import Console, Exit, UsageError, printable, table
-from .failures import Failure
-from .fleet import Fleet, Name, Unit, worst
-from .kinds import ALL
-from .options import SEARCH, Add, add_unit
+from .control import look_for
+from .fleet import Fleet, MonitorJob, Name, worst
+from .labels import Labels
+from .output import Console, Exit, Failed, UsageError, printable, table
 
 _Row = dict[str, Value]
 
@@ -35,22 +37,9 @@ _WORDS: dict[str, dict[Value, str]] = {
 }
 _FORMULA = ("=", "+", "-", "@")
 
-
-def add_status(add: Add) -> ArgumentParser:
-    """Add `status` to the parser."""
-    command = add(
-        "status",
-        "print a row for each monitor",
-        f"A dead port gets a row that says why. A ? marks a guessed model. {SEARCH}",
-        "192.0.2.7:4001-4016",
-        "@rack.txt --csv",
-    )
-    add_unit(command, several=True)
-    command.add_argument(
-        "--csv", action="store_true", help="print it for a spreadsheet"
-    )
-    command.set_defaults(command=status, address=ALL)
-    return command
+_REST = 0.5  # Seconds between two rounds. Nobody else needs the line.
+_CONNECTION = "connection"
+_NO_VALUE = (Kind.ACTION, Kind.KEY, Kind.TEXT)
 
 
 async def status(args: Namespace, console: Console) -> Exit:
@@ -58,9 +47,9 @@ async def status(args: Namespace, console: Console) -> Exit:
     if args.csv and console.as_json:
         raise UsageError("Give --csv or --json, and not both.")
 
-    async def work(unit: Unit) -> _Row:
-        guessed = not args.model and is_guess(unit.display.profile)
-        return {**await _read(unit.display), "model_is_guess": guessed}
+    async def work(job: MonitorJob) -> _Row:
+        guessed = not args.model and is_guess(job.display.profile)
+        return {**await _read(job.display), "model_is_guess": guessed}
 
     outcomes = await (await Fleet.of(args, console, many=True)).each(work)
     rows = {name: _whole(end) for name, end in outcomes.items()}
@@ -95,9 +84,9 @@ async def _read(display: Display) -> _Row:
     }
 
 
-def _whole(end: _Row | Failure) -> _Row:
+def _whole(end: _Row | Failed) -> _Row:
     blank: _Row = dict.fromkeys((*_COLUMNS, "model_is_guess", "problem"))
-    if isinstance(end, Failure):
+    if isinstance(end, Failed):
         return blank | {"connection": end.reason, "problem": end.message}
     return blank | end
 
@@ -133,3 +122,88 @@ def csv_lines(rows: list[_Row]) -> list[str]:
     writer.writerow(rows[0])
     writer.writerows([cell(*pair) for pair in row.items()] for row in rows)
     return text.getvalue().splitlines()
+
+
+async def watch(args: Namespace, console: Console) -> Exit:
+    """Read over and over, and print what differs."""
+    labels = await Labels.load()
+    chosen = [labels.setting(text) for text in args.more]
+    fleet = await Fleet.of(args, console)
+
+    async def work(job: MonitorJob) -> None:
+        display = job.display
+        await look_for(display, chosen)
+        if unfit := [key for key in chosen if not _has_value(display, key)]:
+            raise InvalidInputError(
+                "unsupported_operation", setting=unfit[0], operation="get"
+            )
+        printer = _Printer(console, display, chosen, job.name if fleet.many else None)
+        display.subscribe(printer.show)
+        while console.is_read:
+            display.read_again()
+            await display.poll([*printer.keys, "power"])
+            printer.show(None)
+            await asyncio.sleep(_REST)
+
+    def failed(name: Name, failure: Failed) -> None:
+        line = f"{datetime.now():%H:%M:%S}  {name}  FAILED. {failure.message}"
+        console.result({**name.facts, "error": failure.facts}, [line])
+
+    return await fleet.keep_at(work, failed)
+
+
+def _has_value(display: Display, key: str) -> bool:
+    feature = display.feature(key)
+    return (
+        feature.listed and not feature.assumed and feature.about.kind not in _NO_VALUE
+    )
+
+
+class _Printer:
+    """Owns what was last printed."""
+
+    def __init__(
+        self, console: Console, display: Display, chosen: list[str], name: Name | None
+    ) -> None:
+        self._name = name  # Only among many.
+        self._console = console
+        self._display = display
+        self._chosen = chosen
+        self._printed: dict[str, Value] = {_CONNECTION: "ok"}
+
+    @property
+    def keys(self) -> list[str]:
+        """Return what it watches. The board may turn out to have more."""
+        display = self._display
+        return self._chosen or [k for k in display.keys if _has_value(display, k)]
+
+    def show(self, changed: set[str] | None) -> None:
+        """Print what has changed."""
+        display = self._display
+        # Not `display.connection`: scripts expect "ok" in standby, and each fault
+        # as it comes.
+        if display.reachable:
+            self._print(_CONNECTION, "ok", "ok")
+        elif error := display.error:
+            self._print(_CONNECTION, error.reason, error.reason)
+        for key in self.keys:
+            if (changed is None or key in changed) and display.is_available(key):
+                value = display.value(key)
+                self._print(key, value, display.feature(key).show(value))
+
+    def _print(self, key: str, value: Value, shown: str) -> None:
+        if self._printed.get(key) != value:
+            self._printed[key], now = value, datetime.now().astimezone()
+            name, facts = self._name, {"setting": key, "value": value}
+            self._console.result(
+                {
+                    "time": now.isoformat("T", "seconds"),
+                    **(name.facts if name else {}),
+                    **facts,
+                },
+                [
+                    "  ".join(
+                        map(str, filter(None, (f"{now:%H:%M:%S}", name, key, shown)))
+                    )
+                ],
+            )

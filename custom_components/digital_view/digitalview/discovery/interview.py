@@ -1,8 +1,8 @@
 """What set-up asks a board that has answered, and in which order.
 
 First comes its timing and who it is, since that decides what else is safe to ask.
-Then come its commands, the most wanted first. With a deadline, the rare ones that
-there is no time for are left to be examined in use.
+Then come its commands, the most wanted first. Those that its `Depth` leaves no time
+for are examined while the monitor is in use.
 """
 
 import asyncio
@@ -12,6 +12,7 @@ from dataclasses import replace
 from enum import IntEnum
 from functools import partial
 import math
+from typing import NamedTuple
 
 from ..errors import NoReplyError
 from ..protocol import commands as c
@@ -37,7 +38,14 @@ _BASICS = (
 )
 
 
-class _Rank(IntEnum):
+class Depth(NamedTuple):
+    """How much a search asks."""
+
+    deadline: float = math.inf  # From then on, only for what cannot wait.
+    rare: bool = True  # Also for the commands whose entities are disabled at first.
+
+
+class _Urgency(IntEnum):
     BASIC = 0
     ENABLED = 1
     RARE = 2
@@ -71,13 +79,13 @@ class Interview:
         address: int | None,
         hello: Request,
         pacer: Pacer,
-        deadline: float,
+        depth: Depth,
     ) -> None:
         self._wire = wire
         self._address = address
         self._hello = hello
         self._pacer = pacer
-        self._deadline = deadline
+        self._deadline, self._asks_rare = depth
         self._inventory = Inventory(partial(pacer.ask, wire), Profile(address))
         self._time = asyncio.get_running_loop().time
 
@@ -131,9 +139,13 @@ class Interview:
         rest = [one for one in rest if one not in c.IDENTITY]
         rest.sort(key=lambda command: rank(command, model))
         # In use, a slow board would take minutes to find what is enabled by default.
-        can_wait = _Rank.RARE if self._pacer.timing.delay > LATE else _Rank.ENABLED
+        can_wait = (
+            _Urgency.RARE if self._pacer.timing.delay > LATE else _Urgency.ENABLED
+        )
         for done, command in enumerate(rest, 1):
-            if rank(command, model)[0] >= can_wait and self._time() > self._deadline:
+            urgency = rank(command, model)[0]
+            is_late = urgency >= can_wait and self._time() > self._deadline
+            if is_late or (urgency >= _Urgency.RARE and not self._asks_rare):
                 inventory.put_off(command, model)
             else:
                 await inventory.examine(command, model)
@@ -174,15 +186,17 @@ class Interview:
             await inventory.examine_limits(c.BRIGHTNESS)
 
 
-def rank(command: Command, model: Model) -> tuple[_Rank, bool]:
+def rank(command: Command, model: Model) -> tuple[_Urgency, bool]:
     """Return how soon a command is wanted."""
     if model.usual is not None and command not in model.usual:
-        soon = _Rank.UNLIKELY
+        soon = _Urgency.UNLIKELY
     elif command.tier is Tier.MAIN or command in _BASICS or command.via != CONTROLLER:
-        soon = _Rank.BASIC
+        soon = _Urgency.BASIC
     else:
         soon = (
-            _Rank.RARE if command.tier in (Tier.EXTRA, Tier.EXPERT) else _Rank.ENABLED
+            _Urgency.RARE
+            if command.tier in (Tier.EXTRA, Tier.EXPERT)
+            else _Urgency.ENABLED
         )
     # What another could move must be known before that is tried.
     return soon, command.endangers is not None

@@ -1,35 +1,19 @@
 """What is known about one monitor from asking it."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field, replace
-from typing import Any, Self
+from dataclasses import dataclass, field, replace
+from typing import Annotated, Any, Self
 
 from ..protocol import commands as c
 from ..protocol.framing import BROADCAST, BUS_ADDRESSES
 from ..protocol.grammar import Command, Level, Range, Request
 from ..protocol.models import Model
-from ..salvage import Check, dict_of, is_a, is_range, list_of, optional, salvage
-from ..transport.timing import Timing, is_timing
+from ..records import AsPair, Within, dump_record, load_fields
+from ..transport.timing import Timing
 
-_KEYS = list_of(is_a(str))
-_CHECKS: Mapping[str, Check] = {
-    "address": optional(lambda value: type(value) is int and 0 <= value <= BROADCAST),
-    "has_c4": is_a(bool),
-    "commands": _KEYS,
-    "pending": _KEYS,
-    "identity": dict_of(is_a(str)),
-    "widths": dict_of(is_a(int)),
-    "ranges": dict_of(is_range),
-    "expected": _KEYS,
-    "timing": optional(is_timing),
-    "spans": dict_of(is_range),
-    "rounding": dict_of(is_a(int)),
-    "claims_all": is_a(bool),
-    "misreads": is_a(bool),
-    "identified_late": is_a(bool),
-}
+StoredRange = Annotated[Range, AsPair]
+
 SETS = ("commands", "pending", "expected")  # The fields that hold commands' keys.
-_RANGES = ("ranges", "spans")
 _LEARNED = ("timing", "spans", "rounding", "widths", "claims_all", "misreads")
 
 
@@ -37,17 +21,20 @@ _LEARNED = ("timing", "spans", "rounding", "widths", "claims_all", "misreads")
 class Profile:
     """What a board answered."""
 
-    address: int | None = None  # None on the plain line, else its SCOM address.
+    # None on the plain line, else the board's SCOM address.
+    address: Annotated[int, Within(0, BROADCAST)] | None = None
     has_c4: bool = False  # It tells the commands that it has from those it lacks.
     commands: frozenset[str] = frozenset()
     pending: frozenset[str] = frozenset()  # Silent so far, and worth asking again.
     identity: Mapping[str, str] = field(default_factory=dict)
     widths: Mapping[str, int] = field(default_factory=dict)
-    ranges: Mapping[str, Range] = field(default_factory=dict)  # From "n" and "m".
+    # From the board's answers to "n" and "m".
+    ranges: Mapping[str, StoredRange] = field(default_factory=dict)
     # Likely, but yet to answer. Those that C4 offers are among `commands` as well.
     expected: frozenset[str] = frozenset()
     timing: Timing | None = None  # None until it is measured.
-    spans: Mapping[str, Range] = field(default_factory=dict)  # Shown by setting levels.
+    # The ranges that setting levels has shown.
+    spans: Mapping[str, StoredRange] = field(default_factory=dict)
     # The most steps by which it has rounded each level.
     rounding: Mapping[str, int] = field(default_factory=dict)
     claims_all: bool = False  # Its C4 says yes to anything.
@@ -81,12 +68,7 @@ class Profile:
 
     def to_dict(self) -> dict[str, Any]:
         """Return it as JSON types."""
-        stored = asdict(self)
-        for name in SETS:
-            stored[name] = sorted(stored[name])
-        for name in _RANGES:
-            stored[name] = {key: list(ends) for key, ends in stored[name].items()}
-        return stored
+        return dump_record(self)
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
@@ -96,16 +78,9 @@ class Profile:
     @classmethod
     def salvage(cls, data: object) -> tuple[Self, list[str]]:
         """Read as `from_dict` does, and name the damaged fields that it did without."""
-        sound, damaged = salvage(data, _CHECKS)
+        sound, damaged = load_fields(cls, data)
         if not {"address", "commands"} <= sound.keys():
             raise ValueError("A profile needs its address and its commands.")
-        for name, value in sound.items():
-            if name in SETS:
-                sound[name] = frozenset(value)
-            elif name in _RANGES:
-                sound[name] = {key: Range(*ends) for key, ends in value.items()}
-            elif isinstance(value, Mapping):
-                sound[name] = Timing(**value) if name == "timing" else dict(value)
         return cls(**sound), damaged
 
     def resolve(self, model: Model, ranges: Mapping[str, Range]) -> dict[str, Command]:

@@ -27,9 +27,9 @@ from ..transport.journal import Journal
 from ..transport.pacer import Pacer
 from ..transport.timing import SAFE_GAP, SLOWEST, FixedTiming, Timing
 from ..transport.wire import BAUD_RATES, PROBE_GAP, Waits, Wire
-from .interview import Interview
+from .interview import Depth, Interview
 from .profile import Profile
-from .progress import Progress
+from .progress import SearchProgress
 from .units import BROADCAST_GAP, find_units, is_answered
 
 _Probe = tuple[Request, int | None]
@@ -71,6 +71,7 @@ async def probe(
     gap: float | None = None,
     patience: float | None = None,
     thorough: bool = False,
+    rare: bool = True,
     envelope: bool = False,
 ) -> Line:
     """Find the monitors on a port. Its only change is to turn acknowledges on.
@@ -78,7 +79,8 @@ async def probe(
     `address` is in the form that `normalize` returns. `progress` is called with
     the share of the work that is done. `gap` and `patience` are seconds, in place
     of those that it would learn. Unless it is `thorough`, it leaves the rare
-    commands of a slow monitor for the `Display` to find.
+    commands of a slow monitor for the `Display` to find. Without `rare` it does so for
+    any monitor that is alone on its line.
 
     `envelope` is the owner's word that the monitors are in the SCOM envelope and
     their server is at 9600 baud. If that is wrong, the search can reset a monitor.
@@ -88,10 +90,10 @@ async def probe(
     deadline = math.inf if thorough else asyncio.get_running_loop().time() + _SET_UP
     one_rate = not sets_baud(address)
     extra = len(_PROBES) * (1 if one_rate else 3) * max(patience or 0.0, gap or 0.0)
-    bar = Progress(progress, extra, one_rate=one_rate)
+    bar = SearchProgress(progress, extra, one_rate=one_rate)
     async with bar.moving():
         return await _try_each_rate(
-            address, journal or Journal(), trust, fixed, bar, deadline
+            address, journal or Journal(), trust, fixed, bar, Depth(deadline, rare)
         )
 
 
@@ -100,8 +102,8 @@ async def _try_each_rate(
     journal: Journal,
     trust: Trust,
     fixed: FixedTiming,
-    progress: Progress,
-    deadline: float,
+    progress: SearchProgress,
+    depth: Depth,
 ) -> Line:
     slow, fast = BAUD_RATES
     passes = [(slow, False), (fast, True), (slow, True)]
@@ -110,7 +112,7 @@ async def _try_each_rate(
     for baud, patient in passes if sets_baud(address) else [(None, True)]:
         wire = await open_port(address, baud, journal, trust)
         open_port = Wire.open
-        search = _Search(wire, trust, fixed, progress, deadline)
+        search = _Search(wire, trust, fixed, progress, depth)
         try:
             if monitors := await search.run(patient=patient):
                 vouched_for = trust is Trust.ENVELOPE
@@ -140,15 +142,15 @@ class _Search:
         wire: Wire,
         trust: Trust,
         fixed: FixedTiming,
-        progress: Progress,
-        deadline: float,
+        progress: SearchProgress,
+        depth: Depth,
     ) -> None:
         self.verdicts: set[str] = set()
         self._wire = wire
         self._vouched_for = trust is Trust.ENVELOPE
         self._fixed = fixed
         self._progress = progress
-        self._deadline = deadline
+        self._depth = depth
         self._time = asyncio.get_running_loop().time
         self._slowest = max(SLOWEST, fixed.patience or 0.0)
         self._answered: list[_Probe] = []
@@ -166,9 +168,7 @@ class _Search:
         addresses: list[int | None] = []
         if self._answered:
             delay = max(self._wire.delay, self._delay)
-            self._progress.found(
-                self._wire, delay, self._deadline, envelope=bool(knock)
-            )
+            self._progress.found(self._wire, delay, self._depth, envelope=bool(knock))
         if self._answered and not knock:
             await scheme.check_plain_line(self._wire)
             addresses = [None]
@@ -283,11 +283,11 @@ class _Search:
     ) -> tuple[Profile, ...]:
         monitors: list[Profile] = []
         # On a bus, what is left for later would keep the line busy for minutes.
-        deadline = self._deadline if len(addresses) == 1 else math.inf
+        depth = self._depth if len(addresses) == 1 else Depth()
         for done, address in enumerate(addresses):
             timing = Timing(dozes=self._dozed)
             pacer = Pacer(address, timing, self._fixed, hello=hello, wary=True)
-            interview = Interview(self._wire, address, hello, pacer, deadline)
-            progress = self._progress.of_unit(pacer, done, len(addresses), deadline)
+            interview = Interview(self._wire, address, hello, pacer, depth)
+            progress = self._progress.of_unit(pacer, done, len(addresses), depth)
             monitors.append(await interview.run(monitors, progress))
         return tuple(monitor for monitor in monitors if monitor.commands)

@@ -14,34 +14,36 @@ _TRIES = 3
 _ANYTHING = re.compile(b".*", re.DOTALL)
 
 
-class Outcome(NamedTuple):
+class TrialResult(NamedTuple):
     """What a trial has shown."""
 
     answer: bytes | None = None
     moved: bool = False
 
 
-async def try_guarded(answer: Answer, request: Request, victim: Setting) -> Outcome:
+async def try_guarded(answer: Answer, request: Request, victim: Setting) -> TrialResult:
     """Read the setting that is at risk, ask, and put the setting back if it moved."""
     if (before := await answer(victim.ask(b"?"), _TRIES)) is None:
-        return Outcome()
+        return TrialResult()
     # At first any reply ends the wait, since the screen may be black meanwhile.
     for one in (replace(request, answer=_ANYTHING, quiet=0.05), request):
         reply = await answer(one, 1)
         if (found := await _put_back(answer, victim, before)) is None:
-            return Outcome()
+            return TrialResult()
         if found != before.upper():
             # A board takes a letter for zero. Any other value may be a person's.
             if found.strip(b"0"):
                 await answer(one, 1)
                 if await _put_back(answer, victim, before) == before.upper():
                     await answer(victim.change(found), 1)
-                    return Outcome()
-            return Outcome(moved=True)
+                    return TrialResult()
+            return TrialResult(moved=True)
         if reply and request.answer.fullmatch(reply):
             # A zero could be the acknowledge of a change from zero to zero.
-            return Outcome(None if reply == before and not reply.strip(b"0") else reply)
-    return Outcome()
+            return TrialResult(
+                None if reply == before and not reply.strip(b"0") else reply
+            )
+    return TrialResult()
 
 
 async def _put_back(answer: Answer, victim: Setting, before: bytes) -> bytes | None:

@@ -42,6 +42,10 @@ class Group(Controls[GroupHost]):
         for one in self.host.members.values():
             one.read_again(key)
 
+    async def is_there(self) -> bool:
+        """Tell whether any member answers or sleeps."""
+        return self.reachable
+
     async def get(self, key: str) -> Value:
         """Read a value from each member now."""
         await self.host.each(key, lambda one: one.get(key), self.caller)

@@ -12,8 +12,12 @@ from .schedule import LONG_BUS
 
 _T = TypeVar("_T")
 
-_TOO_QUIET = 1.5  # Seconds without an answer, before we ask if it is there.
-_TOO_MANY = 2  # Or questions in a row, where each waits for its turn on a bus.
+_SILENCE_BEFORE_GREETING = (
+    1.5  # Seconds without an answer, before we ask if it is there.
+)
+_MISSES_BEFORE_GREETING = (
+    2  # Or questions in a row, where each waits for its turn on a bus.
+)
 
 
 class AsleepError(Exception):
@@ -132,9 +136,9 @@ class Background:
     def _is_too_quiet(self) -> bool:
         client, now = self.client, self.client.time()
         # On a bus, any other unit's answer ends the line's silence.
-        if client.units > 1 and client.unanswered >= _TOO_MANY:
+        if client.units > 1 and client.unanswered >= _MISSES_BEFORE_GREETING:
             return True
-        return now - (client.wire.silent_since or now) > _TOO_QUIET
+        return now - (client.wire.silent_since or now) > _SILENCE_BEFORE_GREETING
 
     async def _greet(self) -> None:
         client, wire = self.client, self.client.wire

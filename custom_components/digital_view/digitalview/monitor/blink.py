@@ -21,7 +21,9 @@ from .steps import Steps
 
 DIPS = 3
 BEAT = 0.4  # Seconds that the screen is dim, and then bright.
-_IN_ALL = 3.6  # No dip begins that would end later. That leaves room for a retry.
+_SILENCE_LIMIT = (
+    3.6  # No dip begins that would end later. That leaves room for a retry.
+)
 
 
 class Blinking(Protocol):
@@ -104,7 +106,7 @@ class Blink:
         if client.dip:  # It waits for its input, and no other may begin.
             self.last_start = -math.inf
         elif shows:
-            latest = began + _IN_ALL - (client.time() - began)
+            latest = began + _SILENCE_LIMIT - (client.time() - began)
             self.last_start = min(self.last_start, latest)
         return shows
 

@@ -54,7 +54,7 @@ class _Tables:
     ) -> None:
         self.model = model  # Its `id` is part of the key, so it has to stay alive.
         self.commands = profile.resolve(model, ranges)
-        self.features = features_of(self.commands, profile.expected)
+        self.features = features_of(self.commands, profile.expected, model.rare)
         self.queries: dict[tuple[str, int], Request | None] = {}
 
 

@@ -23,9 +23,12 @@ from ..transport.wire import BAUD_RATES, Then, Wire
 from .board import Board
 from .presence import Presence
 from .rounding import Rounding
-from .schedule import Schedule
+from .schedule import PollSchedule
 
-_MOVE_THE_TOP = (c.BACKLIGHT_DRIVE.key, c.PWM_FREQUENCY.key)  # Of the backlight (P).
+_CHANGE_LAMP_RANGE = (
+    c.BACKLIGHT_DRIVE.key,
+    c.PWM_FREQUENCY.key,
+)  # Of the backlight (P).
 
 # It gets a command's key, its value, the one before, and whether we have just sent it.
 Listener = Callable[[str, Value, Value, bool], None]
@@ -54,7 +57,7 @@ class Client:
         self.time = time
         self.values: dict[str, Value] = {}  # As last heard, in the board's own terms.
         self.presence = Presence(time, standby=notes.asleep)
-        self.schedule = Schedule(board, self.values, units)
+        self.schedule = PollSchedule(board, self.values, units)
         self.rounding = Rounding(board, notes.rounded)
         profile = board.profile
         hello = profile.hello or c.HELLO
@@ -83,7 +86,7 @@ class Client:
         if value != before and (ours or before is not None):
             self.rounding.changed(key)
             self.schedule.outdate(self.board.dependents(key))
-            if key in _MOVE_THE_TOP and before is not None:
+            if key in _CHANGE_LAMP_RANGE and before is not None:
                 for lamp in (c.BACKLIGHT_8_BIT, c.BACKLIGHT_12_BIT):
                     self.board.learn_span(lamp.key, None)
         self._listener(key, value, before, ours)

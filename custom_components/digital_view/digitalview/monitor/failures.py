@@ -15,7 +15,7 @@ from ..errors import (
 )
 from ..policy.ledger import Failure
 from ..policy.observed import Observed
-from ..policy.plan import Kind, Step
+from ..policy.plan import Step, StepKind
 from ..policy.wishes import (
     INPUT,
     LEVEL,
@@ -49,7 +49,7 @@ class Failures:
     def succeeded(self, step: Step) -> None:
         """Take note of a step that was carried out."""
         self.tries.pop(step[:2], None)
-        if step.kind is Kind.WRITE and step.key == INPUT:
+        if step.kind is StepKind.WRITE and step.key == INPUT:
             self._input_sent_at = self._client.time()
 
     def of_step(self, step: Step, error: DigitalViewError, wishes: Wishes) -> Failure:
@@ -92,7 +92,8 @@ class Failures:
         if tries < TRIES or self._may_pass():
             return Failure.MISSED
         syncing = (
-            step.kind is Kind.READ and self._client.time() < self._input_sent_at + _SYNC
+            step.kind is StepKind.READ
+            and self._client.time() < self._input_sent_at + _SYNC
         )
         if presence.is_warming_up or syncing:
             return Failure.NOT_YET

@@ -16,7 +16,7 @@ from ..discovery.same_board import (
 )
 from ..errors import DigitalViewError
 from ..protocol import commands as c
-from ..protocol.grammar import Reading
+from ..protocol.grammar import CONTROLLER, Reading
 from ..protocol.traits import Pace
 from .background import Background
 
@@ -25,7 +25,7 @@ _LOOKS = 4
 _FILLED_IN = ("identity", "commands", "pending", "expected", "identified_late")
 
 
-class Identity:
+class IdentityCheck:
     """Glances at the board now and then, and looks closely if anything is amiss."""
 
     def __init__(self, background: Background) -> None:
@@ -92,6 +92,10 @@ class Identity:
                 await self._background.check_presence()
             return False
         for sign in (c.BOARD_NUMBER, c.MAKER)[: 1 if profile.address is None else 2]:
+            # A no from C4 comes sooner than a silence.
+            asks_c4 = profile.has_c4 and sign.via == CONTROLLER
+            if asks_c4 and await answer_to(ask, c.availability(sign)) == b"0":
+                continue
             if await answer_to(ask, replace(sign.query(), may_be_silent=True)):
                 return False
         for key in _telling(profile):

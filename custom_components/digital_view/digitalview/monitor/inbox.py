@@ -20,7 +20,7 @@ _STANDBY_WAIT = 0.005  # Just long enough for the other calls of a scene to come
 
 
 @dataclass(eq=False, slots=True)
-class Request:
+class Waiting:
     """Something that callers wait for. Its errors carry its name."""
 
     name: str
@@ -47,7 +47,7 @@ class Request:
 
 
 @dataclass(eq=False, slots=True)
-class Call(Request):
+class Call(Waiting):
     """Events. Its callers learn whether anything had to be written."""
 
     events: tuple[Event, ...] = ()
@@ -87,7 +87,7 @@ class Call(Request):
 
 
 @dataclass(eq=False, slots=True)
-class Job(Request):
+class Job(Waiting):
     """Exchanges that are no wish, such as a key or a question, in one turn."""
 
     work: Callable[[], Awaitable[Any]] | None = None
@@ -144,7 +144,7 @@ class Inbox:
         served, self._batch = self._batch, set()
         return bool(served and self.waiting)
 
-    def expired(self, now: float) -> list[Request]:
+    def expired(self, now: float) -> list[Waiting]:
         """Drop what nobody waits for, and what is too old. Return the old."""
         wanted = [one for one in self.waiting if not one.is_abandoned]
         self.waiting = [one for one in wanted if now <= one.arrived + MAX_WAIT]
@@ -188,7 +188,7 @@ class Inbox:
         first = self.waiting[0] if self.waiting else None
         return first if isinstance(first, Job) else None
 
-    def remove(self, request: Request) -> None:
+    def remove(self, request: Waiting) -> None:
         """Take a job off."""
         self.waiting = [one for one in self.waiting if one is not request]
 
@@ -198,10 +198,10 @@ class Inbox:
         return waiting
 
 
-def _wakes(request: Request) -> bool:
+def _wakes(request: Waiting) -> bool:
     events = request.events if isinstance(request, Call) and not request.wait else ()
     return any(POWER in event.topics for event in events)
 
 
-def _is_held(request: Request) -> bool:
+def _is_held(request: Waiting) -> bool:
     return isinstance(request, Call) and request.wait >= TOGETHER

@@ -14,7 +14,7 @@ from ..protocol.grammar import Command
 from ..protocol.traits import Pace
 from .background import Background
 
-_SEARCH_TIME, _CATCHING_UP = 1.0, 4.0  # Seconds of one round.
+_SEARCH_TIME, _CATCH_UP_TIME = 1.0, 4.0  # Seconds of one round.
 _TURN = 16  # Rounds between two looks for a command. Each needs a glance at the board.
 _MEASURING_REST = 60.0
 # A profile without timing is from the first release, which did not ask for these.
@@ -89,7 +89,7 @@ class Learner:
                 or c.COMMANDS[key].pace is Pace.EVERYDAY
             ]
             self._to_search = waiting[(turn - 1) % max(len(waiting), 1) :][:1]
-        until = client.time() + (_CATCHING_UP if self.is_behind else _SEARCH_TIME)
+        until = client.time() + (_CATCH_UP_TIME if self.is_behind else _SEARCH_TIME)
         while self._to_search and client.time() < until:
             await self.look_for(key := self._to_search[0])
             self._to_search = [one for one in self._to_search if one != key]

@@ -17,7 +17,7 @@ from ..protocol.grammar import Setting
 from ..protocol.readings import NO_SIGNAL
 from ..protocol.traits import Pace
 from .background import AsleepError, Background, Turns
-from .identity import Identity
+from .identity import IdentityCheck
 from .learner import Learner
 from .schedule import LONG_BUS
 
@@ -27,7 +27,9 @@ CONNECTION = "connection"
 _STATUS = c.INPUT_STATUS.key
 _SOURCE = (c.POWER.key, c.INPUT.key, _STATUS)
 _DEAD_UNIT_ROUNDS = 3  # How rarely a dead unit on a bus is asked.
-_SWITCHING = 0.1  # Seconds for the rest of a scene to arrive, before reading again.
+_SETTLE_SECONDS = (
+    0.1  # Seconds for the rest of a scene to arrive, before reading again.
+)
 _LEVEL_PERIOD = 0.5  # Seconds between two looks at a level that is being watched.
 # Without a signal the status is read every so many seconds, within a share of the line.
 _SIGNAL_PERIOD, _SIGNAL_SHARE = 1.1, 0.032
@@ -36,7 +38,9 @@ _EACH_TIME, _IN_TURNS = (c.POWER.key, _STATUS), (c.VOLUME.key, c.MUTE.key)
 _BUS_PERIOD = (
     11.2  # Seconds. It leaves room for waiting behind another unit's question.
 )
-_UNATTENDED = 300.0  # Seconds without a round, after which there are no more errands.
+_ERRAND_EXPIRY = (
+    300.0  # Seconds without a round, after which there are no more errands.
+)
 
 
 class Observer(Turns, Protocol):
@@ -76,7 +80,7 @@ class Poller:
     def __init__(self, worker: Observer, wanted: Callable[[], set[str]]) -> None:
         self.errand_due = math.inf
         self.background = background = Background(worker)
-        self.identity = Identity(background)
+        self.identity = IdentityCheck(background)
         self.learner = Learner(background)
         self._worker = worker
         self._wanted = wanted
@@ -286,7 +290,7 @@ class Poller:
             self._signal_misses = 0
             self._plan(self._watch_signal, self._signal_rest, again=True)
         if changed and self._schedule.outdated:
-            self._plan(self._read_outdated, _SWITCHING)
+            self._plan(self._read_outdated, _SETTLE_SECONDS)
 
     def stepped(self) -> None:
         """Take note of work on the line, which may call for an errand."""
@@ -294,7 +298,7 @@ class Poller:
             return
         if self._client.rounding.unchecked and self._check_levels not in self._due:
             self._checked = dict(self._client.rounding.unchecked)
-            self._plan(self._check_levels, _SWITCHING)
+            self._plan(self._check_levels, _SETTLE_SECONDS)
         if self._worker.watched_level():
             self._plan(self._watch_level, _LEVEL_PERIOD)
 
@@ -304,7 +308,7 @@ class Poller:
         del self._due[errand]
         try:
             with suppress(DigitalViewError, AsleepError):
-                if self._client.time() < self._round_at + _UNATTENDED:
+                if self._client.time() < self._round_at + _ERRAND_EXPIRY:
                     await errand()  # type: ignore[misc]
         finally:
             self.errand_due = min(self._due.values(), default=math.inf)
@@ -341,7 +345,7 @@ class Poller:
         self._due.pop(self._check_levels, None)
         if moved := dict(unchecked.items() - asked.items()):
             self._checked = moved
-            self._plan(self._check_levels, _SWITCHING)
+            self._plan(self._check_levels, _SETTLE_SECONDS)
 
     async def _watch_level(self) -> None:
         """Read the level often, so that a person's rise is seen in steps."""

@@ -6,10 +6,10 @@ from ..errors import DigitalViewError, NoReplyError, PortError
 
 WARM_UP = 10.0  # Seconds for which a monitor may ignore commands after it is turned on.
 
-_STRIKES = 2  # Failed rounds in a row that make a monitor unavailable.
+_FAILED_ROUNDS = 2  # Failed rounds in a row that make a monitor unavailable.
 # A round is long on a slow board or a bus. So one failure will do after so many
 # seconds of silence, in all or within that round.
-_IN_ALL, _IN_ONE_ROUND = 12.0, 7.0
+_SILENCE_LIMIT, _SILENCE_IN_ROUND = 12.0, 7.0
 
 _FAULTS = (
     "no_reply",
@@ -41,7 +41,7 @@ class Presence:
         self._time = time
         self._warm_until = 0.0
         self.seeks_cause = False  # It has just gone, and the port may be to blame.
-        self._strikes = _STRIKES
+        self._strikes = _FAILED_ROUNDS
         self._round_began_at = self._heard_at = time()
         self._warming = False  # As the round began.
         self._state: str | None = None
@@ -51,7 +51,7 @@ class Presence:
     @property
     def answering(self) -> bool:
         """Tell whether the monitor answers."""
-        return self._strikes < _STRIKES and not self.wrong_board
+        return self._strikes < _FAILED_ROUNDS and not self.wrong_board
 
     @property
     def asleep(self) -> bool:
@@ -116,9 +116,9 @@ class Presence:
         warming = self.is_warming_up or (self._warming and not sure)
         if isinstance(error, NoReplyError) and warming:
             return False
-        in_round = max(self._heard_at, self._round_began_at) + _IN_ONE_ROUND
-        long = self._time() > min(self._heard_at + _IN_ALL, in_round)
-        self._strikes += _STRIKES if long or sure else 1
+        in_round = max(self._heard_at, self._round_began_at) + _SILENCE_IN_ROUND
+        long = self._time() > min(self._heard_at + _SILENCE_LIMIT, in_round)
+        self._strikes += _FAILED_ROUNDS if long or sure else 1
         self.steady = False
         return True
 

@@ -14,7 +14,7 @@ from ..presets.preset import Preset
 from ..presets.store import PresetShelf
 from ..protocol.grammar import Choice, Level, Setting, Value
 from ..protocol.scale import Scale
-from ..protocol.traits import Group
+from ..protocol.traits import SettingGroup
 from ..status import PresetStatus
 from .board import Board
 from .client import Client
@@ -42,7 +42,9 @@ def owners(setting: Setting, board: Board) -> list[str]:
 def value_for(preset: Preset, key: str, board: Board) -> Value:
     """Return the value to give a setting, or None if it cannot be carried over."""
     setting, exact = board.commands.get(key), preset.model == board.model.key
-    if not isinstance(setting, Setting) or (setting.group is Group.RISKY and not exact):
+    if not isinstance(setting, Setting) or (
+        setting.group is SettingGroup.RISKY and not exact
+    ):
         return None
     for owner in owners(setting, board):
         if owner in preset.values and value_for(preset, owner, board) is None:

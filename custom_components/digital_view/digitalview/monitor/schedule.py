@@ -12,7 +12,7 @@ MISSES = 3  # Missed replies in a row that make one value unavailable.
 LONG_BUS = 6  # With more units, a round takes too long for power and signal.
 
 _SLOW_PER_ROUND = 2
-_CROWD = 4  # A bus with more units has time for little but the everyday values.
+_CROWDED_BUS = 4  # A bus with more units has time for little but the everyday values.
 # What the backlight's level means depends on these, so they come first.
 _FIRST = (c.POWER.key, c.BACKLIGHT_POWER.key)
 # No other value waits for these. The input is shown by its status too.
@@ -21,7 +21,7 @@ _LAST = (c.INPUT.key,)
 _RARELY_CHANGED = {"scaling_mode": 3, c.INPUT.key: 3}
 
 
-class Schedule:
+class PollSchedule:
     """Counts the rounds of polling, and each value's answers and misses."""
 
     def __init__(self, board: Board, values: Mapping[str, Value], units: int) -> None:
@@ -30,7 +30,7 @@ class Schedule:
         self.revision = 0  # It counts the values that fall silent, or answer again.
         self._board = board
         self._values = values
-        self._crowded = units > _CROWD
+        self._crowded = units > _CROWDED_BUS
         self._long = units > LONG_BUS
         self._misses: Counter[str] = Counter()
         self._read_in: dict[str, int] = {}

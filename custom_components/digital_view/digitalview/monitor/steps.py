@@ -6,18 +6,18 @@ from contextlib import suppress
 from ..errors import CommandError, NoReplyError
 from ..feature import LEVELS, SWITCH
 from ..policy.observed import BLUE, GREEN, RGB, SINGLE, SINGLE_REDS, Traits
-from ..policy.plan import Kind, Step
+from ..policy.plan import Step, StepKind
 from ..policy.wishes import LEVEL, LIT, NIGHT_VISION, POWER, TEXT
 from ..preferences import Preferences
 from ..protocol import commands as c
 from ..protocol.grammar import Level, Setting, Value
 from ..protocol.scale import Scale
-from ..protocol.traits import Group
+from ..protocol.traits import SettingGroup
 from .calibration import Calibration
 from .client import Client
 
 _BRT_REST = 0.25  # At most four a second (P).
-_KEPT_GROUPS = (Group.PICTURE, Group.SOUND, Group.INPUT)
+_KEPT_GROUPS = (SettingGroup.PICTURE, SettingGroup.SOUND, SettingGroup.INPUT)
 # The board sets these by itself for each analog signal.
 _FOLLOW_THE_SIGNAL = {"phase", "clock", "horizontal_position", "vertical_position"}
 _LOCKS = {"osd_lock", "remote_lock"}
@@ -122,11 +122,11 @@ class Steps:
     async def carry_out(self, step: Step, *, check: bool) -> None:
         """Make a step's exchanges. With `check`, a level is read back at once."""
         client, key, value = self._client, step.key, step.value
-        if key == POWER and step.kind is Kind.WRITE:
+        if key == POWER and step.kind is StepKind.WRITE:
             await (client.wake() if value else client.sleep())
             return
         await client.reach(step.topic or key)
-        if step.kind is Kind.READ:
+        if step.kind is StepKind.READ:
             command = client.board.commands[self.command_for(key)]
             await client.read(command.key, may_be_silent=command.conditional)
         elif key == TEXT:

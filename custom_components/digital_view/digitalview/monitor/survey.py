@@ -243,7 +243,7 @@ class Survey:
                 for key in self._steps.calibration.doubts
             ),
             relapsing=wishes.budget.relapsing(now) if wishes.keeping else (),
-            is_in_loop=wishes.budget.is_in_loop(now),
+            is_in_loop=wishes.budget.brake.is_on(now),
             is_over_budget=bool(
                 writes and not wishes.hold and wishes.budget.is_spent(now)
             ),

@@ -30,7 +30,7 @@ from ..policy.findings import Dipped, MainsReturned, Rescaled
 from ..policy.ledger import Failure, Ledger
 from ..policy.memory import Memory, Notes
 from ..policy.observed import Doubt
-from ..policy.plan import Kind, Step
+from ..policy.plan import Step, StepKind
 from ..policy.wishes import DIP, LEVEL, LIT, POWER, Now, Wishes, is_automatic
 from ..preferences import Preferences
 from ..presets.store import PresetShelf
@@ -40,14 +40,14 @@ from ..protocol.scale import Scale
 from ..protocol.traits import Pace
 from ..saver import Saver
 from ..status import NOBODY, Caller, Status
-from ..transport.link import NEXT_OF_SERIES, POLL_TURN, Claim, Link, Rank
+from ..transport.link import NEXT_COMMAND_WAIT, POLL_TURN, Claim, Link, Rank
 from ..transport.timing import FixedTiming
 from . import blink
 from .board import Board
 from .client import Client
 from .failures import Failures, named
 from .host import Host
-from .inbox import TOGETHER, Call, Inbox, Job, Request
+from .inbox import TOGETHER, Call, Inbox, Job, Waiting
 from .poller import POLL_INTERVAL, Poller
 from .steps import Steps
 from .survey import Survey
@@ -56,7 +56,7 @@ _T = TypeVar("_T")
 
 CLOSE_TIMEOUT = 3.0  # Seconds that closing waits for a fade's goal, a dip and a text.
 _SHORT_ROUND = 1.5  # Seconds. A longer one is followed by a whole interval of rest.
-_CALM = 0.1  # Seconds that one question of a series can take.
+_SERIES_QUESTION_TIME = 0.1  # Seconds that one question of a series can take.
 
 
 class Worker(Host):
@@ -98,8 +98,8 @@ class Worker(Host):
         self._inbox = Inbox()
         self._calls: dict[int, Call] = {}
         self._numbers = count()
-        self._errands: list[tuple[Callable[[], Awaitable[Any]], Request]] = []
-        self._rounds: list[Request] = []
+        self._errands: list[tuple[Callable[[], Awaitable[Any]], Waiting]] = []
+        self._rounds: list[Waiting] = []
         self._on_errand = False
         self._phase: float | None = None
         self._round_due = math.inf
@@ -204,7 +204,7 @@ class Worker(Host):
 
     async def run_errand(self, work: Callable[[], Awaitable[_T]]) -> _T:
         """Have some background work done, between the polls."""
-        request = Request("", futures=[self._future()])
+        request = Waiting("", futures=[self._future()])
         self._errands.append((work, request))
         self.wake()
         result: _T = await request.futures[0]
@@ -219,7 +219,7 @@ class Worker(Host):
 
     async def poll(self) -> None:
         """Return after one more round."""
-        self._rounds.append(request := Request("", futures=[self._future()]))
+        self._rounds.append(request := Waiting("", futures=[self._future()]))
         self.wake()
         with suppress(PortError):
             await request.futures[0]
@@ -383,7 +383,7 @@ class Worker(Host):
     @property
     def is_calm(self) -> bool:
         """Tell whether nothing but a round needs the line for a while."""
-        soon = self.time() + _CALM
+        soon = self.time() + _SERIES_QUESTION_TIME
         due = self._look_again < soon or self.poller.errand_due < soon
         return not (due or self._errands or self._inbox.waiting or self.link.units > 1)
 
@@ -398,9 +398,9 @@ class Worker(Host):
                 self.link.withdraw(self)
                 return
             step, job = self._next()
-            if step.kind is Kind.SAVE:
+            if step.kind is StepKind.SAVE:
                 await self._save_for(step)
-            elif step.kind is Kind.WAIT and job is None:
+            elif step.kind is StepKind.WAIT and job is None:
                 self._look_again, claim = step.at, None
                 if not self._keeps_polls_out(now):
                     break
@@ -433,7 +433,7 @@ class Worker(Host):
             pause = self._admit()
             if step := self._advance():
                 self._look_again = math.inf
-                if step.kind is Kind.WAIT and self._is_starting:
+                if step.kind is StepKind.WAIT and self._is_starting:
                     self._loop.call_soon(self._publish_late)
                 else:
                     self.publish(self._caller_of(step))
@@ -441,7 +441,7 @@ class Worker(Host):
                 if has_news:  # A subscriber has made a call at once.
                     continue
                 break
-        if step.kind is not Kind.WAIT:
+        if step.kind is not StepKind.WAIT:
             return step, None
         if not self._calls and (job := self._inbox.job):
             return step, job
@@ -484,7 +484,7 @@ class Worker(Host):
         return math.inf if pause is None else pause
 
     def _ended_calls(self, calls: list[Call]) -> None:
-        self._polls_from = self.time() + NEXT_OF_SERIES
+        self._polls_from = self.time() + NEXT_COMMAND_WAIT
         if self._inbox and any(call.leads for call in calls):
             self.link.clock.watch(TOGETHER)
             self._inbox.hold_again(self.link.clock())
@@ -522,7 +522,7 @@ class Worker(Host):
         else:
             self._failures.succeeded(step)
             self.ledger = book.succeeded(self.ledger, step, Now(self.time()))
-            if step.kind is Kind.WRITE:
+            if step.kind is StepKind.WRITE:
                 for call in calls:
                     call.wrote = True
         finally:
@@ -535,7 +535,7 @@ class Worker(Host):
     def _verify(self, step: Step, *, relearned: bool) -> None:
         """Raise unless a write has arrived. Or it would be repeated without end."""
         observed = self.ledger.observed
-        if step.kind is Kind.READ:
+        if step.kind is StepKind.READ:
             if step.key not in observed.fresh:  # The answer has not changed that key.
                 self._hear(step.key, observed.values.get(step.key), ours=False)
         elif observed.values.get(step.key) != step.value and not (
@@ -545,7 +545,7 @@ class Worker(Host):
 
     def _step_failed(self, step: Step, error: DigitalViewError) -> None:
         failure = self._failures.of_step(step, error, self.ledger.draft)
-        if failure is Failure.REFUSED and step.kind is Kind.READ:
+        if failure is Failure.REFUSED and step.kind is StepKind.READ:
             self.client.schedule.missed(self.steps.command_for(step.key), excused=False)
         before = self.ledger
         self.ledger, numbers = book.failed(before, step, failure, self.now())
@@ -591,7 +591,7 @@ class Worker(Host):
             return
         self._inbox.remove(job)
         self.publish(job.caller)
-        self._polls_from = self.time() + NEXT_OF_SERIES
+        self._polls_from = self.time() + NEXT_COMMAND_WAIT
         if isinstance(outcome, Exception):
             job.fail(named(outcome, job.name))
         else:
@@ -605,7 +605,7 @@ class Worker(Host):
 
     def _fail_all(self, error: Exception) -> None:
         self.ledger, _ = book.failed(
-            self.ledger, Step(Kind.WAIT), Failure.AWAY, self.now()
+            self.ledger, Step(StepKind.WAIT), Failure.AWAY, self.now()
         )
         errands = [request for _, request in self._errands]
         waiting = [*self._calls.values(), *self._inbox.clear(), *errands, *self._rounds]
@@ -752,7 +752,7 @@ class Worker(Host):
             *(self.survey.judge.verdicts, self.client.rounding.pairs, self.notes),
             *(self.board.profile, self.shelf.presets, self.shelf.applying, self.offset),
             *(ledger.wishes.budget.relapsing(self.time()), self._shape),
-            ledger.wishes.budget.is_in_loop(self.time()),
+            ledger.wishes.budget.brake.is_on(self.time()),
         )
         if shown != self._shown:
             self._shown = shown

@@ -9,7 +9,7 @@ from ..protocol.grammar import Value
 from ..protocol.readings import NO_SIGNAL
 
 _LASTS = 4.5  # Seconds between two bad readings. That is just under one round.
-_SWITCHING = 10.0  # Seconds that another input, or a lamp, may take to come on.
+_SETTLE_SECONDS = 10.0  # Seconds that another input, or a lamp, may take to come on.
 
 
 class AlarmKind(NamedTuple):
@@ -89,7 +89,7 @@ class Judge:
             self.excuse(reading)
         else:
             since = self._bad_since.setdefault(reading, now)
-            starting = now < self._switched_at.get(reading, -math.inf) + _SWITCHING
+            starting = now < self._switched_at.get(reading, -math.inf) + _SETTLE_SECONDS
             # A standby by its own button shows only when the power is next read.
             lasted = now >= since + _LASTS and not 0 < self.power_heard_at < since
             if warming or starting or (before and not lasted):

@@ -10,7 +10,7 @@ from .wishes import (
     LEVEL,
     LIT,
     POWER,
-    Choice,
+    Chosen,
     Now,
     Wishes,
     lasting_target,
@@ -63,7 +63,7 @@ def apply(wishes: Wishes, event: Event, now: Now) -> Wishes:
     before = wishes
     if now.time >= next_deadline(wishes):
         wishes = _expired(wishes, now.time)
-    wishes = _stamped(event.changed(wishes, now), event.choices, Choice(now.stamp))
+    wishes = _stamped(event.changed(wishes, now), event.choices, Chosen(now.stamp))
     return before if wishes == before else _followed(before, wishes, now.time)
 
 
@@ -109,7 +109,7 @@ class FromGroup(Event):
             return wishes
         if not self.spared:
             wishes = self.event.changed(wishes, Now(now.time, self.stamp))
-        return _stamped(wishes, topics, Choice(self.stamp, by_group=not self.spared))
+        return _stamped(wishes, topics, Chosen(self.stamp, by_group=not self.spared))
 
 
 @dataclass(frozen=True, slots=True)
@@ -143,7 +143,7 @@ def confirmed(wishes: Wishes, topics: Iterable[str] | None = None) -> Wishes:
     return wishes._replace(unconfirmed=left, unconfirmed_until=until, store_is_old=old)
 
 
-def _stamped(wishes: Wishes, topics: tuple[str, ...], choice: Choice) -> Wishes:
+def _stamped(wishes: Wishes, topics: tuple[str, ...], choice: Chosen) -> Wishes:
     if not topics:
         return wishes
     return confirmed(wishes, topics)._replace(

@@ -3,6 +3,7 @@
 Each write may wear the board's memory. Its maker allows about 900 a day (P).
 """
 
+import math
 from typing import NamedTuple
 
 from ..frozen import EMPTY, Map
@@ -16,14 +17,15 @@ DAILY_WRITE_LIMIT = 460
 _FADE_STEP = 0.02  # Of lightness.
 _LONGEST_FADE = 6  # Writes.
 
+HARMLESS_REPEATS = 8  # Any more, and an automation is taken to be in a loop.
 # So many holds that are ended within so many seconds are no person's doing.
-_LOOPS = ((8, 20.0), (60, HOUR))
+_LOOPS = ((HARMLESS_REPEATS, 20.0), (60, HOUR))
 _FIRST_PAUSE, _LONGEST_PAUSE = 10.0, 600.0
 LOOP_RESET_SECONDS = 1800.0
 
 # A setting that is undone so often within so many seconds keeps changing back.
 _RELAPSES = ((15, 180.0), (40, HOUR))
-_ON_TRIAL = (3, 600.0)  # The same, just after a stop.
+_RELAPSES_AFTER_STOP = (3, 600.0)  # The same, just after a stop.
 _STOP = HOUR  # For so long the setting is then left alone.
 
 
@@ -34,20 +36,40 @@ class Writes(NamedTuple):
     number: int
 
 
+class Brake(NamedTuple):
+    """Slows down an automation that is in a loop: each pause is twice the last."""
+
+    since: float = -math.inf  # When the last pause began.
+    pause: float = 0.0
+
+    @property
+    def until(self) -> float:
+        """Return when the last pause ends."""
+        return self.since + self.pause
+
+    def is_on(self, now: float) -> bool:
+        """Tell whether a loop has had to be slowed down lately."""
+        return now < self.since + LOOP_RESET_SECONDS
+
+    def applied(self, now: float) -> "Brake":
+        """Begin a pause."""
+        doubled = min(2 * self.pause, _LONGEST_PAUSE)
+        return Brake(now, doubled if self.is_on(now) else _FIRST_PAUSE)
+
+
 class Budget(NamedTuple):
     """One count for automatic dimming, night vision and undoing a change or a cut."""
 
     writes: tuple[Writes, ...] = ()
     resumes: tuple[float, ...] = ()  # When holds were ended on request.
-    pause: float = 0.0
-    paused_until: float = 0.0
+    brake: Brake = Brake()  # Against setting a level and resuming, over and over.
     undos: Map[str, tuple[float, ...]] = EMPTY
     stopped_until: Map[str, float] = EMPTY
 
     @staticmethod
     def not_stored() -> tuple[str, ...]:
         """Return the fields that a restart forgets."""
-        return ("resumes", "pause", "paused_until", "undos", "stopped_until")
+        return ("resumes", "brake", "undos", "stopped_until")
 
     def spent(self, now: float) -> int:
         """Return the writes of the last 24 hours, to the next whole hour."""
@@ -70,27 +92,19 @@ class Budget(NamedTuple):
         most = 1 if self.spent(now) >= FADE_WRITE_LIMIT else _LONGEST_FADE
         return min(max(int(lightness / _FADE_STEP), 1), most)
 
-    def is_in_loop(self, now: float) -> bool:
-        """Tell whether something keeps setting a level and resuming dimming."""
-        return bool(self.pause) and _reaches(self.resumes, 1, LOOP_RESET_SECONDS, now)
-
     def after_resume(self, now: float) -> "Budget":
         """Count a hold that was ended on request. In a loop, each waits longer."""
-        if now < self.paused_until:
+        if now < (brake := self.brake).until:
             return self
         resumes = (*self.resumes[-_LOOPS[-1][0] :], now)
-        if self.is_in_loop(now):
-            pause = min(2 * self.pause, _LONGEST_PAUSE)
-        else:
-            looping = any(_reaches(resumes, *limit, now) for limit in _LOOPS)
-            pause = _FIRST_PAUSE if looping else 0.0
-        until = now + pause if pause else 0.0
-        return self._replace(resumes=resumes, pause=pause, paused_until=until)
+        if brake.is_on(now) or any(_reaches(resumes, *one, now) for one in _LOOPS):
+            brake = brake.applied(now)
+        return self._replace(resumes=resumes, brake=brake)
 
     def after_relapse(self, key: str, now: float) -> "Budget":
         """Count a change of a kept setting, and stop if undoing it is of no use."""
         undos = (*self.undos.get(key, ())[-_RELAPSES[-1][0] :], now)
-        limits = (_ON_TRIAL,) if key in self.relapsing(now) else _RELAPSES
+        limits = (_RELAPSES_AFTER_STOP,) if key in self.relapsing(now) else _RELAPSES
         stopped = self.stopped_until
         if self.is_spent(now) or any(_reaches(undos, *one, now) for one in limits):
             stopped = stopped.put(key, now + _STOP)
@@ -102,7 +116,7 @@ class Budget(NamedTuple):
 
     def relapsing(self, now: float) -> tuple[str, ...]:
         """Return the settings that are stopped, or have yet to hold after a stop."""
-        since = now - _ON_TRIAL[1]
+        since = now - _RELAPSES_AFTER_STOP[1]
         return tuple(key for key, until in self.stopped_until.items() if until > since)
 
     def without_relapses(self, *keys: str) -> "Budget":

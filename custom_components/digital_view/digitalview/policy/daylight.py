@@ -13,7 +13,7 @@ Sun = Callable[[float], float]
 _HORIZON = -0.833  # Sunset and sunrise.
 # From the end of civil twilight to a sun that is lower than any midnight's at 70°.
 _DARK, _BRIGHT = -6.0, 3.0
-_GLANCE = 600  # Seconds between two looks at the sun of the past.
+_SUN_SAMPLE_SECONDS = 600  # Seconds between two looks at the sun of the past.
 # A lamp that goes on and off must not wear the board out by turning night into day.
 # After so many daybreaks in 24 hours, the next takes so many seconds of light.
 _QUICK_DAWNS, _SLOW_DAWN = 12, 3600.0
@@ -132,7 +132,7 @@ class Sky:
         if self.sensor or not self.sun:
             return False
         end = int(min(until, since + 2 * DAY))
-        moments = (*range(int(since), end, _GLANCE), end)
+        moments = (*range(int(since), end, _SUN_SAMPLE_SECONDS), end)
         return (True, False) in pairwise(self.sun(one) < _HORIZON for one in moments)
 
     def _is_night(

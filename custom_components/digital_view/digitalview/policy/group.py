@@ -90,7 +90,7 @@ def _values(event: Event) -> dict[str, Value]:
             return {LIT: False}
         case e.Idle(value) | e.Red(value) | e.Set(_, value):
             return {event.choices[0]: value}
-        case e.Schedule() | e.Show():
+        case e.ScheduledLevel() | e.Show():
             return {event.choices[0]: True}
     return {}
 
@@ -103,7 +103,7 @@ def _for_members(
         case e.Light(level=float()):
             yield e.Follow(wish, chosen=True, lights=event.lights, fade=event.fade)
             return
-        case e.Schedule():
+        case e.ScheduledLevel():
             yield e.Unschedule()
             yield e.Follow(wish, fade=event.fade)
             return

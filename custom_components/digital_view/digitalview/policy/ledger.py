@@ -14,7 +14,7 @@ from . import observed as obs, outside_changes
 from .apply import TICK, Event, apply_all
 from .findings import FadeEnded, Owed, Recorded, Refused, Relapse, Wrote
 from .observed import Doubt, Observed, Retry
-from .plan import NO_TOPIC, Kind, Step, plan
+from .plan import NO_TOPIC, Step, StepKind, plan
 from .wishes import (
     DIP,
     LEVEL,
@@ -164,7 +164,7 @@ def advance(ledger: Ledger, now: Now) -> Turn:
         elif finished := _finished(ledger, busy):
             ledger, done = _closed(ledger, finished, committed=True), done + finished
         else:
-            if step.kind is Kind.WAIT and step.at > now.time + 0.3 and not done:
+            if step.kind is StepKind.WAIT and step.at > now.time + 0.3 and not done:
                 ledger = ledger._replace(observed=obs.at_rest(ledger.observed))
             return Turn(ledger, step, done)
     raise RuntimeError("The wishes do not settle.")
@@ -243,9 +243,9 @@ def _closed(ledger: Ledger, calls: tuple[int, ...], *, committed: bool) -> Ledge
 def succeeded(ledger: Ledger, step: Step, now: Now) -> Ledger:
     """Take note of a step that was carried out. What was heard in it came before."""
     observed, fade = ledger.observed, ledger.draft.fade
-    if step.kind is Kind.SAVE:
+    if step.kind is StepKind.SAVE:
         return ledger._replace(observed=observed._replace(unsaved=False))
-    if step.kind is Kind.READ:
+    if step.kind is StepKind.READ:
         return ledger
     retries = observed.retries.without(step.topic)
     ledger = ledger._replace(observed=observed._replace(retries=retries))
@@ -264,7 +264,7 @@ def failed(
 ) -> tuple[Ledger, tuple[int, ...]]:
     """Take note of a step that did not work, and return the calls that fail with it."""
     observed, topic = ledger.observed, step.topic
-    if step.kind is Kind.WRITE:
+    if step.kind is StepKind.WRITE:
         sent = observed.unacknowledged.put(step.key, step.value)
         observed = obs.doubted(observed, [step.key], Doubt.CHECK)
         observed = observed._replace(unacknowledged=sent)
@@ -274,7 +274,7 @@ def failed(
             observed=obs.gone(observed)._replace(asked=frozenset())
         )
         return _closed(ledger, calls, committed=False), calls
-    if step.kind is Kind.SAVE and (topic != NIGHT_VISION or not ledger.draft.red):
+    if step.kind is StepKind.SAVE and (topic != NIGHT_VISION or not ledger.draft.red):
         # Only the day's colors are too precious to cover without a copy.
         return ledger._replace(observed=observed._replace(unsaved=False)), ()
     if failure is Failure.MISSED:
@@ -295,13 +295,13 @@ def failed(
 def _refused(ledger: Ledger, step: Step, now: Now) -> tuple[Ledger, tuple[int, ...]]:
     topic, observed = step.topic, ledger.observed
     shown, choice = ledger.draft.temporary, ledger.draft.chosen.get(SHOW)
-    is_shown = step.kind is Kind.WRITE and shown and topic in shown.settings
+    is_shown = step.kind is StepKind.WRITE and shown and topic in shown.settings
     if is_shown and choice and choice.by_group:  # A group's show goes on without it.
         return commit(ledger, [Refused(topic)], now), ()
     calls = tuple(call for call, topics in ledger.calls if topic in topics)
     was_open = topic in _open_topics(ledger)
     observed = observed._replace(asked=observed.asked - {step.key})
-    if step.kind is Kind.READ:
+    if step.kind is StepKind.READ:
         observed = obs.silent(observed, step.key)
     if not was_open:
         observed = obs.backed_off(observed, topic, now.time)

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, Self
 
 from ..frozen import EMPTY, Map
 from ..protocol.grammar import Value
-from ..records import Time, dump, load
+from ..records import Time, dump_record, load_fields
 from .wishes import LEVEL, LIT, POWER, Stamp, Wishes
 
 FORMAT = 2
@@ -75,7 +75,9 @@ class Memory:
 
     def to_dict(self) -> dict[str, Any]:
         """Return it as JSON types."""
-        wishes, notes = (dump(one, self._offset) for one in (self._wishes, self._notes))
+        wishes, notes = (
+            dump_record(one, self._offset) for one in (self._wishes, self._notes)
+        )
         return {"format": FORMAT, **wishes, **notes}
 
     @classmethod
@@ -99,8 +101,8 @@ class Memory:
 
     @staticmethod
     def _read(data: object, offset: float) -> tuple[tuple[Wishes, Notes], list[str]]:
-        wishes, damaged = load(Wishes, data, offset)
-        notes, more = load(Notes, data, offset)
+        wishes, damaged = load_fields(Wishes, data, offset)
+        notes, more = load_fields(Notes, data, offset)
         return (Wishes(**wishes), Notes(**notes)), damaged + more
 
 

@@ -35,7 +35,7 @@ from .wishes import (
 NO_TOPIC = ""
 
 
-class Kind(Enum):
+class StepKind(Enum):
     """What a step does."""
 
     READ = auto()
@@ -48,7 +48,7 @@ class Kind(Enum):
 class Step(NamedTuple):
     """One thing to do."""
 
-    kind: Kind
+    kind: StepKind
     topic: str = NO_TOPIC  # The wish that it serves.
     key: str = ""
     value: Value = None
@@ -79,7 +79,7 @@ def plan(
     level = observed.retries.get(LEVEL)
     warm_at = level.due if level and not level.failures else -math.inf
     for step in () if observed.away else _steps(wishes, observed, now):
-        if step.kind is Kind.NOTE:
+        if step.kind is StepKind.NOTE:
             if isinstance(step.event, Delivered) and step.topic in open_topics:
                 continue
             return Plan(step, frozenset())
@@ -94,7 +94,7 @@ def plan(
         if not (step.background or (retry and retry.failures and retry.due > now)):
             busy.add(step.topic)
             held_up = True
-    return Plan(first or Step(Kind.WAIT, at=look_again), frozenset(busy))
+    return Plan(first or Step(StepKind.WAIT, at=look_again), frozenset(busy))
 
 
 def _steps(wishes: Wishes, observed: Observed, now: float) -> Iterator[Step]:
@@ -104,12 +104,12 @@ def _steps(wishes: Wishes, observed: Observed, now: float) -> Iterator[Step]:
             yield from power
             if wishes.wants_awake:
                 topics = (LEVEL, LIT, NIGHT_VISION, TEXT, *_targets(wishes, observed))
-                yield from (Step(Kind.WAIT, topic, at=math.inf) for topic in topics)
+                yield from (Step(StepKind.WAIT, topic, at=math.inf) for topic in topics)
         return
     for key in questions(wishes, observed, now):
-        yield Step(Kind.READ, key=key)
+        yield Step(StepKind.READ, key=key)
     if (dip := wishes.dip) and dip.input in ("", observed.values.get(INPUT)):
-        yield Step(Kind.WRITE, DIP, dip.key, dip.before)
+        yield Step(StepKind.WRITE, DIP, dip.key, dip.before)
     backlight = list(_backlight(wishes, observed, now))
     power = list(_power(wishes, observed))
     yield from (step for step in backlight if not step.brightens)
@@ -132,7 +132,7 @@ def _is_for_red(wishes: Wishes, observed: Observed, step: Step) -> bool:
 
 
 def _note(topic: str, event: Event) -> Step:
-    return Step(Kind.NOTE, topic, event=event)
+    return Step(StepKind.NOTE, topic, event=event)
 
 
 def _toward(observed: Observed, topic: str, key: str, value: Value) -> Step | None:
@@ -144,17 +144,17 @@ def _toward(observed: Observed, topic: str, key: str, value: Value) -> Step | No
     # read. So is one that no caller has just asked for: a person may have stepped in.
     sure = key in observed.asked or key in observed.fresh
     if key in observed.traits.unreadable or (differs and sure):
-        return Step(Kind.WRITE, topic, key, value)
-    return Step(Kind.READ, topic, key)
+        return Step(StepKind.WRITE, topic, key, value)
+    return Step(StepKind.READ, topic, key)
 
 
 def _covering(wishes: Wishes, observed: Observed, step: Step, own: Value) -> Step:
     """Return what has to come before a layer's write: the owner's value is stored."""
-    if step.kind is not Kind.WRITE:
+    if step.kind is not StepKind.WRITE:
         return step
     if step.key not in wishes.waiting:
         return _note(step.topic, Owed(step.key, own))
-    return step._replace(kind=Kind.SAVE) if observed.unsaved else step
+    return step._replace(kind=StepKind.SAVE) if observed.unsaved else step
 
 
 # The backlight and the power
@@ -168,9 +168,9 @@ def _power(wishes: Wishes, observed: Observed) -> Iterator[Step]:
         if not showing:
             yield _note(POWER, Delivered(POWER))
         return
-    step = Step(Kind.WRITE, POWER, POWER, on, brightens=True)
+    step = Step(StepKind.WRITE, POWER, POWER, on, brightens=True)
     if on and not observed.asleep and POWER not in observed.asked:
-        yield Step(Kind.READ, POWER, POWER)
+        yield Step(StepKind.READ, POWER, POWER)
     else:
         yield _covering(wishes, observed, step, None) if showing else step
 
@@ -192,7 +192,7 @@ def _backlight(wishes: Wishes, observed: Observed, now: float) -> Iterator[Step]
     passed = LIT in observed.silent or not observed.asked.isdisjoint(overruled)
     if readable and observed.is_in_doubt(LIT) and not passed:
         # What the level means depends on the switch.
-        yield Step(Kind.READ, LIT if switching else LEVEL, LIT)
+        yield Step(StepKind.READ, LIT if switching else LEVEL, LIT)
     if fade:
         yield from _fade_notes(wishes, observed, now)
     if light == 0:
@@ -206,7 +206,7 @@ def _backlight(wishes: Wishes, observed: Observed, now: float) -> Iterator[Step]
         lighting = (switching and wanted_light(wishes) != 0) or wishes.is_showing
         yield from _lighting(wishes, observed, light, now, lighting=lighting)
     if now < following < math.inf:
-        yield Step(Kind.WAIT, LEVEL, at=following, background=True)
+        yield Step(StepKind.WAIT, LEVEL, at=following, background=True)
 
 
 def _fade_notes(wishes: Wishes, observed: Observed, now: float) -> Iterator[Step]:
@@ -218,7 +218,7 @@ def _fade_notes(wishes: Wishes, observed: Observed, now: float) -> Iterator[Step
     readable = LEVEL not in observed.traits.unreadable
     if readable and (observed.is_in_doubt(LIT) or observed.changes):
         if LIT in observed.asked:
-            yield Step(Kind.READ, LIT, LIT)
+            yield Step(StepKind.READ, LIT, LIT)
     elif lit is not True or observed.asleep:
         if not lighting or (lit is None and not readable):
             yield _note(LEVEL, FadeEnded())
@@ -234,7 +234,7 @@ def _fade_notes(wishes: Wishes, observed: Observed, now: float) -> Iterator[Step
 
 def _fade_start(fade: Fade, observed: Observed) -> Step:
     if _must_read(observed, LEVEL):
-        return Step(Kind.READ, LEVEL, LEVEL)
+        return Step(StepKind.READ, LEVEL, LEVEL)
     if fade.start is None and observed.step is None:
         return _note(LEVEL, FadeEnded())
     found = observed.level(fade.start)
@@ -254,11 +254,11 @@ def _darkening(wishes: Wishes, observed: Observed) -> Iterator[Step]:
     elif observed.asleep and not wishes.wants_awake:
         return
     elif observed.values.get(LIT) is False and LIT not in observed.traits.unreadable:
-        yield Step(Kind.READ, LIT, LIT)
+        yield Step(StepKind.READ, LIT, LIT)
     else:
         yield from _behind_switch(wishes, observed, observed.lost)
         gap = WRITE_GAP if wishes.fade else observed.traits.rest
-        yield Step(Kind.WRITE, LIT, LIT, False, at=observed.level_sent_at + gap)
+        yield Step(StepKind.WRITE, LIT, LIT, False, at=observed.level_sent_at + gap)
 
 
 def _behind_switch(wishes: Wishes, observed: Observed, was_cut: bool) -> Iterator[Step]:
@@ -268,7 +268,7 @@ def _behind_switch(wishes: Wishes, observed: Observed, was_cut: bool) -> Iterato
     step = traits.scale.step(wishes.level) if traits.scale and wishes.level else start
     is_left = was_cut and traits.has_switch and observed.step == start
     if is_left and step < start and not observed.asleep:
-        yield Step(Kind.WRITE, LIT, LEVEL, step)
+        yield Step(StepKind.WRITE, LIT, LEVEL, step)
 
 
 def _lighting(
@@ -287,7 +287,7 @@ def _lighting(
         level = 1.0  # It has to be sent some level to be lit.
     if level is None:
         if lit and _must_read(observed, LEVEL):
-            yield Step(Kind.READ, LEVEL, LEVEL)
+            yield Step(StepKind.READ, LEVEL, LEVEL)
         elif LEVEL in wishes.waiting and not (showing or (lighting and not lit)):
             yield _note(LEVEL, Delivered(LEVEL))
     elif lighting or lit is not False:
@@ -305,12 +305,14 @@ def _switching_on(
         if not showing:
             yield _note(LIT, Delivered(LIT))
     elif traits.has_switch and lit is not True:
-        step = Step(Kind.WRITE, LIT, LIT, True, brightens=True)
+        step = Step(StepKind.WRITE, LIT, LIT, True, brightens=True)
         yield _covering(wishes, observed, step, None) if showing else step
     elif LIT not in traits.unreadable:
-        yield Step(Kind.READ, LIT, LIT, brightens=True)
+        yield Step(StepKind.READ, LIT, LIT, brightens=True)
     elif level is None or observed.has(LEVEL, traits.scale.step(level)):
-        step = Step(Kind.WRITE, LIT, LEVEL, observed.step or traits.top, brightens=True)
+        step = Step(
+            StepKind.WRITE, LIT, LEVEL, observed.step or traits.top, brightens=True
+        )
         yield step._replace(at=observed.level_sent_at + traits.rest)
 
 
@@ -328,7 +330,7 @@ def _level(
         if is_waiting and not (showing or fade or is_dark):
             yield _note(LEVEL, Delivered(LEVEL))
         return
-    if step.kind is Kind.READ:
+    if step.kind is StepKind.READ:
         yield step._replace(at=_not_before(wishes, observed), background=bool(fade))
         return
     darker = observed.step is not None and goal <= observed.step
@@ -343,7 +345,7 @@ def _level(
         return
     at = max(_not_before(wishes, observed), observed.level_sent_at + traits.rest)
     if not (is_waiting or lighting):
-        at = max(at, wishes.budget.paused_until)
+        at = max(at, wishes.budget.brake.until)
     step = step._replace(
         at=at,
         brightens=not (hidden or (darker and not is_dark)),
@@ -415,7 +417,7 @@ def _setting(
     traits, topic = observed.traits, layer or key
     if not unsettled.isdisjoint(traits.parents.get(key, ())):
         unsettled.add(key)
-        yield Step(Kind.WAIT, topic, at=math.inf)
+        yield Step(StepKind.WAIT, topic, at=math.inf)
     elif layer is None and night_vision.covers(wishes, observed, key):
         yield from _beneath_red(wishes, observed, key)
     elif step := _toward(observed, topic, key, value):
@@ -435,7 +437,7 @@ def _beneath_red(wishes: Wishes, observed: Observed, key: str) -> Iterator[Step]
     parents = observed.traits.parents.get(key, ())
     unsure = (one for one in parents if observed.is_in_doubt(one))
     if parent := next((one for one in unsure if one not in observed.silent), None):
-        yield Step(Kind.READ, key, parent)
+        yield Step(StepKind.READ, key, parent)
     elif record := night_vision.chosen(wishes, observed):
         if night_vision.shows_alike(wishes, observed, record, key):
             yield _note(key, Delivered(key))
@@ -456,7 +458,7 @@ def _colors(wishes: Wishes, observed: Observed, unsettled: set[str]) -> Iterator
     if wishes.day_colors and not (wishes.red or record):
         return
     if not unsettled.isdisjoint(selectors):
-        yield Step(Kind.WAIT, NIGHT_VISION, at=math.inf)
+        yield Step(StepKind.WAIT, NIGHT_VISION, at=math.inf)
         return
     here = night_vision.find(wishes, *night_vision.here(wishes, observed))
     red = night_vision.is_red(wishes, observed)
@@ -481,9 +483,9 @@ def _recoloring(
     if looking and day:
         yield _note(NIGHT_VISION, Delivered(NIGHT_VISION))
     elif unread := [key for key in order if key not in observed.fresh]:
-        yield Step(Kind.READ, NIGHT_VISION, unread[0])
+        yield Step(StepKind.READ, NIGHT_VISION, unread[0])
     elif observed.changes:
-        yield Step(Kind.WAIT, NIGHT_VISION, at=math.inf)
+        yield Step(StepKind.WAIT, NIGHT_VISION, at=math.inf)
     elif wishes.colors_in_doubt:
         # They are another board's, or the owner has asked for the factory's.
         yield _note(NIGHT_VISION, Recorded(wishes.day_colors if red else ()))
@@ -500,13 +502,13 @@ def _reddening(
 ) -> Iterator[Step]:
     if (found := night_vision.recorded(wishes, observed)) is None:
         # There would be no way back. The worker takes this write for a refusal.
-        yield Step(Kind.WRITE, NIGHT_VISION, NIGHT_VISION)
+        yield Step(StepKind.WRITE, NIGHT_VISION, NIGHT_VISION)
     elif found[0] != wishes.day_colors:
         yield _note(NIGHT_VISION, Recorded(*found))
     else:
         for key in keys:
             if key != RED and observed.values[key] not in AT_NIGHT[key]:
-                kind = Kind.SAVE if observed.unsaved else Kind.WRITE
+                kind = StepKind.SAVE if observed.unsaved else StepKind.WRITE
                 yield Step(kind, NIGHT_VISION, key, AT_NIGHT[key][0])
                 return
 
@@ -519,7 +521,7 @@ def _restoring(wishes: Wishes, observed: Observed) -> Iterator[Step]:
     values = night_vision.restored_values(record, observed) if reachable else {}
     for key, value in values.items():
         if observed.values[key] != value:
-            yield Step(Kind.WRITE, NIGHT_VISION, key, value, brightens=True)
+            yield Step(StepKind.WRITE, NIGHT_VISION, key, value, brightens=True)
             return
     left = tuple(one for one in wishes.day_colors if one is not record)
     yield _note(NIGHT_VISION, Recorded(left))

@@ -53,7 +53,7 @@ class Reason(StrEnum):
     MANUAL = auto()
 
 
-class Target(NamedTuple):
+class LevelTarget(NamedTuple):
     """What the backlight should be."""
 
     level: float | None  # On a dark screen, the level to come back on at.
@@ -66,7 +66,7 @@ class Target(NamedTuple):
         return self.reason in (Reason.OFF, Reason.IDLE)
 
 
-class Options(NamedTuple):
+class BacklightOptions(NamedTuple):
     """The owner's options that the rules depend on."""
 
     hold_seconds: float | None = None
@@ -119,7 +119,7 @@ class Fade(NamedTuple):
         return level or min(self.goal, LOWEST), following
 
 
-class Temporary(NamedTuple):
+class TemporaryShow(NamedTuple):
     """A layer over the owner's settings, for a while."""
 
     until: Time
@@ -177,7 +177,7 @@ class Proposal(NamedTuple):
     stamp: float
 
 
-class Choice(NamedTuple):
+class Chosen(NamedTuple):
     """When the newest wish about something was made."""
 
     stamp: Stamp
@@ -187,7 +187,7 @@ class Choice(NamedTuple):
 class Wishes(NamedTuple):
     """All that decides what the screen should be. Only `apply` makes another."""
 
-    options: Options = Options()
+    options: BacklightOptions = BacklightOptions()
 
     # The values that the board does not have yet, or that a layer covers. The three
     # keys of `LAMP` have None here, since `wanted` says what they should be.
@@ -196,7 +196,7 @@ class Wishes(NamedTuple):
     unconfirmed: frozenset[str] = frozenset()
     unconfirmed_until: float = math.inf
     store_is_old: bool = False
-    chosen: Map[str, Choice] = EMPTY
+    chosen: Map[str, Chosen] = EMPTY
 
     standby: bool = False
     lit: bool | None = None  # The backlight, standby aside. None until it is known.
@@ -226,7 +226,7 @@ class Wishes(NamedTuple):
     group_level: Fraction | None = None  # The group's level, while that applies here.
     proposal: Proposal | None = None
 
-    temporary: Temporary | None = None
+    temporary: TemporaryShow | None = None
     message: Message | None = None
     dip: Dip | None = None
 
@@ -281,16 +281,16 @@ class Wishes(NamedTuple):
         return bool(self.temporary or self.red or self.day_colors)
 
 
-def wanted(wishes: Wishes) -> Target:
+def wanted(wishes: Wishes) -> LevelTarget:
     """Return the level that the screen should have, and why."""
     lasting, temporary = lasting_target(wishes), wishes.temporary
     if temporary and temporary.lights:
         level = temporary.level or lasting.level
-        return Target(level, Reason.TEMPORARY, temporary.until)
+        return LevelTarget(level, Reason.TEMPORARY, temporary.until)
     if wishes.standby:
-        return Target(lasting.level, Reason.OFF)
+        return LevelTarget(lasting.level, Reason.OFF)
     if wishes.lit is False:
-        return Target(lasting.level, Reason.IDLE if wishes.idle else Reason.OFF)
+        return LevelTarget(lasting.level, Reason.IDLE if wishes.idle else Reason.OFF)
     return lasting
 
 
@@ -301,10 +301,10 @@ def wanted_light(wishes: Wishes) -> float | None:
     return wanted(wishes).level
 
 
-def lasting_target(wishes: Wishes) -> Target:
+def lasting_target(wishes: Wishes) -> LevelTarget:
     """Return what is wanted of a screen that is on, and shows nothing temporary."""
     if (automatic := automatic_target(wishes)) is None:
-        return Target(wishes.level, Reason.MANUAL)
+        return LevelTarget(wishes.level, Reason.MANUAL)
     if (hold := wishes.hold) is None:
         return automatic
     ends: float | str
@@ -318,23 +318,23 @@ def lasting_target(wishes: Wishes) -> Target:
         ends = "nightfall"
     else:
         ends = "daybreak"
-    return Target(hold.level, Reason.HELD, ends)
+    return LevelTarget(hold.level, Reason.HELD, ends)
 
 
-def automatic_target(wishes: Wishes) -> Target | None:
+def automatic_target(wishes: Wishes) -> LevelTarget | None:
     """Return what would be wanted if no person had a say, or None if nothing is."""
     if wishes.group_level:
-        return Target(wishes.group_level, Reason.GROUP)
+        return LevelTarget(wishes.group_level, Reason.GROUP)
     return own_target(wishes)
 
 
-def own_target(wishes: Wishes) -> Target | None:
+def own_target(wishes: Wishes) -> LevelTarget | None:
     """Return the same, leaving a group aside."""
     if wishes.automatic and wishes.automatic_level:
         source = Reason.LIGHT_SENSOR if wishes.by_sensor else Reason.SUN
-        return Target(wishes.automatic_level, source)
+        return LevelTarget(wishes.automatic_level, source)
     if wishes.scheduled and wishes.scheduled_until is not None:
-        return Target(wishes.scheduled, Reason.SCHEDULE)
+        return LevelTarget(wishes.scheduled, Reason.SCHEDULE)
     return None
 
 

@@ -13,7 +13,7 @@ from ..policy.wishes import PRESET
 from ..protocol import commands as c
 from ..protocol.grammar import Level, Setting, Value
 from ..protocol.scale import Scale
-from ..protocol.traits import Group
+from ..protocol.traits import SettingGroup
 from ..transport.timing import TRIES
 from .preset import Preset
 
@@ -70,7 +70,7 @@ class Capture:
         self._shares: dict[str, float] = {}
 
     async def run(
-        self, groups: Collection[Group], progress: Callable[[float], None]
+        self, groups: Collection[SettingGroup], progress: Callable[[float], None]
     ) -> Preset:
         """Return the settings of some groups, as a preset without a name."""
         worker, board = self._worker, self._worker.board
@@ -82,7 +82,7 @@ class Capture:
                 await self._take(setting)
         if BACKLIGHT in wanted:
             await self._take_backlight()
-        status = await showing(worker) if Group.PICTURE in groups else None
+        status = await showing(worker) if SettingGroup.PICTURE in groups else None
         return Preset("", board.model.key, self._values, self._shares, status)
 
     async def _take(self, setting: Setting) -> None:

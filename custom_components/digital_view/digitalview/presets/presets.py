@@ -12,24 +12,28 @@ from ..monitor.inbox import MAX_WAITING
 from ..monitor.worker import Worker
 from ..policy.events import Chose
 from ..policy.wishes import PRESET
-from ..protocol.traits import Group
+from ..protocol.traits import SettingGroup
 from ..spelling import pick
 from .capture import Capture
 from .preset import Preset
 from .restoration import Outcome, Restoration, lasting_wishes
 from .store import BEFORE_EARLIER_RESET, BEFORE_RESET, PresetShelf, PresetStore
 
-GROUPS = tuple(group.value for group in Group if group not in (Group.MENU, Group.RISKY))
+GROUPS = tuple(
+    group.value
+    for group in SettingGroup
+    if group not in (SettingGroup.MENU, SettingGroup.RISKY)
+)
 
 _Reading = tuple[Preset, list[str]]  # The settings, and those that gave no value.
 
 
-def _groups(include: Iterable[str]) -> frozenset[Group]:
+def _groups(include: Iterable[str]) -> frozenset[SettingGroup]:
     picked = {pick(typed, [(one, one) for one in GROUPS]) for typed in include}
     if not picked or None in picked:
         options = ", ".join(GROUPS)
         raise InvalidInputError("invalid_option", setting="include", options=options)
-    return frozenset(map(Group, picked))
+    return frozenset(map(SettingGroup, picked))
 
 
 class Presets(Face[Worker]):
@@ -104,7 +108,7 @@ class Presets(Face[Worker]):
 
     async def read(
         self,
-        groups: Collection[Group],
+        groups: Collection[SettingGroup],
         progress: Callable[[float], None] = lambda _: None,
         *,
         strict: bool = True,
@@ -156,7 +160,7 @@ class Presets(Face[Worker]):
     async def before_reset(self, key: str) -> AsyncIterator[None]:
         """Surround the reset with this key, to save the picture first."""
         try:
-            before, _ = await self.read([Group.PICTURE], strict=False)
+            before, _ = await self.read([SettingGroup.PICTURE], strict=False)
         except NoReplyError as error:
             raise type(error)(error.reason, setting=key) from None
         worker = self.host
@@ -168,7 +172,7 @@ class Presets(Face[Worker]):
             yield
         finally:
             with suppress(DigitalViewError):
-                after, _ = await self.read([Group.PICTURE], strict=False)
+                after, _ = await self.read([SettingGroup.PICTURE], strict=False)
                 # A reset that was never carried out leaves the owner's picture.
                 if after.values != before.values:
                     worker.notes = worker.notes._replace(after_reset=Map(after.values))
@@ -182,7 +186,7 @@ class Presets(Face[Worker]):
             store.put(BEFORE_EARLIER_RESET, older)
         store.put(BEFORE_RESET, picture)
 
-    async def _shared_reading(self, groups: frozenset[Group]) -> _Reading:
+    async def _shared_reading(self, groups: frozenset[SettingGroup]) -> _Reading:
         """Read the monitor once for all who are waiting for the same groups."""
         shared = self._store.next_reading.setdefault(groups, [])
         async with self._store.one_at_a_time:

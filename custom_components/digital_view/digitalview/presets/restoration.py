@@ -19,7 +19,7 @@ from ..policy.wishes import INPUT, LIT, PRESET, WRITE_GAP, DayColors
 from ..protocol.grammar import Level, Setting, Value
 from ..protocol.readings import NO_SIGNAL
 from ..protocol.scale import Scale
-from ..protocol.traits import Group
+from ..protocol.traits import SettingGroup
 from ..status import Caller
 from .capture import find, find_backlight, in_order, showing
 from .preset import Preset
@@ -108,7 +108,7 @@ class Restoration:
     async def run(self, fade: float) -> Outcome:
         """Try every setting. Raise only if the monitor was not there at all."""
         keys = self._preset.keys
-        risky = [key for key in keys if CATALOG[key].group is Group.RISKY]
+        risky = [key for key in keys if CATALOG[key].group is SettingGroup.RISKY]
         await self._settings(risky)  # They may move the backlight's range.
         # A scene's own settings wait for these, and for nothing else.
         first = [key for key in (INPUT, TEMPERATURE) if self._leave and key in keys]

@@ -7,6 +7,7 @@ from typing import Any
 import unicodedata
 
 from ..errors import InvalidInputError
+from ..spelling import LONGEST_TYPED, caseless, trimmed
 from .preset import Preset
 
 MAX_NAME = 40
@@ -16,20 +17,6 @@ BEFORE_EARLIER_RESET = "Before earlier reset"
 
 _RESERVED = ("unknown", "unavailable")  # As a state, these mean something else.
 _NO_TEXT = ("Cc", "Cs", "Zl", "Zp")  # Unicode's categories.
-_INVISIBLE = "\u200b\u200e\u200f\ufeff"  # They come along when text is pasted.
-_LONGEST_TYPED = 1000
-
-
-def _trimmed(name: str) -> str:
-    name = name if len(name) > _LONGEST_TYPED else unicodedata.normalize("NFC", name)
-    return name.strip().strip(_INVISIBLE).strip()
-
-
-def _folded(name: str) -> str:
-    # By way of upper case, and without the dot, so that Turkish has one i as well.
-    plain = unicodedata.normalize("NFKC", _trimmed(name)[:_LONGEST_TYPED])
-    lower = plain.upper().casefold().replace("i\u0307", "i")
-    return unicodedata.normalize("NFC", lower)
 
 
 class PresetStore:
@@ -50,11 +37,11 @@ class PresetStore:
 
     def load(self, presets: Iterable[Preset]) -> None:
         """Start from stored presets."""
-        self._presets = {_folded(preset.name): preset for preset in presets}
+        self._presets = {caseless(preset.name): preset for preset in presets}
 
     def find(self, name: str) -> Preset | None:
         """Return a preset, whatever the case and the outer spaces of its name."""
-        return self._presets.get(_folded(name))
+        return self._presets.get(caseless(name))
 
     def get(self, name: str) -> Preset:
         """Return what `find` does, or raise."""
@@ -73,7 +60,7 @@ class PresetStore:
         name = self._checked(typed)
         if name in _RESERVED:
             raise InvalidInputError("preset_name_invalid")
-        others = {*self._presets, *map(_folded, set(coming))} - {_folded(name)}
+        others = {*self._presets, *map(caseless, set(coming))} - {caseless(name)}
         # There is always room for those that guard against a reset.
         guards = name in (BEFORE_RESET, BEFORE_EARLIER_RESET)
         if len(others) >= MAX_PRESETS and not guards:
@@ -83,22 +70,22 @@ class PresetStore:
     def put(self, name: str, preset: Preset) -> None:
         """Add a preset, or replace the one that has this name."""
         name = self.name_for(name)
-        self._presets.pop(_folded(name), None)
-        self._presets[_folded(name)] = replace(preset, name=name)
+        self._presets.pop(caseless(name), None)
+        self._presets[caseless(name)] = replace(preset, name=name)
 
     def used(self, preset: Preset) -> bool:
         """Take note of an applied preset, and tell whether that changes the order."""
-        own = self._presets.get(key := _folded(preset.name)) is preset
+        own = self._presets.get(key := caseless(preset.name)) is preset
         if moves := own and self.presets[-1] is not preset:
             self._presets[key] = self._presets.pop(key)
         return moves
 
     def remove(self, name: str) -> None:
         """Delete a preset."""
-        del self._presets[_folded(self.get(name).name)]
+        del self._presets[caseless(self.get(name).name)]
 
     def _checked(self, typed: str) -> str:
-        name = _trimmed(typed)
+        name = unicodedata.normalize("NFC", trimmed(typed)[:LONGEST_TYPED])
         if not 0 < len(name) <= MAX_NAME:
             raise self._error("preset_name_length", limit=MAX_NAME)
         kinds = set(map(unicodedata.category, name))

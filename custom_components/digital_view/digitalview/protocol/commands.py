@@ -26,12 +26,12 @@ from .grammar import (
     Toggle,
     codes,
 )
-from .traits import Group, Pace, Tier, Unit
+from .traits import Pace, SettingGroup, Tier, Unit
 
 _EVERYDAY, _PICTURE = Pace.EVERYDAY, Pace.PICTURE
 _MAIN, _EXTRA, _SETUP, _INTERNAL = Tier.MAIN, Tier.EXTRA, Tier.SETUP, Tier.INTERNAL
-_SOUND, _SHOWN, _RISKY = Group.SOUND, Group.INPUT, Group.RISKY
-_MENU = Group.MENU
+_SOUND, _SHOWN, _RISKY = SettingGroup.SOUND, SettingGroup.INPUT, SettingGroup.RISKY
+_MENU = SettingGroup.MENU
 _HEX2, _HEX3 = HEX + b"{2}", HEX + b"{3}"
 _SOURCE = b"[A-Za-z][0-9]|00"
 _WINDOW = b"(?:[0-9A-Za-z][0-9])"
@@ -50,8 +50,8 @@ INPUT = Choice(
     patience=2,
     group=_SHOWN,
 )
-_SavedLevel = partial(Level, group=Group.PICTURE)
-_SavedChoice = partial(Choice, group=Group.PICTURE)
+_SavedLevel = partial(Level, group=SettingGroup.PICTURE)
+_SavedChoice = partial(Choice, group=SettingGroup.PICTURE)
 # The CPX2-173 keeps four picture levels for each input (P). That any board may do
 # so with anything that shapes the picture is I.
 _PictureLevel = partial(_SavedLevel, depends_on=(INPUT,))
@@ -386,7 +386,7 @@ _TABLE: tuple[Command, ...] = (
     _SavedLevel("pip_transparency", b"\xed", Range(0, 10)),
     Toggle("pip_auto_off", b"\xeeA", resets=False, group=_MENU),
     Toggle("remote_lock", b"\xeeH", group=_RISKY),
-    Toggle("light_sensor", b"\xeeJ", group=Group.BACKLIGHT),
+    Toggle("light_sensor", b"\xeeJ", group=SettingGroup.BACKLIGHT),
     # Two digits for 00-FF (I).
     _Meter("ambient_light", b"\xeeJS", endangers="light_sensor"),
     Level(
@@ -394,7 +394,7 @@ _TABLE: tuple[Command, ...] = (
         b"\xee\\",
         Range(0, 50),
         unit=Unit.PERCENT,
-        group=Group.BACKLIGHT,
+        group=SettingGroup.BACKLIGHT,
     ),
     Choice("power_up_state", b"\xeekP", codes("off on"), resets=False, group=_MENU),
     _PictureChoice("sizing", b"\xef", codes("overscan custom normal"), resets=False),

@@ -7,7 +7,7 @@ import re
 from typing import NamedTuple
 
 from ..errors import InvalidInputError
-from .traits import Group, Pace, Tier, Unit
+from .traits import Pace, SettingGroup, Tier, Unit
 
 Value = bool | int | float | str | None
 
@@ -156,7 +156,7 @@ class Setting(Command):
     readable: bool = True
     steps: bool = False
     resets: bool = True
-    group: Group | None = None  # Without one it is never saved.
+    group: SettingGroup | None = None  # Without one it is never saved.
 
     def encode(self, value: Value) -> bytes:
         """Return the argument for a value, or raise `InvalidInputError`."""

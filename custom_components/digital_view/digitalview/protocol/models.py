@@ -5,7 +5,7 @@ which of these figures are printed (P) and which are inferred (I).
 """
 
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import KW_ONLY, InitVar, dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 
 from . import commands as c
 from .grammar import Choice, Command, Level, Range, codes
@@ -38,19 +38,6 @@ class Model:
     rare: frozenset[Command] = frozenset()  # Offered only to those who ask for it.
     sockets: tuple[str, ...] | None = None  # The inputs that it has, if fewer.
     colors_from_zero: bool = False  # Its color levels do, though it has no range.
-    lists: InitVar[str] = ""  # Another name for `in_manual`.
-
-    def __post_init__(self, lists: str) -> None:
-        # A caller's own model may give these as words with spaces between them.
-        for name in ("inputs", "in_manual", "has_limits", "has_sources"):
-            given = lists if lists and name == "in_manual" else getattr(self, name)
-            if isinstance(given, str):
-                words = tuple(given.split())
-                known = (c.COMMANDS[word] for word in words)
-                value = words if name == "inputs" else frozenset(known)
-                object.__setattr__(self, name, value)
-        if unknown := set(self.inputs) - INPUTS.keys():
-            raise KeyError(*unknown)
 
     @property
     def absent_inputs(self) -> list[str]:

@@ -21,7 +21,7 @@ class Tier(Enum):
     INTERNAL = auto()  # It is offered only as a part of something else.
 
 
-class Group(Enum):
+class SettingGroup(Enum):
     """The part of a preset that a setting belongs to."""
 
     PICTURE = "picture"

@@ -1,15 +1,6 @@
 """A recording of a real monitor: making it, saving it and reading it back."""
 
-from .file import Report, ReportError, check_free, load, read_text, save
+from .file import Report, load, save
 from .recorder import our_name, record
 
-__all__ = [
-    "Report",
-    "ReportError",
-    "check_free",
-    "load",
-    "our_name",
-    "read_text",
-    "record",
-    "save",
-]
+__all__ = ["Report", "load", "our_name", "record", "save"]

@@ -6,12 +6,12 @@ time, since readers ignore what they do not know. Any other change is a new vers
 
 from collections.abc import Callable, Mapping
 import json
-import os
 from pathlib import Path
 import re
 from typing import Any, TypedDict
 
-from ..files import write_whole
+from ..errors import ReportError
+from ..files import read_text, write_whole
 
 FORMAT = "digital-view-report"
 VERSION = 1
@@ -21,7 +21,7 @@ _MAX_BYTES = 1024
 _MAX_DELAY = 60
 
 
-class Recorded(TypedDict):
+class RecordedExchange(TypedDict):
     """One question and all that came back."""
 
     name: str
@@ -39,7 +39,7 @@ class Difference(TypedDict):
     detail: str
 
 
-class Unit(TypedDict):
+class ReportedMonitor(TypedDict):
     """What we made of one monitor."""
 
     address: int | None
@@ -59,12 +59,8 @@ class Report(TypedDict):
     note: str
     connection: str
     baud: int | None
-    monitors: list[Unit]
-    exchanges: list[Recorded]
-
-
-class ReportError(Exception):
-    """The file cannot be used."""
+    monitors: list[ReportedMonitor]
+    exchanges: list[RecordedExchange]
 
 
 def _is_hex(value: object, least: int) -> bool:
@@ -113,16 +109,6 @@ def load(path: Path) -> Report:
     return report
 
 
-def read_text(path: Path, limit: int) -> str | None:
-    """Return a file in whatever encoding an editor left it, or None if too large."""
-    with path.open("rb") as file:
-        content = file.read(limit + 1)
-    if len(content) > limit:
-        return None
-    # Only a note or a comment holds more than ASCII, so a wrong guess costs nothing.
-    return content.decode(json.detect_encoding(content), "replace")
-
-
 def _read_json(path: Path) -> object:
     if (text := read_text(path, MAX_SIZE)) is None:
         raise ReportError(f"{path} is too large: the limit is {MAX_SIZE >> 20} MiB.")
@@ -144,18 +130,6 @@ def _check(data: object, rules: _Rules, place: str) -> None:
             raise ReportError(f'{place}: "{name}" is missing.')
         if not holds(data[name]):
             raise ReportError(f'{place}: "{name}" must be {wanted}.')
-
-
-def check_free(path: Path, *, overwrite: bool) -> None:
-    """Refuse a place to save to now, and not after minutes of asking."""
-    if path.is_dir():
-        raise ReportError(f"{path} is a folder. Give the name of a file.")
-    if os.path.lexists(path) and not overwrite:
-        raise ReportError(f"{path} exists. Give another name, or --force.")
-    if not path.parent.is_dir():
-        raise ReportError(f"The folder {path.parent} does not exist.")
-    if not os.access(path if path.exists() else path.parent, os.W_OK):
-        raise ReportError(f"No permission to write {path}.")
 
 
 def content_of(report: Report) -> bytes:

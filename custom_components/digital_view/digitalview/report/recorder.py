@@ -24,7 +24,7 @@ from ..transport.scheme import open_checked
 from ..transport.timing import AUTOMATIC, FixedTiming
 from ..transport.wire import Wire
 from .differences import differences
-from .file import FORMAT, VERSION, Recorded, Report, Unit, content_of
+from .file import FORMAT, VERSION, RecordedExchange, Report, ReportedMonitor, content_of
 from .questions import questions
 
 # Not the tables' patterns, which would cut off just the answers that surprise us.
@@ -99,7 +99,7 @@ async def _report(
             progress(done / total)
         model = models[profile.address]
         units.append(
-            Unit(
+            ReportedMonitor(
                 address=profile.address,
                 model=model.key,
                 identity=dict(profile.identity),
@@ -128,7 +128,7 @@ class _Recorder:
     def __init__(
         self, turn: _Turn, monitors: tuple[Profile, ...], fixed: FixedTiming
     ) -> None:
-        self.exchanges: list[Recorded] = []
+        self.exchanges: list[RecordedExchange] = []
         self._turn = turn
         self._answered = HELLO
         self._pacers = {
@@ -189,7 +189,7 @@ class _Recorder:
         await wire.until_quiet(_QUIET)
         last = wire.journal.exchanges[-1]
         self.exchanges.append(
-            Recorded(
+            RecordedExchange(
                 name=last.name,
                 sent=last.shown(last.sent),
                 received=last.shown(wire.received),

@@ -15,7 +15,7 @@ from .steady_clock import SteadyClock
 from .wire import Wire
 
 POLL_TURN = 1.0  # Commands that keep coming let one poll through this often.
-NEXT_OF_SERIES = 0.005  # Seconds that polls leave for a caller's next command.
+NEXT_COMMAND_WAIT = 0.005  # Seconds that polls leave for a caller's next command.
 REOPEN_GAP = 0.5
 
 # A serial server that lost power leaves its socket open and mute. So silence is met
@@ -115,7 +115,7 @@ class Link:
         if holder and holder.rank:
             self._polled_at = now
         if self.units > 1 and holder:
-            pause = NEXT_OF_SERIES
+            pause = NEXT_COMMAND_WAIT
             # On a bus that has died, no command gains from a pause.
             if holder.rank and self._wire and not self._wire.seems_dead:
                 share = min(_BUS_PAUSE * self.units, _LONGEST_BUS_PAUSE)

@@ -14,13 +14,17 @@ from .timing import AUTOMATIC, SAFE_GAP, SLOWEST, TRIES, FixedTiming, Timing
 from .wire import Then, Waits, Wire
 
 _GAPS = (0.0, 0.01, 0.02, 0.04, 0.07, 0.1)  # The ones that are tried.
-_CAREFUL = 6  # Requests that keep the safe gap, after a hasty one was missed.
-_SPELL = 0.4  # Seconds. No shorter quiet is taken to make a board doze.
-_WAKEFUL = 4.5  # Seconds. A board that stays awake so long does so between two polls.
+_CAREFUL_REQUESTS = 6  # Requests that keep the safe gap, after a hasty one was missed.
+_SHORTEST_DOZE = 0.4  # Seconds. No shorter quiet is taken to make a board doze.
+_AWAKE_BETWEEN_POLLS = (
+    4.5  # Seconds. A board that stays awake so long does so between two polls.
+)
 _LONGEST_DELAY = 1.5
 _IN_ENVELOPE = 0.102  # Seconds that the envelope takes to ask its controller (P).
 _OTHER_UNITS = 0.32  # Seconds for fifteen more to answer a broadcast in turn (P).
-_FORGIVEN = 3600.0  # Seconds without a slow reply, after which the last is forgotten.
+_SLOW_REPLY_EXPIRY = (
+    3600.0  # Seconds without a slow reply, after which the last is forgotten.
+)
 
 
 class Pacer:
@@ -47,7 +51,9 @@ class Pacer:
         self._time = asyncio.get_running_loop().time
         self._careful = 0
         self._wary = wary or self.timing.dozes  # It may doze.
-        self._awake_for = _SPELL  # The longest quiet that it has stayed awake through.
+        self._awake_for = (
+            _SHORTEST_DOZE  # The longest quiet that it has stayed awake through.
+        )
         self._misses = 0  # In a row, of requests that it should have answered.
         self._woken = 0  # Times in a row that it took a wake-up call.
         self._asked_at = self._heeded_at = -math.inf
@@ -63,7 +69,7 @@ class Pacer:
         quiet, idle = now - self._asked_at, now - self._heeded_at
         # On a mere suspicion, not where it would much slow the polls of an outage.
         early = request.via == CONTROLLER and self._misses < 4
-        worth_it = early or self.timing.delay > _SPELL
+        worth_it = early or self.timing.delay > _SHORTEST_DOZE
         may_doze = self.timing.dozes or (self._wary and worth_it)
         may_doze = may_doze and idle > self._awake_for
         if may_doze and wire.guard.allows(self._hello, self._address):
@@ -98,7 +104,7 @@ class Pacer:
         if self._fixed.gap is not None:
             return
         # Beside a long delay, a shorter gap gains less than it takes to find.
-        gaps = _GAPS[:1] if self.timing.delay > _SPELL else _GAPS
+        gaps = _GAPS[:1] if self.timing.delay > _SHORTEST_DOZE else _GAPS
         for gap in gaps:
             if await self._works_with(wire, gap):
                 break
@@ -133,7 +139,7 @@ class Pacer:
                 answer = await wire.exchange(self._hello, self._address, waits)
             except NoReplyError:
                 misses += 1
-                self._careful = _CAREFUL
+                self._careful = _CAREFUL_REQUESTS
                 await self._prime(wire)
                 if misses == 2:
                     return False
@@ -152,7 +158,7 @@ class Pacer:
             self._stayed_awake(quiet)
 
         # Not its whole patience, or the board might doze off again meanwhile.
-        patience = max(wire.probe_gap, min(self._brief(wire), 0.75 * _SPELL))
+        patience = max(wire.probe_gap, min(self._brief(wire), 0.75 * _SHORTEST_DOZE))
         is_hello = request.payload == self._hello.payload
         with suppress(NoReplyError):
             waits = Waits(self._gap, patience, was_awake)
@@ -215,9 +221,9 @@ class Pacer:
     def _missed(self, quiet: float, *, hasty: bool) -> None:
         self._misses += 1
         if hasty:
-            self._careful, self.doubts_gap = _CAREFUL, True
-        if quiet > _SPELL:
-            self._wary, self._awake_for = True, _SPELL
+            self._careful, self.doubts_gap = _CAREFUL_REQUESTS, True
+        if quiet > _SHORTEST_DOZE:
+            self._wary, self._awake_for = True, _SHORTEST_DOZE
 
     def _heeded(self, quiet: float) -> None:
         self._heeded_at, self._misses = self._asked_at, 0
@@ -226,7 +232,7 @@ class Pacer:
     def _stayed_awake(self, quiet: float) -> None:
         if self._awake_for < quiet < math.inf:
             self._awake_for = quiet
-            if quiet > _WAKEFUL and self.timing.dozes:
+            if quiet > _AWAKE_BETWEEN_POLLS and self.timing.dozes:
                 self.timing = replace(self.timing, dozes=False)
 
     def _came_late(self, delay: float) -> None:
@@ -239,7 +245,7 @@ class Pacer:
         self._slowest_since = max(self._slowest_since, delay)
         # With room for jitter, or each reply would be worth storing.
         slower = delay > known * 1.05 + 0.05
-        if slower or now - self._slow_at > _FORGIVEN:
+        if slower or now - self._slow_at > _SLOW_REPLY_EXPIRY:
             if slower or self._slowest_since < known / 2 - 0.05:
                 self.timing = replace(self.timing, delay=round(self._slowest_since, 2))
             self._slow_at, self._slowest_since = now, 0.0

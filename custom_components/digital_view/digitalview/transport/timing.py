@@ -1,10 +1,10 @@
 """How much time one board needs. No manual gives a figure, so it is learned."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Annotated
 
 from ..errors import InvalidInputError
-from ..salvage import Check, is_a, salvage, within
+from ..records import Within
 
 TRIES = 3  # For a value. A step or a key is tried once.
 SAFE_GAP = 0.125  # Seconds. Enough for a board that is deaf for 0.1 after a reply.
@@ -13,26 +13,15 @@ SLOWEST = 1.75  # Seconds. Enough for a board that answers after 1.5.
 # What an owner may set by hand, in milliseconds.
 LIMITS = {"gap": (0, 1000), "patience": (100, 10_000)}
 
-_CHECKS: Mapping[str, Check] = {
-    "gap": within(0, 1),
-    "delay": within(0, SLOWEST),
-    "dozes": is_a(bool),
-}
-
 
 @dataclass(frozen=True, slots=True)
 class Timing:
     """What a board has shown about its timing, in seconds."""
 
-    gap: float = 0.0  # The quiet that it needs after a reply.
-    delay: float = 0.0  # The longest that it has taken to answer.
+    gap: Annotated[float, Within(0, 1)] = 0.0  # The quiet that it needs after a reply.
+    # The longest that the board has taken to answer.
+    delay: Annotated[float, Within(0, SLOWEST)] = 0.0
     dozes: bool = False  # It loses the first command after a quiet spell.
-
-
-def is_timing(value: object) -> bool:
-    """Accept a stored `Timing`."""
-    sound, _ = salvage(value, _CHECKS)
-    return sound == value
 
 
 @dataclass(frozen=True, slots=True)

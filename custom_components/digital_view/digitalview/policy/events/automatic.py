@@ -19,7 +19,7 @@ _TWILIGHT_STEPS, _TWILIGHT_RATIO = 64, 1.15
 
 
 @dataclass(frozen=True, slots=True)
-class Schedule(Event):
+class ScheduledLevel(Event):
     """A schedule gave its level, or asked for its last one again."""
 
     level: float | None
@@ -70,7 +70,7 @@ class Unschedule(Event):
 
 
 @dataclass(frozen=True, slots=True)
-class Dimming(Event):
+class SwitchDimming(Event):
     """Automatic dimming was turned on or off. Off leaves the screen as it is."""
 
     on: bool

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ..apply import Event, owing
 from ..budget import DAY
-from ..wishes import DIP, LEVEL, LIT, TEXT, Now, Options, Wishes, is_automatic
+from ..wishes import DIP, LEVEL, LIT, TEXT, BacklightOptions, Now, Wishes, is_automatic
 
 CONFIRM_SECONDS = 30.0  # For so long after a start, a stored wish waits for a word.
 
@@ -13,7 +13,7 @@ CONFIRM_SECONDS = 30.0  # For so long after a start, a stored wish waits for a w
 class Prefer(Event):
     """These are the options. With `rescaled`, each level means another step now."""
 
-    options: Options
+    options: BacklightOptions
     perceptual: bool = False
     rescaled: bool = False
 

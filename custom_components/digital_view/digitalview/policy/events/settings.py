@@ -17,7 +17,7 @@ from ..wishes import (
     DayColors,
     Message,
     Now,
-    Temporary,
+    TemporaryShow,
     Wishes,
     automatic_target,
 )
@@ -159,7 +159,7 @@ class DayPicture(Event):
 class Show(Event):
     """Something is shown until a time. It replaces what was being shown."""
 
-    temporary: Temporary | None  # None ends that.
+    temporary: TemporaryShow | None  # None ends that.
     # What to go back to, where that is not what the monitor has now.
     afterwards: Map[str, Value] = EMPTY
 

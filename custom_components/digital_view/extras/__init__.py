@@ -1,0 +1,1 @@
+"""The dashboard and the blueprints that come with the integration."""

@@ -1,0 +1,1 @@
+"""Starting the monitors of an entry, and leaving them fit for use."""

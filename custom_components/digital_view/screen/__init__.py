@@ -1,0 +1,1 @@
+"""The parts that a coordinator keeps for its monitor or group."""
