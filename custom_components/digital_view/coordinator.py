@@ -150,21 +150,21 @@ class ScreenCoordinator(DataUpdateCoordinator[Status]):
     @property
     @abstractmethod
     def device_info(self) -> dr.DeviceInfo:
-        """Return its device."""
+        """Return the screen's device."""
 
     @property
     def device(self) -> dr.DeviceEntry | None:
-        """Return its device, once that is registered."""
+        """Return the screen's device, once that is registered."""
         return async_device_of(self.hass, self.config_entry, self.config.identifier)
 
     @property
     def device_name(self) -> str:
-        """Return its name as its owner sees it."""
+        """Return the screen's name as its owner sees it."""
         return async_name_of(self.hass, self.config_entry, self.config)
 
     @property
     def is_disabled(self) -> bool:
-        """Tell whether its owner has disabled its device."""
+        """Tell whether the screen's owner has disabled its device."""
         return is_disabled_by_owner(self.device)
 
     @property

@@ -201,7 +201,7 @@ class _StatusTool(_MonitorTool):
         self._names = {one.coordinator: one.name for one in monitors}
 
     def _relations(self, screen: ScreenCoordinator) -> JsonObjectType:
-        """Return its members or its group, as far as those are exposed."""
+        """Return the screen's members or its group, as far as those are exposed."""
         names = self._names
         if screen.members:
             return {"members": [names[one] for one in screen.members if one in names]}

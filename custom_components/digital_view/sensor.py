@@ -98,7 +98,7 @@ SENSORS = (
         options=list(CONNECTION_STATES),
         entity_category=EntityCategory.DIAGNOSTIC,
         shows=(POWER,),
-        needs_monitor=False,  # It says why the other entities are unavailable.
+        needs_monitor=False,  # The sensor says why the other entities are unavailable.
         value_fn=lambda display: display.status.connection,
     ),
     SensorRow(
@@ -107,7 +107,7 @@ SENSORS = (
         options=[reason.value for reason in Reason],
         value_fn=lambda display: display.backlight.why.reason.value,
         attributes_fn=_about_reason,
-        # It has to see a person's change, also if the light is disabled.
+        # The sensor has to see a person's change, also if the light is disabled.
         **{**DIMMING, "shows": (AUTOMATIC_DIMMING, BACKLIGHT)},
     ),
 )

@@ -118,7 +118,8 @@ class DigitalViewSwitch(DigitalViewEntity, SwitchEntity):
     async def async_added_to_hass(self) -> None:
         await super().async_added_to_hass()
         if self.entity_description.entity_category is None:
-            # It may have been exposed by default, at a time when it had no category.
+            # The switch may have been exposed by default, at a time when it had no
+            # category.
             async_hide_from_assistants(self, hide=self.entity_category is not None)
 
     @property

@@ -30,7 +30,8 @@ class Origin(NamedTuple):
 
     assistant: str | None = None
     target: Selection | None = None
-    alone: bool = False  # It commands a group's members one by one, and moves no other.
+    # The caller commands a group's members one by one, and moves no other.
+    alone: bool = False
 
 
 class _ServiceCall:

@@ -105,7 +105,7 @@ _BEING_SET: HassKey[set[str]] = HassKey(f"{DOMAIN}_being_set")
 
 async def async_setup_scenes(hass: HomeAssistant) -> None:
     """Get ready for the first scene."""
-    # It would import these one by one, and its calls would not arrive together.
+    # The scene would import these one by one, and its calls would not arrive together.
     for platform in _IN_SCENES:
         await async_import_for_scenes(hass, platform)
     being_set = hass.data[_BEING_SET] = set()
@@ -116,7 +116,7 @@ async def async_setup_scenes(hass: HomeAssistant) -> None:
         if domain == Platform.SCENE:
             _RUNNING.set(_SceneCall(event, asyncio.current_task()))
         elif (call := _RUNNING.get()) and call.task is asyncio.current_task():
-            _RUNNING.set(None)  # Its caller has gone on to the next step.
+            _RUNNING.set(None)  # The scene's caller has gone on to the next step.
         if domain in _SETTERS and isinstance(one := data.get(ATTR_ENTITY_ID), str):
             being_set.add(one)
             hass.loop.call_soon(being_set.discard, one)
@@ -213,7 +213,7 @@ class Scene:
 
     @property
     def has_unedited_level(self) -> bool:
-        """Tell whether it gives a group the level that it was saved with."""
+        """Tell whether the scene gives a group the level that it was saved with."""
         match _part(self._snapshot, GROUP).get(BACKLIGHT):
             case [_, brightness] if self.light_decides:
                 return bool(self.level == brightness)
@@ -253,7 +253,7 @@ class Scene:
         return exact if self._state(LEVEL) in rounded else None
 
     def sets(self, platform: str, key: str) -> bool:
-        """Tell whether it decides what an entity stands for."""
+        """Tell whether the scene decides what an entity stands for."""
         if (platform, key) in (LIGHT, LEVEL):
             return self.is_dark or self.level is not None
         if (platform, key) in (RED, COLORS):
@@ -262,12 +262,12 @@ class Scene:
 
     @property
     def light_is_off(self) -> bool:
-        """Tell whether it has the light off."""
+        """Tell whether the scene has the light off."""
         return self._state(LIGHT) == STATE_OFF
 
     @property
     def is_dark(self) -> bool:
-        """Tell whether it has the light off, or else the level at zero."""
+        """Tell whether the scene has the light off, or else the level at zero."""
         if self.light_decides:
             return self.light_is_off
         return self._state(LEVEL) in ("0", "0.0")
@@ -279,18 +279,18 @@ class Scene:
 
     @property
     def is_red(self) -> bool:
-        """Tell whether it has night vision on, by its switch or its select."""
+        """Tell whether the scene has night vision on, by its switch or its select."""
         return self._state(RED) == STATE_ON or self._state(COLORS) == NIGHT_VISION
 
     @property
     def has_hold(self) -> bool:
-        """Tell whether it was saved while a person's level was held."""
+        """Tell whether the scene was saved while a person's level was held."""
         has_level = self.light_decides or LEVEL in self._held
         return has_level and self._held.get(_DIMMING, {}).get(ATTR_HELD) is True
 
     @property
     def has_dimming(self) -> bool:
-        """Tell whether it has automatic dimming on, and no hold against that."""
+        """Tell whether the scene has automatic dimming on, and no hold against that."""
         return self._state(_DIMMING) == STATE_ON and not self.has_hold
 
     @property

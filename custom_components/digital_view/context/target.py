@@ -62,7 +62,7 @@ class Selection:
         return _has(self._left_out, device, own)
 
     def sweeps_up(self, entity_id: str | None) -> bool:
-        """Tell whether it has an entity through an area, a floor or a label."""
+        """Tell whether the target has an entity through an area, a floor or a label."""
         return entity_id in self._rooms.indirectly_referenced
 
     def spells_out(self, entity_id: str) -> bool:

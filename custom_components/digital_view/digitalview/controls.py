@@ -133,17 +133,17 @@ class Controls(Face[_H]):
 
     @property
     def answering(self) -> bool:
-        """Tell whether it answers polls."""
+        """Tell whether the screen answers polls."""
         return self.status.answering
 
     @property
     def asleep(self) -> bool:
-        """Tell whether it is in standby, where silence is no fault."""
+        """Tell whether the screen is in standby, where silence is no fault."""
         return self.status.asleep
 
     @property
     def reachable(self) -> bool:
-        """Tell whether it is answering or asleep."""
+        """Tell whether the screen is answering or asleep."""
         return self.status.reachable
 
     @property
@@ -153,16 +153,16 @@ class Controls(Face[_H]):
 
     @property
     def is_on(self) -> bool | None:
-        """Tell whether it is turned on, or None if that is not known."""
+        """Tell whether the screen is turned on, or None if that is not known."""
         on = self.value(key) if (key := self.power_key) else True
         return None if on is None else bool(on)
 
     def has(self, key: str) -> bool:
-        """Tell whether it has a feature."""
+        """Tell whether the screen has a feature."""
         return key in self.status.features
 
     def has_answered(self, key: str) -> bool:
-        """Tell whether it has a feature, and has not merely offered it."""
+        """Tell whether the screen has a feature, and has not merely offered it."""
         return self.has(key) and self.feature(key).answered
 
     def feature(self, key: str) -> Feature:
@@ -246,12 +246,12 @@ class Backlight(Face[Host]):
 
     @property
     def assumed(self) -> bool:
-        """Tell whether its state is only what we last sent."""
+        """Tell whether the backlight's state is only what we last sent."""
         return self.exists and self.status.features[BACKLIGHT].assumed
 
     @property
     def is_on(self) -> bool | None:
-        """Tell whether it gives light, or None if that is not known."""
+        """Tell whether the backlight gives light, or None if that is not known."""
         return None if (light := self.status.light) is None else light > 0
 
     @property

@@ -78,7 +78,7 @@ class Display(Controls[Worker]):
 
     @property
     def link(self) -> Link:
-        """Return its line."""
+        """Return the monitor's line."""
         return self.host.link
 
     @property
@@ -115,7 +115,7 @@ class Display(Controls[Worker]):
 
     @property
     def presets(self) -> Presets:
-        """Return its presets."""
+        """Return the monitor's presets."""
         return Presets(self.host, self.caller)
 
     @property
@@ -130,12 +130,12 @@ class Display(Controls[Worker]):
 
     @property
     def screen(self) -> "Screen":
-        """Return its on-screen text."""
+        """Return the monitor's on-screen text."""
         return Screen(self.host, self.caller)
 
     @property
     def alarms(self) -> "Alarms":
-        """Return its alarms."""
+        """Return the monitor's alarms."""
         return Alarms(self.host, self.caller)
 
     # Polling
@@ -183,7 +183,7 @@ class Display(Controls[Worker]):
         return False
 
     async def listens(self) -> bool:
-        """Tell whether it hears commands, which in standby it may not.
+        """Tell whether the monitor hears commands, which in standby it may not.
 
         It waits for one that is warming up, and raises if it is away.
         """

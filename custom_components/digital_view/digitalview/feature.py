@@ -132,13 +132,14 @@ class Feature:
     sources: frozenset[str]  # The commands that its value is made from.
     # The features that may have a value for each value of this one.
     dependents: tuple[str, ...] = ()
-    assumed: bool = False  # It cannot be read, so its value is what we last sent.
+    # The feature cannot be read, so its value is what we last sent.
+    assumed: bool = False
     answered: bool = True  # The board has not merely offered it.
     rare: bool = False  # On this model, only those who ask for it are offered it.
 
     @cached_property
     def key(self) -> str:
-        """Return its key."""
+        """Return the feature's key."""
         return self.about.key
 
     @cached_property
@@ -148,18 +149,18 @@ class Feature:
 
     @cached_property
     def works_backlight(self) -> bool:
-        """Tell whether it is the backlight's level or its switch."""
+        """Tell whether the feature is the backlight's level or its switch."""
         return self.command is None and self.key in (BACKLIGHT, SWITCH)
 
     @cached_property
     def setting(self) -> Setting | None:
-        """Return its command, if that is a plain setting of the board."""
+        """Return the feature's command, if that is a plain setting of the board."""
         plain = self.listed and self.key != c.POWER.key
         return self.command if plain and isinstance(self.command, Setting) else None
 
     @property
     def in_percent(self) -> bool:
-        """Tell whether it is a share of its range, which takes decimals."""
+        """Tell whether the feature is a share of its range, which takes decimals."""
         level = self.command
         return self.key == BACKLIGHT or (isinstance(level, Level) and level.percent)
 

@@ -24,17 +24,17 @@ class Map(dict[_K, _V]):
         return type(self), (dict(self),)
 
     def put(self, key: _K, value: _V) -> Self:
-        """Return it with one more item, or with another value for a key."""
+        """Return the map with one more item, or with another value for a key."""
         if key in self and self[key] == value:
             return self
         return type(self)({**self, key: value})
 
     def merged(self, other: Mapping[_K, _V]) -> Self:
-        """Return it with the items of another mapping."""
+        """Return the map with the items of another mapping."""
         return self if other.items() <= self.items() else type(self)({**self, **other})
 
     def without(self, *keys: _K) -> Self:
-        """Return it without some keys."""
+        """Return the map without some keys."""
         if self.keys().isdisjoint(keys):
             return self
         return type(self)({k: v for k, v in self.items() if k not in keys})

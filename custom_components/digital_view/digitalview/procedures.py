@@ -209,7 +209,7 @@ async def move(monitor: _Monitor, feature: Feature, percent: int) -> None:
         await client.read(key)
         wishes, observed = worker.ledger.draft, worker.ledger.observed
         if not isinstance(held := owner_value(wishes, observed, key), int):
-            # It is outside our range, and only the board knows its neighbours.
+            # The value is outside our range, and only the board knows its neighbours.
             await client.nudge(level, b"+" if percent > 0 else b"-")
             return
         scale = Scale(*level.limits)
@@ -307,7 +307,7 @@ async def find_signal(
 
 async def _search(monitor: _Monitor, sources: list[Value], seconds: float) -> None:
     worker, caller, lost = monitor.host, monitor.caller, monitor.value(INPUT)
-    if await _watch(monitor, lost, seconds) is not False:
+    if await _watch(monitor, lost, seconds, pause=0.0) is not False:
         return
     others = [one for one in sources if one != lost]
     for source in others:
@@ -338,13 +338,16 @@ def _trial(worker: Worker) -> bool:
     return layer is not None and not layer.lights and layer.level is None
 
 
-async def _watch(monitor: _Monitor, source: Value, seconds: float) -> bool | None:
+async def _watch(
+    monitor: _Monitor, source: Value, seconds: float, pause: float = _SEARCH_PAUSE
+) -> bool | None:
     """Wait for a picture. None means that somebody has done something about it."""
     worker = monitor.host
     end = worker.time() + seconds
     while worker.time() < end:
-        await asyncio.sleep(_SEARCH_PAUSE)
-        with suppress(NoReplyError):  # It may be busy with its new input.
+        await asyncio.sleep(pause)
+        pause = _SEARCH_PAUSE
+        with suppress(NoReplyError):  # The monitor may be busy with its new input.
             await worker.run(_STATUS, lambda: worker.client.read_all([INPUT, _STATUS]))
         shows = worker.wishes.temporary and not _trial(worker)
         awake = monitor.answering and not worker.client.presence.standby

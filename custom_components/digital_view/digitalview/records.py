@@ -50,7 +50,8 @@ class AsPair:
 Time = Annotated[float, _OnSteadyClock, Within(-(2**33), 2**33)]
 Fraction = Annotated[float, Within(0, 1)]
 
-# It takes a value and the seconds to add to each time. A reader raises `ValueError`.
+# The converter takes a value and the seconds to add to each time. A reader raises
+# `ValueError`.
 _Convert = Callable[[Any, float], Any]
 
 

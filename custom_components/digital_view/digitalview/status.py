@@ -27,7 +27,8 @@ DIMMING, KEEP = "automatic_dimming", "keep_settings"
 class Caller(NamedTuple):
     """Who is asking, and which members of a group they mean. Those are `Display`s."""
 
-    context: object = None  # It comes back with each change that the call makes.
+    # The context comes back with each change that the call makes.
+    context: object = None
     alone: bool = False  # A level for one member is not to move the others.
     # A group passes these over. The caller commands them directly, or leaves them be.
     spared: Collection[object] = ()
@@ -84,7 +85,7 @@ class Status(NamedTuple):
     connection: str | None = None  # One of `CONNECTION_STATES`, once it was polled.
     error: DigitalViewError | None = None  # Why the last poll failed.
     answering: bool = False
-    asleep: bool = False  # It is in standby, where silence is no fault.
+    asleep: bool = False  # The monitor is in standby, where silence is no fault.
 
     light: float | None = None  # From 0 to 1, or a fade's goal. Zero is off.
     is_automatic: bool = False  # The level, a temporary one aside, is no person's.
@@ -108,7 +109,7 @@ class Status(NamedTuple):
 
     @property
     def reachable(self) -> bool:
-        """Tell whether it is answering or asleep."""
+        """Tell whether the screen is answering or asleep."""
         return self.answering or self.asleep
 
     @property

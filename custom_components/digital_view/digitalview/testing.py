@@ -39,7 +39,7 @@ class Simulated:
         self.board.signal = True
 
     def get(self, key: str) -> Value:
-        """Return what it holds."""
+        """Return what the monitor holds."""
         key, row, setting = self._find(key)
         held = self.board[key]
         if not isinstance(row, rows.Level):

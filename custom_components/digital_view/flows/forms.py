@@ -80,7 +80,7 @@ def model_schema(default: str) -> probatio.Schema:
 class Note(NamedTuple):
     """One thing to say about a port or a monitor."""
 
-    key: str  # Its text is that of the selector `note_<key>`.
+    key: str  # The note's text is that of the selector `note_<key>`.
     subject: str
 
 

@@ -68,7 +68,8 @@ async def _async_match(
         if _is_by_id(address) and (
             twins := await hass.async_add_executor_job(_twins, address, ports)
         ):
-            # Its link may have moved since it opened the port, so it can have any.
+            # The entry's link may have moved since it opened the port, so it can have
+            # any.
             maybe_held += [(twin, entry) for twin in twins]
         else:
             held.append((address, entry))

@@ -104,7 +104,7 @@ class LightSource:
     @callback
     def _edited(self, event: Event[er.EventEntityRegistryUpdatedData]) -> None:
         if event.data["action"] == "remove":
-            self._deleted = True  # Its last state may linger.
+            self._deleted = True  # The sensor's last state may linger.
             self._note(None)
         elif event.data["entity_id"] != self._sensor:
             self.async_choose(event.data["entity_id"])

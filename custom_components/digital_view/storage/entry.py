@@ -127,7 +127,7 @@ class Config:
         return f"{self.identifier}_{key}"
 
     def name_under(self, title: str) -> str:
-        """Return its name in an entry with this title."""
+        """Return the device's name in an entry with this title."""
         return title
 
     @property

@@ -49,9 +49,10 @@ class Language:
     decimal_mark: str
     name_endings: Sequence[str]
     possessive: str  # An ending that a name has only before a topic.
-    infinitive: tuple[str, ...]  # Its endings, where that can close a command.
+    # The infinitive's endings, where that can close a command.
+    infinitive: tuple[str, ...]
     past: str  # A pattern for the ending of a past tense, with its accent.
-    compounds: bool  # It writes two words as one.
+    compounds: bool  # The language writes two words as one.
     guessed_at: bool  # Assist guesses at a sentence that it has no template for.
 
     def phrase_at(self, words: Words, at: int) -> Words:

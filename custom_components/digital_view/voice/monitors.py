@@ -23,7 +23,8 @@ class ExposedScreen:
     device_id: str
     area_id: str | None
     names: tuple[str, ...]
-    light_names: tuple[str, ...]  # Its light's name, and the owner's aliases of it.
+    # The screen's light's name, and the owner's aliases of it.
+    light_names: tuple[str, ...]
     assistant: str  # That it is exposed to.
 
     @property
@@ -38,7 +39,7 @@ class ExposedScreen:
 
     @property
     def is_group(self) -> bool:
-        """Tell whether it is a group, which is spoken to by its name only."""
+        """Tell whether the screen is a group, which is spoken to by its name only."""
         return self.coordinator.is_group
 
 

@@ -65,7 +65,8 @@ async def light(call: UserCall, request: VoiceRequest) -> list[Answer]:
         return [Answer("off", failed=verb is not Verb.ASK)]
     else:
         if not backlight.assumed:
-            await display.get(BACKLIGHT)  # It may have been changed at the monitor.
+            # The level may have been changed at the monitor.
+            await display.get(BACKLIGHT)
         if verb is not Verb.ASK and (refusal := await _move_light(display, request)):
             return [refusal]
     if (tenths := backlight.level(1000)) is None:

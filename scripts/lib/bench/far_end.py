@@ -115,7 +115,7 @@ class FarEnd:
         return monitor
 
     def _note(self, monitor: Monitor, heard: Heard) -> None:
-        if heard.applied and heard.kind == "set":
+        if heard.applied and heard.kind == "set" and heard.name in monitor.settings:
             self._log.append((heard.time, f"{heard.name} {monitor[heard.name]}"))
 
 

@@ -89,7 +89,7 @@ async def folder_before_reset() -> AsyncIterator[Path]:
     try:
         yield folder
     finally:
-        with suppress(OSError):  # It goes only if nothing was saved in it.
+        with suppress(OSError):  # The folder goes only if nothing was saved in it.
             await asyncio.to_thread(folder.rmdir)
 
 

@@ -136,7 +136,7 @@ async def _set_all(display: Display, changes: dict[str, _Change]) -> None:
     errors: list[DigitalViewError] = []
     missing, unfit = [], set[str]()
     for key, value in (changes[name] for name in sorted(changes, key=place)):
-        # It would land on the input, or the color temperature, that was to go.
+        # The value would land on the input, or the color temperature, that was to go.
         if key in unfit or any(map(is_away, errors)):
             missing.append(key)
             continue

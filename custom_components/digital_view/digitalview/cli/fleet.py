@@ -29,12 +29,12 @@ class Name(NamedTuple):
 
     @property
     def facts(self) -> dict[str, object]:
-        """Return it for JSON."""
+        """Return the monitor for JSON."""
         on_bus = {} if self.address is None else {"address": self.address}
         return {"port": self.port, **on_bus}
 
     def file_in(self, folder: Path, suffix: str) -> Path:
-        """Return its own file in a folder."""
+        """Return the monitor's own file in a folder."""
         words = re.findall(r"[\w.-]+", str(self).removeprefix("socket://"))
         return folder / ("_".join(words)[-200:].lstrip(".-") + suffix)
 
@@ -67,7 +67,8 @@ class Fleet:
         has_ports: bool,
         many: bool,
     ) -> None:
-        self.has_ports = has_ports  # It was given a list of them, and not just one.
+        # The command was given a list of them, and not just one.
+        self.has_ports = has_ports
         self.many = many
         if many:
             console.log_no_progress()
@@ -113,7 +114,7 @@ class Fleet:
                 try:
                     return await work(MonitorJob(name, display, port.progress))
                 except NoReplyError:
-                    # It may be another board, that a glance cannot tell apart.
+                    # The board may be another board, that a glance cannot tell apart.
                     if len(displays) == 1:
                         await port.forget()
                     raise

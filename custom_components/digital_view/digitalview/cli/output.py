@@ -170,7 +170,7 @@ class Failed(NamedTuple):
 
     @property
     def facts(self) -> dict[str, str]:
-        """Return it for JSON."""
+        """Return the failure for JSON."""
         return {"reason": self.reason, "message": self.message}
 
 

@@ -35,7 +35,7 @@ _Argument = tuple[tuple[str, ...], dict[str, Any]]
 
 
 class _Subcommand(NamedTuple):
-    function: str  # Its module is imported only when the command runs.
+    function: str  # The function's module is imported only when the command runs.
     summary: str
     more: str
     examples: tuple[str, ...]
@@ -323,7 +323,7 @@ _COMMANDS = {
             ),
         ),
     ),
-    # Its module adds the arguments, since they need the simulator.
+    # The command's module adds the arguments, since they need the simulator.
     "simulate": _Subcommand(
         "simulate.simulate",
         "play a monitor, or a report of one",

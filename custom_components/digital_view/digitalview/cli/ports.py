@@ -84,7 +84,7 @@ def _listed(word: str) -> list[str]:
         return _read(Path(word))
     except FileError:
         if word.startswith("/"):
-            return []  # It will be refused as a port.
+            return []  # The file will be refused as a port.
         raise
 
 

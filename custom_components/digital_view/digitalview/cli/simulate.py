@@ -274,7 +274,7 @@ class _Log(list[Any]):
         self._console = console
 
     def follow(self, monitor: Monitor, *, on_bus: bool) -> None:
-        # It may run for days.
+        # The simulator may run for days.
         monitor.heard, monitor.light_history = deque(maxlen=1), deque(maxlen=1)
         monitor.on_heard = partial(self._heard, monitor.address if on_bus else None)
 
@@ -328,7 +328,8 @@ def _next_bytes() -> bytes:
         except OSError as error:
             if error.errno != errno.EIO:
                 raise
-            time.sleep(1)  # It is in the background, and may come forward again.
+            # The process is in the background, and may come forward again.
+            time.sleep(1)
 
 
 def _carried_out(

@@ -62,7 +62,7 @@ async def _read(display: Display) -> _Row:
     async def first(*keys: str) -> Value:
         for key in filter(display.has, keys):
             try:
-                with suppress(InvalidInputError):  # It cannot be read.
+                with suppress(InvalidInputError):  # The setting cannot be read.
                     return await display.get(key)
             except NoReplyError as error:
                 if is_away(error):  # Else it is only silent in standby.
@@ -173,7 +173,7 @@ class _Printer:
 
     @property
     def keys(self) -> list[str]:
-        """Return what it watches. The board may turn out to have more."""
+        """Return what the printer watches. The board may turn out to have more."""
         display = self._display
         return self._chosen or [k for k in display.keys if _has_value(display, k)]
 

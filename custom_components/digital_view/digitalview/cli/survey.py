@@ -51,7 +51,8 @@ async def _found(searched: PortSession) -> Result:
     line = await searched.search()
     port, monitors = redact(line.address), []
     lines = [f"{port} at {line.baud} baud" if line.baud else port]
-    async with Connection(line.address, line.baud) as connection:  # It stays closed.
+    # The port stays closed.
+    async with Connection(line.address, line.baud) as connection:
         for profile in searched.choose(line) if searched.units else line.monitors:
             display = connection.add(profile, searched.model(profile, line))
             model, keys = display.model, sorted(display.keys)

@@ -44,7 +44,7 @@ class _Found(Enum):
 
     ABSENT = ()
     PRESENT = ("commands",)
-    OFFERED = ("commands", "expected")  # It may answer on another input.
+    OFFERED = ("commands", "expected")  # The command may answer on another input.
     EXPECTED = ("expected",)
     PENDING = ("pending",)
 

@@ -23,7 +23,8 @@ class Profile:
 
     # None on the plain line, else the board's SCOM address.
     address: Annotated[int, Within(0, BROADCAST)] | None = None
-    has_c4: bool = False  # It tells the commands that it has from those it lacks.
+    # The board tells the commands that it has from those it lacks.
+    has_c4: bool = False
     commands: frozenset[str] = frozenset()
     pending: frozenset[str] = frozenset()  # Silent so far, and worth asking again.
     identity: Mapping[str, str] = field(default_factory=dict)
@@ -37,13 +38,14 @@ class Profile:
     spans: Mapping[str, StoredRange] = field(default_factory=dict)
     # The most steps by which it has rounded each level.
     rounding: Mapping[str, int] = field(default_factory=dict)
-    claims_all: bool = False  # Its C4 says yes to anything.
-    misreads: bool = False  # It has taken an argument that it lacks for a value.
-    identified_late: bool = False  # It said more about itself than it did at set-up.
+    claims_all: bool = False  # The board's C4 says yes to anything.
+    misreads: bool = False  # The board has taken an argument that it lacks for a value.
+    # The board said more about itself than it did at set-up.
+    identified_late: bool = False
 
     @property
     def is_on_bus(self) -> bool:
-        """Tell whether it has an address of its own, and so can share a line."""
+        """Tell whether the board has an address of its own, and so can share a line."""
         return self.address in BUS_ADDRESSES
 
     @property
@@ -62,12 +64,12 @@ class Profile:
 
     @property
     def learned(self) -> dict[str, Any]:
-        """Return how it behaves where the manuals are silent, as JSON types."""
+        """Return how the board behaves where the manuals are silent, as JSON types."""
         stored = self.to_dict()
         return {name: stored[name] for name in _LEARNED}
 
     def to_dict(self) -> dict[str, Any]:
-        """Return it as JSON types."""
+        """Return the board as JSON types."""
         return dump_record(self)
 
     @classmethod

@@ -29,7 +29,7 @@ class Group(Controls[GroupHost]):
 
     @property
     def presets(self) -> "GroupPresets":
-        """Return its members' presets."""
+        """Return the group's members' presets."""
         return GroupPresets(self.host, self.caller)
 
     @property
@@ -183,7 +183,7 @@ class GroupPresets(Face[GroupHost]):
             try:
                 return await one.presets.apply(presets[one], fade=fade)
             except DigitalViewError as error:
-                if name and is_away(error):  # It has only just gone.
+                if name and is_away(error):  # The member has only just gone.
                     one.presets.apply_later(presets[one])
                 raise
 

@@ -14,7 +14,8 @@ from ..presets.restoration import lasting_wishes
 from ..protocol.grammar import Value
 from ..status import Caller
 
-# It returns a member's own option of a name, or None if the member offers none.
+# The function returns a member's own option of a name, or None if the member offers
+# none.
 Translate = Callable[[Display, str, Value], Value]
 
 
@@ -77,7 +78,7 @@ class Fitting:
                 on = isinstance(event, e.Wake)
                 own = [e.Light() if on else e.Dark(alone=True)] if has_backlight else []
             case e.Light(None, due=False) if member.backlight.assumed:
-                # Its knob may be far below the level that "on" would send.
+                # The member's knob may be far below the level that "on" would send.
                 return own if member.backlight.is_on is False else []
             case e.Dark() | e.Idle() | e.Relight() if not has_backlight:
                 own = []

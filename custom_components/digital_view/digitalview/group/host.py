@@ -53,7 +53,7 @@ class GroupHost(Host):
 
     @property
     def wishes(self) -> Wishes:
-        """Return what its dimmer is asked for."""
+        """Return what the group's dimmer is asked for."""
         return self.state.wishes
 
     def set_members(self, members: Mapping[Hashable, Display | None]) -> None:
@@ -115,7 +115,8 @@ class GroupHost(Host):
             if not able or member in caller.spared:
                 member.host.post(*orders.pop(member), caller=caller)
             elif member.reachable:
-                with suppress(DigitalViewError):  # It gets them later, for when it can.
+                # The member gets them later, for when it can.
+                with suppress(DigitalViewError):
                     send = member.host.send
                     waits[member] = send(name, *own, caller=caller, lasts=lasts)
         self._open_calls += 1

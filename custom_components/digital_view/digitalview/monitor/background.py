@@ -63,7 +63,8 @@ class Background:
         client = self.client
 
         async def greeted() -> _T:
-            # It may have gone with its neighbor, and a greeting shows that soonest.
+            # The monitor may have gone with its neighbor, and a greeting shows that
+            # soonest.
             if greets or (first and client.wire.unanswered):
                 client.require_greeting()
             if client.needs_greeting:

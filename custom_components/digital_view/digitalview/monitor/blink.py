@@ -58,7 +58,8 @@ class Blink:
                 return True
             del self._levels[0]
         if self._blinked:
-            return False  # It has blinked, and has been turned off or down since.
+            # The screen has blinked, and has been turned off or down since.
+            return False
         raise CommandError("too_dim" if lit else "screen_dark")
 
     async def _is_lit(self) -> bool:
@@ -103,7 +104,7 @@ class Blink:
                 await asyncio.sleep(rest)
                 held = await worker.steps.calibration.peek(level)
         await put_back(worker, held)
-        if client.dip:  # It waits for its input, and no other may begin.
+        if client.dip:  # The dip waits for its input, and no other may begin.
             self.last_start = -math.inf
         elif shows:
             latest = began + _SILENCE_LIMIT - (client.time() - began)

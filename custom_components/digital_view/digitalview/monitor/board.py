@@ -52,7 +52,8 @@ class _Tables:
     def __init__(
         self, profile: Profile, model: Model, ranges: Mapping[str, Range]
     ) -> None:
-        self.model = model  # Its `id` is part of the key, so it has to stay alive.
+        # The model's `id` is part of the key, so it has to stay alive.
+        self.model = model
         self.commands = profile.resolve(model, ranges)
         self.features = features_of(self.commands, profile.expected, model.rare)
         self.queries: dict[tuple[str, int], Request | None] = {}

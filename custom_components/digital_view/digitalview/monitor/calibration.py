@@ -18,7 +18,7 @@ _FEWEST_STEPS = 4  # A range that seems to have fewer is a misreading.
 
 class _Held(NamedTuple):
     step: int
-    read: bool  # It was read, and is not merely what the acknowledge said.
+    read: bool  # The step was read, and is not merely what the acknowledge said.
     as_sent: bool  # The acknowledge gave the step that was sent.
 
 

@@ -30,7 +30,8 @@ _CHANGE_LAMP_RANGE = (
     c.PWM_FREQUENCY.key,
 )  # Of the backlight (P).
 
-# It gets a command's key, its value, the one before, and whether we have just sent it.
+# The listener gets a command's key, its value, the one before, and whether we have just
+# sent it.
 Listener = Callable[[str, Value, Value, bool], None]
 
 
@@ -174,7 +175,8 @@ class Client:
             held = self.board.decode(key, await self.ask(setting.ask(b"?")))
         except NoReplyError:
             if key == POWER.key and value is False:
-                return False  # It echoed and then fell silent, as some do in standby.
+                # The board echoed and then fell silent, as some do in standby.
+                return False
             raise
         if held != value:
             self.note(key, held, ours=False)

@@ -36,7 +36,8 @@ _LOOK_AT_SKY = 5.0  # Seconds between two looks.
 _CLOCK_JUMP = 30.0  # Seconds by which the wall clock may drift before it has jumped.
 _CLOCK_BEHIND = 600.0  # At a start, by so many seconds or more it cannot be right.
 
-Watcher = Callable[[Status, Status], object]  # It gets the old status and the new.
+# The watcher gets the old status and the new.
+Watcher = Callable[[Status, Status], object]
 
 
 class Host(ABC):

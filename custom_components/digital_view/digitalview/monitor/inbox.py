@@ -53,15 +53,16 @@ class Call(Waiting):
     events: tuple[Event, ...] = ()
     now: Now = field(default=Now(0.0))
     lasts: bool = False  # The events are committed at once.
-    merge: Hashable = None  # It replaces a waiting call with the same key.
+    merge: Hashable = None  # The call replaces a waiting call with the same key.
     # Seconds that it waits for what the monitor needs first, which may be yet to come.
     wait: float = 0.0
-    leads: bool = False  # Its caller may follow it up, as a scene does after "on".
+    # The call's caller may follow it up, as a scene does after "on".
+    leads: bool = False
     wrote: bool = False
 
     @property
     def last_event(self) -> Event | None:
-        """Return its last wish, whether or not that is a group's."""
+        """Return the call's last wish, whether or not that is a group's."""
         last = self.events[-1] if self.events else None
         return last.event if isinstance(last, FromGroup) else last
 

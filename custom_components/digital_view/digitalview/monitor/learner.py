@@ -111,7 +111,8 @@ class Learner:
         found = inventory.profile
         cut_off = command.endangers and self._client.unanswered
         if cut_off or (key in found.pending and key in before.expected):
-            await background.check_presence()  # Its silence counts only if it is there.
+            # The command's silence counts only if it is there.
+            await background.check_presence()
         # Only this key's part, since another search may have ended meanwhile.
         now = board.profile
         board.learn(

@@ -157,7 +157,8 @@ class Poller:
             await self.background.check_presence()
         if self._source_changed():
             await self._read_unread()
-        if self.background.silent_at:  # It was away in the middle of this round.
+        # The monitor was away in the middle of this round.
+        if self.background.silent_at:
             await self._welcome()
         self._presence.round_answered()
         self._worker.arrived(Doubt.NONE)
@@ -244,7 +245,8 @@ class Poller:
         if not schedule.keeps_missing(key) or schedule.all_silent:
             await background.check_presence()
         if not unlikely:
-            # It is there, so it was dozing, deaf, or still sending a longer reply.
+            # The monitor is there, so it was dozing, deaf, or still sending a longer
+            # reply.
             for one in self._last_read:
                 client.board.forget_width(one)
             await self.learner.check_gap()

@@ -40,7 +40,8 @@ class Presence:
         self.polled = False
         self._time = time
         self._warm_until = 0.0
-        self.seeks_cause = False  # It has just gone, and the port may be to blame.
+        # The monitor has just gone, and the port may be to blame.
+        self.seeks_cause = False
         self._strikes = _FAILED_ROUNDS
         self._round_began_at = self._heard_at = time()
         self._warming = False  # As the round began.
@@ -55,14 +56,14 @@ class Presence:
 
     @property
     def asleep(self) -> bool:
-        """Tell whether its silence follows a known power-off."""
+        """Tell whether the monitor's silence follows a known power-off."""
         if not (self.standby and self.polled):
             return False
         return not (isinstance(self.error, PortError) or self.wrong_board)
 
     @property
     def reachable(self) -> bool:
-        """Tell whether it answers, or is silent only for being in standby."""
+        """Tell whether the monitor answers, or is silent only for being in standby."""
         return self.answering or self.asleep
 
     @property
@@ -71,11 +72,11 @@ class Presence:
         return self._time() < self._warm_until
 
     def expect_warm_up(self) -> None:
-        """Take note that it is being turned on."""
+        """Take note that the monitor is being turned on."""
         self._warm_until = self._time() + WARM_UP
 
     def went_to_sleep(self) -> None:
-        """Take note that it was put into standby."""
+        """Take note that the monitor was put into standby."""
         self._warm_until = 0.0
 
     def greeted(self, *, answered: bool) -> None:
@@ -96,7 +97,7 @@ class Presence:
             self.heard()
 
     def round_began(self) -> None:
-        """Take note that it is being polled."""
+        """Take note that the monitor is being polled."""
         self.polled, self._warming = True, self.is_warming_up
         self._round_began_at = self._time()
 

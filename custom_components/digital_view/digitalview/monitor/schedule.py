@@ -27,7 +27,8 @@ class PollSchedule:
     def __init__(self, board: Board, values: Mapping[str, Value], units: int) -> None:
         self.round = 0
         self.wanted: Collection[str] = ()
-        self.revision = 0  # It counts the values that fall silent, or answer again.
+        # The revision counts the values that fall silent, or answer again.
+        self.revision = 0
         self._board = board
         self._values = values
         self._crowded = units > _CROWDED_BUS

@@ -29,7 +29,8 @@ class Steps:
     def __init__(self, client: Client) -> None:
         self.calibration = Calibration(client)
         self.level: Level | None = None  # The command that sets the backlight.
-        self.switch: Setting | None = None  # Its on and off, if the board answers that.
+        # The backlight's on and off, if the board answers that.
+        self.switch: Setting | None = None
         self._client = client
 
     def traits(self, preferences: Preferences) -> Traits:

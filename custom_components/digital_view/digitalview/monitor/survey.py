@@ -151,7 +151,7 @@ class Survey:
             self._client.schedule.read_again(night_vision.colors(wishes, observed)[-1:])
         if wishes.keeping:
             wanted.update((POWER, *observed.traits.keepable))
-        if wishes.group:  # Its group shows these, and follows its level.
+        if wishes.group:  # The monitor's group shows these, and follows its level.
             wanted.update((BACKLIGHT, POWER, *BY_ALARM))
         if PRESET in wanted:
             wanted.update(shelf.keys)

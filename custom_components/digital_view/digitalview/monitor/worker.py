@@ -126,7 +126,7 @@ class Worker(Host):
 
     @property
     def is_following(self) -> bool:
-        """Tell whether it polls by itself."""
+        """Tell whether the monitor polls by itself."""
         return self._phase is not None
 
     @property

@@ -32,7 +32,7 @@ class Event:
 
     @property
     def topics(self) -> tuple[str, ...]:
-        """Return the topics that its caller waits for."""
+        """Return the topics that the event's caller waits for."""
         return self.choices
 
     @property
@@ -51,7 +51,7 @@ class Event:
         return self.asks
 
     def changed(self, wishes: Wishes, now: Now) -> Wishes:
-        """Return what it makes of the wishes. Only `apply` calls this."""
+        """Return what the event makes of the wishes. Only `apply` calls this."""
         return wishes
 
 

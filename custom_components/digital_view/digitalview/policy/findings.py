@@ -27,7 +27,8 @@ class Delivered(Event):
 
     key: str
     dependents: tuple[str, ...] = ()
-    keep: bool = False  # It belongs to the owner's own input and color temperature.
+    # The value belongs to the owner's own input and color temperature.
+    keep: bool = False
     record: DayColors | None = None  # The day's colors that it is one of.
 
     def changed(self, wishes: Wishes, now: Now) -> Wishes:

@@ -50,11 +50,11 @@ class GroupState(NamedTuple):
     wishes: Wishes
     asked: Map[str, Asked] = EMPTY
     linked: bool = False
-    starting: bool = True  # It has yet to see what its members show.
+    starting: bool = True  # The group has yet to see what its members show.
 
     @property
     def wish(self) -> GroupWish:
-        """Return what its dimmer wants of each member."""
+        """Return what the group's dimmer wants of each member."""
         wishes = self.wishes
         level, reason, _ = lasting_target(wishes)
         night = wishes.night if wishes.automatic or wishes.red_for_night else None

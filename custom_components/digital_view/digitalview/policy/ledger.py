@@ -55,9 +55,9 @@ class Ledger(NamedTuple):
 class Failure(Enum):
     """How a step has failed."""
 
-    MISSED = auto()  # It is tried again at once.
+    MISSED = auto()  # The step is tried again at once.
     NOT_YET = auto()  # The monitor is warming up, or is looking for its picture.
-    ASLEEP = auto()  # It may work once the monitor is awake.
+    ASLEEP = auto()  # The step may work once the monitor is awake.
     REFUSED = auto()
     AWAY = auto()
 
@@ -129,7 +129,8 @@ def _asked(
             asks |= topics & {LIT}
         unreadable = LEVEL in observed.traits.unreadable
         if unreadable and LEVEL in topics and ledger.draft.scheduled and light:
-            checks.add(LEVEL)  # Its knob may have been turned since the last call.
+            # The monitor's knob may have been turned since the last call.
+            checks.add(LEVEL)
     observed = obs.doubted(observed, checks, Doubt.CHECK)
     outdated = {key for one in events for key in one.outdates}
     # The power is not read for this, but a standby that was just seen is older.
@@ -195,7 +196,7 @@ def _noted(ledger: Ledger, event: Event, now: Now) -> Ledger:
         case Recorded(records, False) if len(records) > len(ledger.draft.day_colors):
             observed = observed._replace(unsaved=True)
         case Relapse() if LEVEL in observed.traits.unreadable:
-            # It may be the only sign of a cut, in which the level was lost too.
+            # The change may be the only sign of a cut, in which the level was lost too.
             observed = obs.doubted(observed, (LEVEL, LIT), Doubt.UNWATCHED)
     return commit(ledger._replace(observed=observed), [event], now)
 

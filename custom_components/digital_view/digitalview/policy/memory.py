@@ -30,7 +30,7 @@ class Notes(NamedTuple):
 
     saved_at: Time | None = None
     asleep: bool = False  # The monitor was in standby when it last said.
-    last: Map[str, Value] = EMPTY  # Its settings at that time.
+    last: Map[str, Value] = EMPTY  # The monitor's settings at that time.
     window: tuple[float | bool, ...] | None = None  # The options of the level.
     start_step: int | None = None
     rounded: Map[str, Rounded] = EMPTY
@@ -69,12 +69,12 @@ class Memory:
         return self.from_dict({name: record[name] for name in names})
 
     def for_possible_twin(self) -> Self:
-        """Return it for a board that may be another of the same kind."""
+        """Return the memory for a board that may be another of the same kind."""
         in_doubt = bool(self._wishes.day_colors)
         return self.from_dict({**self.to_dict(), "colors_in_doubt": in_doubt})
 
     def to_dict(self) -> dict[str, Any]:
-        """Return it as JSON types."""
+        """Return the memory as JSON types."""
         wishes, notes = (
             dump_record(one, self._offset) for one in (self._wishes, self._notes)
         )

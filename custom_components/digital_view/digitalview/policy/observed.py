@@ -64,7 +64,7 @@ class Doubt(IntEnum):
     STALE = auto()  # Not worth a question of its own.
     CHECK = auto()  # A wish is about to rely on it.
     UNWATCHED = auto()  # Nobody was polling.
-    OUTDATED = auto()  # It belongs to an earlier input or color temperature.
+    OUTDATED = auto()  # The value belongs to an earlier input or color temperature.
     RESET = auto()  # The board has lost its settings.
     CUT = auto()  # We have seen the mains go and come.
 

@@ -47,8 +47,9 @@ class Cause(Enum):
 
     PERSON = auto()
     LOSS = auto()  # A power cut, a reset, or another input with a level of its own.
-    UNKNOWN = auto()  # It happened while nobody was polling, or a wish is newer.
-    NONE = auto()  # It has not changed.
+    # The change happened while nobody was polling, or a wish is newer.
+    UNKNOWN = auto()
+    NONE = auto()  # The value has not changed.
 
 
 def questions(wishes: Wishes, observed: Observed, now: float) -> list[str]:
@@ -112,10 +113,11 @@ def explained(
     if cause is not Cause.NONE and not (restarted and defends(wishes)):
         new = new._replace(lit_step=observed.step or observed.lit_step)
     if restarted and wishes.temporary and INPUT not in new.fresh:
-        # It may be a cut, and not the level of the input that was just selected.
+        # The change may be a cut, and not the level of the input that was just
+        # selected.
         new = doubted(new, [INPUT], Doubt.UNWATCHED)
     if INPUT in changes and wishes.red and LEVEL in observed.traits.unreadable:
-        # It may be the only sign of a cut, in which the level was lost too.
+        # The change may be the only sign of a cut, in which the level was lost too.
         new = doubted(new, (LEVEL, LIT), Doubt.UNWATCHED)
     if lost:
         # What is read next is a result of the same loss.

@@ -284,7 +284,7 @@ def _lighting(
     lighting &= wishes.wants_awake
     unknown = lit is None and LIT not in traits.unreadable
     if level is None and lighting and not (traits.has_switch or lit or unknown):
-        level = 1.0  # It has to be sent some level to be lit.
+        level = 1.0  # The backlight has to be sent some level to be lit.
     if level is None:
         if lit and _must_read(observed, LEVEL):
             yield Step(StepKind.READ, LEVEL, LEVEL)

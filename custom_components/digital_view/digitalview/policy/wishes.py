@@ -36,7 +36,8 @@ class Now(NamedTuple):
     """When an event happens."""
 
     time: float
-    stamp: float = 0.0  # It orders the wishes of all monitors and groups, for good.
+    # The stamp orders the wishes of all monitors and groups, for good.
+    stamp: float = 0.0
 
 
 class Reason(StrEnum):

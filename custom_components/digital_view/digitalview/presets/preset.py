@@ -27,7 +27,7 @@ class Preset:
         return [key for key in held if key in CATALOG and CATALOG[key].group]
 
     def to_dict(self) -> dict[str, Any]:
-        """Return it as JSON types."""
+        """Return the preset as JSON types."""
         return dump_record(self)
 
     @classmethod

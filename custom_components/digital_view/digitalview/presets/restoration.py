@@ -161,7 +161,7 @@ class Restoration:
         worker, key = self._worker, setting.key
         if self._dry:
             if not setting.parents.isdisjoint(self._outcome.changed):
-                return True  # Its value for the other input cannot be seen.
+                return True  # The setting's value for the other input cannot be seen.
             return (
                 self._value(key) != wish.value
                 if await procedures.look(worker, key)

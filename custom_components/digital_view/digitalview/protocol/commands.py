@@ -304,7 +304,7 @@ _TABLE: tuple[Command, ...] = (
         ),
         group=_MENU,
     ),
-    # It can be written and reset too, which would falsify it.
+    # The count can be written and reset too, which would falsify it.
     Reading("run_time", b"\xa1?", HEX + b"{5}", 5, r.half_hours, unit=Unit.HOURS),
     _SavedLevel("pip_brightness", b"\xa2", Range(0x4E, 0xB2), percent=True),
     _SavedLevel("pip_contrast", b"\xa3", Range(0x1C, 0xE4), percent=True),

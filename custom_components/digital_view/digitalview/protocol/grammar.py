@@ -37,8 +37,10 @@ class Request:
     quiet: float = 0.05
     echoed: bool = True  # The reply begins with the payload.
     sent_as: bytes = b""  # What goes out, if that is not the payload in its frame.
-    for_telnet: bool = False  # It is for a serial server, and not for the monitor.
-    escaped: bool = False  # Its FF is doubled, to get through a telnet server.
+    # The request is for a serial server, and not for the monitor.
+    for_telnet: bool = False
+    # The request's FF is doubled, to get through a telnet server.
+    escaped: bool = False
     repeatable: bool = True
     may_be_silent: bool = False  # So no user's command waits long for its answer.
 
@@ -99,7 +101,7 @@ class Action(Command):
     _: KW_ONLY
     answer: bytes = b"[01]"
     width: int = 1
-    overwrites: bool = False  # It replaces every setting.
+    overwrites: bool = False  # The action replaces every setting.
 
     def start(self) -> Request:
         """Return the request, which must never be sent twice."""
@@ -197,7 +199,7 @@ class Level(Setting):
     gap: tuple[int, ...] = ()  # Steps inside the range that it does not take.
     dark: int | None = None  # Answered in place of the level while the lamp is off.
     absent: bytes = b""  # Answered by boards that know the command but lack it.
-    lamp: bool = False  # Its lowest step is off.
+    lamp: bool = False  # The level's lowest step is off.
     floor: int | None = None  # A lamp's lowest lit step, if that is not the next one.
 
     @property
@@ -208,7 +210,7 @@ class Level(Setting):
 
     @property
     def limits(self) -> Range:
-        """Return its range, or the full width where no manual gives one."""
+        """Return the level's range, or the full width where no manual gives one."""
         return self.range or self.width_limit
 
     @property
@@ -217,10 +219,10 @@ class Level(Setting):
         return Range(self.floor or self.limits.low, self.limits.high)
 
     def within(self, span: Range) -> "Level":
-        """Return it with a narrower span. A lamp can still be told to go off."""
+        """Return the level with a narrower span. A lamp can still be told to go off."""
         low, high = max(span.low, self.limits.low), min(span.high, self.limits.high)
         if low >= high:
-            return self  # It was learned under another model.
+            return self  # The range was learned under another model.
         if self.lamp and low > self.limits.low:
             return replace(self, range=Range(self.limits.low, high), floor=low)
         return replace(self, range=Range(low, high))

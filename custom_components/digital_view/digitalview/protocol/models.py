@@ -24,7 +24,7 @@ class Model:
     _: KW_ONLY
     maker: str = "Digital View"
     board_number: str | None = None
-    in_envelope: bool = False  # It speaks SCOM.
+    in_envelope: bool = False  # The model speaks SCOM.
     ranges: Mapping[str, Range] = field(default_factory=dict)
     labels: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     inputs: tuple[str, ...]  # The input codes to offer.
@@ -32,12 +32,13 @@ class Model:
     in_manual: frozenset[Command] = frozenset()
     has_limits: frozenset[Command] = frozenset()  # Levels with "m" and "n".
     has_sources: frozenset[Command] = frozenset()  # Levels with "i" and "o".
-    tries: frozenset[Command] = frozenset()  # Its `special` commands.
+    tries: frozenset[Command] = frozenset()  # The model's `special` commands.
     only: frozenset[Command] | None = None  # Nothing else may be sent to it.
     usual: frozenset[Command] | None = None  # What set-up asks first, where it is slow.
     rare: frozenset[Command] = frozenset()  # Offered only to those who ask for it.
     sockets: tuple[str, ...] | None = None  # The inputs that it has, if fewer.
-    colors_from_zero: bool = False  # Its color levels do, though it has no range.
+    # The model's color levels do, though it has no range.
+    colors_from_zero: bool = False
 
     @property
     def absent_inputs(self) -> list[str]:
@@ -74,7 +75,7 @@ class Model:
         return {**SPARE_CODES, **(choice.labels if isinstance(choice, Choice) else {})}
 
     def with_options(self, key: str, options: Collection[str]) -> "Model":
-        """Return it with some of those `codes` among the options of a choice."""
+        """Return the model with some of those `codes` among the options of a choice."""
         spare = {*SPARE_CODES.values()}
         if spare.isdisjoint(options):
             return self
@@ -199,7 +200,7 @@ MPC = replace(
 OTHER_MAKER = Model(
     "generic_scom",
     "SCOM monitor",
-    maker="",  # It is what the board says.
+    maker="",  # The maker is what the board says.
     in_envelope=True,
     inputs=(),
     only=_IN_EVERY_ENVELOPE,
@@ -250,7 +251,8 @@ MODELS = {
             inputs=("A1", "F1"),
             in_manual=_KEYS | _VGA_SETUP | {c.OSD_LOCK, c.BACKLIGHT_STATUS},
         ),
-        # Its F6 takes an argument only from firmware V1.80.00, so it is left alone.
+        # The board's F6 takes an argument only from firmware V1.80.00, so it is left
+        # alone.
         replace(
             _VGA_BOARD,
             key="alr_1400",

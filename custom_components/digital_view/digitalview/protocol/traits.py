@@ -18,7 +18,7 @@ class Tier(Enum):
     EXTRA = auto()  # The same, for the few who ask for it.
     SETUP = auto()  # A setting or a diagnostic.
     EXPERT = auto()  # The same, but rare or risky, so only for those who ask.
-    INTERNAL = auto()  # It is offered only as a part of something else.
+    INTERNAL = auto()  # The command is offered only as a part of something else.
 
 
 class SettingGroup(Enum):
@@ -29,7 +29,8 @@ class SettingGroup(Enum):
     SOUND = "sound"
     INPUT = "input"
     MENU = "menu"  # How the monitor itself behaves. Only a whole backup holds it.
-    RISKY = "risky"  # It can leave a screen dark or locked, so no preset holds it.
+    # The setting can leave a screen dark or locked, so no preset holds it.
+    RISKY = "risky"
 
 
 class Unit(Enum):

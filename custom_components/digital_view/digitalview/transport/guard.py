@@ -18,11 +18,11 @@ class Trust(Enum):
 
     # Anything may be there, so the broadcast goes out within the stray keys.
     NONE = auto()
-    # Its monitors were found before. One in the envelope may be called with the
+    # The line's monitors were found before. One in the envelope may be called with the
     # broadcast for as long as it is away.
     FOUND = auto()
-    # Its owner says that the monitors are in the envelope and the server is at 9600
-    # baud. Only then may a frame for one address go out.
+    # The line's owner says that the monitors are in the envelope and the server is at
+    # 9600 baud. Only then may a frame for one address go out.
     ENVELOPE = auto()
 
 

@@ -22,7 +22,7 @@ class Exchange(NamedTuple):
     name: str
 
     def shown(self, data: bytes) -> str:
-        """Return its bytes in hex, unless they hold somebody's message."""
+        """Return the exchange's bytes in hex, unless they hold somebody's message."""
         return (
             f"({len(data)} bytes of text)"
             if self.name == TEXT.key

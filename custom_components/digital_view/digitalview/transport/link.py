@@ -39,7 +39,7 @@ class Claim(NamedTuple):
 
     rank: Rank
     since: float
-    wake: Callable[[], None]  # It has the monitor's worker ask again.
+    wake: Callable[[], None]  # The function has the monitor's worker ask again.
 
 
 class Link:

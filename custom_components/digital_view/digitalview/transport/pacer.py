@@ -43,14 +43,14 @@ class Pacer:
         wary: bool = False,
     ) -> None:
         self.timing = timing or Timing()
-        self.doubts_gap = timing is None  # It is worth measuring.
+        self.doubts_gap = timing is None  # The gap is worth measuring.
         self.late_replies = 0
         self._address = address
         self._fixed = fixed
         self._hello = hello  # A harmless question that it answers.
         self._time = asyncio.get_running_loop().time
         self._careful = 0
-        self._wary = wary or self.timing.dozes  # It may doze.
+        self._wary = wary or self.timing.dozes  # The board may doze.
         self._awake_for = (
             _SHORTEST_DOZE  # The longest quiet that it has stayed awake through.
         )
@@ -195,7 +195,7 @@ class Pacer:
         gap, now = self._gap, self._time()
         hasty = max(now - wire.last_heard, gap) < SAFE_GAP
         self._asked_at, self._careful = now, max(self._careful - 1, 0)
-        # Its delay may be a pause within the reply, such as after the echo.
+        # The board's delay may be a pause within the reply, such as after the echo.
         pauses = request.quiet < self.timing.delay and self._address is None
         pause = min(self._brief(wire), PIECES) if pauses else 0.0
         waits = Waits(gap, self._patience(wire, request), self._came_late, pause)

@@ -46,7 +46,7 @@ def _users(device: Path) -> Iterator[tuple[int, str]]:
         if not name.isdigit() or (pid := int(name)) == os.getpid():
             continue
         process = f"{_PROC}/{name}"
-        with suppress(OSError):  # It has ended since, or is hidden.
+        with suppress(OSError):  # The process has ended since, or is hidden.
             # Anybody may read this, so it shows a getty although its files are root's.
             facts = _STAT.match(_read(f"{process}/stat"))
             if facts and (
@@ -97,7 +97,8 @@ def _has_open(process: str, port: os.stat_result) -> bool:
             # The name first, since `stat` can hang on a file of a network share.
             target = os.readlink(descriptor)  # noqa: PTH115
             if target.endswith("/ptmx") and _is_pty(port):
-                return False  # It provides the port, as socat and the simulator do.
+                # The process provides the port, as socat and the simulator do.
+                return False
             if target.startswith("/dev/"):
                 held = os.stat(descriptor)  # noqa: PTH116
                 found |= (

@@ -27,7 +27,7 @@ class Risk(Enum):
 
     NONE = auto()
     KEY = auto()  # One arrow key.
-    MORE = auto()  # It never goes out like that.
+    MORE = auto()  # The frame never goes out like that.
 
 
 class Probe(NamedTuple):

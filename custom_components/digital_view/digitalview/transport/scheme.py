@@ -175,6 +175,7 @@ async def _answers(wire: Wire, requests: list[Request]) -> bool:
             waits = Waits(SAFE_GAP, patience, late.append)
             await wire.exchange(request, None, waits)
             if count > 1:
-                await asyncio.sleep(SLOWEST)  # It may be the first of several answers.
+                # The reply may be the first of several answers.
+                await asyncio.sleep(SLOWEST)
             return True
     return bool(late)

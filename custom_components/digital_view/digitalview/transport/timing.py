@@ -21,7 +21,7 @@ class Timing:
     gap: Annotated[float, Within(0, 1)] = 0.0  # The quiet that it needs after a reply.
     # The longest that the board has taken to answer.
     delay: Annotated[float, Within(0, SLOWEST)] = 0.0
-    dozes: bool = False  # It loses the first command after a quiet spell.
+    dozes: bool = False  # The board loses the first command after a quiet spell.
 
 
 @dataclass(frozen=True, slots=True)

@@ -44,7 +44,8 @@ _OUTCOMES = {
     Progress.REJECTED: "rejected",
 }
 
-# It takes an answer, and returns the next question of a series, if there is one.
+# The function takes an answer, and returns the next question of a series, if there is
+# one.
 Then = Callable[[bytes], Request | None]
 
 
@@ -378,7 +379,7 @@ class Wire(asyncio.Protocol):
         elif self._match.progress is not Progress.NOTHING:
             self._wake()
         elif before.progress is Progress.STARTED:
-            self._wait_until(self.sent_until + self._patience)  # It was no reply.
+            self._wait_until(self.sent_until + self._patience)  # The data was no reply.
 
     def connection_lost(self, exc: Exception | None) -> None:
         """End the exchange in progress."""

@@ -21,11 +21,11 @@ _LIKE_A_NAME = 0.65  # How like a name it needs a word to be.
 # With each of these words, it may act in spite of so many that we do not know.
 _PASSED_OVER = {
     **dict.fromkeys((*Topic, *MOVES, *NUMBERS, "choice", "standby", "wake"), 2),
-    "on": 1,  # It is in many sentences that switch nothing.
+    "on": 1,  # The word is in many sentences that switch nothing.
     "off": 3,
     "mute": 3,
 }
-_INFLECTED = ("ed", "s", "ing")  # It takes "the plotter stopped" for "stop".
+_INFLECTED = ("ed", "s", "ing")  # Assist takes "the plotter stopped" for "stop".
 _WITH_A_VERB = 4  # Unknown words, that verb among them.
 
 
@@ -61,7 +61,7 @@ def doubt_of(
     if not (named or (by_room and (inflected or not unknown)) or any(misheard)):
         return None
     if named and has(rest, "and"):
-        # It can switch several things, but would dim a monitor by its volume.
+        # Assist can switch several things, but would dim a monitor by its volume.
         dims = any(one.has(Topic.LIGHT) and one.has(*MOVES) for one in rest)
         if dims or doubt is SentenceDoubt.LATER:
             return doubt

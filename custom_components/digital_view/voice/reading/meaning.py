@@ -34,7 +34,7 @@ class Meaning:
     anywhere: bool = False  # "All the screens", also where the room has none.
     only_here: bool = False
     nameless: bool = False  # Not even "the screen", so it may be for a television.
-    is_remark: bool = False  # It is answered as a question would be.
+    is_remark: bool = False  # The sentence is answered as a question would be.
 
     @classmethod
     def of(
@@ -59,16 +59,16 @@ class Meaning:
 
     @property
     def is_sure(self) -> bool:
-        """Tell whether it asks for something, and a word gave the topic."""
+        """Tell whether the meaning asks for something, and a word gave the topic."""
         return self.request is not None and not self.request.vague
 
     @property
     def is_question(self) -> bool:
-        """Tell whether it only wants an answer."""
+        """Tell whether the meaning only wants an answer."""
         return self.request is not None and self.request.verb is Verb.ASK
 
     def as_remark(self) -> Meaning:
-        """Return it as a question on its topic."""
+        """Return the meaning as a question on its topic."""
         request = self.request and VoiceRequest(self.request.topic, Verb.ASK)
         return replace(self, request=request, doubt=None, is_remark=True)
 

@@ -31,7 +31,7 @@ class Phrase(NamedTuple):
     names_light: bool
 
     def has(self, *tags: str) -> bool:
-        """Tell whether it has one of these tags."""
+        """Tell whether the phrase has one of these tags."""
         return not self.sense.tags.isdisjoint(tags)
 
 
@@ -131,7 +131,7 @@ class Names:
             return None
         known = self.language.nouns.union(*self._choices.values())
         first, after, earlier = odd[0], odd[-1] + 1, max(odd[0] - 1, 0)
-        # It may be a part of one, as in "back like".
+        # The word may be a part of one, as in "back like".
         for start, end in ((first, after), (earlier, after), (first, after + 1)):
             text = joined(words_in(run := phrases[start:end]))
             alike = [one for one in known if abs(len(one) - len(text)) <= 2]

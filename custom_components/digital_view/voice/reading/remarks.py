@@ -93,7 +93,8 @@ def is_request(
         is_verb = one.has("verb") or after.monitors or after.has(*_SUBJECT)
         if is_verb and (opens or not said) and not after.has("because"):
             return True
-    # It is bare: "brighter" or "half as bright", but not "bright" or "wow, brighter".
+    # The word is bare: "brighter" or "half as bright", but not "bright" or "wow,
+    # brighter".
     graded = has(phrases, *_GRADES) or (has(phrases, "as") and has(phrases, "fully"))
     plain = any(one.has("adjective") and not before.has("to") for before, one in pairs)
     if has(phrases, "remark") or (plain and not graded):

@@ -57,7 +57,8 @@ class Sentence:
         found = self.as_everyday(language, follows=True) if language else None
         asks = found and found.is_question and (found.is_remark or self._question_mark)
         if asks or (found and found.doubt in _HELD_BACK):
-            return found  # It changes nothing, though it may fit one of Assist's own.
+            # The question changes nothing, though it may fit one of Assist's own.
+            return found
         own = builtin and self.as_builtin(builtin, language, place=not found)
         if own and found and found.request and found.request.verb is Verb.REACH:
             # Assist's sentence would "decrease" it from 20 to 70.

@@ -17,7 +17,7 @@ class Light(Event):
     level: float | None = None
     parts: int = FINEST  # The precision of the level.
     fade: float = 0.0
-    alone: bool = False  # It is not to move a linked group.
+    alone: bool = False  # The level is not to move a linked group.
     lights: bool = True  # Otherwise a dark screen stays dark.
     due: bool = False  # At the automatic level, whatever a person has set.
 
