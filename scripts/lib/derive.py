@@ -115,7 +115,7 @@ def _action_models(text: str) -> str:
         names = words["selector"]["model"]["options"]
         models = ", ".join(names[key] for key, one in MODELS.items() if fits(one))
         texts = words["services"][action]
-        texts["description"] = f"{texts['description'].rpartition(': ')[0]}: {models}."
+        texts["description"] = f"{texts['description'].partition(': ')[0]}: {models}."
     return json.dumps(words, indent=2, ensure_ascii=False) + "\n"
 
 

@@ -47,8 +47,9 @@ async def test_a_feature_tells_its_limits_and_what_it_is_made_from():
 
 
 async def test_a_callers_own_model_and_memory():
-    model = Model("own", "Own", inputs="A1 F1", lists="osd_lock", has_limits="contrast")
-    assert model.in_manual == {COMMANDS["osd_lock"]}
+    model = Model(
+        "own", "Own", inputs=("A1", "F1"), in_manual=frozenset({COMMANDS["osd_lock"]})
+    )
     memory = Memory.from_dict({"level": 0.5})
     async with await serve_pty(Monitor("dvs_1600")) as port:
         line = await probe(port.url)
@@ -60,12 +61,6 @@ async def test_a_callers_own_model_and_memory():
             await display.set("osd_lock", True)
             await display.set("backlight", 20)
     assert memory.to_dict()["level"] == 0.2
-
-
-@pytest.mark.parametrize("typo", [{"inputs": ("Z9",)}, {"inputs": (), "lists": "mneu"}])
-def test_a_typo_in_a_model_is_an_error(typo):
-    with pytest.raises(KeyError):
-        Model("own", "Own", **typo)
 
 
 async def test_a_command_that_set_up_had_no_time_for_is_found_when_it_is_used():

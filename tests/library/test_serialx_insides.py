@@ -48,8 +48,9 @@ def test_the_library_loads_without_them():
     program = (
         f"import sys, serialx; sys.modules.update(dict.fromkeys({MODULES}));"
         "sys.path.append('custom_components/digital_view');"
-        "import digitalview.cli; print(digitalview.Link.__name__)"
+        "import digitalview.cli; print(digitalview.Display.__name__)"
     )
     assert (
-        subprocess.check_output([sys.executable, "-c", program], cwd=ROOT) == b"Link\n"
+        subprocess.check_output([sys.executable, "-c", program], cwd=ROOT)
+        == b"Display\n"
     )

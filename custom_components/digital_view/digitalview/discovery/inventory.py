@@ -61,7 +61,8 @@ class Inventory:
         self.answers: dict[str, bytes] = {}
         self._ask = ask
         self._hurry = hurry
-        self._replies: dict[bytes, bytes] = {}  # Some readings share one question.
+        # Some readings share one question.
+        self._replies: dict[tuple[bytes, bytes], bytes] = {}
         self._offered: dict[bytes, bool | None] = {}
 
     async def answer(self, request: Request, tries: int = 1) -> bytes | None:
@@ -179,13 +180,13 @@ class Inventory:
                 futile and self._hurry
             )
             again = offered or matters or telling
-            answer = self._replies.get(request.payload)
+            answer = self._replies.get((request.via, request.payload))
             answer = answer or await self.answer(request, tries=2 if again else 1)
         if answer is None:
             return None
         if isinstance(command, Level) and answer.upper() == command.absent:
             return _Found.ABSENT
-        self._replies[request.payload] = answer
+        self._replies[request.via, request.payload] = answer
         self.answers[command.key], profile = answer, self.profile
         if command in c.IDENTITY:
             identity = {**profile.identity, command.key: str(command.decode(answer))}

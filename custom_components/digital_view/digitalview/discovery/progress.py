@@ -12,7 +12,7 @@ from .interview import LATE, Depth
 # These are from the simulator, and shape nothing but the bar.
 _SILENT, _SILENT_AT_ONE_RATE = 8.0, 5.0  # Seconds to give a port up.
 _IN_ENVELOPE, _ENVELOPE_DELAY = 16.0, 0.1  # Seconds to ask a board, and of one answer.
-_ON_PLAIN_LINE, _BYTES = 2.0, 900  # Seconds, and the bytes that come on top.
+_ON_PLAIN_LINE, _BYTES = 1.9, 700  # Seconds, and the bytes that come on top.
 _QUESTIONS = 130
 _USUAL = 0.45  # The share of all that, without the rare commands.
 _TWIN = 0.22  # A further unit of a bus takes this share of the first one's time.
