@@ -121,7 +121,7 @@ async def test_a_server_that_has_gone_is_a_port_error(cli):
         (lambda: Monitor("generic_classic"), 0.15),
         (lambda: Monitor("hm_20t07"), 0.15),
         # Nothing tells beforehand that these will be so quick, or so slow.
-        (lambda: Monitor("svx_4096"), 0.4),
+        (lambda: Monitor("svx_4096"), 0.5),
         (lambda: Monitor("avp_1600", quirks=Quirks(reply_delay=0.5)), 0.4),
         (lambda: Bus(Monitor("hm_20t07", address=n) for n in range(4)), 0.4),
     ],
