@@ -11,6 +11,7 @@ from homeassistant.config_entries import (
     ConfigEntry,
     ConfigFlow,
     ConfigFlowResult,
+    FlowType,
     OptionsFlow,
 )
 from homeassistant.const import CONF_DEVICE, CONF_MODEL, CONF_NAME
@@ -23,6 +24,7 @@ from homeassistant.helpers.selector import (
     SelectSelectorMode,
     SerialPortSelector,
     TextSelector,
+    TextSelectorConfig,
 )
 
 from .const import (
@@ -34,9 +36,9 @@ from .const import (
     DOMAIN,
     ENTRY_MINOR_VERSION,
 )
-from .devices import async_names_of
-from .digitalview import MODELS, DigitalViewError, InvalidInputError, expand
-from .digitalview.internal import redact
+from .devices import TakenNames, async_area_name, async_names_of
+from .digitalview import MODELS, DigitalViewError, InvalidInputError, Line, expand
+from .digitalview.internal import MAX_TITLE, RackRow, parse_rack, redact
 from .flows.draft import EntryDraft
 from .flows.forms import Note, RefusedError, model_schema, with_notes
 from .flows.members import MemberField
@@ -49,15 +51,20 @@ from .flows.summary import (
     guess_notes,
     shown_port,
 )
-from .flows.titles import MAX_TITLE, name_error, titles_for
+from .flows.titles import name_error, titles_for
 from .lifecycle.leaving import async_change_boards
 from .localize import as_text
 from .options_flow import DigitalViewOptionsFlow
 from .storage.entry import FIRST, is_group, with_changes
 
+CONF_CHECK = "check"
 CONF_PORTS = "ports"
+CONF_ROWS = "rows"
 
 PORT_SCHEMA = probatio.Schema({probatio.Required(CONF_DEVICE): SerialPortSelector()})
+LIST_SCHEMA = probatio.Schema(
+    {probatio.Required(CONF_ROWS): TextSelector(TextSelectorConfig(multiline=True))}
+)
 
 
 class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
@@ -78,6 +85,8 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
         self._maybe_envelope: list[str] = []  # The ports that the form asks about.
         self._suggested = ""  # The name.
         self._further: list[dict[str, Any]] = []
+        self._rows: list[RackRow] = []
+        self._checks = False
 
     @staticmethod
     @callback
@@ -92,7 +101,7 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
         if self.init_data:  # A further port of a search that the user has confirmed.
             return self.async_create_entry(**self.init_data)
         return self.async_show_menu(
-            step_id="user", menu_options=["search", "port", "group"]
+            step_id="user", menu_options=["search", "port", "list", "group"]
         )
 
     async def async_step_search(
@@ -123,6 +132,33 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
     ) -> ConfigFlowResult:
         """Ask for a port or a network address, or for several."""
         return await self._async_ask_port("port", user_input)
+
+    async def async_step_list(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Ask for rows of ports, with names and areas."""
+        if user_input is not None:
+            self._typed = user_input
+            try:
+                rows = parse_rack(user_input[CONF_ROWS])
+            except InvalidInputError as error:
+                self._error = PortFailure(error.reason, error.details)
+                return self._form("list", LIST_SCHEMA)
+            ports = list(dict.fromkeys(row.port for row in rows))
+            # A list may be pasted again, for the monitors that were off the first time.
+            holders, names = (
+                await async_holders(self.hass, ports),
+                TakenNames(self.hass),
+            )
+            new = [row.name for row in rows if row.name and not holders.get(row.port)]
+            self._rows = [
+                row._replace(area=async_area_name(self.hass, row.area)) for row in rows
+            ]
+            if taken := next((one for one in new if not names.are_free([one])), None):
+                self._error = PortFailure("rack_taken", {"cell": taken})
+            elif result := await self._async_begin("list", ports):
+                return result
+        return self._form("list", LIST_SCHEMA)
 
     async def async_step_reconfigure(
         self, user_input: dict[str, Any] | None = None
@@ -178,10 +214,13 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
             schema = schema.extend({question: BooleanSelector()})
             asked = ", ".join(map(shown_port, self._maybe_envelope))
             details = {**details, "servers": as_text(asked)}
+        errors = {"base": error.reason} if error else None
+        if errors and "why" in details:  # The cause has words of its own.
+            errors[CONF_ROWS] = details["why"]
         return self.async_show_form(
             step_id=step,
             data_schema=with_notes(schema, notes),
-            errors={"base": error.reason} if error else None,
+            errors=errors,
             description_placeholders={"name": self._name, **details},
         )
 
@@ -214,7 +253,11 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
             return self.async_show_progress(
                 step_id="probe", progress_action="probe", progress_task=self._task
             )
-        self._drafts = [EntryDraft(line, self._entry) for line in self._search.lines]
+        self._drafts = []
+        for port, line in self._search.outcomes.items():
+            if isinstance(line, Line):
+                self._drafts.append(draft := EntryDraft(line, self._entry))
+                draft.take_rows([row for row in self._rows if row.port == port])
         if not self._drafts:
             self._note_failures()
             return self.async_show_progress_done(next_step_id=self._origin)
@@ -251,17 +294,21 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
             if len(drafts) == 1:
                 (self._suggested,) = titles_for(self.hass, drafts, [suggestion])
         else:
-            name = " ".join(user_input[CONF_NAME].split())
+            name = " ".join(user_input.get(CONF_NAME, "").split())
             # A name that was left alone follows the model, and is kept unique.
             name = "" if name == self._suggested else name
             if not (error := name and name_error(self.hass, name, drafts)):
                 return await self._async_add(name, user_input)
             errors[CONF_NAME] = error
-        fields = {
-            probatio.Optional(CONF_NAME, default=self._suggested): TextSelector(),
-            **model_schema(suggestion).schema,
-            probatio.Required(CONF_ROOM_LIGHT, default=False): BooleanSelector(),
-        }
+        fields: dict[Any, Any] = {}
+        if not all(draft.title for draft in drafts):
+            fields[probatio.Optional(CONF_NAME, default=self._suggested)] = (
+                TextSelector()
+            )
+        fields |= model_schema(suggestion).schema
+        fields[probatio.Required(CONF_ROOM_LIGHT, default=False)] = BooleanSelector()
+        if sum(len(draft.line.monitors) for draft in drafts) == 1:
+            fields[probatio.Required(CONF_CHECK, default=False)] = BooleanSelector()
         return self._confirmation(
             "confirm", probatio.Schema(fields), user_input, errors
         )
@@ -334,6 +381,7 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
         suggestion, model = self._suggested_model, typed[CONF_MODEL]
         models = [model if one.model == suggestion else one.model for one in drafts]
         titles = titles_for(self.hass, drafts, models, name)
+        self._checks = typed.get(CONF_CHECK, False)
         room = {CONF_ROOM_LIGHT: typed[CONF_ROOM_LIGHT]}
         self._further = [
             {"title": title, "data": draft.data, "options": draft.options(own, **room)}
@@ -357,6 +405,14 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
 
         # Shielded, since a browser that is closed now cancels its request.
         await asyncio.shield(self.hass.async_create_task(add_further()))
+        if self._checks:
+            options = self.hass.config_entries.options
+            menu = await options.async_init(result["result"].entry_id)
+            if CONF_CHECK in menu["menu_options"]:
+                await options.async_configure(
+                    menu["flow_id"], {"next_step_id": CONF_CHECK}
+                )
+            result["next_flow"] = FlowType.OPTIONS_FLOW, menu["flow_id"]
         return result
 
     # Groups. Each is an entry of its own.

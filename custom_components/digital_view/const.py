@@ -46,6 +46,8 @@ CONF_LINKED: Final = "linked"
 CONF_MEMBERS: Final = "members"
 CONF_MONITORS: Final = "monitors"
 
+CONF_AREA: Final = "area"
+CONF_UNIT_NAME: Final = "unit_name"
 CONF_NUMBERED: Final = "numbered"
 CONF_SUGGESTED: Final = "model_suggested"
 CONF_GAP: Final = "gap"

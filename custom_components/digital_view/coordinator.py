@@ -30,6 +30,7 @@ from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
 from .const import (
     ATTR_SETTING,
+    CONF_AREA,
     CONF_SUGGESTED,
     DOMAIN,
     EVENT_ALARM,
@@ -45,7 +46,7 @@ from .context.scene import Scene, running_scene
 from .devices import async_device_of, async_name_of, is_disabled_by_owner
 from .digitalview import REACHABLE, Connection, DigitalViewError, Display
 from .digitalview.internal import Caller, Group, MembersError, Status
-from .localize import failure_of_some, translated, trigger_name
+from .localize import failure_of_some, label_of, translated, trigger_name
 from .screen.choices import Choices, GroupChoices
 from .screen.cohorts import join_cohort
 from .screen.health import Fix, Health, async_report_lost_colors, dimming_fixes
@@ -321,6 +322,7 @@ class MonitorCoordinator(ScreenCoordinator):
         return DeviceInfo(
             identifiers={(DOMAIN, config.identifier)},
             name=config.name,
+            suggested_area=config.options.get(CONF_AREA),
             manufacturer=told.manufacturer,
             model=told.model,
             model_id=told.model_id,
@@ -332,10 +334,13 @@ class MonitorCoordinator(ScreenCoordinator):
     @property
     def _identity(self) -> _DeviceFacts:
         identity, model = self.display.profile.identity, self.display.model
-        name = model.name + (" (a guess)" if self.config.is_guessed else "")
+        told = identity.get("type")
+        notes = ["guess"] if self.config.is_guessed and not told else []
+        notes += ["checked"] if self.display.profile.is_checked else []
+        words = ", ".join(label_of(self.hass, "model_note", one) for one in notes)
         return _DeviceFacts(
             manufacturer=model.maker or identity.get("maker"),
-            model=identity.get("type") or name,
+            model=(told or model.name) + (words and f" ({words})"),
             model_id=identity.get("board_number"),
             serial_number=identity.get("serial_number"),
             sw_version=identity.get("firmware") or identity.get("envelope_version"),
@@ -450,7 +455,7 @@ class MonitorCoordinator(ScreenCoordinator):
         self.hass.config_entries.async_update_entry(
             entry, data=with_record(entry.data, config.slot, profile.to_dict())
         )
-        if profile.identity != before.identity:
+        if (profile.identity, profile.checked) != (before.identity, before.checked):
             if device := self.device:
                 told = self._identity._asdict()
                 dr.async_get(self.hass).async_update_device(device.id, **told)

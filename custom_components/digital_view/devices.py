@@ -6,10 +6,10 @@ from string import ascii_uppercase
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers import area_registry as ar, device_registry as dr
 
 from .const import DOMAIN
-from .digitalview.internal import caseless
+from .digitalview.internal import caseless, pick
 from .storage.entry import Config, identifier_of, monitors_of, records_of
 
 
@@ -63,6 +63,16 @@ def async_names_of(hass: HomeAssistant, entry: ConfigEntry) -> dict[str, str]:
     for slot in records_of(entry.data).keys() - names.keys():
         names[slot] = async_name_or_title(hass, entry, identifier_of(entry, slot))
     return names
+
+
+@callback
+def async_area_name(hass: HomeAssistant, typed: str) -> str:
+    """Return the area that was typed, by its name, an alias or its id, or the text."""
+    areas = ar.async_get(hass).async_list_areas()
+    names = [
+        (one.name, word) for one in areas for word in (one.name, *one.aliases, one.id)
+    ]
+    return (typed and pick(typed, names)) or typed
 
 
 class TakenNames:

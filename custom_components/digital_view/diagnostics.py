@@ -38,6 +38,7 @@ async def async_get_config_entry_diagnostics(
                 },
                 "learned": display.profile.learned,
                 "memory": display.memory.to_dict(),
+                "planner": display.host.trace.to_dict(),
             }
             for monitor in monitors
             for display in [monitor.display]

@@ -90,7 +90,7 @@ class DigitalViewMediaPlayer(DigitalViewEntity, MediaPlayerEntity):
     @property
     @override
     def volume_level(self) -> float | None:
-        percent = self.display.value("volume")
+        percent = self.display.status.values.get("volume")
         return percent / 100 if isinstance(percent, int) else None
 
     @property

@@ -68,12 +68,12 @@ def _level(about: About) -> dict[str, Any]:
         return details | {
             "for_groups": True,
             "topics": (BACKLIGHT, LIT),
-            "value_fn": lambda screen: screen.display.backlight.level(),
+            "value_fn": lambda screen: screen.display.value(key),
             "set_fn": _set_backlight,
             "attributes_fn": _exact_level,
         }
     return details | {
-        "value_fn": lambda screen: screen.display.value(key),
+        "value_fn": lambda screen: screen.display.status.values.get(key),
         "set_fn": lambda call, value: call.set(key, _whole(value)),
     }
 
@@ -85,7 +85,7 @@ def _whole(value: float) -> float:
 async def _set_backlight(call: UserCall, value: float) -> None:
     scene, display, parts = call.scene, call.display, 100
     fade = display.status.wishes.fade
-    if (exact := scene.exact_level) or 0 < value < 1:
+    if (exact := scene.exact_level) or 0 < value % 1 < 1:
         value, parts = max(round(10 * (exact or value)), 1), 1000
     elif fade and fade.asked and value == display.backlight.level() != 0:
         return

@@ -3,7 +3,7 @@
 import asyncio
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from typing import Any, cast
+from typing import Any, cast, override
 
 import probatio
 
@@ -16,6 +16,7 @@ from homeassistant.const import (
     PERCENTAGE,
     UnitOfTime,
 )
+from homeassistant.core import callback
 from homeassistant.data_entry_flow import AbortFlow
 from homeassistant.helpers.selector import (
     BooleanSelector,
@@ -24,7 +25,6 @@ from homeassistant.helpers.selector import (
     SelectOptionDict,
     SelectSelector,
     SelectSelectorConfig,
-    SelectSelectorMode,
     TextSelector,
     TextSelectorConfig,
 )
@@ -75,14 +75,17 @@ from .digitalview.internal import (
     MembersError,
     format_range,
     parse_range,
+    report_address,
     report_file,
 )
+from .flows.check import CONF_STEPS, STEPS_FORM, CheckRun, table_cells
 from .flows.download import async_offer_report
 from .flows.forms import (
     LimitedNumber,
     Note,
     RefusedError,
     Values,
+    buttons,
     check_limits,
     model_schema,
     required,
@@ -126,15 +129,8 @@ _GROUP_FIELDS = {CONF_LINKED: BooleanSelector(), CONF_ROOM_LIGHT: BooleanSelecto
 _PRESET_FORM = probatio.Schema(
     {
         probatio.Required(CONF_NAME): TextSelector(),
-        probatio.Required(
-            CONF_INCLUDE, default=list(PRESET_GROUPS[:1])
-        ): SelectSelector(
-            SelectSelectorConfig(
-                options=list(PRESET_GROUPS),
-                translation_key=CONF_INCLUDE,
-                multiple=True,
-                mode=SelectSelectorMode.LIST,
-            )
+        probatio.Required(CONF_INCLUDE, default=list(PRESET_GROUPS[:1])): buttons(
+            PRESET_GROUPS, CONF_INCLUDE, multiple=True
         ),
     }
 )
@@ -150,6 +146,7 @@ class DigitalViewOptionsFlow(OptionsFlowWithReload):
     _shown: Values  # What the open form was first filled with.
     _typed: dict[str, Any] | None = None  # A form, while a further step follows it.
     _selected: str | None = None  # The monitor's option, as a form was opened.
+    _check: CheckRun | None = None
     _recording: asyncio.Task[bytes | DigitalViewError]
 
     # The menu
@@ -184,7 +181,8 @@ class DigitalViewOptionsFlow(OptionsFlowWithReload):
         """Ask which group of options."""
         steps = ["members", "dimming"]
         if not is_group(self.config_entry):
-            board = ["model", "ranges", "timing", *["report"] * bool(self._display)]
+            board = ["model", "ranges", "timing"]
+            board += ["check", "report"] if self._display else []
             steps = ["backlight", "dimming", *self._choice_steps, *board]
         if screen := self._screen:
             has_presets = bool(screen.display.presets.names)
@@ -580,6 +578,81 @@ class DigitalViewOptionsFlow(OptionsFlowWithReload):
             description_placeholders=self._about,
         )
 
+    # The check. Closing the dialog ends it.
+
+    async def async_step_check(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Ask which steps, and begin."""
+        if self._display is None:
+            return self.async_abort(reason="not_loaded")
+        if user_input is None:
+            return self.async_show_form(
+                step_id="check",
+                data_schema=STEPS_FORM,
+                description_placeholders=self._about,
+                last_step=False,
+            )
+        monitor = async_loaded_monitors(self.hass)[self._config.identifier]
+        self._check = self._check or CheckRun(monitor, user_input[CONF_STEPS])
+        return await self._async_question()
+
+    async def _async_question(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Take an answer, and show the next question."""
+        check = self._check
+        assert check
+        error = user_input and await check.async_answer(user_input)
+        if (question := await check.async_next_question()) is None:
+            return await self.async_step_checked()
+        schema, subject = check.form(question)
+        return self.async_show_form(
+            step_id=f"check_{question.key}",
+            data_schema=self.add_suggested_values_to_schema(schema, user_input)
+            if error
+            else schema,
+            errors={CONF_NAME: error} if error else None,
+            description_placeholders={
+                **self._about,
+                "subject": subject,
+                "limit": str(MAX_NAME),
+            },
+            last_step=False,
+        )
+
+    # Each question has a step of its own, since a step is what has words.
+    async_step_check_unknown_level = async_step_check_dims = _async_question
+    async_step_check_drive = async_step_check_invert = _async_question
+    async_step_check_range = async_step_check_readable = _async_question
+    async_step_check_red = async_step_check_sound = _async_question
+    async_step_check_standby = async_step_check_model = _async_question
+    async_step_check_input = async_step_check_color_temperature = _async_question
+    async_step_check_mains = async_step_check_no_cut = _async_question
+
+    async def async_step_checked(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Show the table. All is stored already."""
+        assert self._check
+        if isinstance(result := self._check.outcome, str):
+            return self.async_abort(reason=result)
+        if user_input is not None:
+            return self.async_create_entry(data=self.config_entry.options)
+        notes = [Note(key, self._about["name"]) for key in result.notes]
+        return self.async_show_form(
+            step_id="checked",
+            data_schema=with_notes(probatio.Schema({}), notes),
+            description_placeholders={**self._about, **table_cells(result)},
+            last_step=True,
+        )
+
+    @callback
+    @override
+    def async_remove(self) -> None:
+        if self._check:
+            self._check.cancel()
+
     # The report. Closing the dialog ends its questions.
 
     async def async_step_report(
@@ -630,9 +703,14 @@ class DigitalViewOptionsFlow(OptionsFlowWithReload):
         address = async_offer_report(self.hass, identifier, self.flow_id, result)
         # Without a target, the frontend would take the address for one of its pages.
         link = f'<a href="{address}" target="_blank">'
+        place = await self.hass.async_add_executor_job(report_address)
         return self.async_abort(
-            reason="report_made",
-            description_placeholders={"link_start": link, "link_end": "</a>"},
+            reason="report_made_for" if place else "report_made",
+            description_placeholders={
+                "link_start": link,
+                "link_end": "</a>",
+                "address": place or "",
+            },
         )
 
     def _report_form(self, errors: dict[str, str]) -> ConfigFlowResult:

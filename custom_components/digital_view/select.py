@@ -68,6 +68,27 @@ def _about_presets(screen: ScreenCoordinator) -> dict[str, Any]:
     return {"last_chosen": presets.last, "differences": list(presets.differences)}
 
 
+def _about_members_presets(screen: ScreenCoordinator) -> dict[str, Any]:
+    """Return the same, and which member differs in what."""
+    if (last := screen.display.status.presets.last) is None:
+        return {}
+    found = [
+        {
+            "member": member.device_name,
+            "setting": key,
+            **{
+                label: member.choices(key).names.get(str(value), value)
+                for label, value in zip(("value", "preset"), values, strict=True)
+            },
+        }
+        for member in screen.members
+        if member.display.reachable and member.display.presets.find(last)
+        for own in [member.display.status.presets]
+        for key, values in zip(own.differences, own.values, strict=True)
+    ]
+    return {**_about_presets(screen), "member_differences": found}
+
+
 _PRESET = SelectRow(
     key=PRESET,
     entity_category=EntityCategory.CONFIG,  # So the scene editor leaves it out.
@@ -87,6 +108,7 @@ SELECTS = (
         for_monitors=False,
         for_groups=True,
         topics=(PRESET,),
+        attributes_fn=_about_members_presets,
         select_fn=lambda call, name: call.display.presets.recall(name),
     ),
     # The scene editor takes only what has no category. A switch without one would be
@@ -118,7 +140,7 @@ class DigitalViewSelect(DigitalViewEntity, SelectEntity):
     """One choice."""
 
     entity_description: SelectRow
-    _unrecorded_attributes = frozenset({"differences"})
+    _unrecorded_attributes = frozenset({"differences", "member_differences"})
 
     @property
     @override

@@ -72,7 +72,9 @@ class User:
         await found.get_by_text("Digital View display controller").click()
         await self.sees("Search for a monitor", "menu")
         await page.get_by_text(choice).click()
-        await self.sees(re.compile("the model are found for you|one dimmer"), "port")
+        await self.sees(
+            re.compile("the model are found for you|one dimmer|each line"), "port"
+        )
 
     def section(self, heading):
         title = self.page.locator("hui-heading-card").get_by_text(heading, exact=True)

@@ -6,6 +6,7 @@ import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.digital_view.digitalview.simulator import Monitor, Silence
+from custom_components.digital_view.digitalview.transport import adapters as links
 from custom_components.digital_view.flows import ports
 from homeassistant.components import usb
 from homeassistant.config_entries import ConfigEntryState
@@ -36,7 +37,7 @@ class Udev:
 
 @pytest.fixture
 def udev(tmp_path, monkeypatch):
-    monkeypatch.setattr(ports, "SERIAL_LINKS", tmp_path)
+    monkeypatch.setattr(links, "SERIAL_LINKS", tmp_path)
     return Udev(tmp_path)
 
 

@@ -35,7 +35,7 @@ def entries(hass):
 
 async def test_the_first_step_is_a_menu(hass, home):
     menu = await hass.config_entries.flow.async_init(DOMAIN, context={"source": "user"})
-    assert menu["menu_options"] == ["search", "port", "group"]
+    assert menu["menu_options"] == ["search", "port", "list", "group"]
 
 
 @pytest.mark.parametrize(

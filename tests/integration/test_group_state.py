@@ -208,3 +208,13 @@ async def test_a_member_follows_the_groups_newer_schedule(home, bridge):
         await home.call(action, LIGHT, brightness_pct=level)
         await asyncio.sleep(12)
         assert (bridge.lights, bridge.reasons[1:]) == (at(level), ["group"] * 3)
+
+
+async def test_the_preset_says_which_member_differs_in_what(home):
+    bridge = await Bridge(home).build()
+    await home.set("number.radar_contrast", 60)
+    await home.call("digital_view.save_preset", PRESET, name="Day")
+    await home.set("number.radar_contrast", 35)
+    (found,) = home.attribute(PRESET, "member_differences")
+    assert list(found.values()) == ["Radar", "contrast", 35, 60]
+    assert bridge["radar"]["contrast"] == 35

@@ -11,7 +11,7 @@ from custom_components.digital_view.digitalview.simulator import (
     Quirks,
     Silence,
 )
-from custom_components.digital_view.flows import ports
+from custom_components.digital_view.digitalview.transport import adapters as links
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
 from tests.support.adapters import adapter, plugged_in
@@ -27,7 +27,7 @@ def registered(home):
 @pytest.fixture
 def link(tmp_path, monkeypatch):
     """Give a port a name in a stand-in for /dev/serial, and return its device."""
-    monkeypatch.setattr(ports, "SERIAL_LINKS", tmp_path)
+    monkeypatch.setattr(links, "SERIAL_LINKS", tmp_path)
 
     def link(port, *names):
         for name in names:

@@ -208,7 +208,7 @@ async def test_the_file_as_editors_save_it(cli, port, file, form):
         ("pwm_frequency = 200", "pwm_frequency = 210", "one of: 100, 120"),
         ("pwm_frequency = 200", "pwm_frequency = 200%", "whole number"),
         ("input = hdmi_2", "input = \x1b[2J", "one of: vga_1"),
-        ("version = 1", "version = 3\nsparkle: on", "Upgrade"),
+        ("version = 1", "version = 4\nsparkle: on", "Upgrade"),
         (f"model = {SP}", "model = mine", "one of: cpx2_173"),
         ("format = digital-view-settings", "format = ini", "format is not"),
     ],

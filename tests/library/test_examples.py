@@ -67,12 +67,17 @@ async def test_following(examples, capsys):
     assert (lines[0], lines[-1]) == ("Loud 90", "Away: no_reply")
 
 
-async def test_the_kiosk(examples, freezer, clock):
+async def test_the_kiosk(examples, freezer, clock, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     freezer.move_to("2026-12-25 22:00:00+00:00")
     clock.on_advance = freezer.tick
     async with testing.simulate() as monitor:
         await run_for(60, examples["kiosk"](monitor.port))
-    assert monitor.get("backlight") == 10
+        assert monitor.get("backlight") == 10
+        asyncio.get_running_loop().call_later(30, monitor.set, "backlight", 30)
+        for _ in range(2):  # A person's level outlasts a start.
+            await run_for(60, examples["kiosk"](monitor.port))
+    assert monitor.get("backlight") == 30
 
 
 async def test_the_example_of_a_test(examples):

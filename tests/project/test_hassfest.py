@@ -1,6 +1,5 @@
 """The rules of hassfest and HACS that apply. Their own checks need the internet."""
 
-import ast
 import json
 from pathlib import Path
 import re
@@ -205,6 +204,8 @@ def test_every_error_is_translated():
         **{key: text["message"] for key, text in TEXTS["exceptions"].items()},
     }
     for reason, message in MESSAGES.items():
+        if reason.startswith("state_"):
+            continue  # Home Assistant has a store of its own.
         assert placeholders(shown[reason]) <= placeholders(message), reason
     named = re.findall(
         r'(?:translation_key=|reason=|Failure\(|errors\[\S+\] = )"(\w+)"',
@@ -238,11 +239,8 @@ def test_every_repair_is_translated():
 
 @pytest.mark.parametrize("flow", ["config", "options"])
 def test_every_step_and_field_is_translated(flow):
-    steps = {
-        node.name.removeprefix("async_step_")
-        for node in ast.walk(ast.parse(SOURCE[FOLDER / f"{flow}_flow.py"]))
-        if isinstance(node, ast.AsyncFunctionDef) and "async_step_" in node.name
-    }
+    code = SOURCE[FOLDER / f"{flow}_flow.py"]
+    steps = set(re.findall(r"(?:def |    |= )async_step_(\w+)", code))
     texts = TEXTS[flow]["step"]
     assert steps - {"probe", "recording", "recorded"} == texts.keys()
     for text in texts.values():
@@ -254,7 +252,7 @@ def test_every_option_is_translated():
         key for t in TEXTS["options"]["step"].values() for key in t.get("data", {})
     }
     options = DEFAULT_OPTIONS.keys() - {*CONF_NAMES.values(), "ranges"}
-    options |= {"name", "include", "note"}
+    options |= {"name", "include", "note", "steps", "answer"}
     options |= {
         label
         for model in MODELS.values()

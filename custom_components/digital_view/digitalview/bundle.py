@@ -2,6 +2,7 @@
 
 import json
 from pathlib import Path
+import re
 from typing import Any
 
 INTEGRATION = Path("custom_components/digital_view")
@@ -23,6 +24,20 @@ def version() -> str:
 def words() -> dict[str, Any]:
     """Return the English words that Home Assistant shows."""
     return _read("translations/en.json")
+
+
+def report_address() -> str | None:
+    """Return where reports go: by the manifest, or else where pip has got us from."""
+    manifest = _read("manifest.json")
+    if address := manifest.get("issue_tracker") or manifest.get("documentation"):
+        return str(address)
+    for record in LIBRARY.parent.glob("digitalview-*.dist-info/direct_url.json"):
+        origin = json.loads(record.read_bytes())
+        # Never with a login, which may hold a token.
+        found = re.fullmatch(r"https://(?:[^/]*@)?([^?#]*)", origin.get("url", ""))
+        if found and "vcs_info" in origin:
+            return f"https://{found[1].removesuffix('.git')}"
+    return None
 
 
 def _read(name: str) -> dict[str, Any]:

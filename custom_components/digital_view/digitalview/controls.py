@@ -9,7 +9,7 @@ from copy import copy
 from typing import Generic, Self, TypeVar, overload
 
 from .errors import DigitalViewError, InvalidInputError, PortError, SilentError, is_away
-from .feature import BACKLIGHT, Feature
+from .feature import BACKLIGHT, Feature, in_parts_of
 from .frozen import Map
 from .keys import MeasureKey, NumberKey, SwitchKey, TextKey
 from .monitor.host import Host
@@ -29,7 +29,7 @@ from .policy.wishes import (
     TemporaryShow,
 )
 from .protocol.grammar import Range, Value, whole_number
-from .protocol.scale import in_parts
+from .protocol.scale import in_parts, with_tenths
 from .status import DIMMING, NOBODY, Caller, Status, Why
 from .text import fit
 
@@ -188,7 +188,7 @@ class Controls(Face[_H]):
         return self.has(key) and key not in self.status.unavailable
 
     @overload
-    def value(self, key: NumberKey) -> int | None: ...
+    def value(self, key: NumberKey) -> float | None: ...
     @overload
     def value(self, key: SwitchKey) -> bool | None: ...
     @overload
@@ -198,8 +198,13 @@ class Controls(Face[_H]):
     @overload
     def value(self, key: str) -> Value: ...
     def value(self, key: str) -> Value:
-        """Return a value as last heard, or None if it is not known."""
-        return self.status.values.get(key)
+        """Return a value as last heard, or None if it is not known.
+
+        A percent is an `int`, unless it was set with tenths.
+        """
+        status, value = self.status, self.status.values.get(key)
+        asked = status.light if key == BACKLIGHT else status.wishes.fractions.get(key)
+        return with_tenths(value, asked) if type(value) is int else value
 
     def subscribe(self, function: Callable[[set[str]], object]) -> Callable[[], None]:
         """Call a function, which may be async, with the keys of each change.
@@ -268,6 +273,8 @@ class Backlight(Face[Host]):
     ) -> None:
         """Light it, at a level or at the one before off. A fade returns at once."""
         fade = self._checked(fade)
+        if parts == 100 and isinstance(level, float) and 0 < level % 1 < 1:
+            level, parts = in_parts_of(BACKLIGHT, level)
         if level is not None and not whole_number(BACKLIGHT, level, Range(0, parts)):
             await self.turn_off(fade=fade)
             return

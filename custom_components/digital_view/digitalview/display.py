@@ -214,7 +214,7 @@ class Display(Controls[Worker]):
     # Values
 
     @overload
-    async def get(self, key: NumberKey) -> int | None: ...
+    async def get(self, key: NumberKey) -> float | None: ...
     @overload
     async def get(self, key: SwitchKey) -> bool | None: ...
     @overload
@@ -290,7 +290,7 @@ class Display(Controls[Worker]):
         return key, feature.parse(plain(value))
 
     def forget_percents(self) -> None:
-        """Show each percent as the board's step gives it, and not as it was set."""
+        """Show each whole percent as the board's step gives it, and not as set."""
         self._post(e.Remember(None))
 
     async def step(self, key: str, *, up: bool) -> None:
@@ -377,7 +377,11 @@ class Display(Controls[Worker]):
     async def lift_layers(self) -> None:
         """End night vision and what is shown temporarily, to leave it as by day."""
         wishes = self.status.wishes
-        events: list[Event] = [e.Finish(), e.Show(None)]
+        events: list[Event] = [
+            e.Finish(),
+            e.EndTrial(tuple(wishes.waiting)),
+            e.Show(None),
+        ]
         if wishes.red or wishes.day_colors:
             events += [e.Red(on=False), e.ForgetNight()]
         if wishes.has_layers or wishes.waiting:

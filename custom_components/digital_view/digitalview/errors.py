@@ -10,6 +10,21 @@ MESSAGES = {
     "address_scheme": "Addresses may start with socket, tcp, rfc2217 or esphome.",
     "address_range": "A range goes from low to high, as in host:4001-4016.",
     "address_count": "At most {limit} ports can be searched at once.",
+    # A list of a rack
+    "rack_cell": 'Line {line}, "{cell}": {cause}',
+    "rack_empty": "The list names no port.",
+    "rack_header": 'Line {line}: the header has no column "port".',
+    "rack_twice": 'Line {line}: "{cell}" is in the list twice.',
+    "rack_name": (
+        'Line {line}, "{cell}": a name has up to {limit} printable characters.'
+    ),
+    "rack_unit": 'Line {line}, "{cell}": a bus address is a number from 0 to 15.',
+    "rack_extra": 'Line {line}, "{cell}": a row has a port, a name and an area.',
+    # The library alone
+    "state_unusable": "{path} cannot keep the state: {cause}.",
+    "state_or_saver": "Give `state`, or else `memory` and `saver`.",
+    # A check
+    "being_checked": "This monitor is being checked already.",
     # Ports
     "port_missing": "{port} does not exist. Is the adapter plugged in?",
     "port_forbidden": "No permission to open {port}. Is this user in group dialout?",

@@ -35,11 +35,16 @@ def write_whole(path: Path, content: bytes, *, overwrite: bool = True) -> None:
         raise OSError(error.errno, error.strerror, str(path)) from None
 
 
-def read_text(path: Path, limit: int) -> str | None:
-    """Return a file in whatever encoding an editor left it, or None if too large."""
+def read_bytes(path: Path, limit: int) -> bytes | None:
+    """Return a file's content, or None if it is too large."""
     with path.open("rb") as file:
         content = file.read(limit + 1)
-    if len(content) > limit:
+    return content if len(content) <= limit else None
+
+
+def read_text(path: Path, limit: int) -> str | None:
+    """Return the same for one of our own files, however an editor has left it."""
+    if (content := read_bytes(path, limit)) is None:
         return None
     # Only a note or a comment holds more than ASCII, so a wrong guess costs nothing.
     return content.decode(json.detect_encoding(content), "replace")

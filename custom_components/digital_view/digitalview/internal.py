@@ -1,6 +1,8 @@
 """What the integration needs beyond the documented names. Any of it can change."""
 
 from .blueprints import write_blueprints
+from .bundle import report_address
+from .check import CHECK_STEPS, QUESTIONS, CheckResult, Question, Reply, check_monitor
 from .controls import SHOW_SECONDS as TEMPORARY_SECONDS
 from .discovery.best_model import best_model, is_guess, named_model
 from .discovery.profile import StoredRange
@@ -19,10 +21,12 @@ from .protocol.hex_input import format_range, parse_command, parse_range
 from .protocol.models import Model
 from .protocol.readings import INPUTS
 from .protocol.traits import Tier, Unit
+from .rack import MAX_NAME as MAX_TITLE, RackRow, is_name, parse_rack
 from .records import Passes, Within, dump_record, load_fields
 from .report.recorder import report_file
 from .spelling import caseless, fold, parse_number, pick
 from .status import Caller, Status
+from .transport.adapters import is_by_id, stable_name, twins_of
 from .transport.address import aliases, is_network, knows_baud, redact
 from .transport.link import Link
 from .transport.timing import LIMITS as TIMING_LIMITS
@@ -30,18 +34,22 @@ from .transport.timing import LIMITS as TIMING_LIMITS
 __all__ = [
     "ADJUSTABLE",
     "CATALOG",
+    "CHECK_STEPS",
     "COMMANDS",
     "FAILOVER_SECONDS",
     "FINEST_PERCENT",
     "HARMLESS_REPEATS",
     "INPUTS",
+    "MAX_TITLE",
     "POLL_INTERVAL",
     "PRESET_GROUPS",
+    "QUESTIONS",
     "TEMPORARY_SECONDS",
     "TIMING_LIMITS",
     "About",
     "Brake",
     "Caller",
+    "CheckResult",
     "Choice",
     "Group",
     "Kind",
@@ -50,6 +58,9 @@ __all__ = [
     "MembersError",
     "Model",
     "Passes",
+    "Question",
+    "RackRow",
+    "Reply",
     "Status",
     "StoredRange",
     "Tier",
@@ -58,11 +69,14 @@ __all__ = [
     "aliases",
     "best_model",
     "caseless",
+    "check_monitor",
     "dump_record",
     "fold",
     "format_range",
     "hand_back",
+    "is_by_id",
     "is_guess",
+    "is_name",
     "is_network",
     "is_other_board",
     "is_passed_over",
@@ -71,10 +85,14 @@ __all__ = [
     "named_model",
     "parse_command",
     "parse_number",
+    "parse_rack",
     "parse_range",
     "pick",
     "probed_again",
     "redact",
+    "report_address",
     "report_file",
+    "stable_name",
+    "twins_of",
     "write_blueprints",
 ]

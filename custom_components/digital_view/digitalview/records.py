@@ -135,7 +135,7 @@ def _checked(value: Any, sound: object) -> Any:
 
 def _marked(hint: Any, marks: tuple[Any, ...], reading: bool) -> _Convert:
     if AsPair in marks:
-        return _pair(hint) if reading else lambda value, _: list(value)
+        return _pair(hint) if reading else _converter(tuple[int, ...], False)
     plain, mark = _converter(hint, reading), marks[-1]
     test = mark.test if isinstance(mark, Passes) else lambda v: mark[0] <= v <= mark[1]
     is_time = _OnSteadyClock in marks

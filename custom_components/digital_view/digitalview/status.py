@@ -68,6 +68,8 @@ class PresetStatus(NamedTuple):
     current: str | None = None  # The one that it matches: of several, the last used.
     last: str | None = None  # The one that was last applied or saved.
     differences: tuple[str, ...] = ()  # The settings in which it differs from that.
+    # For each of those, its value and the preset's, as they are shown.
+    values: tuple[tuple[Value, Value], ...] = ()
 
 
 class Status(NamedTuple):

@@ -45,7 +45,9 @@ class Simulated:
         if not isinstance(row, rows.Level):
             return setting.decode(str(held).encode()) if setting else None
         if _is_percent(setting):
-            return in_parts(Scale(row.low, row.high).share(int(held)))
+            scale = Scale(row.low, row.high)
+            whole = in_parts(share := scale.share(int(held)))
+            return whole if scale.step(whole / 100) == held else round(100 * share, 1)
         return held
 
     def set(self, key: str, value: Value) -> None:

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from operator import truediv
 import re
 
 from . import procedures
 from .controls import Face
 from .errors import CommandError, InvalidInputError
-from .feature import PERCENT, option
+from .feature import in_parts_of, option
 from .monitor.worker import Worker
 from .policy.events import Remember
 from .protocol import commands as c
@@ -22,7 +23,7 @@ from .protocol.grammar import (
     whole_number,
 )
 from .protocol.hex_input import check_command
-from .protocol.scale import Scale, in_parts
+from .protocol.scale import Scale, in_parts, with_tenths
 
 GAMMA_COLORS = ("red", "green", "blue", "all")
 # No manual gives the curve's length. This is all that an index takes.
@@ -44,34 +45,47 @@ class Tuning(Face[Worker]):
         high = await self._ask(level.ask(b"m"))
         return Range(level.number(low), level.number(high))
 
-    async def source_value(self, key: str, source: str) -> int | None:
+    async def source_value(self, key: str, source: str) -> float | None:
         """Return a level's percent for one source, or None if it is out of range."""
         level = self._level(key, self.host.board.model.has_sources, "get_source_value")
-        name, place = await self._source(level, source)
-        step = level.decode(await self._ask(level.ask(b"o" + place)))
+        name, step = self._input(source), await self.source_step(key, source)
         if step is None:
             return None
-        scale = Scale(*level.limits)
-        return in_parts(
-            scale.share(step, self.status.wishes.fractions.get(f"{key} {name}"))
-        )
+        asked = self.status.wishes.fractions.get(f"{key} {name}")
+        share = Scale(*level.limits).share(step, asked)
+        return with_tenths(in_parts(share), share if share == asked else None)
 
     async def set_source_value(self, key: str, source: str, percent: float) -> None:
         """Set a level's percent for one source, whether or not that is shown."""
         worker = self.host
         level = self._level(key, worker.board.model.has_sources, "set_source_value")
-        share = whole_number(key, percent, PERCENT) / 100
-        name, place = await self._source(level, source)
-        scale = Scale(*level.limits)
-        value = level.encode(scale.step(share))
-        await self._store(
-            level.change(b"i" + place + value), level.ask(b"o" + place), value
-        )
+        share = truediv(*in_parts_of(key, percent))
+        name = self._input(source)
+        await self.set_source_step(key, source, Scale(*level.limits).step(share))
         self._post(Remember(f"{key} {name}", share))
         if worker.client.values.get(c.INPUT.key) == name:
             procedures.disturbed(worker)
             self._post(Remember(key, share))
-        worker.client.schedule.read_again([key])
+
+    async def source_step(
+        self, key: str, source: str, temperature: str | None = None
+    ) -> int | None:
+        """Return a level's step for one source, and perhaps one color temperature."""
+        level = self._level(key, self.host.board.model.has_sources, "get_source_value")
+        place = await self._source(level, source, temperature)
+        return level.decode(await self._ask(level.ask(b"o" + place)))
+
+    async def set_source_step(
+        self, key: str, source: str, step: Value, temperature: str | None = None
+    ) -> None:
+        """Set that step."""
+        level = self._level(key, self.host.board.model.has_sources, "set_source_value")
+        place = await self._source(level, source, temperature)
+        value = level.encode(step)
+        await self._store(
+            level.change(b"i" + place + value), level.ask(b"o" + place), value
+        )
+        self.host.client.schedule.read_again([key])
 
     async def gamma(self, index: float, color: str) -> int:
         """Return one point of the user gamma curve."""
@@ -166,16 +180,20 @@ class Tuning(Face[Worker]):
             )
         return level
 
-    async def _source(self, level: Level, typed: str) -> tuple[Value, bytes]:
-        """Return the input that was typed, and the place of a level's value for it."""
-        worker = self.host
-        inputs = replace(c.INPUT, usual=worker.board.model.inputs)
-        code = inputs.encode(source := option(inputs, typed))
+    def _input(self, typed: str) -> Value:
+        return option(replace(c.INPUT, usual=self.host.board.model.inputs), typed)
+
+    async def _source(self, level: Level, typed: str, white: str | None) -> bytes:
+        """Return the place of a level's value for an input."""
+        board = self.host.board
+        code = replace(c.INPUT, usual=board.model.inputs).encode(self._input(typed))
         if c.COLOR_TEMPERATURE not in level.depends_on:
-            return source, code
-        # Offsets are kept for each color temperature. We use the one in force.
-        temperature = worker.board.command(c.COLOR_TEMPERATURE.key, Choice, "get")
-        return source, code + (await self._ask(temperature.ask(b"?"))).upper()
+            return code
+        # Offsets are kept for each color temperature. By default, the one in force.
+        temperature = board.command(c.COLOR_TEMPERATURE.key, Choice, "get")
+        if white is not None:
+            return code + temperature.encode(white)
+        return code + (await self._ask(temperature.ask(b"?"))).upper()
 
     def _gamma_place(self, index: float, color: str, colors: tuple[str, ...]) -> bytes:
         self.host.board.command(c.GAMMA_CURVE.key, Level, "get")

@@ -1,20 +1,28 @@
 """Turns what a probe found into an entry, keeping what the entry had."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_DEVICE, CONF_MODEL
 
 from ..const import (
+    CONF_AREA,
     CONF_BAUD,
     CONF_ENVELOPE,
     CONF_MONITORS,
     CONF_NUMBERED,
     CONF_SUGGESTED,
+    CONF_UNIT_NAME,
 )
 from ..digitalview import Line, Profile
-from ..digitalview.internal import best_model, is_guess, is_other_board, probed_again
+from ..digitalview.internal import (
+    RackRow,
+    best_model,
+    is_guess,
+    is_other_board,
+    probed_again,
+)
 from ..screen.model_choice import better_model, first_options, with_model, without_board
 from ..storage.entry import FIRST, MonitorConfig, monitors_of, records_of, unit_name
 
@@ -24,6 +32,7 @@ class EntryDraft:
 
     def __init__(self, line: Line, entry: ConfigEntry | None) -> None:
         self.line = line
+        self.title = ""  # From a pasted list.
         known = (
             {monitor.slot: monitor for monitor in monitors_of(entry)} if entry else {}
         )
@@ -66,6 +75,20 @@ class EntryDraft:
                 options = without_board(old.record) | options
             self._options[slot] = options
 
+    def take_rows(self, rows: Sequence[RackRow]) -> None:
+        """Take names and areas from a list's rows: the port's, and those of units."""
+        whole = next((row for row in rows if row.unit is None), RackRow(""))
+        units = {row.unit: row for row in rows if row.unit is not None}
+        self.title = whole.name
+        for slot, profile in self._profiles.items():
+            own, options = units.get(profile.address or 0, whole), self._options[slot]
+            if area := own.area or whole.area:
+                options[CONF_AREA] = area
+            if len(self._profiles) == 1:
+                self.title = own.name or whole.name
+            elif own is not whole and own.name:
+                options[CONF_UNIT_NAME] = own.name
+
     @property
     def guesses(self) -> list[str]:
         """Return the models that are neither a board's word nor an owner's choice."""
@@ -105,9 +128,14 @@ class EntryDraft:
     def names(self, title: str) -> dict[str, str]:
         """Return the name that each slot's monitor has under a title."""
         return {
-            slot: unit_name(title, profile, numbered=self._options[slot][CONF_NUMBERED])
+            slot: unit_name(title, profile, self._options[slot])
             for slot, profile in self._profiles.items()
         }
+
+    def derived_names(self, title: str) -> dict[str, str]:
+        """Return those that another title would change."""
+        names, options = self.names(title).items(), self._options
+        return {k: name for k, name in names if CONF_UNIT_NAME not in options[k]}
 
 
 def _assign_slots(

@@ -63,6 +63,14 @@ def select(options: list[str], key: str, *, multiple: bool = False) -> SelectSel
     )
 
 
+def buttons(
+    options: Iterable[str], key: str, *, multiple: bool = False
+) -> SelectSelector:
+    """Return the same as radio buttons, or as check boxes."""
+    config = select(list(options), key, multiple=multiple).config
+    return SelectSelector({**config, "mode": SelectSelectorMode.LIST})
+
+
 def required(fields: Mapping[str, Any], values: Values) -> dict[Any, Any]:
     """Return fields that cannot be left empty, filled in with these values."""
     return {

@@ -2,9 +2,6 @@
 
 import asyncio
 from collections.abc import Mapping, Sequence
-import os
-from pathlib import Path
-import re
 
 from homeassistant.components import usb
 from homeassistant.config_entries import ConfigEntry
@@ -14,16 +11,7 @@ from homeassistant.core import HomeAssistant
 from ..compat import async_port_users, knows_shared_serial_number
 from ..const import DOMAIN
 from ..digitalview import DigitalViewError, normalize
-from ..digitalview.internal import aliases, is_network
-
-SERIAL_LINKS = Path("/dev/serial")
-
-# Serial numbers that many adapters have: none, one character over and over, a count,
-# the CP210x's default of 0001, and those of the common FT232R clones.
-_SHARED_SERIAL = re.compile(
-    r"\s*|(.)\1{3,}|0?1234\d*(ABCDEF)?|0+1?A?"
-    r"|A50285BI|A5069RR4|A5XK3RJ[JT]|A400DE3U|A601CKQK|FTB6SPL3"
-)
+from ..digitalview.internal import aliases, is_by_id, is_network, stable_name, twins_of
 
 # An entry of ours, the name of another integration or app, or nobody.
 type Holder = ConfigEntry | str | None
@@ -65,8 +53,8 @@ async def _async_match(
     for entry in hass.config_entries.async_entries(DOMAIN, include_ignore=False):
         if (address := entry.data.get(CONF_DEVICE)) is None:
             continue  # A group has no port.
-        if _is_by_id(address) and (
-            twins := await hass.async_add_executor_job(_twins, address, ports)
+        if is_by_id(address) and (
+            twins := await hass.async_add_executor_job(twins_of, address, ports)
         ):
             # The entry's link may have moved since it opened the port, so it can have
             # any.
@@ -106,54 +94,6 @@ async def async_stable_name(hass: HomeAssistant, address: str) -> str:
     if is_network(address):
         return address
     ports = await usb.async_scan_serial_ports(hass)
-    return await hass.async_add_executor_job(_stable_name, address, ports)
-
-
-def _stable_name(address: str, ports: Sequence[usb.SerialDevice]) -> str:
-    device = os.path.realpath(address)
-    if device != address and not _is_by_id(address):
-        return address  # A link of the user's own choosing.
-    by_id, by_socket = _links("by-id").get(device), _links("by-path").get(device)
-    if _twins(device, ports):
-        return by_socket or device
-    adapter = _adapters(ports).get(device)
-    if adapter and _shares_serial_number(adapter):
-        # A twin that is plugged in later would take the by-id link away.
-        return by_socket or by_id or address
-    return by_id or address
-
-
-def _shares_serial_number(adapter: usb.USBDevice) -> bool:
-    listed = _SHARED_SERIAL.fullmatch(adapter.serial_number or "")
-    return bool(listed) or knows_shared_serial_number(adapter)
-
-
-def _twins(address: str, ports: Sequence[usb.SerialDevice]) -> list[str]:
-    """Return the devices that compete for a port's by-id link, if there are several."""
-    identities = {
-        device: (one.vid, one.pid, one.serial_number, one.interface_num)
-        for device, one in _adapters(ports).items()
-    }
-    own = identities.get(os.path.realpath(address))
-    alike = [device for device, identity in identities.items() if identity == own]
-    # The ports of one adapter can be alike too, but then each has a link of its own.
-    return alike if len(alike) > 1 and alike - _links("by-id").keys() else []
-
-
-def _adapters(ports: Sequence[usb.SerialDevice]) -> dict[str, usb.USBDevice]:
-    """Return the USB ports by their devices."""
-    return {
-        os.path.realpath(port.device): port
-        for port in ports
-        if isinstance(port, usb.USBDevice)
-    }
-
-
-def _links(folder: str) -> dict[str, str]:
-    """Return each device's link in a folder. Of several, the first by name counts."""
-    links = sorted((SERIAL_LINKS / folder).glob("*"), reverse=True)
-    return {os.path.realpath(link): str(link) for link in links}
-
-
-def _is_by_id(address: str) -> bool:
-    return Path(address).parent == SERIAL_LINKS / "by-id"
+    return await hass.async_add_executor_job(
+        stable_name, address, ports, knows_shared_serial_number
+    )

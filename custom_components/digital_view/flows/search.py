@@ -41,11 +41,6 @@ class PortSearch:
         self._on_own_port = False
 
     @property
-    def lines(self) -> list[Line]:
-        """Return what has answered, in the order of the ports."""
-        return [one for one in self.outcomes.values() if isinstance(one, Line)]
-
-    @property
     def failures(self) -> dict[str, PortFailure]:
         """Return the ports that gave nothing."""
         return {

@@ -32,6 +32,7 @@ def found_rows(drafts: list[EntryDraft]) -> str:
             model = "?" if is_guess(unit) else best_model(unit, draft.line.baud).name
             units[model].append(str(unit.address) if unit.is_on_bus else "\u2013")
         port = as_text(shown_port(draft.line.address))
+        port = f"{as_text(draft.title)} ({port})" if draft.title else port
         rows += [f"| {port} | {m} | {', '.join(at)} |" for m, at in units.items()]
     return "\n".join(rows)
 

@@ -7,18 +7,17 @@ from homeassistant.core import HomeAssistant
 
 from ..devices import TakenNames
 from ..digitalview import MODELS
+from ..digitalview.internal import is_name
 from .draft import EntryDraft
-
-MAX_TITLE = 60
 
 
 def name_error(
     hass: HomeAssistant, name: str, drafts: Sequence[EntryDraft] = ()
 ) -> str | None:
     """Return what is wrong with a typed name. For several lines it is only a stem."""
-    if len(name) > MAX_TITLE or not name.replace("\u200d", "").isprintable():
+    if not is_name(name):
         return "name_invalid"
-    units = [unit for draft in drafts for unit in draft.names(name).values()]
+    units = [unit for draft in drafts for unit in draft.derived_names(name).values()]
     if len(drafts) > 1 or TakenNames(hass).are_free([name, *units]):
         return None
     return "name_taken"
@@ -27,16 +26,19 @@ def name_error(
 def titles_for(
     hass: HomeAssistant, drafts: list[EntryDraft], models: list[str], typed: str = ""
 ) -> list[str]:
-    """Return a title of its own for each line, from a typed name or its model's."""
+    """Return a title of its own for each line: a list's, a typed one or its model's."""
     names, titles = TakenNames(hass), []
-    stems = [typed or MODELS[model].name for model in models]
+    stems = [
+        draft.title or typed or MODELS[model].name
+        for draft, model in zip(drafts, models, strict=True)
+    ]
     # A server's port number tells an installer which socket the monitor is on.
     numbers = [_port_number(draft.line.address) for draft in drafts]
     for draft, stem, number in zip(drafts, stems, numbers, strict=True):
         tags = [""] if stems.count(stem) == 1 else []
         if number and numbers.count(number) == 1:
             tags.append(number)
-        titles.append(names.take(stem, tags, draft.names))
+        titles.append(names.take(stem, tags, draft.derived_names))
     return titles
 
 

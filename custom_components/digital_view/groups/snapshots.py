@@ -30,7 +30,7 @@ def take_snapshot(group: GroupCoordinator, shown: Mapping[str, Any]) -> dict[str
     backlight, automatic = display.backlight, display.dimming.is_on
     own = {**shown, AUTOMATIC_DIMMING: automatic}
     if backlight.is_on:
-        own[BACKLIGHT] = [backlight.level(), backlight.level(255)]
+        own[BACKLIGHT] = [display.value(BACKLIGHT), backlight.level(255)]
         own[AUTOMATIC] = automatic and not display.status.held
     members = {
         one.config.identifier: _values(one.display, among_lit=bool(backlight.is_on))

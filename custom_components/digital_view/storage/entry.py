@@ -35,6 +35,7 @@ from ..const import (
     CONF_ROOM_LIGHT,
     CONF_SENSOR,
     CONF_SUGGESTED,
+    CONF_UNIT_NAME,
     CURVE_PERCEPTUAL,
     UNSURE_CHOICES,
 )
@@ -105,6 +106,9 @@ class _SetUpOptions(NamedTuple):
     model: Annotated[str, Passes(MODELS.__contains__)]
     model_suggested: bool
     numbered: bool
+    # From a pasted list, for the device when it is first registered.
+    unit_name: str
+    area: str
 
 
 DEFAULT_OPTIONS: Mapping[str, Any] = dump_record(_Options())
@@ -169,7 +173,7 @@ class MonitorConfig(Config):
 
     @override
     def name_under(self, title: str) -> str:
-        return unit_name(title, self.profile, numbered=self.options[CONF_NUMBERED])
+        return unit_name(title, self.profile, self.options)
 
     @property
     def model(self) -> Model:
@@ -204,9 +208,11 @@ def identifier_of(entry: ConfigEntry, slot: str) -> str:
     return entry.entry_id if slot == FIRST else f"{entry.entry_id}_{slot}"
 
 
-def unit_name(title: str, profile: Profile, *, numbered: bool) -> str:
+def unit_name(title: str, profile: Profile, options: Mapping[str, Any]) -> str:
     """Return a monitor's name. One that came with others has its bus address in it."""
-    return f"{title} {profile.address}" if numbered and profile.is_on_bus else title
+    numbered = options[CONF_NUMBERED] and profile.is_on_bus
+    name = f"{title} {profile.address}" if numbered else title
+    return str(options.get(CONF_UNIT_NAME, name))
 
 
 def records_of(stored: Mapping[str, Any]) -> Mapping[str, Any]:
@@ -227,12 +233,12 @@ def monitors_of(entry: ConfigEntry) -> list[MonitorConfig]:
         if CONF_MODEL not in options:
             options[CONF_MODEL] = best_model(profile, entry.data[CONF_BAUD]).key
         # Before version 1.4, the number of units decided that at each start.
-        numbered = options.setdefault(CONF_NUMBERED, len(found) > 1)
+        options.setdefault(CONF_NUMBERED, len(found) > 1)
         monitors.append(
             MonitorConfig(
                 slot,
                 identifier_of(entry, slot),
-                unit_name(entry.title, profile, numbered=numbered),
+                unit_name(entry.title, profile, options),
                 {**DEFAULT_OPTIONS, **options},
                 options,
                 (*damaged, *lost),

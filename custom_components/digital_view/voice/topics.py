@@ -142,11 +142,11 @@ async def sound(call: UserCall, request: VoiceRequest) -> list[Answer]:
     elif verb in (Verb.MOVE, Verb.STEP):
         size = abs(amount) if verb is Verb.MOVE else _VOLUME_STEPS[int(abs(amount))]
         await display.move("volume", round(size) * request.way)
-    elif isinstance(now := await display.get("volume"), int):
+    elif isinstance(now := await display.get("volume"), int | float):
         if (goal := _goal(request, now)) is None:
             return [_past(request)]
-        await display.move("volume", round(min(goal, 100)) - now)
-    if not isinstance(level := display.value("volume"), int):
+        await display.move("volume", round(min(goal, 100) - now))
+    if not isinstance(level := display.value("volume"), int | float):
         return [Answer("cannot_tell", failed=True)]
     muted = [Answer("muted")] if display.value("mute") else []
     return [Answer("volume", {"level": level}), *muted]

@@ -7,6 +7,7 @@ from contextlib import asynccontextmanager, suppress
 from dataclasses import replace
 import os
 from pathlib import Path
+import re
 import tempfile
 import time
 
@@ -14,6 +15,7 @@ from ..display import Display
 from ..errors import InvalidInputError
 from ..feature import BACKLIGHT, CATALOG
 from ..files import check_free, write_whole
+from ..monitor.preset_fit import value_for
 from ..presets.preset import Preset
 from ..presets.restoration import Outcome
 from ..protocol.commands import GAMMA_CURVE
@@ -21,50 +23,84 @@ from ..protocol.grammar import Level
 from ..protocol.scale import Scale
 from ..protocol.traits import SettingGroup
 from ..spelling import fold, parse_number
+from ..transport.adapters import adapter_of
 from ..tuning import Curve
 from . import settings_file
 from .fleet import Fleet, MonitorJob, Name, Result, folder_for_many, worst
 from .labels import Labels
-from .output import PROGRAM, Console, Exit, Failed, FileError
-from .settings_file import Saved
+from .notebook import state_folder
+from .output import Console, Exit, Failed, FileError
+from .pictures import INPUT, TEMPERATURE, Pictures, Place, without
+from .ports import Purpose
+from .settings_file import ADAPTER, SERIAL, Saved
 
 _SUFFIX = ".txt"
+_NAMED = 6  # Settings that an error names.
 
 
 async def save(args: Namespace, console: Console) -> Exit:
     """Read all that can be restored, and write a file for each monitor."""
     fleet = await _fleet(args, console)
-    if fleet.many:
-        await asyncio.to_thread(folder_for_many, args.file)
-    else:
-        await asyncio.to_thread(check_free, args.file, overwrite=args.force)
+
+    def prepare() -> bool:
+        if fleet.many or args.file.is_dir():
+            folder_for_many(args.file, make=True)
+            return True
+        args.file.parent.mkdir(parents=True, exist_ok=True)
+        check_free(args.file, overwrite=args.force)
+        return False
+
+    in_folder = await asyncio.to_thread(prepare)
 
     async def work(job: MonitorJob) -> Result:
-        file = job.name.file_in(args.file, _SUFFIX) if fleet.many else args.file
-        await asyncio.to_thread(check_free, file, overwrite=args.force)
-        return await save_one(job, file, whole=args.all, overwrite=args.force)
+        return await _save(
+            job, args.file, in_folder=in_folder, whole=args.all, overwrite=args.force
+        )
 
     return await fleet.run(work)
 
 
-async def save_one(
-    job: MonitorJob, file: Path, *, whole: bool, overwrite: bool
+async def _save(
+    job: MonitorJob, file: Path, *, in_folder: bool, whole: bool, overwrite: bool
 ) -> Result:
     """Write one monitor's file. A `whole` one has all that `save --all` adds."""
-    groups = [
-        group for group in SettingGroup if whole or group is not SettingGroup.MENU
-    ]
+    display, owner = job.display, await _owner(job) if in_folder else {}
+    if in_folder:
+        file = job.name.files_in(file, _SUFFIX, owner.get(ADAPTER))[0]
+        await asyncio.to_thread(check_free, file, overwrite=overwrite)
+    groups = [one for one in SettingGroup if whole or one is not SettingGroup.MENU]
     rows, skipped = await read_words(job, groups, strict=True)
     curve = await read_curve(job) if whole else None
-    model = job.display.model.key
-    text = settings_file.text_of(model, rows, curve)
+    others = await Pictures(display, job.say).read_all() if whole else {}
+    places = {place: _words(display, preset) for place, preset in others.items()}
+    model = display.model.key
+    text = settings_file.text_of(model, rows, curve, places, owner)
+    labels = await Labels.load()
+    if lost := await asyncio.to_thread(settings_file.lost_by, file, text, labels):
+        more = f" and {len(lost) - _NAMED} more" * (len(lost) > _NAMED)
+        raise FileError(
+            f"{file} is left as it is, since it would lose {', '.join(lost[:_NAMED])}"
+            f"{more}. Save with --all and a picture on each input, or delete it first."
+        )
     content = text.replace("\n", os.linesep).encode()
     await asyncio.to_thread(write_whole, file, content, overwrite=overwrite)
     saved = [*rows, *[GAMMA_CURVE.key] * bool(curve)]
-    lines = [f"Saved {len(saved)} settings in {file}."]
+    count = len(saved) + sum(map(len, places.values()))
+    lines = [f"Saved {count} settings in {file}."]
     lines += [f"No value just now: {', '.join(skipped)}."] if skipped else []
     facts = {"file": str(file), "model": model, "saved": saved, "skipped": skipped}
-    return Result(facts, lines)
+    return Result(facts | {"places": list(map(str, places))} if whole else facts, lines)
+
+
+async def _owner(job: MonitorJob) -> dict[str, str]:
+    """Return what tells a monitor from the others of a rack, if anything does."""
+    found = {
+        ADAPTER: await asyncio.to_thread(adapter_of, job.port.address),
+        SERIAL: job.display.profile.identity.get("serial_number"),
+    }
+    # A board's answer must not be able to end its line, or to begin a comment.
+    words = {name: re.sub(r"[^\w.:-]", "_", one or "") for name, one in found.items()}
+    return {name: one for name, one in words.items() if one}
 
 
 @asynccontextmanager
@@ -72,9 +108,7 @@ async def folder_before_reset() -> AsyncIterator[Path]:
     """Give a new folder for the files of one reset, so that none replaces another."""
 
     def make() -> Path:
-        # Not the cache, which any cleaner may empty.
-        state = os.environ.get("XDG_STATE_HOME") or os.environ.get("LOCALAPPDATA")
-        parent = Path(state or Path.home() / ".local/state", PROGRAM)
+        parent = state_folder()
         parent.mkdir(parents=True, exist_ok=True)
         prefix = time.strftime("before-reset-%Y%m%d-%H%M%S-")
         return Path(tempfile.mkdtemp(prefix=prefix, dir=parent))
@@ -95,8 +129,7 @@ async def folder_before_reset() -> AsyncIterator[Path]:
 
 async def save_before_reset(job: MonitorJob, folder: Path) -> Result:
     """Write a monitor's whole backup where `restore PORTS FOLDER` finds it."""
-    file = job.name.file_in(folder, _SUFFIX)
-    return await save_one(job, file, whole=True, overwrite=False)
+    return await _save(job, folder, in_folder=True, whole=True, overwrite=False)
 
 
 async def read_words(
@@ -106,7 +139,11 @@ async def read_words(
     display = job.display
     with job.progress("Reading") as progress:
         preset, skipped = await display.presets.read(groups, progress, strict=strict)
-    return {key: _in_words(display, preset, key) for key in preset.keys}, skipped
+    return _words(display, preset), skipped
+
+
+def _words(display: Display, preset: Preset) -> dict[str, str]:
+    return {key: _in_words(display, preset, key) for key in preset.keys}
 
 
 async def read_curve(job: MonitorJob) -> Curve | None:
@@ -120,7 +157,7 @@ async def read_curve(job: MonitorJob) -> Curve | None:
 
 async def _fleet(args: Namespace, console: Console) -> Fleet:
     try:
-        return await Fleet.of(args, console)
+        return await Fleet.of(args, console, Purpose.BACKUP)
     except InvalidInputError as error:
         error.add_note("The ports come first, and the file last.")
         raise
@@ -128,18 +165,33 @@ async def _fleet(args: Namespace, console: Console) -> Fleet:
 
 async def fleet_and_files(
     args: Namespace, console: Console
-) -> tuple[Fleet, Callable[[Name], Awaitable[Saved]]]:
+) -> tuple[Fleet, Callable[[MonitorJob], Awaitable[Saved]]]:
     """Return the monitors, and each one's file. One for all is checked at once."""
     fleet, labels = await _fleet(args, console), await Labels.load()
 
     async def load(file: Path) -> Saved:
         return await asyncio.to_thread(settings_file.load, file, labels)
 
-    own_files = fleet.many and await asyncio.to_thread(args.file.is_dir)
+    own_files = await asyncio.to_thread(args.file.is_dir)
     shared = None if own_files else await load(args.file)
 
-    async def file_of(name: Name) -> Saved:
-        return shared or await load(name.file_in(args.file, _SUFFIX))
+    async def file_of(job: MonitorJob) -> Saved:
+        if shared:
+            return shared
+        owner = await _owner(job)
+        files = job.name.files_in(args.file, _SUFFIX, owner.get(ADAPTER))
+        file = await asyncio.to_thread(
+            lambda: next(filter(Path.exists, files), files[0])
+        )
+        saved = await load(file)
+        theirs = {"model": saved.preset.model, **saved.owner}
+        for name, own in {"model": job.display.model.key, **owner}.items():
+            if theirs.get(name, own) != own:
+                raise FileError(
+                    f"{file} is another monitor's: its {name} is {theirs[name]}, and"
+                    f" here it is {own}. To use it all the same, name the file."
+                )
+        return saved
 
     return fleet, file_of
 
@@ -159,19 +211,25 @@ async def restore(args: Namespace, console: Console) -> Exit:
     risky: dict[str, None] = {}
 
     async def work(job: MonitorJob) -> Outcome:
-        preset, _, curve = await file_of(job.name)
+        preset, _, curve, places, _ = await file_of(job)
         left = [
             k
             for k in preset.keys
             if CATALOG[k].group is SettingGroup.RISKY and not args.all
         ]
         risky.update(dict.fromkeys(left))
-        preset = replace(
-            preset,
-            values={k: v for k, v in preset.values.items() if k not in left},
-            shares={k: v for k, v in preset.shares.items() if k not in left},
-        )
+        others = Outcome([], [])
+        if places and args.all:
+            # First, so that the monitor ends on the input that the file has selected.
+            pictures = Pictures(job.display, job.say)
+            presets = {place: one.preset for place, one in places.items()}
+            others = await pictures.write_all(presets, dry_run=args.dry_run)
+        elif places:
+            risky["the other inputs and color temperatures"] = None
+        preset = without(preset, left)
         outcome = await job.display.presets.apply(preset, dry_run=args.dry_run)
+        outcome.changed.extend(others.changed)
+        outcome.skipped.extend(others.skipped)
         if curve and (now := await read_curve(job)) != curve:
             (outcome.changed if now else outcome.skipped).append(GAMMA_CURVE.key)
             if now and not args.dry_run:
@@ -198,7 +256,9 @@ def _tell(
             continue
         ports.append({**name.facts, "changed": end.changed, "skipped": end.skipped})
         # One monitor needs no name on each line, nor the address that was just typed.
-        lead, more = (name, f"{name}:") if len(outcomes) > 1 else (name.port, " ")
+        lead, more = (
+            (name, f"{name}:") if len(outcomes) > 1 else (name.label or name.port, " ")
+        )
         verb = "would change" if dry_run else "changed"
         lines.append(f"{lead}: {verb} {', '.join(end.changed) or 'nothing'}.")
         if end.skipped:
@@ -216,7 +276,7 @@ async def diff(args: Namespace, console: Console) -> Exit:
     fleet, file_of = await fleet_and_files(args, console)
 
     async def work(job: MonitorJob) -> Result:
-        found, skipped = await _differences(job, await file_of(job.name))
+        found, skipped = await _differences(job, await file_of(job))
         lines = [
             f"{key} is {now}, and {saved} in the file."
             for key, (now, saved) in found.items()
@@ -236,8 +296,11 @@ async def _differences(
     job: MonitorJob, saved: Saved
 ) -> tuple[dict[str, tuple[str, str]], list[str]]:
     """Return what differs, with both values, and what cannot be compared."""
+    found, elsewhere = dict[str, tuple[str, str]](), list[str]()
+    if saved.places:
+        saved = await _compare_places(job, saved, found, elsewhere)
     outcome = await job.display.presets.apply(saved.preset, dry_run=True)
-    found, skipped = {}, outcome.skipped
+    skipped = outcome.skipped + elsewhere
     # A restore would also light a dark screen, and write all that belongs to an input.
     groups = {group for key in outcome.changed if (group := CATALOG[key].group)}
     now, _ = await read_words(job, groups, strict=False)
@@ -253,6 +316,43 @@ async def _differences(
         else:
             skipped.append(GAMMA_CURVE.key)
     return found, skipped
+
+
+async def _compare_places(
+    job: MonitorJob, saved: Saved, found: dict[str, tuple[str, str]], skipped: list[str]
+) -> Saved:
+    """Compare what is not shown, without switching. Return what is to be shown now."""
+    display, pictures = job.display, Pictures(job.display, job.say)
+    here, places = await pictures.here(), dict(saved.places)
+    source, white = (saved.preset.values.get(key) for key in (INPUT, TEMPERATURE))
+    home = Place(source and str(source), white and str(white))  # type: ignore[arg-type]
+    shown = saved._replace(
+        preset=without(saved.preset, [INPUT, *home.keys, *Place(None).keys])
+    )
+    for place in (Place(home.input), home):
+        own = without(saved.preset, {*saved.preset.keys} - place.keys)
+        places.setdefault(place, Saved(own, saved.words))
+    if home.input and here.input != home.input:
+        found[INPUT] = here.input or "unknown", home.input
+    for place, (preset, words, *_) in places.items():
+        if place in (here, Place(here.input)):
+            joined = replace(
+                shown.preset,
+                values={**shown.preset.values, **preset.values},
+                shares={**shown.preset.shares, **preset.shares},
+            )
+            shown = shown._replace(
+                preset=joined,
+                words={**shown.words, **{k: words[k] for k in preset.keys}},
+            )
+            continue
+        held = await pictures.read_directly(place, preset.keys)
+        for key, now in _words(display, Preset("", "", held)).items():
+            if value_for(preset, key, display.host.board) != held[key]:
+                found[f"{key} of {place}"] = now, words[key]
+        if without(preset, held).keys:
+            skipped.append(str(place))
+    return shown
 
 
 def _meaning(value: str) -> float | str:

@@ -16,7 +16,7 @@ from .arguments import ALL, MOST_REPEATS
 from .fleet import Fleet, MonitorJob, Result
 from .labels import Labels, has_stray_sign
 from .output import Console, Exit, UsageError, columns
-from .ports import PortSession
+from .ports import PortSession, Purpose
 from .wake import wake_at, wake_deaf
 
 _MOVE = re.compile(r"(up|down|\+|-) *([0-9]{0,9})")
@@ -42,7 +42,7 @@ async def change(args: Namespace, console: Console) -> Exit:
     """Set values, and print what the monitor now holds."""
     labels = await Labels.load()
     typed = _pairs(labels, [args.setting, args.value, *args.more])
-    fleet = await Fleet.of(args, console)
+    fleet = await Fleet.of(args, console, Purpose.SET)
     if args.baud:
         if list(typed) != [c.POWER.key] or not switch_value(args.value):
             raise UsageError("--baud is only for `power on`. All else finds the rate.")

@@ -17,10 +17,10 @@ from typing import Any, NamedTuple, NoReturn
 
 from ..bundle import version
 from ..protocol.models import MODELS
+from ..rack import LIKE_A_PORT
 from ..transport.timing import LIMITS
 from ..transport.wire import BAUD_RATES
 from .arguments import (
-    ALL,
     DEFAULT_REPORT,
     MOST_REPEATS,
     ORDERS,
@@ -64,7 +64,7 @@ def _milliseconds(name: str, text: str) -> _Argument:
     )
 
 
-def _monitors(nargs: str | None, address: str | None = None) -> tuple[_Argument, ...]:
+def _monitors(nargs: str | None) -> tuple[_Argument, ...]:
     """Return all that names the monitors. No list can follow several ports."""
     return (
         _argument(
@@ -73,8 +73,8 @@ def _monitors(nargs: str | None, address: str | None = None) -> tuple[_Argument,
             metavar="PORT",
             help="a device such as /dev/ttyUSB0 or COM3, a serial server's HOST:PORT,"
             " or an rfc2217:// or esphome:// address. For many: a list such as"
-            " COM3,COM5, a range such as HOST:4001-4016, or @FILE with one on each"
-            " line",
+            " COM3,COM5, a range such as HOST:4001-4016, or @FILE with a port and its"
+            " name on each line. From then on, that name stands for the port",
         ),
         _milliseconds("gap", "how long to stay quiet after each reply"),
         _milliseconds("patience", "how long to wait for a reply"),
@@ -89,7 +89,6 @@ def _monitors(nargs: str | None, address: str | None = None) -> tuple[_Argument,
         _argument(
             "--address",
             type=bus_units,
-            default=address,
             metavar="N",
             help="which monitors of a bus, from 0 to 15: such as 5, 0,2 or 0-3, or all."
             " This, or a --model in the SCOM envelope, also says that a raw server has"
@@ -142,12 +141,28 @@ _COMMANDS = {
         ("/dev/ttyUSB0", "192.0.2.7:4001 --json"),
         _PORTS,
     ),
+    "check": _Subcommand(
+        "check.check",
+        "try a monitor step by step, and set it up right",
+        "Each step does one thing, and asks what you saw. It dims the screen, changes"
+        " its input and puts it into standby, and puts all back. It never resets.",
+        ("/dev/ttyUSB0", "/dev/ttyUSB0 --skip standby,mains"),
+        (
+            *_PORT,
+            _argument(
+                "--skip",
+                default="",
+                metavar="STEP,STEP",
+                help="leave these steps out, such as standby or mains",
+            ),
+        ),
+    ),
     "status": _Subcommand(
         "status.status",
         "print a row for each monitor",
         f"A dead port gets a row that says why. A ? marks a guessed model. {_SEARCH}",
         ("192.0.2.7:4001-4016", "@rack.txt --csv"),
-        (*_monitors("+", ALL), _flag("--csv", "print it for a spreadsheet")),
+        (*_PORTS, _flag("--csv", "print it for a spreadsheet")),
     ),
     "get": _Subcommand(
         "control.get",
@@ -265,8 +280,8 @@ _COMMANDS = {
             _file("where to save. With many, a folder"),
             _flag(
                 "--all",
-                "a whole backup: also the menu's settings, the hotkeys, the state at"
-                " power-up and the gamma curve",
+                "a whole backup: also each input and color temperature, for which the"
+                " picture may switch, the menu's settings and the gamma curve",
             ),
             _FORCE,
         ),
@@ -285,7 +300,8 @@ _COMMANDS = {
             _SAVED,
             _flag(
                 "--all",
-                "on the same model, also what can leave a screen dark or locked",
+                "also the other inputs and color temperatures, and on the same model"
+                " what can leave a screen dark or locked",
             ),
             _flag("--dry-run", "only say what would change"),
         ),
@@ -339,13 +355,10 @@ _COMMANDS = {
 if os.name != "posix":  # The simulator cannot even be imported there.
     del _COMMANDS["simulate"]
 
-# No setting, key or hex byte looks like this.
-_LIKE_A_PORT = re.compile(r"(?i)[/@].*|.*://.*|COM\d.*|tty\w+.*|.+:\d{3}.*|.*\..*:\d+")
-
 
 def _joined(words: Sequence[str]) -> list[str]:
     """Make one word of the first ports in a row, such as /dev/ttyUSB* gives."""
-    like = [bool(_LIKE_A_PORT.fullmatch(word)) for word in words] + [False]
+    like = [bool(LIKE_A_PORT.fullmatch(word)) for word in words] + [False]
     if True not in like:
         return [*words]
     start = like.index(True)

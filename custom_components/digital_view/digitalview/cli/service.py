@@ -17,6 +17,7 @@ from .control import look_for
 from .fleet import Fleet, MonitorJob, Result
 from .labels import Labels
 from .output import EXPECTED, Console, Exit, UsageError
+from .ports import Purpose
 
 _BETWEEN_KEYS = 0.4  # Seconds for the menu to follow.
 _NOT_RESET = "It was not reset, since its settings could not be saved first."
@@ -31,8 +32,8 @@ async def press(args: Namespace, console: Console) -> Exit:
     if unknown := [key for key in keys if key not in PRESSED_KEYS]:
         raise UsageError(f"{unknown[0]!r} is none of: {', '.join(PRESSED_KEYS)}.")
 
-    fleet = await Fleet.of(args, console)
     resets = any(CATALOG[key].overwrites for key in keys)
+    fleet = await Fleet.of(args, console, Purpose.BACKUP)
 
     async def work(job: MonitorJob, folder: Path | None) -> Result:
         await look_for(job.display, keys)

@@ -36,6 +36,7 @@ from ..testing import Simulated
 from ..transport.wire import BAUD_RATES
 from .arguments import ORDERS, file_path, hex_bytes, hex_step, seconds, whole
 from .output import Console, UsageError
+from .replay import replay
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM)
 _FLAG = {"action": "store_true"}
@@ -194,7 +195,10 @@ async def simulate(args: Namespace, console: Console) -> None:
             console.remark(f"Playing {args.model} at {device.baud} baud until Ctrl-C.")
             if monitors:
                 console.remark(f"You can type: {ORDERS}")
-                take_orders(monitors, console)
+                take_orders(partial(_carried_out, monitors), console)
+            elif isinstance(device, Replay):
+                console.remark("You can type: mains off or mains on.")
+                take_orders(partial(_switch_mains, device), console)
             await stop.wait()
 
 
@@ -226,19 +230,6 @@ def _load(name: str) -> Report:
     if not file_path(name).is_file():  # Reading a serial port would never end.
         raise ReportError(f"{name} is not a report: it is a folder or a device.")
     return load(file_path(name))
-
-
-def replay(report: Report, baud: int | None = None) -> Replay:
-    """Return a device that answers as the report's monitors did."""
-    # Behind a serial server the rate is not known, and the slow one is no clue.
-    recorded_at = report["baud"] or BAUD_RATES[0]
-    exchanges = []
-    for exchange in report["exchanges"]:
-        sent, received = map(bytes.fromhex, (exchange["sent"], exchange["received"]))
-        # The recorded delay includes the question and the answer's first byte.
-        thinking = (exchange["delay"] or 0) - (len(sent) + 1) * 10 / recorded_at
-        exchanges.append((sent, received, max(thinking, 0.0)))
-    return Replay(baud or recorded_at, exchanges)
 
 
 async def _serve(device: Device, args: Namespace) -> Port:
@@ -298,13 +289,15 @@ class _Log(list[Any]):
         self._console.result({"heard": shown, **facts}, [f"{shown:20} {text}".rstrip()])
 
 
-def take_orders(monitors: Sequence[Monitor], console: Console) -> None:
+def take_orders(
+    carry_out: Callable[[list[str]], tuple[object, list[str]]], console: Console
+) -> None:
     """Carry out each line of the standard input, until that ends."""
     loop = asyncio.get_running_loop()
 
     def obey(line: str) -> None:
         try:
-            console.result(*_carried_out(line.split(), monitors))
+            console.result(*carry_out(line.split()))
         except (InvalidInputError, UsageError) as error:
             console.fail("usage", str(error))
 
@@ -333,7 +326,7 @@ def _next_bytes() -> bytes:
 
 
 def _carried_out(
-    words: list[str], monitors: Sequence[Monitor]
+    monitors: Sequence[Monitor], words: list[str]
 ) -> tuple[object, list[str]]:
     if words[0].isdecimal():
         address = words.pop(0)
@@ -354,3 +347,11 @@ def _carried_out(
         str(_ON_OFF[one] if isinstance(one, bool) else one) for one in values
     )
     return {"done": order, "values": values}, [shown or f"Done: {order}"]
+
+
+def _switch_mains(device: Replay, words: list[str]) -> tuple[object, list[str]]:
+    switches = {"mains off": device.cut_mains, "mains on": device.restore_mains}
+    if (order := " ".join(words).lower()) not in switches:
+        raise UsageError("You can type: mains off or mains on.")
+    switches[order]()
+    return {"done": order, "values": []}, [f"Done: {order}"]

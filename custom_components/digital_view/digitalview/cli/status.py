@@ -17,6 +17,7 @@ from .control import look_for
 from .fleet import Fleet, MonitorJob, Name, worst
 from .labels import Labels
 from .output import Console, Exit, Failed, UsageError, printable, table
+from .ports import Purpose
 
 _Row = dict[str, Value]
 
@@ -51,9 +52,12 @@ async def status(args: Namespace, console: Console) -> Exit:
         guessed = not args.model and is_guess(job.display.profile)
         return {**await _read(job.display), "model_is_guess": guessed}
 
-    outcomes = await (await Fleet.of(args, console, many=True)).each(work)
+    outcomes = await (await Fleet.of(args, console, Purpose.SURVEY)).each(work)
     rows = {name: _whole(end) for name, end in outcomes.items()}
     facts = [{"port": n.port, "address": n.address, **row} for n, row in rows.items()]
+    if any(name.label for name in rows):
+        for name, row in zip(rows, facts, strict=True):
+            row |= {"name": name.label or None, "area": name.area or None}
     console.result({"ports": facts}, csv_lines(facts) if args.csv else _table(rows))
     return worst(outcomes.values())
 
@@ -98,14 +102,16 @@ def _in_words(column: str, value: Value) -> str:
 
 
 def _table(rows: dict[Name, _Row]) -> list[str]:
-    lines = [["PORT", *map(str.upper, _COLUMNS), ""]]
+    lines = [["NAME", "PORT", *map(str.upper, _COLUMNS), ""]]
     for name, row in rows.items():
         cells = {column: _in_words(column, row[column]) for column in _COLUMNS}
         cells["model"] += "?" * bool(row["model_is_guess"])
         cells["level"] += "%" * bool(cells["level"])
         problem = _in_words("problem", row["problem"])
-        lines.append([str(name), *(cell or "-" for cell in cells.values()), problem])
-    return table(lines)
+        shown = (cell or "-" for cell in cells.values())
+        lines.append([name.label or "-", name.place, *shown, problem])
+    has_names = any(name.label for name in rows)
+    return table([line[not has_names :] for line in lines])
 
 
 def csv_lines(rows: list[_Row]) -> list[str]:

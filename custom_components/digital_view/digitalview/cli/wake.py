@@ -82,7 +82,9 @@ async def _wake_known(
                 await _turn_on(display)
 
     await port.rest()
-    async with port.connection(line.baud, len(profiles)) as connection:
+    async with port.connection(
+        line.baud, len(profiles), envelope=line.envelope
+    ) as connection:
         displays = [
             connection.add(
                 one, port.model(one, line), port.preferences, Memory(standby=True)

@@ -44,7 +44,9 @@ def named_model(profile: Profile) -> Model | None:
 
 
 def is_guess(profile: Profile) -> bool:
-    """Tell whether `best_model` has only clues to go by, and no name or number."""
+    """Tell whether `best_model` has only clues to go by, which nobody confirmed."""
+    if profile.checked.verdicts.get("model") == "confirmed":
+        return False
     return named_model(profile) in (None, PERCENT, OTHER_MAKER)
 
 

@@ -2,19 +2,42 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
 from ..protocol import commands as c
 from ..protocol.framing import BROADCAST, BUS_ADDRESSES
-from ..protocol.grammar import Command, Level, Range, Request
+from ..protocol.grammar import Command, Level, Range, Request, Value
 from ..protocol.models import Model
-from ..records import AsPair, Within, dump_record, load_fields
+from ..records import AsPair, Fraction, Within, dump_record, load_fields
 from ..transport.timing import Timing
 
 StoredRange = Annotated[Range, AsPair]
 
 SETS = ("commands", "pending", "expected")  # The fields that hold commands' keys.
-_LEARNED = ("timing", "spans", "rounding", "widths", "claims_all", "misreads")
+_LEARNED = (
+    "timing",
+    "spans",
+    "rounding",
+    "widths",
+    "claims_all",
+    "misreads",
+    "checked",
+)
+
+
+class Checked(NamedTuple):
+    """What a check with the owner has found. What was never tried has its default."""
+
+    verdicts: Mapping[str, Literal["confirmed", "not_working", "skipped"]] = {}
+    faults: tuple[str, ...] = ()  # Why it did not dim: "jumper", "drive" or "invert".
+    backlight: StoredRange | None = None  # The steps that are lit.
+    stride: int = 1  # It holds only every so many of them.
+    clamps: bool = False  # A step past those goes to the nearest, and is not ignored.
+    lowest: Fraction | None = None  # The share of them that can just be read.
+    standby: Literal["all", "power_only", "silent"] | None = None  # What it answers.
+    refused: tuple[str, ...] = ()  # The inputs that it does not take.
+    power_up: Mapping[str, Value] | None = None  # What a power cut makes of its values.
+    keeps_level: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,11 +65,17 @@ class Profile:
     misreads: bool = False  # The board has taken an argument that it lacks for a value.
     # The board said more about itself than it did at set-up.
     identified_late: bool = False
+    checked: Checked = Checked()  # noqa: RUF009 - it is frozen.
 
     @property
     def is_on_bus(self) -> bool:
         """Tell whether the board has an address of its own, and so can share a line."""
         return self.address in BUS_ADDRESSES
+
+    @property
+    def is_checked(self) -> bool:
+        """Tell whether the owner has seen anything of it work or fail in a check."""
+        return any(one != "skipped" for one in self.checked.verdicts.values())
 
     @property
     def undecided(self) -> frozenset[str]:

@@ -5,6 +5,7 @@ have given.
 """
 
 from dataclasses import replace
+from typing import Any
 
 from ..protocol import commands as c
 from .best_model import named_model
@@ -74,4 +75,17 @@ def probed_again(known: Profile, found: Profile) -> Profile:
         pending=found.pending - regained,
         expected=found.expected - regained,
         identified_late=with_identity(known, found).identified_late,
+        **_findings(known),
     )
+
+
+def with_check(known: Profile, found: Profile) -> Profile:
+    """Return a new profile of the same board, with what a check of it has found."""
+    return replace(found, **_findings(known))
+
+
+def _findings(known: Profile) -> dict[str, Any]:
+    """Return what only another check could find out again."""
+    if not known.checked.backlight:
+        return {"checked": known.checked}
+    return {"checked": known.checked, "spans": known.spans, "rounding": known.rounding}

@@ -89,7 +89,7 @@ class Calibration:
                 raise CommandError("not_applied", setting=key)
             return
         else:
-            held = await self._offer(level, step, check=True)
+            held = await self.offer(level, step, check=True)
             self._rounding.kept(key, step, held.step)
         if dim and held.read and held.step != level.dark:
             self._lit_from[key] = step
@@ -120,15 +120,15 @@ class Calibration:
             return True
         inward, reach = -1 if step > held.step else 1, self._rounding.reach(level)
         for distance in (1, reach):
-            inside = _usable(level, held.step + inward * distance)
-            moved = await self._offer(level, inside, check=held.as_sent)
+            inside = usable(level, held.step + inward * distance)
+            moved = await self.offer(level, inside, check=held.as_sent)
             if moved.step != held.step:
                 break
         else:
             raise CommandError("not_applied", setting=level.key)
         near = abs(step - held.step) <= reach
-        outside = _usable(level, step - inward * reach) if near else step
-        again = await self._offer(level, outside, check=True)
+        outside = usable(level, step - inward * reach) if near else step
+        again = await self.offer(level, outside, check=True)
         if again.step == held.step or (near and again.step != moved.step):
             return again.step == held.step
         await self._put_back(level, held.step)
@@ -139,8 +139,8 @@ class Calibration:
         """Learn a lamp's lowest lit step, where a low one is rounded down to off."""
         low, reach = level.limits.low, self._rounding.reach(level)
         while step <= low + 2 * reach:
-            step = _usable(level, low + 2 * (step - low))
-            if (held := await self._offer(level, step, check=True)).step > low:
+            step = usable(level, low + 2 * (step - low))
+            if (held := await self.offer(level, step, check=True)).step > low:
                 self._learn(level, level.span._replace(low=held.step))
                 return
             if step == level.limits.high:
@@ -153,7 +153,7 @@ class Calibration:
             # The last question is asked twice, since any command can be lost.
             closed = abs(ignored - taken) <= 1
             step = ignored if closed else (taken + ignored) // 2
-            if step != _usable(level, step):
+            if step != usable(level, step):
                 if closed:
                     return taken
                 step += outward
@@ -168,7 +168,7 @@ class Calibration:
 
     async def _takes(self, level: Level, step: int) -> bool:
         try:
-            held = (await self._offer(level, step, check=False)).step
+            held = (await self.offer(level, step, check=False)).step
         except NoReplyError:
             held = await self.peek(level)
         return held == step
@@ -176,14 +176,14 @@ class Calibration:
     async def _put_back(self, level: Level, step: int) -> None:
         for _ in range(2):
             with suppress(NoReplyError):
-                await self._offer(level, step, check=False)
+                await self.offer(level, step, check=False)
                 return
-        await self._offer(level, step, check=False)
+        await self.offer(level, step, check=False)
 
     async def _offer_or_doubt(self, level: Level, step: int, *, check: bool) -> _Held:
         key = level.key
         try:
-            held = await self._offer(level, step, check=check)
+            held = await self.offer(level, step, check=check)
         except NoReplyError:
             # Twice in a row, from a board that still tells the level.
             if key in self._unanswered and await self.peek(level) not in (
@@ -198,7 +198,7 @@ class Calibration:
             del self.doubts[key]
         return held
 
-    async def _offer(self, level: Level, step: int, *, check: bool) -> _Held:
+    async def offer(self, level: Level, step: int, *, check: bool) -> _Held:
         """Send a step, and return what the board has made of it."""
         self._rounding.forget(level.key)
         answer = await self._client.ask(level.change(level.encode(step)))
@@ -238,7 +238,7 @@ class Calibration:
             self._board.learn_span(key, span)
 
 
-def _usable(level: Level, step: int) -> int:
+def usable(level: Level, step: int) -> int:
     """Return the nearest step that is in range, and that leaves a lamp lit."""
     step = min(max(step, level.limits.low + level.lamp), level.limits.high)
     return step - 1 if step == level.dark else step

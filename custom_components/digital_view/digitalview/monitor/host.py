@@ -390,7 +390,7 @@ def _is_vital(before: tuple[Wishes, Notes], after: tuple[Wishes, Notes]) -> bool
         return (
             *(wishes.standby, wishes.lit, waiting, wishes.fade and wishes.fade.goal),
             *(wishes.hold is None, wishes.automatic, wishes.red, wishes.day_colors),
-            *(wishes.temporary, wishes.dip, wishes.keeping, notes.asleep),
+            *(wishes.temporary, wishes.trial, wishes.dip, wishes.keeping, notes.asleep),
             {topic: asked.value for topic, asked in notes.asked_of_group.items()},
         )
 

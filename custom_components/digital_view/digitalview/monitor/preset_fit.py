@@ -133,9 +133,35 @@ def preset_status(
         return next(known, False) and all(known)
 
     last = presets[-1]
+    differences = tuple(key for key in last.keys if agrees(last, key) is False)
     return PresetStatus(
         tuple(shelf.names),
         next((one.name for one in reversed(presets) if matches(one)), None),
         last.name,
-        tuple(key for key in last.keys if agrees(last, key) is False),
+        differences,
+        tuple(_both(last, key, client, wishes, observed) for key in differences),
     )
+
+
+def _both(
+    preset: Preset, key: str, client: Client, wishes: Wishes, observed: Observed
+) -> tuple[Value, Value]:
+    """Return what the monitor has, and what the preset has, as people see them."""
+    if key == BACKLIGHT:
+        lit = wishes.fade.goal if wishes.fade else observed.values.get(LIT)
+        now = lit_level(wishes, observed) if lit or observed.asleep else 0.0
+        saved = backlight_for(preset, client.board, observed.traits.scale)
+        return _percent(now), _percent(saved)
+    level = client.board.commands[key]
+    pair = owner_value(wishes, observed, key), step_for(preset, key, client)
+    if not (isinstance(level, Level) and level.percent):
+        return pair
+    scale = Scale(*level.limits)
+    held, wanted = (scale.share(one) if isinstance(one, int) else None for one in pair)
+    return _percent(held), _percent(wanted)
+
+
+def _percent(share: float | None) -> float | None:
+    """Return a percent with tenths, since two steps can lie within one."""
+    percent = None if share is None else round(100 * share, 1)
+    return int(percent) if percent is not None and not percent % 1 else percent

@@ -58,6 +58,7 @@ class Steps:
             top=level.span.high if level else 0,
             has_switch=self.switch is not None,
             has_power=POWER in commands and not client.schedule.never_answers(POWER),
+            keeps_level=client.board.profile.checked.keeps_level,
             rest=_BRT_REST if level and not level.readable else 0.0,
             parents={
                 one.key: tuple(filter(one.parents.__contains__, self._selectors))

@@ -46,6 +46,7 @@ class Survey:
     def __init__(self, client: Client, steps: Steps, notes: Notes) -> None:
         self.judge = Judge(notes.verdicts)
         self.blinking = self.searching = False
+        self.checking = False
         self._client = client
         self._steps = steps
         self._notes = notes

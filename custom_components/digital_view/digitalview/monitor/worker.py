@@ -31,6 +31,7 @@ from ..policy.ledger import Failure, Ledger
 from ..policy.memory import Memory, Notes
 from ..policy.observed import Doubt
 from ..policy.plan import Step, StepKind
+from ..policy.trace import Trace
 from ..policy.wishes import DIP, LEVEL, LIT, POWER, Now, Wishes, is_automatic
 from ..preferences import Preferences
 from ..presets.store import PresetShelf
@@ -88,13 +89,15 @@ class Worker(Host):
         self.shelf = PresetShelf()
         self.survey = Survey(self.client, self.steps, self.notes)
         wishes, observed = self.survey.recalled(wishes, preferences)
-        self.ledger: Ledger = book.opened(wishes, observed)
+        self.ledger: Ledger = book.opened(wishes, observed)._replace(settled=())
+        self.trace = Trace(wishes)
         self.poller = Poller(self, self._wanted)
         self.wanted: Callable[[], Collection[str]] = tuple  # The keys to poll.
         self.keys_are_known = True
         self.polled = asyncio.Event()  # A round has shown its values, or has failed.
         self.asked_at: dict[str, float] = {}  # When a caller last chose each setting.
         self.parting: tuple[Event, ...] = ()  # They are the last to be committed.
+        self.on_reading: Callable[[str, Value], None] | None = None  # For a check.
         self._inbox = Inbox()
         self._calls: dict[int, Call] = {}
         self._numbers = count()
@@ -617,6 +620,8 @@ class Worker(Host):
 
     def _heard(self, key: str, value: Value, before: Value, ours: bool) -> None:
         changed = value != before
+        if self.on_reading and not ours:
+            self.on_reading(key, value)
         self.poller.heard(key, changed=changed)
         self.survey.heard(key, value, before, self.ledger.observed)
         for name, meant in self.steps.meaning(key, value):
@@ -733,6 +738,8 @@ class Worker(Host):
     def publish(self, caller: Caller = NOBODY) -> None:
         """Show what has changed, as the doing of a caller."""
         self._refresh_traits()
+        if self.ledger.settled:
+            self.ledger = self.trace.take(self.ledger)
         ledger, presence = self.ledger, self.client.presence
         if presence.seeks_cause:
             return  # An outage is one change, with its cause.

@@ -9,9 +9,11 @@ from .wishes import (
     LAMP,
     LEVEL,
     LIT,
+    NIGHT_VISION,
     POWER,
     Chosen,
     Now,
+    Trial,
     Wishes,
     lasting_target,
     next_deadline,
@@ -143,9 +145,26 @@ def confirmed(wishes: Wishes, topics: Iterable[str] | None = None) -> Wishes:
     return wishes._replace(unconfirmed=left, unconfirmed_until=until, store_is_old=old)
 
 
+def without_trial(wishes: Wishes) -> Wishes:
+    """Undo what a check is trying."""
+    if (trial := wishes.trial) is None:
+        return wishes
+    if wishes.temporary and wishes.temporary.until == trial.until:
+        wishes = wishes._replace(temporary=None)
+    if trial.red is not None:
+        wishes = wishes._replace(red=trial.red)
+    if trial.standby is not None:
+        wishes = owing(wishes._replace(standby=trial.standby), POWER)
+    return wishes._replace(trial=None)
+
+
 def _stamped(wishes: Wishes, topics: tuple[str, ...], choice: Chosen) -> Wishes:
     if not topics:
         return wishes
+    if trial := wishes.trial:  # A newer wish outlasts the check.
+        red = None if NIGHT_VISION in topics else trial.red
+        standby = None if POWER in topics else trial.standby
+        wishes = wishes._replace(trial=Trial(trial.until, red, standby))
     return confirmed(wishes, topics)._replace(
         chosen=wishes.chosen.merged(dict.fromkeys(topics, choice)),
         budget=wishes.budget.without_relapses(*topics),
@@ -157,6 +176,8 @@ def _expired(wishes: Wishes, now: float) -> Wishes:
     limit = wishes.options.hold_seconds
     if wishes.hold and limit and now >= wishes.hold.since + limit:
         wishes = holds.end_hold(wishes)
+    if wishes.trial and now >= wishes.trial.until:
+        wishes = without_trial(wishes)
     if wishes.temporary and now >= wishes.temporary.until:
         wishes = wishes._replace(temporary=None)
     if wishes.message and now >= wishes.message.until:
@@ -207,5 +228,8 @@ def _red_for_night(wishes: Wishes) -> Wishes:
     # Turning the option off at night takes away only the red that it has brought.
     stays = night and wishes.red_chosen
     return wishes._replace(
-        red=wishes.red if stays else red, red_for_night=red, red_chosen=stays
+        red=wishes.red if stays else red,
+        red_for_night=red,
+        red_chosen=stays,
+        trial=wishes.trial and wishes.trial._replace(red=None),
     )

@@ -50,6 +50,8 @@ class Ledger(NamedTuple):
     log: tuple[Entry, ...] = ()
     before_log: Wishes | None = None
     calls: tuple[tuple[int, frozenset[str]], ...] = ()  # With their topics.
+    # What has made the wishes since a `Trace` last took it. None keeps no record.
+    settled: tuple[Entry, ...] | None = None
 
 
 class Failure(Enum):
@@ -80,10 +82,18 @@ def commit(ledger: Ledger, events: Iterable[Event], now: Now) -> Ledger:
     events = tuple(events)
     wishes = apply_all(ledger.wishes, events, now)
     if not ledger.log:
+        if wishes is not ledger.wishes:
+            ledger = _with_settled(ledger, [Entry(events, now)])
         return ledger._replace(wishes=wishes, draft=wishes)
     draft = apply_all(ledger.draft, events, now)
     log = (*ledger.log, Entry(events, now))
     return ledger._replace(wishes=wishes, draft=draft, log=log)
+
+
+def _with_settled(ledger: Ledger, entries: Iterable[Entry]) -> Ledger:
+    if ledger.settled is None:
+        return ledger
+    return ledger._replace(settled=(*ledger.settled, *entries))
 
 
 def send(
@@ -220,7 +230,7 @@ def _closed(ledger: Ledger, calls: tuple[int, ...], *, committed: bool) -> Ledge
     """End some calls: their events are committed, or else forgotten."""
     left = tuple(one for one in ledger.calls if one[0] not in calls)
     ledger = ledger._replace(calls=left)
-    if ledger.before_log is None:
+    if (base := ledger.before_log) is None:
         return ledger
     log = [
         entry._replace(call=None) if entry.call in calls else entry
@@ -228,9 +238,10 @@ def _closed(ledger: Ledger, calls: tuple[int, ...], *, committed: bool) -> Ledge
         if committed or entry.call not in calls
     ]
     if committed and all(entry.call is None for entry in log):
+        ledger = _with_settled(ledger, log)
         return ledger._replace(wishes=ledger.draft, log=(), before_log=None)
-    base = ledger.before_log
     while log and log[0].call is None:
+        ledger = _with_settled(ledger, log[:1])
         base = apply_all(base, *log.pop(0)[:2])
     wishes = draft = base
     for events, now, call in log:

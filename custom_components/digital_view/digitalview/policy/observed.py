@@ -38,6 +38,7 @@ class Traits:
     top: int = 0  # The backlight's highest step.
     has_switch: bool = False  # Otherwise it is dark at its lowest step.
     has_power: bool = False
+    keeps_level: bool = False  # A check has seen that a power cut leaves the level.
     rest: float = 0.0  # Seconds that must pass between two levels.
     # Each setting with all that it depends on. Those that others depend on are first.
     parents: Mapping[str, tuple[str, ...]] = field(default_factory=dict)

@@ -167,6 +167,8 @@ def _is_brighter(wishes: Wishes, observed: Observed) -> bool:
 
 def _is_start_level(wishes: Wishes, observed: Observed, now: float) -> bool:
     """Tell whether the level has jumped to the one that the board starts with."""
+    if observed.traits.keeps_level:
+        return False
     # An "off" can overtake the undoing, and leave that level behind the switch.
     relit = LIT in observed.changes and LEVEL in observed.fresh
     left = relit and observed.lit_step not in (None, observed.step)

@@ -129,6 +129,14 @@ class TemporaryShow(NamedTuple):
     settings: Map[str, Value] = EMPTY
 
 
+class Trial(NamedTuple):
+    """What a check has changed beyond a temporary show, and what it was before."""
+
+    until: Time
+    red: bool | None = None  # None if it was not tried, or has been chosen since.
+    standby: bool | None = None
+
+
 class Message(NamedTuple):
     """A text on the screen, in lines that fit."""
 
@@ -228,6 +236,7 @@ class Wishes(NamedTuple):
     proposal: Proposal | None = None
 
     temporary: TemporaryShow | None = None
+    trial: Trial | None = None
     message: Message | None = None
     dip: Dip | None = None
 
@@ -279,7 +288,7 @@ class Wishes(NamedTuple):
     @property
     def has_layers(self) -> bool:
         """Tell whether night vision or something temporary covers the picture."""
-        return bool(self.temporary or self.red or self.day_colors)
+        return bool(self.temporary or self.trial or self.red or self.day_colors)
 
 
 def wanted(wishes: Wishes) -> LevelTarget:
@@ -361,7 +370,7 @@ def defends(wishes: Wishes) -> bool:
 def next_deadline(wishes: Wishes) -> float:
     """Return when the wishes next change by themselves."""
     soonest = wishes.unconfirmed_until
-    for layer in (wishes.temporary, wishes.message):
+    for layer in (wishes.temporary, wishes.trial, wishes.message):
         if layer and layer.until < soonest:
             soonest = layer.until
     for time in (wishes.light_until, wishes.scheduled_until):

@@ -70,11 +70,15 @@ class Capture:
         self._shares: dict[str, float] = {}
 
     async def run(
-        self, groups: Collection[SettingGroup], progress: Callable[[float], None]
+        self,
+        groups: Collection[SettingGroup],
+        progress: Callable[[float], None],
+        only: Collection[str] | None = None,
     ) -> Preset:
         """Return the settings of some groups, as a preset without a name."""
         worker, board = self._worker, self._worker.board
         wanted = {key for key, about in CATALOG.items() if about.group in groups}
+        wanted &= wanted if only is None else {*only}
         keys = in_order(wanted & {*board.commands, *board.profile.undecided})
         for done, key in enumerate(keys):
             progress(done / len(keys))

@@ -112,11 +112,12 @@ class Presets(Face[Worker]):
         progress: Callable[[float], None] = lambda _: None,
         *,
         strict: bool = True,
+        only: Collection[str] | None = None,
     ) -> _Reading:
         """Return the monitor's settings, and those that gave no value."""
         async with self._store.one_at_a_time:
             capture = Capture(self.host, strict=strict)
-            return await capture.run(groups, progress), capture.skipped
+            return await capture.run(groups, progress, only), capture.skipped
 
     def apply_later(self, preset: Preset, *, leave: Collection[str] = ()) -> None:
         """Have its settings set once a monitor that is away has returned."""

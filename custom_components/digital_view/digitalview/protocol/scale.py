@@ -69,3 +69,16 @@ class Scale:
         ):
             return held
         return self.step(share)
+
+
+def has_tenths(fraction: float | None) -> bool:
+    """Tell whether a fraction is a percent with one decimal, such as 12.5%."""
+    tenths = round((fraction or 0.0) * 1000, 6)
+    return tenths == int(tenths) and bool(tenths % 10)
+
+
+def with_tenths(percent: int, asked: float | None) -> float:
+    """Return a whole percent with the tenths that it was asked for with, if any."""
+    if asked and has_tenths(asked) and abs(100 * asked - percent) < 1:
+        return round(100 * asked, 1)
+    return percent

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from ..discovery.profile import Profile
+from ..feature import BACKLIGHT
 from ..protocol import commands as c
 from ..protocol.commands import availability
 from ..protocol.grammar import Command, Level, Range, Request, Setting
@@ -18,6 +19,10 @@ _Findings = Iterator[tuple[str, str, str]]
 
 # C1 and C4 are used, but are no monitor's setting.
 _KNOWN = {one.code[:1] for one in (*c.COMMANDS.values(), c.ACKNOWLEDGE, c.AVAILABLE)}
+_IN_STANDBY: dict[str | None, str] = {
+    "power_only": "answers only for its power in standby",
+    "silent": "answers nothing in standby",
+}
 
 
 def differences(profile: Profile, model: Model, answers: Answers) -> list[Difference]:
@@ -25,7 +30,7 @@ def differences(profile: Profile, model: Model, answers: Answers) -> list[Differ
     one = _Comparison(profile, model, answers)
     return [
         Difference(kind=kind, name=name, detail=detail)
-        for findings in (one.offers(), one.values(), one.limits())
+        for findings in (one.offers(), one.values(), one.limits(), one.habits())
         for kind, name, detail in findings
     ]
 
@@ -76,6 +81,24 @@ class _Comparison:
                 table = format_range(level, ours) if ours else "none"
                 detail = f"has the range {format_range(level, theirs)}, we have {table}"
                 yield "range", level.key, detail
+
+    def habits(self) -> _Findings:
+        """Yield what a check has found, and what has shown in use."""
+        found = self.profile.checked
+        for key, span in self.profile.spans.items():
+            if isinstance(level := c.COMMANDS.get(key), Level):
+                yield "range", key, f"takes only {format_range(level, span)}"
+        if found.stride > 1:
+            yield "steps", BACKLIGHT, f"holds only one step in {found.stride}"
+        if found.standby in _IN_STANDBY:
+            yield "standby", c.POWER.key, _IN_STANDBY[found.standby]
+        for option in found.refused:
+            yield "refused", c.INPUT.key, f"does not take {option}"
+        for fault in found.faults:
+            yield "does_not_dim", BACKLIGHT, f"did not dim, for its {fault}"
+        for step, verdict in found.verdicts.items():
+            if verdict == "not_working":
+                yield "not_working", step, "did not work in the owner's check"
 
     def _answer(self, request: Request) -> bytes | None:
         return self.answers.get((request.via, request.payload))

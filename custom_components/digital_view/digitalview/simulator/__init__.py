@@ -16,7 +16,7 @@ from .port import Port
 from .pty_port import PtyPort, serve_pty
 from .quirks import Quirks
 from .receiver import mishear
-from .replay import Replay
+from .replay import Habits, Replay, Steps
 from .tcp_port import TcpPort, serve_tcp
 
 __all__ = [
@@ -25,6 +25,7 @@ __all__ = [
     "Device",
     "Faults",
     "Flood",
+    "Habits",
     "Heard",
     "Loopback",
     "Monitor",
@@ -34,6 +35,7 @@ __all__ = [
     "Quirks",
     "Replay",
     "Silence",
+    "Steps",
     "TcpPort",
     "Video",
     "mishear",

@@ -28,6 +28,7 @@ from .settings import (
     Set,
     Show,
 )
+from .trial import EndTrial, Try
 
 __all__ = [
     "CONFIRM_SECONDS",
@@ -41,6 +42,7 @@ __all__ = [
     "DayPicture",
     "Daylight",
     "DimmingLevels",
+    "EndTrial",
     "Finish",
     "Follow",
     "ForgetNight",
@@ -61,6 +63,7 @@ __all__ = [
     "Standby",
     "Started",
     "SwitchDimming",
+    "Try",
     "Unschedule",
     "Wake",
     "Withdraw",

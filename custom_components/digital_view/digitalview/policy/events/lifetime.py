@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..apply import Event, owing
+from ..apply import Event, owing, without_trial
 from ..budget import DAY
 from ..wishes import DIP, LEVEL, LIT, TEXT, BacklightOptions, Now, Wishes, is_automatic
 
@@ -36,8 +36,11 @@ class Started(Event):
 
     def changed(self, wishes: Wishes, now: Now) -> Wishes:
         """Hold back what may be out of date, until something confirms it."""
+        tried, wishes = wishes.trial is not None, without_trial(wishes)
         old = self.age > DAY or wishes.store_is_old
         doubted = set(wishes.waiting) if old or wishes.group else set()
+        if tried:  # What a check has covered is the monitor's own, however old.
+            doubted = set()
         if wishes.temporary and not old:
             # What a show covers is the monitor's own, and no wish that it has missed.
             doubted -= wishes.temporary.settings.keys()

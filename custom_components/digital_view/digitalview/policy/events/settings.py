@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ...frozen import EMPTY, Map
 from ...protocol.grammar import Value
+from ...protocol.scale import has_tenths
 from .. import night_vision
 from ..apply import Event, confirmed
 from ..observed import TEMPERATURE
@@ -62,7 +63,7 @@ class Set(Event):
 
 @dataclass(frozen=True, slots=True)
 class Remember(Event):
-    """A percent is to read back as it was set. Without a key, none is any more."""
+    """A percent is to read back as it was set. Without a key, only tenths are."""
 
     key: str | None
     fraction: float = 0.0
@@ -70,7 +71,9 @@ class Remember(Event):
     def changed(self, wishes: Wishes, now: Now) -> Wishes:
         """Return the wishes with that fraction."""
         if self.key is None:
-            return wishes._replace(fractions=EMPTY, level=None)
+            tenths = {k: one for k, one in wishes.fractions.items() if has_tenths(one)}
+            level = wishes.level if has_tenths(wishes.level) else None
+            return wishes._replace(fractions=Map(tenths), level=level)
         return wishes._replace(fractions=wishes.fractions.put(self.key, self.fraction))
 
 

@@ -1,0 +1,62 @@
+"""A list of a rack, and its names on the command line."""
+
+import pytest
+
+from custom_components.digital_view.digitalview import InvalidInputError
+from custom_components.digital_view.digitalview.rack import RackRow, parse_rack
+from custom_components.digital_view.digitalview.simulator import Monitor, serve_tcp
+
+A, B = "127.0.0.1:4401", "127.0.0.1:4402"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"{A},Plotter\n{B},Radar #2",
+        f"\ufeffPort;Name;Notes\r\n{A};Plotter;x\r\n;;\r\n{B};Radar #2;\r\n",
+        f'sep=,\n"name","port"\n"Plotter","{A}"\n"Radar #2","{B}"',
+        f"# Ours\r{A}\t Plotter \r\r{B}\tRadar\u00a0#2\t\t",
+        f"{A}, Plotter  # Port side\n{B}, Radar #2\n{A}",
+    ],
+)
+def test_a_list_as_it_is_saved(text):
+    assert parse_rack(text) == [
+        RackRow(f"socket://{A}", "Plotter"),
+        RackRow(f"socket://{B}", "Radar #2"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "reason", "said"),
+    [
+        (f"{A}\nPlotter,{B}", "rack_cell", "Line 2"),
+        (f"{A},One\n{A},Two", "rack_twice", A),
+        (f"{A},{'x' * 61}", "rack_name", "xxx"),
+        (f"{A},a,b,c", "rack_extra", '"c"'),
+        (f"port,address\n{A},16", "rack_unit", '"16"'),
+        ("name,area\na,b", "rack_header", "port"),
+        ("# Nothing", "rack_empty", "no port"),
+        ("x" * 70_000, "address_count", "64"),
+    ],
+    ids=lambda one: one[:20],
+)
+def test_a_mistake_is_quoted(text, reason, said):
+    with pytest.raises(InvalidInputError, match=said) as caught:
+        parse_rack(text)
+    assert caught.value.reason == reason
+
+
+async def test_names_show_and_stand_for_ports(cli, tmp_path):
+    file = tmp_path / "rack.csv"
+    async with (
+        await serve_tcp(Monitor("avp_1600")) as one,
+        await serve_tcp(Monitor("svx_4096")) as two,
+    ):
+        file.write_text(f"{one.url},Brücke\n{two.url},=Radar\n", encoding="cp1252")
+        status = await cli("status", f"@{file}", "--csv")
+        assert "'=Radar" in status.out
+        file.write_text(status.out, encoding="utf-16")
+        lines = (await cli("get", f"@{file}", "volume")).out.splitlines()
+        assert [line[:6] for line in lines] == ["Brücke", "=Radar"]
+        assert (await cli("set", "BRÜCKE", "backlight", "20")).code == 0
+        assert (one.device.light, two.device.light) == (0.2, 1)
