@@ -28,6 +28,7 @@ from homeassistant.helpers.selector import (
 )
 
 from .const import (
+    CONF_CHECK,
     CONF_ENVELOPE,
     CONF_GROUP,
     CONF_MEMBERS,
@@ -57,7 +58,6 @@ from .localize import as_text
 from .options_flow import DigitalViewOptionsFlow
 from .storage.entry import FIRST, is_group, with_changes
 
-CONF_CHECK = "check"
 CONF_PORTS = "ports"
 CONF_ROWS = "rows"
 
@@ -406,13 +406,11 @@ class DigitalViewConfigFlow(ConfigFlow, domain=DOMAIN):
         # Shielded, since a browser that is closed now cancels its request.
         await asyncio.shield(self.hass.async_create_task(add_further()))
         if self._checks:
-            options = self.hass.config_entries.options
-            menu = await options.async_init(result["result"].entry_id)
-            if CONF_CHECK in menu["menu_options"]:
-                await options.async_configure(
-                    menu["flow_id"], {"next_step_id": CONF_CHECK}
-                )
-            result["next_flow"] = FlowType.OPTIONS_FLOW, menu["flow_id"]
+            offer = await self.hass.config_entries.options.async_init(
+                result["result"].entry_id, context={"source": CONF_CHECK}
+            )
+            if "step_id" in offer:
+                result["next_flow"] = FlowType.OPTIONS_FLOW, offer["flow_id"]
         return result
 
     # Groups. Each is an entry of its own.

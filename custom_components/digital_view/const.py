@@ -40,6 +40,7 @@ COLOR_MODE: Final = "color_mode"
 VOLUME_STEP: Final = 5  # Percent.
 
 CONF_BAUD: Final = "baud"
+CONF_CHECK: Final = "check"
 CONF_ENVELOPE: Final = "envelope"
 CONF_GROUP: Final = "group"
 CONF_LINKED: Final = "linked"

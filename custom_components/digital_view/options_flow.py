@@ -31,6 +31,7 @@ from homeassistant.helpers.selector import (
 
 from .const import (
     CONF_BRIGHT,
+    CONF_CHECK,
     CONF_CURVE,
     CONF_DARK,
     CONF_FADES,
@@ -173,7 +174,20 @@ class DigitalViewOptionsFlow(OptionsFlowWithReload):
         self._slot = (
             user_input[CONF_MONITOR] if user_input else min(monitors, default="")
         )
+        if self.source == CONF_CHECK or self._take_offer():
+            return await self.async_step_check()
         return await self.async_step_menu()
+
+    def _take_offer(self) -> bool:
+        """Take over a check that set-up has offered. The frontend opens a new flow."""
+        flows = self.hass.config_entries.options
+        offers = flows.async_progress_by_handler(
+            self.handler, match_context={"source": CONF_CHECK}
+        )
+        untouched = [one["flow_id"] for one in offers if one["step_id"] == CONF_CHECK]
+        for flow_id in untouched:
+            flows.async_abort(flow_id)
+        return bool(untouched)
 
     async def async_step_menu(
         self, user_input: dict[str, Any] | None = None

@@ -75,7 +75,9 @@ async def test_from_a_pasted_row_to_a_checked_monitor(user):
         await user.finish()
         await open_device(user.page, "Radar")
         for text in ("(checked)", "Chart PC", "Bridge"):
-            await expect(user.page.get_by_text(text).first).to_be_visible()
+            await expect(user.page.locator("ha-config-device-page")).to_contain_text(
+                text
+            )
         await user.look("check-device")
         assert monitor["backlight_invert"] != inverted
         assert (is_red(monitor), monitor.audio_on, monitor.light) == (False, True, 1)

@@ -140,6 +140,8 @@ async def test_it_is_offered_at_the_end_of_set_up(hass, home):
     kind, flow_id = end["next_flow"]
     first = await hass.config_entries.options.async_configure(flow_id)
     assert (kind, first["step_id"]) == ("options_flow", "check")
+    first = await hass.config_entries.options.async_init(end["result"].entry_id)
+    assert len(hass.config_entries.options.async_progress()) == 1
     table = await walk(home, Owner(monitor), ["range"], form=first)
     assert "-50" in table["description_placeholders"]["range"]
 

@@ -401,7 +401,7 @@ async def test_a_tenth_of_a_percent_stays_that_dark(home, days, dimmed, model, b
         await home.set(AUTOMATIC, "off")
         await home.act("set_scheduled_level", brightness_pct=0.1)
     await asyncio.sleep(10)
-    assert (home.state(BACKLIGHT), home.attribute(LIGHT, "brightness")) == ("1", 1)
+    assert (home.state(BACKLIGHT), home.attribute(LIGHT, "brightness")) == ("0.1", 1)
     await home.call("light.turn_off", LIGHT)
     await home.restart()
     await home.call("light.turn_on", LIGHT, transition=2)

@@ -59,7 +59,8 @@ async def test_every_step_comes_back_through_the_file(cli, port, file, model):
     for _ in range(3):
         scramble(monitor, chance, sorted(names))
         wanted = shown(monitor, names)
-        assert (await cli("save", port.url, file, "--force", *chosen)).code == 0
+        file.unlink(missing_ok=True)  # Another input has other settings.
+        assert (await cli("save", port.url, file, *chosen)).code == 0
         scramble(monitor, chance, sorted(names))
         assert (await cli("restore", port.url, file, "--all", *chosen)).code == 0
         assert shown(monitor, names) == wanted

@@ -63,8 +63,8 @@ def test_the_manifest():
     assert MANIFEST["dependencies"] == ["usb"]
     assert re.fullmatch(r"\d+\.\d+\.\d+", MANIFEST["version"])
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    # Home Assistant itself requires astral.
-    assert ["astral>=2.2", *MANIFEST["requirements"]] == project["dependencies"]
+    own = ["astral>=2.2", "charset-normalizer>=3.3"]  # Home Assistant has these.
+    assert [*own, *MANIFEST["requirements"]] == project["dependencies"]
 
 
 def test_the_hacs_layout():

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Collection, Mapping
 
-from ..feature import SWITCH, Feature
+from ..feature import BACKLIGHT, SWITCH, Feature
 from ..policy.wishes import NIGHT_VISION, POWER, Reason, Wishes
 from ..presets.preset import Preset
 from ..presets.store import PresetStore
 from ..protocol.commands import MUTE, VOLUME
 from ..protocol.grammar import Value
+from ..protocol.scale import in_parts
 from ..status import NOBODY, PresetStatus, Status, why
 
 
@@ -33,6 +34,9 @@ def merged(
     if power_key:
         on = {one.values.get(one.power_key) for one in present if one.power_key}
         values[power_key] = True in on if on - {None} else None
+    light = min((one.light or 0.0 for one in following or lit), default=dark)
+    if BACKLIGHT in features:
+        values[BACKLIGHT] = None if light is None else in_parts(light)
     available = (one.features.keys() - one.unavailable for one in kinds)
     return Status(
         NOBODY,
@@ -45,7 +49,7 @@ def merged(
         power_key=power_key,
         answering=any(one.answering for one in statuses),
         asleep=bool(present) and all(one.asleep for one in present),
-        light=min((one.light or 0.0 for one in following or lit), default=dark),
+        light=light,
         is_automatic=all(one.is_automatic for one in lit),
         red=any(one.red for one in present),
         color_keys=(NIGHT_VISION,) * any(one.color_keys for one in statuses),
