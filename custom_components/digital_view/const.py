@@ -8,7 +8,7 @@ from homeassistant.const import Platform
 DOMAIN: Final = "digital_view"
 LOGGER = logging.getLogger(__package__)
 
-ENTRY_MINOR_VERSION: Final = 9
+ENTRY_MINOR_VERSION: Final = 10
 
 # The keys under which the library announces these. They are the user's names too.
 AUTOMATIC_DIMMING: Final = "automatic_dimming"
@@ -64,6 +64,9 @@ CONF_DARK: Final = "dark_lux"
 CONF_BRIGHT: Final = "bright_lux"
 CONF_NIGHT_VISION: Final = "night_vision"
 CONF_HOLD: Final = "hold_minutes"
+CONF_DAY_PRESET: Final = "day_preset"
+CONF_NIGHT_PRESET: Final = "night_preset"
+CONF_OPEN: Final = "open_entity"
 CONF_RANGES: Final = "ranges"
 
 INPUT: Final = "input"

@@ -50,9 +50,9 @@ from .localize import failure_of_some, label_of, translated, trigger_name
 from .screen.choices import Choices, GroupChoices
 from .screen.cohorts import join_cohort
 from .screen.health import Fix, Health, async_report_lost_colors, dimming_fixes
-from .screen.light_source import LightSource
 from .screen.loops import LoopWatch
 from .screen.model_choice import async_set_model, better_model
+from .screen.sources import Sources
 from .storage.entry import Config, MonitorConfig, monitors_of, with_changes, with_record
 from .storage.monitors import MonitorStorage
 from .trigger import Watch, async_watches_on
@@ -97,7 +97,7 @@ class ScreenCoordinator(DataUpdateCoordinator[Status]):
         self.data = display.status
         self.display = display
         self.loops = LoopWatch(hass)
-        self.light_source = LightSource(hass, entry, config, display)
+        self.sources = Sources(hass, entry, config, display)
         self.changed: set[str] | None = None  # None stands for everything.
         self.on_new_commands: list[CALLBACK_TYPE] = []
         self.is_closed = False
@@ -241,7 +241,7 @@ class ScreenCoordinator(DataUpdateCoordinator[Status]):
     async def async_close(self) -> None:
         """Stop polling, and end fades and timers."""
         self.is_closed = True
-        self.light_source.async_stop()
+        self.sources.async_stop()
         await self.async_shutdown()
         await self.display.close()
 
@@ -375,7 +375,7 @@ class MonitorCoordinator(ScreenCoordinator):
         return wanted
 
     def _review_health(self) -> None:
-        status, gone = self.display.status, self.light_source.gone
+        status, gone = self.display.status, self.sources.gone
         fixes = dimming_fixes(gone, self.loops, status)
         self._health.review(self.display, fixes | self._trigger_fixes)
 

@@ -25,6 +25,7 @@ from homeassistant.helpers.selector import (
     SelectOptionDict,
     SelectSelector,
     SelectSelectorConfig,
+    SelectSelectorMode,
     TextSelector,
     TextSelectorConfig,
 )
@@ -34,6 +35,7 @@ from .const import (
     CONF_CHECK,
     CONF_CURVE,
     CONF_DARK,
+    CONF_DAY_PRESET,
     CONF_FADES,
     CONF_HIDDEN,
     CONF_HIGHEST,
@@ -43,7 +45,9 @@ from .const import (
     CONF_MEMBERS,
     CONF_MONITORS,
     CONF_NAMES,
+    CONF_NIGHT_PRESET,
     CONF_NIGHT_VISION,
+    CONF_OPEN,
     CONF_RANGES,
     CONF_REAPPLY,
     CONF_ROOM_LIGHT,
@@ -96,8 +100,8 @@ from .flows.forms import (
 from .flows.members import MemberField
 from .localize import as_text, async_all_labels, label_of, message_of
 from .screen.choices import MAX_NAME, name_errors
-from .screen.light_source import SENSOR_SELECTOR
 from .screen.model_choice import with_model
+from .screen.sources import SELECTORS, hours_error
 from .storage.entry import Config, MonitorConfig, configs_of, is_group, with_changes
 
 CONF_MONITOR = "monitor"
@@ -193,11 +197,11 @@ class DigitalViewOptionsFlow(OptionsFlowWithReload):
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
         """Ask which group of options."""
-        steps = ["members", "dimming"]
+        steps = ["members", "dimming", "hours"]
         if not is_group(self.config_entry):
             board = ["model", "ranges", "timing"]
             board += ["check", "report"] if self._display else []
-            steps = ["backlight", "dimming", *self._choice_steps, *board]
+            steps = ["backlight", "dimming", "hours", *self._choice_steps, *board]
         if screen := self._screen:
             has_presets = bool(screen.display.presets.names)
             steps += ["save_preset", *["delete_preset"] * has_presets]
@@ -305,11 +309,34 @@ class DigitalViewOptionsFlow(OptionsFlowWithReload):
 
         options = self._config.options
         fields = {
-            probatio.Optional(CONF_SENSOR): SENSOR_SELECTOR,
+            probatio.Optional(CONF_SENSOR): SELECTORS[CONF_SENSOR],
             **required(_DIMMING_FIELDS, options),
             probatio.Optional(CONF_HOLD): LimitedNumber(CONF_HOLD, _MINUTES),
         }
+        keys, screen = (CONF_DAY_PRESET, CONF_NIGHT_PRESET), self._screen
+        names = [*(screen.display.presets.names if screen else ())]
+        names += filter(None, map(options.get, keys))
+        if names:
+            presets = SelectSelectorConfig(
+                options=list(dict.fromkeys(names)), mode=SelectSelectorMode.DROPDOWN
+            )
+            fields |= {probatio.Optional(key): SelectSelector(presets) for key in keys}
         return self._edit("dimming", fields, options, user_input, changes)
+
+    async def async_step_hours(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Choose what says that it is open."""
+
+        def changes(values: Values) -> Values:
+            if (entity := values[CONF_OPEN]) and (
+                error := hours_error(self.hass, entity)
+            ):
+                raise RefusedError({CONF_OPEN: error})
+            return values
+
+        fields = {probatio.Optional(CONF_OPEN): SELECTORS[CONF_OPEN]}
+        return self._edit("hours", fields, self._config.options, user_input, changes)
 
     async def async_step_members(
         self, user_input: dict[str, Any] | None = None
@@ -578,10 +605,15 @@ class DigitalViewOptionsFlow(OptionsFlowWithReload):
         presets = screen.display.presets
         if user_input:
             try:
-                with suppress(InvalidInputError):  # Somebody was quicker.
-                    await presets.remove(user_input[CONF_NAME])
+                if presets.find(
+                    name := user_input[CONF_NAME]
+                ):  # Or somebody was quicker.
+                    await presets.remove(name)
             except DigitalViewError as error:
-                return self.async_abort(reason=error.message_key)
+                return self.async_abort(
+                    reason=error.message_key,
+                    description_placeholders={"name": as_text(name)},
+                )
             return self.async_abort(reason="preset_deleted")
         # The frontend would preselect the first option of a field that is required.
         names = SelectSelector(SelectSelectorConfig(options=presets.names))

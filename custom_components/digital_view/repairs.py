@@ -13,12 +13,12 @@ from homeassistant.core import HomeAssistant
 from homeassistant.data_entry_flow import AbortFlow
 from homeassistant.helpers import issue_registry as ir
 
-from .const import CONF_SENSOR, DOMAIN
+from .const import CONF_OPEN, DOMAIN
 from .coordinator import MonitorCoordinator, async_loaded_monitors, async_loaded_screens
 from .digitalview import MODELS, DigitalViewError, PortError
 from .screen.health import COLORS_LOST
-from .screen.light_source import SENSOR_SELECTOR
 from .screen.model_choice import async_set_model
+from .screen.sources import SELECTORS, hours_error
 from .storage.file import DAMAGED, NEWER, UNREADABLE, StoredFile
 from .storage.monitors import FORMATS
 
@@ -81,8 +81,8 @@ class RangeFlow(_Repair):
         return self.async_create_entry(data={})
 
 
-class SensorFlow(_Repair):
-    """Replaces a light sensor that is gone."""
+class EntityFlow(_Repair):
+    """Replaces a light sensor, or the entity for the opening hours, that is gone."""
 
     async def async_step_init(
         self, user_input: dict[str, Any] | None = None
@@ -93,12 +93,17 @@ class SensorFlow(_Repair):
     async def async_step_confirm(
         self, user_input: dict[str, Any] | None = None
     ) -> RepairsFlowResult:
-        """Ask for another sensor, or none."""
+        """Ask for another entity, or none."""
         if not (screen := async_loaded_screens(self.hass).get(self._about["monitor"])):
             return self.async_abort(reason="not_loaded")
-        if user_input is None:
-            return self._form({probatio.Optional(CONF_SENSOR): SENSOR_SELECTOR})
-        screen.light_source.async_choose(user_input.get(CONF_SENSOR))
+        option = self._about["key"]
+        entity = (user_input or {}).get(option)
+        error = entity and option == CONF_OPEN and hours_error(self.hass, entity)
+        if user_input is None or error:
+            return self._form(
+                {probatio.Optional(option): SELECTORS[option]}, error or None
+            )
+        screen.sources.async_choose(option, entity)
         return self.async_create_entry(data={})
 
 
@@ -162,7 +167,8 @@ class SetAsideFlow(_Repair):
 
 _FLOWS: dict[str, type[_Repair]] = {
     "better_model": ModelFlow,
-    "sensor_gone": SensorFlow,
+    "sensor_gone": EntityFlow,
+    "hours_gone": EntityFlow,
     NEWER: SetAsideFlow,
     UNREADABLE: SetAsideFlow,
 }

@@ -277,6 +277,23 @@ set_idle:
         boolean:
     transition: *transition
 
+dim:
+  target: *monitors
+  fields:
+    direction:
+      required: true
+      selector:
+        select:
+          translation_key: direction
+          options: [darker, brighter]
+    amount:
+      default: normal
+      selector:
+        select:
+          translation_key: amount
+          options: [small, normal, large]
+    device_id: *device
+
 show_temporarily:
   target: *monitors
   fields:
@@ -390,6 +407,7 @@ save_preset:
             - backlight
             - sound
             - input
+            - night_vision
     device_id: *device
 
 apply_preset:

@@ -10,7 +10,7 @@ from typing import cast
 
 from homeassistant.core import Context
 
-from .const import BACKLIGHT, LIGHT, LOGGER, POWER, PRESET, Control
+from .const import BACKLIGHT, LIGHT, LOGGER, NIGHT_VISION, POWER, PRESET, RED, Control
 from .context.scene import Scene
 from .coordinator import Screen, ScreenCoordinator
 from .digitalview import DigitalViewError, Display, NoReplyError, Value
@@ -89,8 +89,10 @@ class UserCall:
             display.dimming.resume()  # As with a level in the scene, a hold ends.
         # The scene has judged these by an input or a white that is about to go.
         dependents = {one for key in preset.keys for one in display.dependents(key)}
+        leave = scene.settings - {PRESET}
+        leave |= {NIGHT_VISION} if scene.sets(*RED) else set()
         await asyncio.gather(
-            display.presets.apply(preset, leave=scene.settings - {PRESET}),
+            display.presets.apply(preset, leave=leave),
             scene.async_make_up_for(dependents),
         )
 

@@ -21,6 +21,13 @@ def all_at(percent):
     return [f"{name}: backlight {percent}%" for name in MEMBERS]
 
 
+async def configure(user, title, item):
+    await open_entries(user.page)
+    row = user.page.locator("ha-config-entry-row").filter(has_text=title)
+    await row.get_by_role("button", name="Configure").click()
+    await user.dialog.get_by_text(item, exact=True).click()
+
+
 async def test_a_bridge_at_night(demo, user):
     page = user.page
     await page.goto("/")
@@ -36,26 +43,41 @@ async def test_a_bridge_at_night(demo, user):
         await user.tile("Power", "Radar").locator("ha-tile-icon").click()
         assert await demo.says("(.*: (?:standby|on))  ") == f"Radar: {state}"
 
+    await user.open_tab("Bridge")
+    for name, percent in (("Night", 5), ("Dusk", 35)):
+        await user.tile("Preset").locator("ha-control-select-menu").click()
+        await page.get_by_role("menuitem", name=name).click()
+        await demo.says_all(*all_at(percent))
+        await expect(user.tile("Preset")).to_contain_text(name)
+        await expect(
+            user.tile("Night vision").locator("ha-control-switch")
+        ).to_have_js_property("checked", name == "Night", timeout=15_000)
     await user.open_tab("Chart display")
-    await user.tile("Preset").locator("ha-control-select-menu").click()
-    await page.get_by_role("menuitem", name="Night").click()
-    await demo.says("Chart display: contrast 35")
     await user.look("monitor", "hui-view")
     await user.open_tab("Engine room")
     await expect(user.tile("Contrast")).to_be_visible()
-    for lacking in ("Preset", "Night vision"):
-        await expect(user.tile(lacking)).to_have_count(0)
+    await expect(user.tile("Night vision")).to_have_count(0)
     await user.slide(user.tile("Contrast"), 0.2)
-    assert await demo.says("(.*): contrast") == "Engine room"
+    assert await demo.says(r"(.*): contrast [12]\d\b") == "Engine room"
+
+    await configure(user, "Bridge", "Automatic dimming")
+    await user.sees("Preset at night", "turn-presets")
+    await user.dialog.locator("ha-selector-select").last.click()
+    await page.get_by_role("menuitem", name="Night").click()
+    await user.click("Submit")
+    await user.finish()
+    await page.goto("/config/blueprint/dashboard")
+    await page.get_by_text("Dim monitors with a button or a knob").click()
+    await expect(page.get_by_role("button", name="Add trigger")).to_have_count(3)
+    await user.look("knob")
 
     await page.goto("/dashboard-daylight")
     await user.slide(user.tile("Daylight"), 0.01)
     await page.goto("/")
     await user.open_tab("Bridge")
     await user.tile("Automatic dimming").locator("ha-control-switch").click()
-    await demo.says_all(*all_at(15), within=40)
-    await user.tile("Night vision").locator("ha-control-switch").click()
-    await demo.says_all("Chart display: blue level 0", "Radar: single color")
+    red = ("Chart display: blue level 0", "Radar: single color")
+    await demo.says_all(*all_at(15), *red, "Radar: contrast 35", within=40)
     await expect(user.tile("Resume dimming")).to_be_hidden()
     await user.slide(user.tile("Backlight"), 0.55)
     await demo.says_all(*all_at(r"5\d"))
@@ -100,11 +122,10 @@ async def test_a_bridge_at_night(demo, user):
 async def test_screens_in_a_building(demo, user):
     page, first = user.page, int(re.search(r":(\d+)", demo.wall)[1])
     numbers = range(first, first + 3)
-    await user.start_to_add()
-    await user.type_port(demo.wall)
+    await user.start_to_add("Paste a list of monitors")
+    await user.dialog.get_by_role("textbox", name="Rows").fill(f"{demo.wall}, Wall")
     await user.click("Submit")
     await user.sees("These monitors answered", "found", within=40)
-    await user.dialog.get_by_role("textbox", name="Name").fill("Wall")
     await user.click("Submit")
     await user.finish()
 
@@ -116,10 +137,7 @@ async def test_screens_in_a_building(demo, user):
     await user.click("Submit")
     await user.finish()
 
-    await open_entries(page)
-    row = page.locator("ha-config-entry-row").filter(has_text="Foyer")
-    await row.get_by_role("button", name="Configure").click()
-    await user.dialog.get_by_text("Members", exact=True).click()
+    await configure(user, "Foyer", "Members")
     await user.sees("One moves all", "members")
     await user.dialog.locator("ha-switch").first.click()
     await user.click("Submit")
@@ -153,6 +171,19 @@ async def test_screens_in_a_building(demo, user):
     await expect(user.section("Needs attention")).to_be_hidden()
     await user.sees_activity("Put back: Contrast")
     await user.look("put-back")
+
+    never = {"type": "schedule/create", "name": "Museum"}
+    late = [{"from": "00:00:00", "to": "00:00:01"}]
+    await page.evaluate(ASK, {**never, "monday": late})
+    await configure(user, "Foyer", "Opening hours")
+    await user.sees("Outside the opening hours", "hours")
+    await user.dialog.locator("ha-picker-field").click()
+    await page.get_by_text("Museum", exact=True).last.click()
+    await user.click("Submit")
+    await user.finish()
+    await page.goto("/dashboard-monitors")
+    await expect(user.tile("Closed until", "Foyer")).to_be_visible(timeout=30_000)
+    await user.look("closed", "hui-view")
 
     await page.goto("/config/blueprint/dashboard")
     await page.get_by_text("Another input when the picture is lost").click()

@@ -9,6 +9,7 @@ from custom_components.digital_view.digitalview.policy.wishes import (
     INPUT,
     LIT,
     POWER,
+    Hours,
     TemporaryShow,
 )
 
@@ -206,6 +207,14 @@ def _red_off(world):
     _expect(world, lambda one: one.wishes(red=NO).unguarded())
 
 
+@_event(
+    "recall a night mode", _alone, lambda world: world.is_at_rest and _shines(world)
+)
+def _recall_mode(world):
+    world.call(e.Red(on=True), e.Light(DIM, lights=False))
+    _expect(world, lambda one: one.set_level(DIM).wishes(red=YES))
+
+
 @_event("set green", _alone)
 def _set_green(world):
     world.call(e.Set(GREEN, NEW_GREEN))
@@ -281,6 +290,16 @@ def _sun_turns(world):
     if (owner := world.monitor.owner).touched:
         knob = [Held(KNOB, by_day) for by_day in EITHER]
         world.monitor.owner = owner.allows(own=knob)
+
+
+@_event(
+    "the opening hours turn",
+    lambda world: world.is_at_rest and not world.clock_is_behind,
+)
+def _hours_turn(world):
+    opens = bool((world.group or world.monitor.ledger).wishes.after_hours)
+    world.post(e.OpeningHours(Hours(opens)))
+    _expect(world, Owner.opening if opens else lambda one: one.closing(_layer(world)))
 
 
 @_event("the clock jumps", lambda world: world.clock_is_behind or _at_night(world))
@@ -380,7 +399,7 @@ def _mains_return(world):
     monitor.board = monitor.board._replace(mains=True)
     observed = monitor.ledger.observed
     noticed = not monitor.steady or observed.away or observed.asleep
-    if observed.asleep and not monitor.owner.keeping:
+    if observed.asleep and not (monitor.owner.keeping or monitor.owner.is_closed):
         # A standby that was asked for meanwhile sounded as if it were done.
         monitor.owner = monitor.owner.allows(awake=YES)
     if not monitor.board.model.readable:
@@ -465,7 +484,9 @@ def _button(world):
         _at_monitor(world, _put_to_sleep, awake=False)
         _fell_asleep_unprepared(world.monitor)
     else:
-        _at_monitor(world, lambda one: one.wishes(awake=YES), awake=True)
+        # After hours, a wake that could be a power cut is undone.
+        awake = EITHER if world.monitor.owner.after_hours else YES
+        _at_monitor(world, lambda one: one.wishes(awake=awake), awake=True)
         if world.monitor.ledger.observed.asleep:  # Otherwise no poll saw the standby.
             _sent_again(world.monitor)
 

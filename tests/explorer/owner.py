@@ -46,6 +46,7 @@ class Owner(NamedTuple):
     automatic: bool = True
     night: bool = True
     keeping: bool = False
+    after_hours: bool = False
     kept_input: str | None = None  # Keep settings has had a look at its colors.
     events: int = 0  # Since it was last at rest: none, one or more.
     wrote: bool = False  # Since then.
@@ -117,7 +118,12 @@ class Owner(NamedTuple):
 
     @property
     def is_defended(self):
-        return self.automatic or self.keeping or self.may["red"] == YES
+        red = self.may["red"] == YES
+        return self.automatic or self.keeping or red or self.is_closed
+
+    @property
+    def is_closed(self):
+        return self.after_hours and self.may["awake"] == NO
 
     # The backlight
 
@@ -160,6 +166,15 @@ class Owner(NamedTuple):
         # An "off" that is not done by then is dropped.
         owner = self.in_doubt("lit").gone_dark(layer).wishes(awake=NO)
         return owner.picture_in_doubt().wishes(show_input=NO)
+
+    def closing(self, layer):
+        """Unlike a person's standby, it leaves a show running."""
+        shows = {key: self.may[key] for key in ("show_light", "show_input")}
+        owner = self.standby(layer).wishes(shows)
+        return owner._replace(after_hours=True)
+
+    def opening(self):
+        return self.wishes(awake=YES, lit=YES)._replace(after_hours=False)
 
     def dawn(self):
         return self._replace(night=False).without_holds(lambda _: True)
@@ -217,7 +232,7 @@ class Owner(NamedTuple):
         if not self.cut:
             return owner
         if not self.keeping:
-            owner = owner.allows(awake=YES, input=[VGA])
+            owner = owner.allows(awake=() if self.is_closed else YES, input=[VGA])
         if not self.is_defended:
             owner = owner.allows(own=[Held(FULL, not self.night)], lit=YES)
             owner = owner._replace(left_full=True)

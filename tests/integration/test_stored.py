@@ -53,7 +53,7 @@ async def test_version_1_of_a_monitor_with_every_option(home, restore):
     monitor = Monitor("cpx2_173")
     monitor["volume"], monitor["backlight_power"] = 12, "0"
     await restore("v1-monitor", monitor)
-    assert (home.entry.minor_version, monitor.writes) == (9, [])
+    assert (home.entry.minor_version, monitor.writes) == (10, [])
     assert home.state(VOLUME) == "41"
     assert home.attribute(INPUT, "options")[:2] == ["Radar", "composite_2"]
     await home.call("light.turn_on", LIGHT, transition=60)
@@ -226,7 +226,7 @@ async def test_entry_1_8_of_a_board_whose_codes_are_named(all_entities, home, re
 async def test_a_bus_behind_a_raw_server(home, restore, name, addresses):
     bus = Bus(Monitor("hm_20t07", address=address) for address in addresses)
     await restore(name, bus, tcp=True)
-    assert (home.entry.minor_version, home.entry.data["envelope"]) == (9, True)
+    assert (home.entry.minor_version, home.entry.data["envelope"]) == (10, True)
     home.port.drop()
     await home.set(f"switch.helm_{addresses[1]}_mute", "on")
     assert [unit.audio_on for unit in bus.monitors] == [True, False]
@@ -271,3 +271,16 @@ async def test_memory_1_9_of_a_group_and_a_member_that_was_away(
     assert home.stored["data"]["first"]["budget"]["writes"][0]["number"] > 8
     await home.set(NIGHT_VISION, "off")
     assert (monitor["green_level"], home.repairs) == (186, [])
+
+
+async def test_entry_1_10_of_a_checked_monitor_after_hours(hass, home, restore):
+    monitor = await restore(
+        "entry-1.10-memory-1.10-presets-1.2", Monitor("sp_1920_dual_hdmi")
+    )
+    assert (monitor.light, home.state(REASON)) == (0, "closed")
+    assert home.device.model.endswith("(checked)")
+    hass.states.async_set("schedule.museum", "on")
+    await asyncio.sleep(40)
+    assert (monitor.light > 0, home.state(NIGHT_VISION)) == (True, "on")
+    await home.set(PRESET, "Day")
+    assert (home.state(NIGHT_VISION), monitor["contrast"]) == ("off", 60)

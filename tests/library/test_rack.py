@@ -1,10 +1,14 @@
 """A list of a rack, and its names on the command line."""
 
+import shutil
+
 import pytest
 
 from custom_components.digital_view.digitalview import InvalidInputError
+from custom_components.digital_view.digitalview.cli.notebook import state_folder
 from custom_components.digital_view.digitalview.rack import RackRow, parse_rack
 from custom_components.digital_view.digitalview.simulator import Monitor, serve_tcp
+from tests.support.docs import ROOT
 
 A, B = "127.0.0.1:4401", "127.0.0.1:4402"
 
@@ -60,3 +64,9 @@ async def test_names_show_and_stand_for_ports(cli, tmp_path):
         assert [line[:6] for line in lines] == ["Brücke", "=Radar"]
         assert (await cli("set", "BRÜCKE", "backlight", "20")).code == 0
         assert (one.device.light, two.device.light) == (0.2, 1)
+
+
+async def test_version_1_of_the_names(cli):
+    (folder := state_folder()).mkdir(parents=True)
+    shutil.copy(ROOT / "tests/stored/names-1.json", folder / "names.json")
+    assert "/dev/ttyNONE0 does not exist" in (await cli("get", "plotter")).err

@@ -80,6 +80,7 @@ def test_the_entities():
 def test_the_actions():
     rows = table(page("entities"), "Actions")
     rows += table(page("night-dimming"), "The actions behind them")
+    rows += table(page("night-dimming"), "A wall button or a knob")
     rows += table(page("presets"), "Actions")
     rows += table(page("groups"), "Another input when the picture is lost")
     rows += table(page("scenes"), "Show something for a while")

@@ -231,7 +231,7 @@ def test_every_repair_is_translated():
         SOURCE[FOLDER / name]
         for name in ("screen/health.py", "coordinator.py", "storage/file.py")
     )
-    assert len(TEXTS["issues"]) == 16
+    assert len(TEXTS["issues"]) == 17
     for key, issue in TEXTS["issues"].items():
         assert f'"{key}"' in raised
         assert issue.keys() in ({"title", "description"}, {"title", "fix_flow"})

@@ -1,12 +1,14 @@
 """Steps that the eye sees, and answers that are true."""
 
 import asyncio
+from datetime import timedelta
 from itertools import pairwise
 
 import pytest
 
 from custom_components.digital_view.digitalview.simulator import Silence
 from homeassistant.helpers.entity_registry import RegistryEntryDisabler
+from homeassistant.util import dt as dt_util
 from tests.support.boat import AUTOMATIC, LIGHT, PLAYER
 from tests.support.docs import page, table
 
@@ -240,3 +242,13 @@ async def test_no_success_without_an_acknowledge(boat, home, model):
         assert any(text in answer for text in FAILURES), (sentence, answer)
         home.port.device = helm
         await asyncio.sleep(30)
+
+
+async def test_why_it_is_dark_after_hours(hass, home, boat):
+    await boat.install("Kiosk")
+    opens = dt_util.now() + timedelta(hours=9)
+    hass.states.async_set("schedule.museum", "off", {"next_event": opens})
+    await home.choose("hours", open_entity="schedule.museum")
+    await asyncio.sleep(10)
+    reply = await boat.say("why is the kiosk dark")
+    assert f"Reason: Closed. Ends: {opens:%H:%M}." in reply

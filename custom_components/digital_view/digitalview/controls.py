@@ -25,6 +25,7 @@ from .policy.wishes import (
     POWER,
     TEXT,
     WRITE_GAP,
+    Hours,
     Message,
     TemporaryShow,
 )
@@ -55,6 +56,11 @@ def check_fade(fade: float) -> None:
         raise InvalidInputError(
             "out_of_range", setting="fade", low=0, high=int(MAX_FADE)
         )
+
+
+# The eye sees the ratio of two levels, and not their difference.
+DIM_RATIOS = {"small": 1.35, "normal": 1.7, "large": 3.0}
+_FIRST_GLOW = 5  # Percent, for "brighter" on a dark screen.
 
 
 class Face(Generic[_H]):
@@ -295,6 +301,27 @@ class Backlight(Face[Host]):
         """Wake the monitor with its backlight off, as a snapshot has it."""
         await self._call(POWER, e.Wake(), e.Dark(0.0, True, self.caller.alone))
 
+    async def dim(self, *, darker: bool, amount: str = "normal") -> bool:
+        """Take one step for the eye, never to off. False if it can go no further."""
+        if not self.exists:
+            raise InvalidInputError("unsupported", setting=BACKLIGHT)
+        if amount not in DIM_RATIOS:
+            options = ", ".join(DIM_RATIOS)
+            raise InvalidInputError(
+                "invalid_option", setting=BACKLIGHT, options=options
+            )
+        if (light := self.status.light) is None:
+            reachable = self.status.reachable
+            raise (
+                InvalidInputError("level_unknown") if reachable else SilentError("away")
+            )
+        if light:
+            return await self.multiply(DIM_RATIOS[amount] ** (-1 if darker else 1))
+        if darker or self.status.asleep:
+            return False
+        await self.turn_on(_FIRST_GLOW)
+        return True
+
     async def multiply(self, ratio: float, *, as_shown: bool = False) -> bool:
         """Make a lit screen so many times as bright. False if it can go no further.
 
@@ -302,13 +329,17 @@ class Backlight(Face[Host]):
         group's boards differ, so its ratio is always that.
         """
         status, darkest = self.status, FINEST_PERCENT / 100
-        if not (light := self.host.light_to_step(darker=ratio < 1)):
+        # Steps that come faster than the line add up, and only the last is sent.
+        goals, self.host.stepped_at = self.host.step_goals, self.host.time()
+        light = goals[-1] if goals else self.host.light_to_step(darker=ratio < 1)
+        if not light:
             return False
         if as_shown or status.scale is None or status.step is None:
             goal = min(max(light * ratio, darkest), 1.0)
             moves = goal > light if ratio > 1 else goal < light
         else:
-            scale, step, low = status.scale, status.step, self.host.lowest_step
+            scale, low = status.scale, self.host.lowest_step
+            step = scale.step(light) if goals else status.step
             wanted = round(min(low + (step - low) * ratio, scale.high))
             if ratio > 1:
                 end = min(max(wanted, step + 1, scale.step(darkest)), scale.high)
@@ -318,7 +349,11 @@ class Backlight(Face[Host]):
             goal = max(scale.share(end), darkest)
         if moves:
             event = e.Light(round(goal, 6), alone=self.caller.alone, lights=False)
-            await self._call(BACKLIGHT, event)
+            goals.append(goal)
+            try:
+                await self._call(BACKLIGHT, event)
+            finally:
+                goals.remove(goal)
         return moves
 
     async def follow_schedule(
@@ -336,6 +371,10 @@ class Backlight(Face[Host]):
     async def set_idle(self, *, idle: bool, fade: float = 0.0) -> None:
         """Turn it off while nobody needs it, and back on only if that was why."""
         await self._follow(e.Idle(idle, self._checked(fade)))
+
+    def follow_hours(self, hours: Hours | None) -> None:
+        """Be in standby, or else dark, outside the opening hours. None has none."""
+        self._post(e.OpeningHours(hours))
 
     async def _follow(self, event: Event) -> None:
         if not self.status.reachable:

@@ -106,6 +106,8 @@ MESSAGES = {
     "preset_none": "There is no preset {name}. This monitor has none yet.",
     "preset_name_length": "A name has 1 to {limit} characters. Its presets: {names}.",
     "preset_name_invalid": "A name is one line of text, not unknown or unavailable.",
+    "preset_in_use": "{name} is in use by automatic dimming.",
+    "level_unknown": "This monitor does not tell its level, so set one first.",
     "presets_full": "A monitor has up to {limit} presets. Delete one of: {names}.",
     "preset_empty": "This monitor has nothing to save under {groups}.",
 }

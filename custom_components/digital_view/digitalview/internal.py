@@ -3,7 +3,7 @@
 from .blueprints import write_blueprints
 from .bundle import report_address
 from .check import CHECK_STEPS, QUESTIONS, CheckResult, Question, Reply, check_monitor
-from .controls import SHOW_SECONDS as TEMPORARY_SECONDS
+from .controls import DIM_RATIOS, SHOW_SECONDS as TEMPORARY_SECONDS
 from .discovery.best_model import best_model, is_guess, named_model
 from .discovery.profile import StoredRange
 from .discovery.same_board import is_other_board, probed_again
@@ -12,7 +12,7 @@ from .group import Group, MembersError, is_passed_over
 from .leaving import hand_back
 from .monitor.poller import POLL_INTERVAL
 from .policy.budget import HARMLESS_REPEATS, Brake
-from .policy.wishes import FINEST_PERCENT
+from .policy.wishes import FINEST_PERCENT, Hours
 from .presets.presets import GROUPS as PRESET_GROUPS
 from .procedures import SEARCH_SECONDS as FAILOVER_SECONDS
 from .protocol.commands import ADJUSTABLE, COMMANDS
@@ -36,6 +36,7 @@ __all__ = [
     "CATALOG",
     "CHECK_STEPS",
     "COMMANDS",
+    "DIM_RATIOS",
     "FAILOVER_SECONDS",
     "FINEST_PERCENT",
     "HARMLESS_REPEATS",
@@ -52,6 +53,7 @@ __all__ = [
     "CheckResult",
     "Choice",
     "Group",
+    "Hours",
     "Kind",
     "Level",
     "Link",

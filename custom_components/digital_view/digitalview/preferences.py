@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from .policy.wishes import BacklightOptions
+from .policy.wishes import BacklightOptions, TurnPresets
 from .protocol.grammar import Range
 
 
@@ -24,12 +24,18 @@ class Preferences:
     lux: tuple[float, float] | None = None
     red_at_night: bool = False
     hold_minutes: float | None = None  # A hold ends after so long, at the latest.
+    # The names of presets whose picture it applies as day and night begin.
+    day_preset: str | None = None
+    night_preset: str | None = None
 
     @property
     def options(self) -> BacklightOptions:
         """Return those that the rules depend on."""
         limit = self.hold_minutes and 60 * self.hold_minutes
-        return BacklightOptions(limit, self.reapply, self.red_at_night, self.fades)
+        presets = TurnPresets(self.day_preset or "", self.night_preset or "")
+        return BacklightOptions(
+            limit, self.reapply, self.red_at_night, self.fades, presets
+        )
 
     @property
     def window(self) -> tuple[float | bool, ...]:

@@ -58,6 +58,8 @@ def why(wishes: Wishes, offset: float) -> Why:
     since = held.since if held else wishes.reason_since
     if ends is not None and not isinstance(ends, str):
         ends += offset
+    if reason is Reason.CLOSED and (hours := wishes.after_hours):
+        ends = hours.opens
     return Why(reason, since + offset, ends, percent or None)
 
 

@@ -180,7 +180,7 @@ class Builder {
       ...ENDS.map((end) =>
         this.note(screen, REASON, reason("held"), this.word(`until_${end}`), { ...held, ...when(is(id, end, "ends")) }),
       ),
-      ...["held", "temporary"].map((state) =>
+      ...["held", "temporary", "closed"].map((state) =>
         this.tile(screen, REASON, {
           name: `${reason(state)} ${this.word("until")}`,
           state_content: "ends",

@@ -244,7 +244,7 @@ class GroupCoordinator(ScreenCoordinator):
         if self.is_closed:
             return
         status = self.display.status
-        fixes = dimming_fixes(self.light_source.gone, self.loops, status)
+        fixes = dimming_fixes(self.sources.gone, self.loops, status)
         self._offers.offer(self.device_name, fixes)
 
     @override

@@ -86,7 +86,7 @@ async def _async_open(
         if coordinator.is_disabled:
             await coordinator.async_close()
         else:
-            coordinator.light_source.async_start()
+            coordinator.sources.async_start()
     async_review_groups(hass)
 
 

@@ -8,7 +8,7 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 
-from ..const import CONF_SUGGESTED, DOMAIN, LOGGER
+from ..const import CONF_OPEN, CONF_SENSOR, CONF_SUGGESTED, DOMAIN, LOGGER
 from ..devices import async_name_of
 from ..digitalview import Display, Profile
 from ..digitalview.internal import Model, Status
@@ -32,18 +32,20 @@ class Fix(NamedTuple):
 
     kind: str
     words: dict[str, str]
-    key: str | None = None  # Of the level, model or sensor. None if we cannot fix it.
+    key: str | None = None  # Of the level, model or option. None if we cannot fix it.
 
 
 def dimming_fixes(
-    gone_sensor: str | None, loops: LoopWatch, status: Status
+    gone: dict[str, str], loops: LoopWatch, status: Status
 ) -> dict[str, Fix]:
-    """Return the repairs for a wrong clock, a deleted light sensor and a loop."""
+    """Return the repairs for a wrong clock, a deleted entity and a loop."""
     fixes, fought = {}, status.is_in_loop
     if status.wishes.clock_is_behind:
         fixes["clock"] = Fix("clock_behind", {})
-    if gone_sensor:
-        fixes["sensor"] = Fix("sensor_gone", {"sensor": gone_sensor}, gone_sensor)
+    if sensor := gone.get(CONF_SENSOR):
+        fixes["sensor"] = Fix("sensor_gone", {"sensor": sensor}, CONF_SENSOR)
+    if entity := gone.get(CONF_OPEN):
+        fixes["hours"] = Fix("hours_gone", {"entity": entity}, CONF_OPEN)
     if (loops.is_slowed or fought) and loops.automation:
         words = {"automation": as_text(loops.automation)}
         fixes["loop"] = Fix("automation_loop", words)

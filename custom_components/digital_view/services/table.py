@@ -1,6 +1,7 @@
 """Each action: its fields, and what it does on one monitor or group."""
 
 from collections.abc import Awaitable, Callable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -15,14 +16,16 @@ from homeassistant.const import ATTR_COMMAND, CONF_INCLUDE, CONF_MODEL, CONF_NAM
 from homeassistant.core import ServiceCall, ServiceResponse, SupportsResponse
 from homeassistant.helpers import config_validation as cv
 
-from ..const import ASSIST, INPUT, PLAYER, PRESET, UNSURE_CHOICES
+from ..const import ASSIST, BACKLIGHT, INPUT, PLAYER, PRESET, UNSURE_CHOICES
 from ..coordinator import ScreenCoordinator
 from ..digitalview import DigitalViewError, Preset
 from ..digitalview.internal import (
+    DIM_RATIOS,
     FAILOVER_SECONDS,
     FINEST_PERCENT,
     PRESET_GROUPS,
     TEMPORARY_SECONDS,
+    MembersError,
     parse_command,
 )
 from ..user_call import UserCall
@@ -33,6 +36,7 @@ FROM_DEVICE = "from_device"
 SETTING = "setting"
 
 _MOST_SOURCES = 32
+_KNOB_PAUSE = 2.0  # Seconds. Steps that are closer are one turn of a knob.
 
 type _Data = Mapping[str, Any]
 
@@ -103,6 +107,21 @@ async def _set_scheduled_level(call: UserCall, data: _Data) -> None:
 
 async def _set_idle(call: UserCall, data: _Data) -> None:
     await call.display.backlight.set_idle(idle=data["idle"], fade=data[ATTR_TRANSITION])
+
+
+async def _dim(call: UserCall, data: _Data) -> None:
+    display = call.display
+    is_first = display.host.time() > display.host.stepped_at + _KNOB_PAUSE
+    if (
+        is_first
+        and display.backlight.exists
+        and not (display.asleep or display.backlight.assumed)
+    ):
+        # The level may have been changed at the monitor.
+        with suppress(MembersError):
+            await display.get(BACKLIGHT)
+    darker = data["direction"] == "darker"
+    await display.backlight.dim(darker=darker, amount=data["amount"])
 
 
 async def _show_temporarily(call: UserCall, data: _Data) -> None:
@@ -193,6 +212,15 @@ _LEVEL = {
     )
 }
 _FADE = {probatio.Optional(ATTR_TRANSITION, default=0): VALID_TRANSITION}
+_WORD = probatio.All(cv.string, str.strip, str.lower)
+_DIM = {
+    probatio.Required("direction"): probatio.All(
+        _WORD, probatio.In(["darker", "brighter"])
+    ),
+    probatio.Optional("amount", default="normal"): probatio.All(
+        _WORD, probatio.In(list(DIM_RATIOS))
+    ),
+}
 _SHOWN = {
     probatio.Optional("source"): cv.string,
     probatio.Optional("message"): cv.string,
@@ -231,6 +259,7 @@ SERVICES = {
     "set_idle": Service(
         _set_idle, _required(idle=cv.boolean) | _FADE, for_lights=True, for_groups=True
     ),
+    "dim": Service(_dim, _DIM, for_groups=True, entity=BACKLIGHT),
     "show_temporarily": Service(_show_temporarily, _LEVEL | _SHOWN, for_groups=True),
     "find_signal": Service(_find_signal, _SEARCH, entity="input"),
     "get_exposed": Service(_get_exposed, {}, SupportsResponse.ONLY, for_groups=True),

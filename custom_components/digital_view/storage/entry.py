@@ -18,6 +18,7 @@ from ..const import (
     CONF_BRIGHT,
     CONF_CURVE,
     CONF_DARK,
+    CONF_DAY_PRESET,
     CONF_ENVELOPE,
     CONF_FADES,
     CONF_GAP,
@@ -27,6 +28,7 @@ from ..const import (
     CONF_LOWEST,
     CONF_MONITORS,
     CONF_NAMES,
+    CONF_NIGHT_PRESET,
     CONF_NIGHT_VISION,
     CONF_NUMBERED,
     CONF_PATIENCE,
@@ -80,6 +82,9 @@ class _Options(NamedTuple):
     bright_lux: Annotated[float, Within(*LIMITS[CONF_BRIGHT])] = 1000
     night_vision: bool = False
     hold_minutes: Annotated[float, Within(*LIMITS[CONF_HOLD])] | None = None
+    day_preset: str | None = None
+    night_preset: str | None = None
+    open_entity: Annotated[str, Passes(valid_entity_id)] | None = None
     input_names: Mapping[str, str] = {}
     color_temperature_names: Mapping[str, str] = {}
     gamma_names: Mapping[str, str] = {}
@@ -162,6 +167,8 @@ class Config:
             lux=lux if options[CONF_SENSOR] else None,
             red_at_night=options[CONF_NIGHT_VISION],
             hold_minutes=options[CONF_HOLD],
+            day_preset=options[CONF_DAY_PRESET],
+            night_preset=options[CONF_NIGHT_PRESET],
         )
 
 

@@ -10,7 +10,7 @@ from homeassistant.core import HomeAssistant
 from ..digitalview import Memory, Preset, Saver
 from .file import Format, StoredFile
 
-_MEMORY, _PRESETS = Format("", 9), Format(".presets", 1)
+_MEMORY, _PRESETS = Format("", 10), Format(".presets", 2)
 FORMATS = {kind.suffix: kind for kind in (_MEMORY, _PRESETS)}
 
 

@@ -18,14 +18,13 @@ from ..const import (
     VOLUME_STEP,
 )
 from ..coordinator import Screen
-from ..digitalview import NO_SIGNAL, InvalidInputError, NoReplyError
+from ..digitalview import NO_SIGNAL, InvalidInputError, NoReplyError, Reason
+from ..digitalview.internal import DIM_RATIOS
 from ..user_call import UserCall
 from .request import CHOICES, Answer, Label, Topic, Verb, VoiceRequest
 
-# By the size of a step. The eye sees the ratio of two levels, not their difference.
-_LIGHT_RATIOS = {1: 1.35, 2: 1.7, 3: 3.0}
+_AMOUNTS = dict(enumerate(DIM_RATIOS, 1))  # By the size of a step.
 _VOLUME_STEPS = {1: VOLUME_STEP, 2: VOLUME_STEP, 3: 3 * VOLUME_STEP}
-_FIRST_GLOW = 5  # Percent, for "brighter" on a dark screen.
 _FINEST = 10**6
 _REASON = f"sensor.{BACKLIGHT_REASON}"
 
@@ -88,12 +87,14 @@ async def _move_light(display: Screen, request: VoiceRequest) -> Answer | None:
         return Answer(
             "unknown_level" if level is None else "backlight_off", failed=True
         )
+    elif not level and request.verb is Verb.MOVE:
+        await backlight.turn_on(round(min(amount, 100) * 10), parts=1000)
     elif not level:
-        first = amount if request.verb is Verb.MOVE else _FIRST_GLOW
-        await backlight.turn_on(round(min(first, 100) * 10), parts=1000)
+        await backlight.dim(darker=False)
+    elif request.verb is Verb.STEP and isinf(amount):
+        moved = await backlight.multiply(0)
     elif request.verb is Verb.STEP:
-        ratio = abs(amount) if isinf(amount) else _LIGHT_RATIOS[int(abs(amount))]
-        moved = await backlight.multiply(ratio**request.way)
+        moved = await backlight.dim(darker=not up, amount=_AMOUNTS[int(abs(amount))])
     elif (goal := _goal(request, percent := 100 * level / _FINEST)) is None:
         return _past(request)
     elif request.verb is Verb.REACH and goal == amount:
@@ -108,16 +109,17 @@ async def reason(call: UserCall, request: VoiceRequest) -> list[Answer]:
     """Tell why the screen is as it is, in the words of the reason's sensor."""
     display = call.display
     answers = await light(call, VoiceRequest(request.topic, Verb.ASK))
-    if display.asleep:
-        return answers
     why = display.backlight.why
+    if display.asleep and why.reason is not Reason.CLOSED:
+        return answers
     answers.append(Answer("reason", {"reason": Label(_REASON, why.reason)}))
     if isinstance(why.ends, str):
         ends = Label(f"{_REASON}.state_attributes.ends", why.ends)
         answers.append(Answer("ends", {"ends": ends}))
     elif why.ends and why.ends > time.time():
         clock = dt_util.as_local(dt_util.utc_from_timestamp(why.ends))
-        answers.append(Answer("ends", {"ends": f"{clock:%H:%M}"}))
+        day = f"{clock:%Y-%m-%d}, " * (why.ends > time.time() + 24 * 3600)
+        answers.append(Answer("ends", {"ends": f"{day}{clock:%H:%M}"}))
     if display.night_vision.is_on:
         answers.append(Answer(f"{NIGHT_VISION}_on"))
     if display.value(INPUT_STATUS) == NO_SIGNAL:

@@ -35,6 +35,11 @@ async def check(api: Api, monitor: Monitor) -> None:
 async def check_group(home: Instance, monitors: list[Monitor]) -> None:
     """The same for the group, and then for the log."""
     api = home.api
+    await api.call(
+        "select.select_option", entity_id="select.bridge_preset", option="Night"
+    )
+    _expect("the group's Night", [round(m.light, 2) for m in monitors], [0.05] * 3)
+    _expect("and its red", monitors[0]["green_level"], 0)
     await api.call("light.turn_on", entity_id=GROUP_LIGHT, brightness_pct=40)
     _expect("the group's lights", [round(m.light, 2) for m in monitors], [0.4] * 3)
     await api.ask("conversation/process", text="dim the bridge to 20 percent")
@@ -181,7 +186,7 @@ async def _dimming(api: Api, monitor: Monitor) -> None:
     )
     await api.until(BACKLIGHT, "100", within=_SHOWN_WITHIN)
     await api.call("input_number.set_value", entity_id=DAYLIGHT, value=0)
-    await api.until(BACKLIGHT, "1", within=28)
+    await api.until(BACKLIGHT, "0.1", within=28)
     await asyncio.sleep(2)  # The number shows where a fade is going.
     _expect("the monitor's light, in the dark", round(monitor.light, 4), 0.001)
     for effect, green in (("night_vision", 0), ("off", 0x80)):

@@ -11,6 +11,7 @@ DASHBOARD = "dashboard-monitors"
 DAYLIGHT = "input_number.daylight"
 SENSOR = "sensor.light_sensor"
 
+_MODES = {"Night": (5, "on", 35), "Dusk": (35, "off", 45), "Day": (100, "off", 50)}
 _SLIDER = {"type": "numeric-input", "style": "slider"}
 _DASHBOARDS = {
     DASHBOARD: (
@@ -63,6 +64,24 @@ async def add_group(api: Api, entry: str, ports: dict[str, str]) -> None:
     await set_options(api, group, "dimming", illuminance_sensor=SENSOR)
     await asyncio.sleep(1)  # It reloads after the answer.
     await api.until(GROUP_LIGHT, "on", within=12)
+    await _add_modes(api, [name.lower().replace(" ", "_") for name in (NAME, *ports)])
+
+
+async def _add_modes(api: Api, members: list[str]) -> None:
+    """Save three presets on all members, each with its level, red and contrast."""
+    contrasts = [f"number.{name}_contrast" for name in members]
+    for entity in contrasts:
+        await api.until(entity, "50", within=12)
+    for name, (percent, red, contrast) in _MODES.items():
+        await api.call("number.set_value", entity_id=contrasts, value=contrast)
+        await api.call("light.turn_on", entity_id=GROUP_LIGHT, brightness_pct=percent)
+        await api.call(f"switch.turn_{red}", entity_id="switch.bridge_night_vision")
+        await api.call(
+            f"{DOMAIN}.save_preset",
+            entity_id="media_player.bridge",
+            name=name,
+            include=["picture", "backlight", "night_vision"],
+        )
 
 
 async def _add_monitor(api: Api, name: str, port: str) -> str:

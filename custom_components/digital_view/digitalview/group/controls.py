@@ -11,7 +11,7 @@ from ..policy.memory import Memory
 from ..policy.wishes import PRESET
 from ..preferences import Preferences
 from ..presets.preset import Preset
-from ..presets.presets import GROUPS
+from ..presets.presets import GROUPS, refuse_if_in_use
 from ..presets.restoration import Outcome
 from ..presets.store import PresetStore
 from ..protocol.grammar import Level, Value
@@ -136,7 +136,10 @@ class GroupPresets(Face[GroupHost]):
 
     async def remove(self, name: str) -> None:
         """Delete each member's preset of a name."""
-        self._store.get(name)
+        preset = self._store.get(name)
+        refuse_if_in_use(self.host.wishes, preset)
+        for one in self.host.members.values():
+            refuse_if_in_use(one.host.wishes, preset)
         for one in self.host.members.values():
             if one.presets.find(name):
                 await one.called_by(self.caller).presets.remove(name)
@@ -169,6 +172,9 @@ class GroupPresets(Face[GroupHost]):
             and all(shared)
             and any(one not in caller.spared for one in reached)
         )
+        reds = {preset.night_vision for preset in presets.values()} - {None}
+        if reds == {True} and reached:  # Before the level, which may be brighter.
+            self._post(e.Red(on=True))
         if alike:
             self._post(
                 e.Light(min(filter(None, levels.values())), fade=fade, lights=False)
@@ -188,6 +194,8 @@ class GroupPresets(Face[GroupHost]):
                 raise
 
         outcomes = await host.each(PRESET, bring, caller, presets.__contains__)
+        if reds == {False}:
+            self._post(e.Red(on=False))
         return Outcome(
             list(dict.fromkeys(key for one in outcomes for key in one.changed)),
             list(dict.fromkeys(key for one in outcomes for key in one.skipped)),

@@ -23,6 +23,8 @@ def merged(
         own = lit[0].why._replace(automatic_level=own.automatic_level)
     elif own.reason is Reason.TEMPORARY:
         own = why(wishes._replace(temporary=None), offset)
+    if present and all(one.why.reason is Reason.CLOSED for one in present):
+        own = present[0].why._replace(automatic_level=own.automatic_level)
     following = [one for one in lit if one.why.reason is Reason.GROUP]
     dark = 0.0 if any(one.light == 0 for one in present) else None
     power_keys = {one.power_key for one in statuses}

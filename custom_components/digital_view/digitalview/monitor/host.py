@@ -56,6 +56,9 @@ class Host(ABC):
         self.is_closed = False
         # The exact level that each of a light's 255 last stood for.
         self.shown_levels: dict[int, float] = {}
+        # The goals of the steps that are under way, and when the last one began.
+        self.step_goals: list[float] = []
+        self.stepped_at = -math.inf
         self._loop = asyncio.get_running_loop()
         self.time = self._loop.time
         lux = preferences.lux
@@ -391,6 +394,7 @@ def _is_vital(before: tuple[Wishes, Notes], after: tuple[Wishes, Notes]) -> bool
             *(wishes.standby, wishes.lit, waiting, wishes.fade and wishes.fade.goal),
             *(wishes.hold is None, wishes.automatic, wishes.red, wishes.day_colors),
             *(wishes.temporary, wishes.trial, wishes.dip, wishes.keeping, notes.asleep),
+            *(wishes.closed, wishes.after_hours, wishes.auto_preset),
             {topic: asked.value for topic, asked in notes.asked_of_group.items()},
         )
 

@@ -5,13 +5,16 @@ level goes by its share and a choice by its label.
 """
 
 from ..errors import InvalidInputError
-from ..feature import BACKLIGHT, LEVELS
+from ..feature import BACKLIGHT, CATALOG, LEVELS
+from ..policy import events as e
+from ..policy.apply import Event
 from ..policy.events import FINEST
 from ..policy.observed import Observed
 from ..policy.outside_changes import owner_value
-from ..policy.wishes import LIT, Wishes, lasting_target
+from ..policy.wishes import LIT, NIGHT_VISION, Wishes, lasting_target
 from ..presets.preset import Preset
 from ..presets.store import PresetShelf
+from ..protocol.commands import in_order
 from ..protocol.grammar import Choice, Level, Setting, Value
 from ..protocol.scale import Scale
 from ..protocol.traits import SettingGroup
@@ -70,6 +73,30 @@ def step_for(preset: Preset, key: str, client: Client) -> Value:
     return pair.sent if pair and pair.held == value else value
 
 
+def wish_for(client: Client, preset: Preset, key: str) -> e.Set | None:
+    """Return the wish for one setting of a preset, if that can be carried over."""
+    if (value := step_for(preset, key, client)) is None:
+        return None
+    level, fraction = client.board.commands[key], preset.shares.get(key)
+    fits = isinstance(level, Level) and level.percent and fraction is not None
+    if fits and isinstance(level, Level) and fraction is not None:
+        fits = Scale(*level.limits).step(fraction) == client.rounding.held(key, value)
+        fits = fits or Scale(*level.limits).step(fraction) == value
+    return e.Set(key, value, fraction if fits else None, look_first=True)
+
+
+def due_wishes(shelf: PresetShelf, client: Client, name: str) -> list[Event]:
+    """Return the wishes for a preset that automatic dimming applies: its picture."""
+    preset = shelf.find(name) or Preset(name, "")
+    picture = [
+        one
+        for one in in_order(client.board.commands.values())
+        if one.key in preset.keys and CATALOG[one.key].group is SettingGroup.PICTURE
+    ]
+    wishes = (wish_for(client, preset, one.key) for one in picture)
+    return [*filter(None, wishes), e.PresetTaken(preset.night_vision)]
+
+
 def backlight_for(preset: Preset, board: Board, scale: Scale | None) -> float | None:
     """Return the level to give the backlight. It is lit, and in the owner's window."""
     level = preset.shares.get(BACKLIGHT)
@@ -111,6 +138,8 @@ def preset_status(
     def agrees(preset: Preset, key: str) -> bool | None:
         """Return None for what this model does not have on this input."""
         schedule, scale = client.schedule, observed.traits.scale
+        if key == NIGHT_VISION:
+            return wishes.red == preset.night_vision if observed.traits.colors else None
         if key == BACKLIGHT:
             if not (scale and (wanted := backlight_for(preset, client.board, scale))):
                 return None
@@ -128,12 +157,12 @@ def preset_status(
         return owner_value(wishes, observed, key) == value
 
     def matches(preset: Preset) -> bool:
-        verdicts = (agrees(preset, key) for key in preset.keys)
+        verdicts = (agrees(preset, key) for key in preset.topics)
         known = (same for same in verdicts if same is not None)
         return next(known, False) and all(known)
 
     last = presets[-1]
-    differences = tuple(key for key in last.keys if agrees(last, key) is False)
+    differences = tuple(key for key in last.topics if agrees(last, key) is False)
     return PresetStatus(
         tuple(shelf.names),
         next((one.name for one in reversed(presets) if matches(one)), None),
@@ -147,6 +176,8 @@ def _both(
     preset: Preset, key: str, client: Client, wishes: Wishes, observed: Observed
 ) -> tuple[Value, Value]:
     """Return what the monitor has, and what the preset has, as people see them."""
+    if key == NIGHT_VISION:
+        return wishes.red, preset.night_vision
     if key == BACKLIGHT:
         lit = wishes.fade.goal if wishes.fade else observed.values.get(LIT)
         now = lit_level(wishes, observed) if lit or observed.asleep else 0.0

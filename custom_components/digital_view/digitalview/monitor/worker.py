@@ -50,6 +50,7 @@ from .failures import Failures, named
 from .host import Host
 from .inbox import TOGETHER, Call, Inbox, Job, Waiting
 from .poller import POLL_INTERVAL, Poller
+from .preset_fit import due_wishes
 from .steps import Steps
 from .survey import Survey
 
@@ -456,7 +457,14 @@ class Worker(Host):
 
     def _advance(self) -> Step | None:
         """Return the plan's next step, or else commit the calls that are done."""
+        wishes = self.ledger.draft
+        # A show's input has a picture of its own, so the preset waits for its end.
+        if wishes.auto_preset and wishes.auto_preset.due and not wishes.temporary:
+            due = due_wishes(self.shelf, self.client, wishes.auto_preset.name)
+            self.ledger = book.send(self.ledger, tuple(due), self.now())
         self.ledger, step, finished = book.advance(self.ledger, self.now())
+        if wishes.temporary and self.wishes.auto_preset and not self.wishes.temporary:
+            step = step._replace(at=-math.inf)
         if calls := [self._calls.pop(number) for number in finished]:
             self.publish(calls[-1].caller)
             self._ended_calls(calls)

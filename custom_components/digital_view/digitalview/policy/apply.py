@@ -11,6 +11,7 @@ from .wishes import (
     LIT,
     NIGHT_VISION,
     POWER,
+    AutoPreset,
     Chosen,
     Now,
     Trial,
@@ -197,7 +198,7 @@ def _expired(wishes: Wishes, now: float) -> Wishes:
 
 def _followed(before: Wishes, wishes: Wishes, now: float) -> Wishes:
     """Bring up to date what follows from the other wishes."""
-    wishes = _red_for_night(wishes)
+    wishes = _red_for_night(_preset_for_turn(_follow_hours(before, wishes)))
     level, reason = lasting_target(wishes).level, wanted(wishes).reason
     if level != wishes.level:
         wishes = wishes._replace(level=level)
@@ -212,15 +213,50 @@ def _followed(before: Wishes, wishes: Wishes, now: float) -> Wishes:
     return wishes
 
 
+def _follow_hours(before: Wishes, wishes: Wishes) -> Wishes:
+    """Close as the hours end. Open as they begin, unless the clock may be wrong."""
+    if not (wishes.hours or wishes.group or wishes.closed):
+        return wishes
+    if wishes.after_hours and not before.after_hours:
+        wishes = holds.end_bright_hold(wishes)._replace(
+            closed=True, standby=True, history=(), fade=None, light_until=None
+        )
+    elif wishes.closed and not (wishes.after_hours or wishes.clock_is_behind):
+        wishes = wishes._replace(closed=False, standby=False, lit=not wishes.idle)
+        wishes = owing(wishes, LEVEL, LIT)
+    else:
+        return wishes
+    trial = wishes.trial and wishes.trial._replace(standby=None)
+    return confirmed(owing(wishes, POWER), (LIT, POWER))._replace(trial=trial)
+
+
+def _preset_for_turn(wishes: Wishes) -> Wishes:
+    """Have a preset fall due as its day or night begins, however late that is seen."""
+    if wishes.group and wishes.group.dims:
+        night, presets = wishes.group.night, wishes.group.presets
+    elif wishes.automatic:
+        night, presets = wishes.night, wishes.options.presets
+    else:
+        return wishes
+    if night is None:
+        return wishes
+    name, last = presets.night if night else presets.day, wishes.auto_preset
+    if (last[:2] if last else ("", night)) == (name, night):
+        return wishes
+    return wishes._replace(auto_preset=AutoPreset(name, night) if name else None)
+
+
 def _red_for_night(wishes: Wishes) -> Wishes:
     """Follow day and night at their turn. A person's choice lasts until then."""
+    by_preset = bool(wishes.auto_preset and wishes.auto_preset.red)
     if wishes.group and wishes.group.night is not None:
-        night, red = wishes.group.night, wishes.group.red
+        night = wishes.group.night
+        red = wishes.group.red or (night and by_preset)
     elif wishes.night is None:
         return wishes
     else:
         night = wishes.night
-        red = night and wishes.options.red_at_night
+        red = night and (wishes.options.red_at_night or by_preset)
         if red and not wishes.automatic:
             return wishes  # Red that came with the night still ends with it.
     if red == wishes.red_for_night:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ..protocol.grammar import Value
 from ..protocol.scale import Scale, in_parts
 from . import holds, night_vision
-from .apply import Event, confirmed
+from .apply import Event, confirmed, owing
 from .observed import RED, TEMPERATURE
 from .wishes import (
     LAMP,
@@ -134,8 +134,20 @@ class FoundLit(Event):
         if wishes.lit is False and not wishes.standby:
             wishes = holds.remembered(wishes, now.time)
         return wishes._replace(
-            lit=True, idle=False, waiting=wishes.waiting.without(LIT)
+            lit=True,
+            idle=False,
+            closed=wishes.closed and wishes.standby,
+            waiting=wishes.waiting.without(LIT),
         )
+
+
+@dataclass(frozen=True, slots=True)
+class NoStandby(Event):
+    """It is closed, and the board has no standby."""
+
+    def changed(self, wishes: Wishes, now: Now) -> Wishes:
+        """Have it dark instead."""
+        return owing(wishes._replace(standby=False, lit=False), LIT)
 
 
 @dataclass(frozen=True, slots=True)

@@ -59,7 +59,16 @@ class GroupState(NamedTuple):
         level, reason, _ = lasting_target(wishes)
         night = wishes.night if wishes.automatic or wishes.red_for_night else None
         red = wishes.red_for_night
-        return GroupWish(level, reason, wishes.automatic, night, red, self.linked)
+        return GroupWish(
+            level,
+            reason,
+            wishes.automatic,
+            night,
+            red,
+            self.linked,
+            wishes.options.presets,
+            wishes.hours,
+        )
 
 
 Orders = dict[Hashable, list[Event]]
@@ -75,6 +84,8 @@ def ask(group: GroupState, event: Event, now: Now) -> tuple[GroupState, list[Eve
     asked = group.asked.merged(values) if values else group.asked
     if wishes.red != group.wishes.red and not isinstance(event, e.Red):
         asked = asked.without(NIGHT_VISION)  # Day or night has turned since.
+    if bool(wishes.after_hours) != bool(group.wishes.after_hours):
+        asked = asked.without(LIT, POWER)  # It has closed or opened since.
     group = group._replace(wishes=wishes, asked=asked)
     orders = [FromGroup(one, now.stamp) for one in _for_members(before, group, event)]
     return group, [*orders]

@@ -90,6 +90,7 @@ class Observed(NamedTuple):
     traits: Traits = Traits()
     values: Map[str, Value] = EMPTY
     away: bool = True  # Nothing is tried, until it answers or a caller asks.
+    was_silent: bool = False  # In standby, since the power was last heard.
     listens: bool | None = None  # In standby. None until that has been tried.
 
     doubts: Map[str, Doubt] = EMPTY
@@ -151,6 +152,7 @@ class Observed(NamedTuple):
             or key in self.asked
             or key in self.silent
             or key in self.unacknowledged
+            or (key == POWER and self.was_silent and self.listens is True)
         )
 
 
@@ -165,6 +167,7 @@ def heard(old: Observed, key: str, value: Value, now: float, *, ours: bool) -> O
         doubts=old.doubts.without(key),
         asked=old.asked - {key},
         fresh=old.fresh | {key},
+        was_silent=old.was_silent and key != POWER,
         ours=old.ours | {key} if ours else old.ours - {key} if changed else old.ours,
         silent=old.silent - {key},
         unacknowledged=old.unacknowledged.without(key),
@@ -175,7 +178,10 @@ def heard(old: Observed, key: str, value: Value, now: float, *, ours: bool) -> O
             new = new._replace(lit_step=value, level_sent_at=now)
     elif changed:
         # A caller's wish is newer than what it finds.
-        doubt = max(doubt, Doubt.UNWATCHED) if key in old.asked else doubt
+        # Nor was a wake watched, if the monitor was silent until then.
+        was_gone = key == POWER and old.was_silent
+        if key in old.asked or (was_gone and value):
+            doubt = max(doubt, Doubt.UNWATCHED)
         new = _noticed(new, key, Change(before, doubt), now)
     elif key == LEVEL and not old.changes:
         new = new._replace(suspect_until=-math.inf)
@@ -254,7 +260,7 @@ def all_doubted(old: Observed, doubt: Doubt) -> Observed:
 def gone(old: Observed) -> Observed:
     """The monitor does not answer."""
     new = all_doubted(old, Doubt.UNWATCHED)
-    return new._replace(away=True, rising_until=-math.inf)
+    return new._replace(away=True, was_silent=old.asleep, rising_until=-math.inf)
 
 
 def silent(old: Observed, key: str) -> Observed:

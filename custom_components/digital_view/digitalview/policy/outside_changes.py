@@ -20,6 +20,7 @@ from .findings import (
     FoundLevel,
     FoundLit,
     Kept,
+    NoStandby,
     Owed,
     Relapse,
 )
@@ -106,6 +107,8 @@ def explained(
             events.append(Standby())
         elif cause is Cause.PERSON and observed.values.get(LIT) is False:
             events.append(Dark())
+    if _is_woken_after_hours(wishes, observed):
+        events.append(Adopted(Wake()))
     if cause is not Cause.NONE and observed.values.get(LIT) is True:
         events += _lit_changed(wishes, observed, cause, now)
     new = _watched(wishes, observed, cause, now)._replace(changes=EMPTY)
@@ -124,6 +127,24 @@ def explained(
         keys = (key for key in (LEVEL, LIT, *night_vision.KEYS) if key not in new.fresh)
         new = doubted(new, keys, Doubt.RESET)._replace(lost=True, ours=frozenset())
     return events, new
+
+
+def _is_woken_after_hours(wishes: Wishes, observed: Observed) -> bool:
+    """Tell whether a person has pressed the power button, and no cut could be that."""
+    change = observed.changes.get(POWER)
+    if not (wishes.closed and change) or wishes.keeping or wishes.is_showing:
+        return False
+    pressed = change.doubt < Doubt.CHECK and not observed.asleep
+    alone = len(observed.changes) == 1 and LEVEL in observed.fresh
+    return pressed and alone and _shows_no_cut(observed)
+
+
+def _shows_no_cut(observed: Observed) -> bool:
+    """Tell whether the backlight has a level that a power cut would have taken away."""
+    traits, step = observed.traits, observed.step
+    if traits.keeps_level or LEVEL in traits.unreadable or step is None:
+        return False
+    return step < traits.top and step != observed.start_step
 
 
 def _watched(wishes: Wishes, observed: Observed, cause: Cause, now: float) -> Observed:
@@ -189,6 +210,9 @@ def _cause(wishes: Wishes, observed: Observed, now: float) -> Cause:
     if max(doubts) >= Doubt.OUTDATED or suspect or INPUT in changes:
         return Cause.LOSS
     if _is_start_level(wishes, observed, now):
+        return Cause.LOSS
+    shines = observed.values.get(LIT) and not wishes.is_showing
+    if wishes.closed and shines and not _shows_no_cut(observed):
         return Cause.LOSS
     return Cause.UNKNOWN if max(doubts) is Doubt.UNWATCHED else Cause.PERSON
 
@@ -277,12 +301,16 @@ def _picture_changed(
 def adopted(wishes: Wishes, observed: Observed, now: float) -> Event | None:
     """Return what follows where the board is not as wished, and nothing waits."""
     traits, waiting = observed.traits, wishes.waiting
+    if wishes.closed and wishes.standby and not traits.has_power:
+        return NoStandby()
     if wishes.is_showing:
         return None
     if traits.has_power and POWER not in waiting and observed.asleep != wishes.standby:
         if wishes.keeping:  # After a stop, it is put back.
             return None if wishes.budget.is_stopped(POWER, now) else Relapse(POWER)
-        return Adopted(Standby() if observed.asleep else Wake())
+        if observed.asleep:
+            return Adopted(Standby())
+        return Owed(POWER, after_loss=True) if wishes.closed else Adopted(Wake())
     if traits.scale is None:
         return None
     lit = observed.values.get(LIT)

@@ -45,6 +45,7 @@ class Reason(StrEnum):
 
     TEMPORARY = auto()
     OFF = auto()
+    CLOSED = auto()
     IDLE = auto()
     HELD = auto()
     GROUP = auto()
@@ -64,7 +65,30 @@ class LevelTarget(NamedTuple):
     @property
     def is_dark(self) -> bool:
         """Tell whether the screen should give no light."""
-        return self.reason in (Reason.OFF, Reason.IDLE)
+        return self.reason in (Reason.OFF, Reason.CLOSED, Reason.IDLE)
+
+
+class TurnPresets(NamedTuple):
+    """The names of the presets that automatic dimming applies, if any."""
+
+    day: str = ""
+    night: str = ""
+
+
+class AutoPreset(NamedTuple):
+    """The one of them that belongs to this day or night."""
+
+    name: str
+    night: bool
+    due: bool = True  # Its settings are yet to become wishes.
+    red: bool = False  # It is the night's, and has night vision.
+
+
+class Hours(NamedTuple):
+    """What the entity for the opening hours has last said."""
+
+    is_open: bool
+    opens: Stamp | None = None  # The next opening in Unix time, if it tells that.
 
 
 class BacklightOptions(NamedTuple):
@@ -74,6 +98,7 @@ class BacklightOptions(NamedTuple):
     restores: bool = False  # The level is put back after a power cut.
     red_at_night: bool = False
     fades: bool = True
+    presets: TurnPresets = TurnPresets()
 
 
 class Hold(NamedTuple):
@@ -175,6 +200,8 @@ class GroupWish(NamedTuple):
     night: bool | None  # None if the group does not follow day and night.
     red: bool  # The night calls for night vision.
     linked: bool = False  # A level that a person sets on a member is the group's.
+    presets: TurnPresets = TurnPresets()
+    hours: Hours | None = None
 
 
 class Proposal(NamedTuple):
@@ -227,6 +254,10 @@ class Wishes(NamedTuple):
     day_level: Percent = 100.0
     night_level: Percent = 15.0
     clock_is_behind: bool = False
+    auto_preset: AutoPreset | None = None
+
+    hours: Hours | None = None
+    closed: bool = False  # It is after hours, and no person has turned it on since.
 
     scheduled: Fraction | None = None
     scheduled_until: Time | None = None
@@ -276,6 +307,13 @@ class Wishes(NamedTuple):
         return self.automatic or self.group_dims
 
     @property
+    def after_hours(self) -> Hours | None:
+        """Return its own opening hours or its group's, if either are over."""
+        both = (self.hours, self.group.hours if self.group else None)
+        over = [one for one in both if one and not one.is_open]
+        return max(over, key=lambda one: one.opens or math.inf, default=None)
+
+    @property
     def is_showing(self) -> bool:
         """Tell whether something temporary decides the backlight."""
         return self.temporary is not None and self.temporary.lights
@@ -297,6 +335,8 @@ def wanted(wishes: Wishes) -> LevelTarget:
     if temporary and temporary.lights:
         level = temporary.level or lasting.level
         return LevelTarget(level, Reason.TEMPORARY, temporary.until)
+    if wishes.closed:
+        return LevelTarget(lasting.level, Reason.CLOSED)
     if wishes.standby:
         return LevelTarget(lasting.level, Reason.OFF)
     if wishes.lit is False:
@@ -361,6 +401,7 @@ def defends(wishes: Wishes) -> bool:
     return (
         wishes.red
         or wishes.keeping
+        or wishes.closed
         or wishes.options.restores
         or wishes.is_showing
         or automatic_target(wishes) is not None

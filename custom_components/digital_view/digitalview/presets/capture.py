@@ -87,7 +87,9 @@ class Capture:
         if BACKLIGHT in wanted:
             await self._take_backlight()
         status = await showing(worker) if SettingGroup.PICTURE in groups else None
-        return Preset("", board.model.key, self._values, self._shares, status)
+        includes = SettingGroup.NIGHT_VISION in groups and worker.status.color_keys
+        red = worker.wishes.red if includes else None
+        return Preset("", board.model.key, self._values, self._shares, status, red)
 
     async def _take(self, setting: Setting) -> None:
         worker, key, value = self._worker, setting.key, None

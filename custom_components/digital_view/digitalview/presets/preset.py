@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Self
 
 from ..feature import CATALOG
+from ..policy.wishes import NIGHT_VISION
 from ..protocol.grammar import Value
 from ..records import Fraction, dump_record, load_whole
 
@@ -19,12 +20,18 @@ class Preset:
     # Each level as a share of its range, for a model that has other steps.
     shares: Mapping[str, Fraction] = field(default_factory=dict)
     showing: str | None = None  # The input status, on which all of them answered.
+    night_vision: bool | None = None  # None leaves it as it is.
 
     @property
     def keys(self) -> list[str]:
         """Return the features that it sets."""
         held = {**self.values, **self.shares}
         return [key for key in held if key in CATALOG and CATALOG[key].group]
+
+    @property
+    def topics(self) -> list[str]:
+        """Return those, and night vision if it includes that."""
+        return [*self.keys, *[NIGHT_VISION] * (self.night_vision is not None)]
 
     def to_dict(self) -> dict[str, Any]:
         """Return the preset as JSON types."""

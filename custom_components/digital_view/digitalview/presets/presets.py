@@ -11,9 +11,9 @@ from ..monitor.host import saving
 from ..monitor.inbox import MAX_WAITING
 from ..monitor.worker import Worker
 from ..policy.events import Chose
-from ..policy.wishes import PRESET
+from ..policy.wishes import PRESET, Wishes
 from ..protocol.traits import SettingGroup
-from ..spelling import pick
+from ..spelling import caseless, pick
 from .capture import Capture
 from .preset import Preset
 from .restoration import Outcome, Restoration, lasting_wishes
@@ -34,6 +34,13 @@ def _groups(include: Iterable[str]) -> frozenset[SettingGroup]:
         options = ", ".join(GROUPS)
         raise InvalidInputError("invalid_option", setting="include", options=options)
     return frozenset(map(SettingGroup, picked))
+
+
+def refuse_if_in_use(wishes: Wishes, preset: Preset) -> None:
+    """Raise for a preset that a screen's automatic dimming applies, or its group's."""
+    names = (*wishes.options.presets, *(wishes.group.presets if wishes.group else ()))
+    if caseless(preset.name) in map(caseless, names):
+        raise InvalidInputError("preset_in_use", name=preset.name)
 
 
 class Presets(Face[Worker]):
@@ -84,7 +91,7 @@ class Presets(Face[Worker]):
         self._store.saving.append(name)
         try:
             preset, skipped = await self._shared_reading(groups)
-            if not preset.keys:
+            if not preset.topics:
                 names = ", ".join(sorted(group.value for group in groups))
                 raise InvalidInputError("preset_empty", groups=names)
             await self._change(lambda store: store.put(name, preset))
@@ -94,6 +101,7 @@ class Presets(Face[Worker]):
 
     def delete(self, name: str) -> None:
         """Delete a preset, and have that saved without waiting for it."""
+        refuse_if_in_use(self.host.wishes, self.get(name))
         self._store.remove(name)
         self.host.publish(self.caller)
         self.host.start(self._save_quietly())
@@ -104,6 +112,7 @@ class Presets(Face[Worker]):
 
     async def remove(self, name: str) -> None:
         """Delete a preset, unless the `Saver` fails."""
+        refuse_if_in_use(self.host.wishes, self.get(name))
         await self._change(lambda store: store.remove(name))
 
     async def read(
@@ -139,7 +148,7 @@ class Presets(Face[Worker]):
         shelf = self._store
         restoration = Restoration(self.host, self.caller, preset, leave, dry=dry_run)
         for older in () if dry_run else shelf.applying:
-            older.give_way(preset.keys)
+            older.give_way(preset.topics)
         shelf.applying += (restoration,)
         try:
             async with shelf.one_at_a_time:

@@ -5,20 +5,20 @@ from collections.abc import Awaitable, Collection
 from dataclasses import dataclass, field
 
 from .. import procedures
+from ..controls import NightVision
 from ..errors import DigitalViewError, NoReplyError, is_away
 from ..feature import BACKLIGHT, CATALOG
 from ..frozen import Map
 from ..monitor.inbox import TOGETHER
-from ..monitor.preset_fit import backlight_for, owners, step_for
+from ..monitor.preset_fit import backlight_for, owners, step_for, wish_for
 from ..monitor.worker import Worker
 from ..policy import events as e, night_vision
-from ..policy.apply import Event
+from ..policy.apply import Event, stamp_of
 from ..policy.observed import GREEN, RGB, TEMPERATURE
 from ..policy.outside_changes import owner_value
-from ..policy.wishes import INPUT, LIT, PRESET, WRITE_GAP, DayColors
-from ..protocol.grammar import Level, Setting, Value
+from ..policy.wishes import INPUT, LIT, NIGHT_VISION, PRESET, WRITE_GAP, DayColors
+from ..protocol.grammar import Setting, Value
 from ..protocol.readings import NO_SIGNAL
-from ..protocol.scale import Scale
 from ..protocol.traits import SettingGroup
 from ..status import Caller
 from .capture import find, find_backlight, in_order, showing
@@ -34,27 +34,15 @@ class Outcome:
     missing: list[str] = field(default_factory=list)  # The monitor did not take them.
 
 
-def wish_for(worker: Worker, preset: Preset, key: str) -> e.Set | None:
-    """Return the wish for one setting of a preset, if that can be carried over."""
-    if (value := step_for(preset, key, worker.client)) is None:
-        return None
-    level, fraction = worker.board.commands[key], preset.shares.get(key)
-    fits = isinstance(level, Level) and level.percent and fraction is not None
-    if fits and isinstance(level, Level) and fraction is not None:
-        fits = Scale(*level.limits).step(fraction) == worker.client.rounding.held(
-            key, value
-        )
-        fits = fits or Scale(*level.limits).step(fraction) == value
-    return e.Set(key, value, fraction if fits else None, look_first=True)
-
-
 def lasting_wishes(
     worker: Worker, preset: Preset, leave: Collection[str] = ()
 ) -> list[Event]:
     """Return a preset's settings as wishes, for a monitor that will get them later."""
     keys = (key for key in in_order(preset.keys) if key not in leave)
-    wishes = (wish_for(worker, preset, key) for key in keys)
-    return [*filter(None, wishes), e.Chose(PRESET)]
+    wishes = (wish_for(worker.client, preset, key) for key in keys)
+    red = preset.night_vision if worker.status.color_keys else None
+    mode = [] if red is None or NIGHT_VISION in leave else [e.Red(red)]
+    return [*mode, *filter(None, wishes), e.Chose(PRESET)]
 
 
 class Restoration:
@@ -79,7 +67,7 @@ class Restoration:
         self._dry = dry
         self._outcome = Outcome()
         self._overruled = set(leave)
-        self._began = worker.link.clock()
+        self._began, self._stamp = worker.link.clock(), worker.now().stamp
         # A caller who came just before, as in a scene, wins too.
         self._since = {
             key: self._began - (TOGETHER if worker.is_busy(key) else 1e-9)
@@ -113,14 +101,43 @@ class Restoration:
         # A scene's own settings wait for these, and for nothing else.
         first = [key for key in (INPUT, TEMPERATURE) if self._leave and key in keys]
         await self._settings(first)
-        if BACKLIGHT in keys:
-            await self._attempt(BACKLIGHT, self._backlight(fade))
+        # Whatever darkens goes first, so the red comes before any more light.
+        red, lamp = self._preset.night_vision, [BACKLIGHT] * (BACKLIGHT in keys)
+        modes = [NIGHT_VISION] * bool(red)
+        for key in (*lamp, *modes) if self._dims else (*modes, *lamp):
+            await self._attempt(
+                key, self._backlight(fade) if key in lamp else self._red()
+            )
         if self._leave:
             await asyncio.sleep(TOGETHER)  # For the rest of the scene.
         await self._settings([key for key in keys if key not in (*risky, *first)])
+        if red is False:
+            await self._attempt(NIGHT_VISION, self._red())
         if self._away and not self._reached:
             raise self._away
         return self._outcome
+
+    @property
+    def _dims(self) -> bool:
+        light = self._worker.status.light or 0.0
+        return self._preset.shares.get(BACKLIGHT, 1.0) < light
+
+    async def _red(self) -> None:
+        worker, red = self._worker, bool(self._preset.night_vision)
+        is_older = stamp_of(worker.ledger.draft, NIGHT_VISION) > self._stamp
+        if is_older or NIGHT_VISION in self._overruled:
+            return
+        if self._away:
+            raise self._away
+        if not worker.status.color_keys:
+            self._outcome.skipped.append(NIGHT_VISION)
+            return
+        differs = worker.status.red != red
+        if not self._dry:
+            await NightVision(worker, self._caller).set(on=red)
+        self._reached = True
+        if differs:
+            self._outcome.changed.append(NIGHT_VISION)
 
     async def _settings(self, keys: list[str]) -> None:
         for key in in_order(keys):
@@ -141,7 +158,10 @@ class Restoration:
         if self._away:
             raise self._away  # Or each setting would wait for a dead monitor.
         setting = await find(worker, key)
-        if setting is None or (wish := wish_for(worker, self._preset, key)) is None:
+        if (
+            setting is None
+            or (wish := wish_for(worker.client, self._preset, key)) is None
+        ):
             outcome.skipped.append(key)
         elif not setting.parents.isdisjoint(outcome.missing):
             outcome.missing.append(key)

@@ -112,4 +112,4 @@ class PresetShelf(PresetStore):
     @property
     def keys(self) -> set[str]:
         """Return the features that any of them sets."""
-        return {key for preset in self.presets for key in preset.keys}
+        return {key for preset in self.presets for key in preset.topics}

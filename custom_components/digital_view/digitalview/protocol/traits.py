@@ -28,6 +28,7 @@ class SettingGroup(Enum):
     BACKLIGHT = "backlight"
     SOUND = "sound"
     INPUT = "input"
+    NIGHT_VISION = "night_vision"  # That is a layer, so no setting belongs to it.
     MENU = "menu"  # How the monitor itself behaves. Only a whole backup holds it.
     # The setting can leave a screen dark or locked, so no preset holds it.
     RISKY = "risky"

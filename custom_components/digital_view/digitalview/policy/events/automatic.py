@@ -7,7 +7,17 @@ from .. import holds
 from ..apply import Event, confirmed
 from ..budget import DAY
 from ..fades import glided, to_the_eye
-from ..wishes import LEVEL, SCHEDULE, Now, Proposal, Reason, Wishes, lasting_target
+from ..wishes import (
+    LAMP,
+    LEVEL,
+    SCHEDULE,
+    Hours,
+    Now,
+    Proposal,
+    Reason,
+    Wishes,
+    lasting_target,
+)
 from .backlight import FINEST, proposed
 
 # A schedule that has been silent for so long has probably been deleted.
@@ -91,6 +101,7 @@ class SwitchDimming(Event):
             return wishes if wishes.group_dims else holds.end_hold(wishes)
         return wishes._replace(
             night=None,
+            auto_preset=wishes.auto_preset if wishes.group_dims else None,
             group_level=wishes.group_level if wishes.group_dims else None,
             # The night may turn it red again, although a person has turned that off.
             red_for_night=wishes.red_for_night and wishes.red,
@@ -199,6 +210,39 @@ class Dawned(Event):
     def changed(self, wishes: Wishes, now: Now) -> Wishes:
         """End a hold, unless the clock is not to be trusted."""
         return wishes if wishes.clock_is_behind else holds.end_hold(wishes)
+
+
+@dataclass(frozen=True, slots=True)
+class PresetTaken(Event):
+    """The settings of the preset that was due are wishes now."""
+
+    red: bool | None = None  # The preset's night vision, if it includes that.
+
+    def changed(self, wishes: Wishes, now: Now) -> Wishes:
+        """Follow its red. A night's ends with that night, like the option's."""
+        if (preset := wishes.auto_preset) is None:
+            return wishes
+        red = bool(self.red and preset.night)
+        wishes = wishes._replace(auto_preset=preset._replace(due=False, red=red))
+        if self.red is None or red or wishes.red_for_night:
+            return wishes
+        return wishes._replace(red=self.red, red_chosen=False)
+
+
+@dataclass(frozen=True, slots=True)
+class OpeningHours(Event):
+    """The entity for the opening hours says this. None means that there is none."""
+
+    hours: Hours | None
+
+    @property
+    def topics(self) -> tuple[str, ...]:
+        """Return all that decides the light."""
+        return LAMP
+
+    def changed(self, wishes: Wishes, now: Now) -> Wishes:
+        """Take note. Only a change closes or opens, so a restart changes nothing."""
+        return wishes._replace(hours=self.hours)
 
 
 def _level_for(wishes: Wishes, daylight: float) -> float:

@@ -123,11 +123,11 @@ class Wake(Event):
 
     def changed(self, wishes: Wishes, now: Now) -> Wishes:
         """Return the wishes for a monitor that is awake."""
-        if wishes.standby and self.light and wishes.lit is False:
+        if (wishes.standby or wishes.closed) and self.light and wishes.lit is False:
             return owing(turned_on(wishes, now.time), LEVEL)
         if wishes.standby and wishes.lit is not False:
             wishes = holds.remembered(wishes, now.time)
-        return owing(wishes._replace(standby=False), POWER)
+        return owing(wishes._replace(standby=False, closed=False), POWER)
 
 
 @dataclass(frozen=True, slots=True)
@@ -183,6 +183,8 @@ class Idle(Event):
         """Turn it off, and back on only if that was why it is off."""
         before = wishes
         fade = 0.0 if wishes.standby or wishes.is_showing else self.fade
+        if wishes.closed and (self.idle or not wishes.standby):
+            return wishes._replace(idle=self.idle)  # For the opening.
         if not self.idle:
             if not wishes.idle:
                 return wishes
@@ -202,13 +204,14 @@ def turned_on(wishes: Wishes, now: float) -> Wishes:
         wishes = wishes if wishes.store_is_old else confirmed(wishes)
         wishes = holds.remembered(wishes, now)
     wishes = wishes._replace(standby=False, lit=True, idle=False, light_until=None)
-    return owing(wishes, LIT, POWER)
+    return owing(wishes._replace(closed=False), LIT, POWER)
 
 
 def _gone_dark(wishes: Wishes, now: Now, *, restoring: bool, alone: bool) -> Wishes:
     """Go dark. A snapshot also takes back what a linked group was given."""
     before = holds.before_lighting(wishes, now.time) if restoring else None
     wishes = holds.go_dark(wishes, now.time, restoring=restoring)
+    wishes = wishes._replace(closed=wishes.closed or wishes.after_hours is not None)
     if before and before.level and not alone:
         return proposed(
             wishes, Proposal(before.level, FINEST, 0.0, now.stamp), now.time

@@ -43,7 +43,9 @@ class Follow(Event):
             if own.stamp == now.stamp and own.level:  # The group has followed us.
                 return wishes._replace(group=self.wish)
         if self.wish.dims and not wishes.group_dims:
-            wishes = wishes._replace(red_for_night=wishes.red_for_night and wishes.red)
+            wishes = wishes._replace(
+                red_for_night=wishes.red_for_night and wishes.red, auto_preset=None
+            )
         if wishes.group and wishes.group.red and self.wish.night is None:
             # The group has followed the night for just as long as its red lasted.
             wishes = wishes._replace(red=False, red_for_night=False, red_chosen=False)
@@ -72,7 +74,8 @@ class Relight(Event):
 
     def changed(self, wishes: Wishes, now: Now) -> Wishes:
         """Return the wishes for a lit screen."""
-        return owing(wishes._replace(lit=True, idle=False), LEVEL, LIT)
+        closed = wishes.closed and wishes.standby
+        return owing(wishes._replace(lit=True, idle=False, closed=closed), LEVEL, LIT)
 
 
 @dataclass(frozen=True, slots=True)
@@ -108,6 +111,7 @@ class LeaveGroup(Event):
         red = wishes.automatic and bool(wishes.night) and wishes.options.red_at_night
         wishes = confirmed(wishes)._replace(
             group=None,
+            auto_preset=None if wishes.group_dims else wishes.auto_preset,
             group_level=None,
             proposal=None,
             waiting=wishes.waiting.without(*missed),

@@ -128,7 +128,9 @@ class ForgetNight(Event):
     def changed(self, wishes: Wishes, now: Now) -> Wishes:
         """Forget that it is night."""
         group = wishes.group and wishes.group._replace(night=None)
-        return wishes._replace(red_for_night=False, night=None, group=group)
+        return wishes._replace(
+            red_for_night=False, night=None, group=group, auto_preset=None
+        )
 
 
 @dataclass(frozen=True, slots=True)
