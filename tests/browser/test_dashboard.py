@@ -58,7 +58,7 @@ async def test_a_bridge_at_night(demo, user):
     await expect(user.tile("Contrast")).to_be_visible()
     await expect(user.tile("Night vision")).to_have_count(0)
     await user.slide(user.tile("Contrast"), 0.2)
-    assert await demo.says(r"(.*): contrast [12]\d\b") == "Engine room"
+    await demo.says(r"Engine room: contrast [3-6]\d\b")
 
     await configure(user, "Bridge", "Automatic dimming")
     await user.sees("Preset at night", "turn-presets")
@@ -172,12 +172,13 @@ async def test_screens_in_a_building(demo, user):
     await user.sees_activity("Put back: Contrast")
     await user.look("put-back")
 
-    never = {"type": "schedule/create", "name": "Museum"}
-    late = [{"from": "00:00:00", "to": "00:00:01"}]
-    await page.evaluate(ASK, {**never, "monday": late})
+    schedule = {"type": "schedule/create", "name": "Museum"}
+    a_second = [{"from": "00:00:00", "to": "00:00:01"}]
+    await page.evaluate(ASK, {**schedule, "monday": a_second})
     await configure(user, "Foyer", "Opening hours")
     await user.sees("Outside the opening hours", "hours")
     await user.dialog.locator("ha-picker-field").click()
+    await page.get_by_placeholder("Search").last.fill("Museum")
     await page.get_by_text("Museum", exact=True).last.click()
     await user.click("Submit")
     await user.finish()

@@ -168,3 +168,17 @@ async def test_a_night_in_the_diagnostics_can_be_replayed(hass, home):
     assert (len(steps), steps[-1][1].reason) == (200, home.state(REASON))
     for name in ("hold", "level", "red", "temporary", "day_colors", "chosen"):
         assert getattr(steps[-1][1], name) == getattr(wishes, name)
+
+
+async def test_a_groups_names_are_not_in_a_members_trace(hass, home):
+    bridge = await Bridge(home).build(options={"input_names": {"hdmi_2": "Secret"}})
+    await home.call("digital_view.save_preset", "select.bridge_preset", name="Secret")
+    await bridge.night(night_preset="Secret")
+    await home.call(
+        "media_player.select_source", "media_player.bridge", source="Secret"
+    )
+    await home.act("show_temporarily", source="Secret")
+    told = await async_get_config_entry_diagnostics(hass, bridge.entries["plotter"])
+    trace = told["monitors"]["first"]["planner"]
+    assert "Secret" not in json.dumps(trace)
+    assert replayed(trace)[-1][1].reason == "temporary"

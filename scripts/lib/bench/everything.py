@@ -46,6 +46,7 @@ _ACTIONS: _Actions = (
     ("set_scheduled_level", "light.backlight", {"brightness_pct": 20}),
     ("set_idle", "light.backlight", {"idle": True}),
     ("set_idle", "light.backlight", {"idle": False}),
+    ("dim", "media_player", {"direction": "darker"}),
     ("show_temporarily", "media_player", {"brightness_pct": 90, "duration": 1}),
     ("find_signal", "media_player", {"sources": ["hdmi_2"]}),
     ("get_exposed", "media_player", {}),

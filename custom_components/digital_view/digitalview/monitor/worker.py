@@ -457,13 +457,11 @@ class Worker(Host):
 
     def _advance(self) -> Step | None:
         """Return the plan's next step, or else commit the calls that are done."""
-        wishes = self.ledger.draft
-        # A show's input has a picture of its own, so the preset waits for its end.
-        if wishes.auto_preset and wishes.auto_preset.due and not wishes.temporary:
-            due = due_wishes(self.shelf, self.client, wishes.auto_preset.name)
+        if name := self._due_preset:
+            due = due_wishes(self.shelf, self.client, name)
             self.ledger = book.send(self.ledger, tuple(due), self.now())
         self.ledger, step, finished = book.advance(self.ledger, self.now())
-        if wishes.temporary and self.wishes.auto_preset and not self.wishes.temporary:
+        if self._due_preset:  # A show has just ended.
             step = step._replace(at=-math.inf)
         if calls := [self._calls.pop(number) for number in finished]:
             self.publish(calls[-1].caller)
@@ -471,6 +469,13 @@ class Worker(Host):
             for call in calls:
                 call.succeed(call.wrote)
         return None if calls else step
+
+    @property
+    def _due_preset(self) -> str | None:
+        """Return the day's or night's preset. A show's input has another picture."""
+        draft = self.ledger.draft
+        preset = None if draft.temporary else draft.auto_preset
+        return preset.name if preset and preset.due else None
 
     def _admit(self) -> float:
         """Begin the calls that are ready, and return the seconds until the next is."""

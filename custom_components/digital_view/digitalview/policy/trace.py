@@ -7,9 +7,10 @@ from enum import Enum
 import math
 from typing import Any
 
-from .apply import Event, apply
+from .apply import Event, FromGroup, apply
+from .events import Set, Show
 from .ledger import Ledger
-from .wishes import Message, Now, Wishes
+from .wishes import AutoPreset, Message, Now, TurnPresets, Wishes
 
 LENGTH = 200
 
@@ -40,10 +41,26 @@ class Trace:
         }
 
 
+def _without_words(value: Any) -> Any:
+    """Return a value that acts alike, with none of the owner's names or texts."""
+    match value:
+        case Message():
+            return value._replace(lines="*")
+        case TurnPresets(day, night):
+            return TurnPresets(day and "day", night and "night")
+        case AutoPreset():
+            return value._replace(name="night" if value.night else "day")
+        # A group's wish has an input's or a preset's name until it is fitted.
+        case FromGroup(Set(key), stamp, True):
+            return FromGroup(Set(key, None), stamp, spared=True)
+        case FromGroup(Show(), stamp, True):
+            return FromGroup(Show(None), stamp, spared=True)
+    return value
+
+
 def _tagged(value: Any) -> Any:
     """Return a value as JSON types, with its class where JSON has no such kind."""
-    if isinstance(value, Message):
-        value = value._replace(lines="*")
+    value = _without_words(value)
     kind, parts = type(value).__name__, None
     if is_dataclass(value):
         parts = {one.name: getattr(value, one.name) for one in fields(value)}
