@@ -36,6 +36,7 @@ CALLS = {
     "send_raw_command": ("cpx2_173", {"command": "81 3F"}),
     "set_scheduled_level": ("cpx2_173", {"brightness_pct": 10}),
     "set_idle": ("cpx2_173", {"idle": True}),
+    "dim": ("cpx2_173", {"direction": "darker"}),
     "show_temporarily": ("cpx2_173", {"brightness_pct": 10}),
     "find_signal": ("cpx2_173", {"sources": ["dvi_1"], "delay": 3}),
     "get_exposed": ("cpx2_173", {}),

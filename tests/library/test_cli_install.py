@@ -51,6 +51,7 @@ async def test_an_upgrade_is_clean_and_keeps_what_the_user_edited(cli, config):
         "input_failover.yaml": "unchanged",
         "night_dimming.yaml": "kept",
         "voice_commands.yaml": "updated",
+        "wall_button.yaml": "unchanged",
     }
     assert (folder / "night_dimming.yaml").read_text() == "mine"
     assert files(config / INTEGRATION) == files(ROOT / INTEGRATION)
@@ -69,6 +70,7 @@ async def test_the_first_releases_blueprints_are_upgraded(cli, config, left_out)
         "input_failover.yaml": "added",
         "night_dimming.yaml": "added",
         "voice_commands.yaml": "updated",
+        "wall_button.yaml": "added",
     }
     assert files(ROOT / BLUEPRINTS).items() <= files(config / BLUEPRINTS).items()
     assert not (config / ".storage").exists()
@@ -87,6 +89,7 @@ async def test_the_copy_in_a_configuration_can_install_too(cli, config):
         "input_failover.yaml": "unchanged",
         "night_dimming.yaml": "added",
         "voice_commands.yaml": "kept",
+        "wall_button.yaml": "unchanged",
     }
     assert files(config / INTEGRATION) == files(ROOT / INTEGRATION)
 
