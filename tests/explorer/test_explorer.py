@@ -59,6 +59,7 @@ def test_longest_nights(request, setup, depth, interruptions):
         ("classic", "standby; keep settings; a cut that a poll sees; set green; dim"),
         ("classic", "standby; keep settings; a cut within a poll; red on; dim"),
         ("classic", "restart from an old store@0; turn off@1; dim"),
+        ("classic", "turn off; the opening hours turn; wake; the opening hours turn"),
         ("deaf", "red on; keep settings; standby; set green; dim"),
         (
             "deaf",

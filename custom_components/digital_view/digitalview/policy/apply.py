@@ -221,7 +221,9 @@ def _follow_hours(before: Wishes, wishes: Wishes) -> Wishes:
         wishes = holds.end_bright_hold(wishes)._replace(
             closed=True, standby=True, history=(), fade=None, light_until=None
         )
-    elif wishes.closed and not (wishes.after_hours or wishes.clock_is_behind):
+    elif (wishes.closed or before.after_hours) and not (
+        wishes.after_hours or wishes.clock_is_behind
+    ):
         wishes = wishes._replace(closed=False, standby=False, lit=not wishes.idle)
         wishes = owing(wishes, LEVEL, LIT)
     else:
