@@ -1,9 +1,12 @@
 """Uses an installed wheel, and installs the integration into a new folder."""
 
+import asyncio
+from contextlib import suppress
 from importlib import metadata, util
 import json
 from pathlib import Path
 import re
+import runpy
 import subprocess
 import sys
 from typing import Any
@@ -35,6 +38,14 @@ def write_examples(folder: Path) -> list[str]:
     return list(map(str, files))
 
 
+def run_kiosk(example: str, port: str) -> bool:
+    """Run it for some seconds, and tell whether its file has automatic dimming on."""
+    program = runpy.run_path(example)["kiosk"](port)
+    with suppress(TimeoutError):
+        asyncio.run(asyncio.wait_for(program, 20))
+    return bool(json.loads(Path("kiosk.json").read_bytes())["memory"]["automatic"])
+
+
 def main(config: Path) -> None:
     """Run the checks."""
     files = {str(file) for file in metadata.files("digitalview") or ()}
@@ -61,6 +72,7 @@ def main(config: Path) -> None:
             expect("status", (row["connection"], row["level"]), ("ok", 40))
             first = [sys.executable, examples[0], port]
             expect("the first example", subprocess.check_output(first), b"vga_1\n")
+            expect("the kiosk example dims", run_kiosk(examples[2], port), True)
         finally:
             simulator.terminate()
     wanted = {**MAIN_JOB, "input_status": "vga_1"}
