@@ -9,7 +9,7 @@ import sys
 
 import pytest
 
-from custom_components.digital_view.digitalview import connect
+from custom_components.digital_view.digitalview import NoReplyError, bundle, connect
 from custom_components.digital_view.digitalview.check import (
     CHECK_STEPS,
     QUESTIONS,
@@ -25,6 +25,7 @@ from custom_components.digital_view.digitalview.simulator import (
     Quirks,
     serve_pty,
 )
+from tests.support.boards import newer_board
 from tests.support.check import Owner, shown
 from tests.support.docs import ROOT
 
@@ -199,6 +200,109 @@ async def test_a_replayed_report_is_checked_with_the_same_result(quirk):
         assert first.found.standby == "silent"
         differences = {one["name"] for one in report["monitors"][0]["differences"]}
         assert len(differences) >= 2
+
+
+async def test_a_report_has_what_did_not_work():
+    monitor = Monitor(SP)
+    owner = Owner(monitor, wired=lambda _: 0, sound="no")
+    async with await serve_pty(monitor) as port, connect(port.url) as display:
+        await check_monitor(display, owner, ["dims", "sound"])
+        report = json.loads(
+            await report_file(display, note="", progress=lambda _: None)
+        )
+    found = json.dumps(report["monitors"][0]["differences"])
+    assert "for its jumper" in found
+    assert "did not work in the owner's check" in found
+
+
+@pytest.mark.parametrize(
+    ("step", "said"), [("lowest", {"readable": "no"}), ("input", {"input": "hide"})]
+)
+async def test_answers_that_leave_nothing_change_nothing(step, said):
+    result = await checked(Owner(Monitor(SP), **said), [step])
+    assert (result.verdicts[step], result.options) == ("not_working", {})
+    assert result.found.lowest is None
+
+
+async def test_a_step_that_the_monitor_refuses_is_not_working():
+    monitor = Monitor(SP)
+    monitor.quirks = Quirks(backlight_floor=0x64, backlight_top=0x64)
+    result = await checked(Owner(monitor), ["range", "sound"])
+    assert [result.verdicts[one] for one in ("range", "sound")] == [
+        "not_working",
+        "confirmed",
+    ]
+    assert (monitor.light, monitor.audio_on) == (1, True)
+
+
+async def test_a_monitor_that_never_returns_from_its_cut():
+    owner = Owner(monitor := Monitor(SP))
+
+    async def pull_the_plug(_):
+        monitor.cut_mains()
+        return Reply("go_on")
+
+    async with await serve_pty(owner.monitor) as port, connect(port.url) as display:
+        with pytest.raises(NoReplyError):
+            await check_monitor(display, pull_the_plug, ["mains"])
+        monitor.restore_mains()
+        await asyncio.sleep(30)
+        assert (monitor.light, monitor["volume"]) == (1, 50)
+        assert not display.profile.is_checked
+
+
+@pytest.fixture
+def keyboard():
+    """Give what types some lines into the standard input, and then ends it."""
+    own = os.dup(0)
+
+    def type_in(text):
+        reading, writing = os.pipe()
+        os.write(writing, text.encode())
+        os.dup2(reading, 0)
+        os.close(reading)
+        os.close(writing)
+
+    yield type_in
+    os.dup2(own, 0)
+    os.close(own)
+
+
+@pytest.mark.real_time
+async def test_the_commands_answers_and_table(cli, keyboard):
+    before = shown(monitor := newer_board())
+    others = ",".join({*CHECK_STEPS} - {"sound", "model", "range"})
+    async with await serve_pty(monitor) as port:
+        keyboard("skip\n")
+        ended = await cli("check", port.url, "--skip", others)
+        assert (ended.code, shown(monitor)) == (2, before)
+        keyboard("Go on\nwhat\n n \n1\n")
+        done = await cli("check", port.url, "--skip", others, "--json")
+        steps = [done.json["steps"][one] for one in ("range", "sound", "model")]
+        assert (done.code, steps) == (1, ["confirmed", "not_working", "confirmed"])
+        assert "?" not in (await cli("probe", port.url)).out
+        assert (await cli("check", port.url, "--skip", "smell")).code == 2
+        assert (await cli("check", f"{port.url},/dev/ttyNONE0")).code == 2
+
+
+@pytest.mark.parametrize(
+    ("manifest", "origin", "address"),
+    [
+        ({"issue_tracker": "https://example.org/i"}, {}, "https://example.org/i"),
+        (
+            {},
+            {"url": "https://me:key@example.org/r.git", "vcs_info": {}},
+            "https://example.org/r",
+        ),
+        ({}, {"url": "file:///a.whl"}, None),
+    ],
+)
+def test_where_a_report_goes(tmp_path, monkeypatch, manifest, origin, address):
+    monkeypatch.setattr(bundle, "LIBRARY", tmp_path / "digitalview")
+    (tmp_path / "manifest.json").write_text(json.dumps(manifest))
+    (record := tmp_path / "digitalview-1.dist-info").mkdir()
+    (record / "direct_url.json").write_text(json.dumps(origin))
+    assert bundle.report_address() == address
 
 
 async def start(*arguments):

@@ -1,7 +1,7 @@
 """`digital-view simulate`, and `report`, whose files it plays."""
 
 import asyncio
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 import json
 import os
 import signal
@@ -265,3 +265,9 @@ async def test_a_simulated_monitor_takes_orders(capsys):
     assert await task == 0
     assert out.splitlines()[2:] == ["off, on", "Done: signal off", "Done: mains off"]
     assert ("You can type" in err, "no unit at 9" in err) == (True, True)
+
+
+async def test_the_quirks_are_listed(cli):
+    with suppress(SystemExit):
+        await run(["simulate", "--quirks"])
+    assert "--backlight-top" in (await cli("ports")).out

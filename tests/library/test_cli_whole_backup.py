@@ -1,5 +1,8 @@
 """A whole backup, and the files of a folder."""
 
+import asyncio
+from dataclasses import replace
+
 import pytest
 
 from custom_components.digital_view.digitalview.simulator import Monitor, serve_pty
@@ -96,3 +99,45 @@ async def test_adapters_that_come_up_in_another_order(
         outcome = await cli("restore", f"@{rack}", folder)
         assert outcome.code == (5 if names[0] else 0)
         assert (a.device["contrast"], b.device["contrast"]) == (11, 22)
+
+
+@pytest.mark.parametrize("board", [cpx, without_direct_commands])
+async def test_a_dry_run_never_switches_and_another_model_takes_what_it_can(
+    cli, tmp_path, board
+):
+    (monitor, place), file = board(), tmp_path / "a.txt"
+    at(monitor, place, contrast=70, red_level=190)
+    async with await serve_pty(monitor) as port:
+        assert (await cli("save", port.url, file, "--all")).code == 0
+        port.device = new = board()[0]
+        assert (await cli("restore", port.url, file, "--all", "--dry-run")).code == 0
+        assert not new.writes
+    for model in ("cpx2_173", "avp_1600"):
+        async with await serve_pty(Monitor(model)) as port:
+            outcome = await cli("restore", port.url, file, "--all")
+            is_same = model == "cpx2_173" and board is cpx
+            assert (outcome.code, is_same or "Not for this" in outcome.out) == (0, True)
+
+
+async def test_a_save_that_is_interrupted_switches_back(cli, tmp_path):
+    monitor, _ = without_direct_commands()
+    home = monitor["input"], monitor["color_temperature"]
+    async with await serve_pty(monitor) as port:
+        saving = asyncio.create_task(cli("save", port.url, tmp_path / "a.txt", "--all"))
+        while monitor["input"] == home[0]:  # noqa: ASYNC110
+            await asyncio.sleep(0.05)
+        await asyncio.sleep(0.3)
+        saving.cancel()
+        await asyncio.wait([saving])
+    assert (monitor["input"], monitor["color_temperature"]) == home
+    assert not (tmp_path / "a.txt").exists()
+
+
+async def test_an_input_that_the_board_ignores_is_passed_over(cli, tmp_path):
+    monitor, _ = without_direct_commands()
+    monitor.settings["input"] = replace(monitor.settings["input"], options="H1")
+    async with await serve_pty(monitor) as port:
+        assert (
+            await cli("save", port.url, file := tmp_path / "a.txt", "--all")
+        ).code == 0
+    assert "hdmi_2" not in file.read_text()

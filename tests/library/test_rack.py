@@ -70,3 +70,11 @@ async def test_version_1_of_the_names(cli):
     (folder := state_folder()).mkdir(parents=True)
     shutil.copy(ROOT / "tests/stored/names-1.json", folder / "names.json")
     assert "/dev/ttyNONE0 does not exist" in (await cli("get", "plotter")).err
+
+
+def test_ports_that_have_a_comma_between_them_or_in_them():
+    assert [row.port[-4:] for row in parse_rack(f"{A}, 4405")] == ["4401", "4405"]
+    assert parse_rack("/dev/ttyUSB0,Plotter") == [RackRow("/dev/ttyUSB0", "Plotter")]
+    assert len(parse_rack("/dev/serial/by-id/usb-A,_Inc._UART-if00")) == 1
+    with pytest.raises(InvalidInputError, match="64"):
+        parse_rack("127.0.0.1:4401-4500,Wall")

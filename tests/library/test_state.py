@@ -5,7 +5,11 @@ import shutil
 
 import pytest
 
-from custom_components.digital_view.digitalview import InvalidInputError, connect
+from custom_components.digital_view.digitalview import (
+    InvalidInputError,
+    Memory,
+    connect,
+)
 from custom_components.digital_view.digitalview.testing import simulate
 from tests.support.boards import is_red
 from tests.support.docs import ROOT
@@ -87,3 +91,39 @@ async def test_tenths_are_read_back(cli, key, typed, read):
             await display.set(key, 50)
         assert (await cli("set", monitor.port, key, typed)).code == 0
         assert str(read) in (await cli("get", monitor.port, key)).out
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [lambda text: text[:300], lambda text: text.replace('"name": "Day"', '"name": 1')],
+)
+async def test_a_damaged_file_is_copied_before_it_is_mended(tmp_path, damage):
+    text = damage((ROOT / "tests/stored/state-1.json").read_text())
+    (state := tmp_path / "s").write_text(text)
+    async with simulate() as monitor, connect(monitor.port, state=state) as display:
+        assert display.reachable
+    assert (tmp_path / "s.damaged").read_text() == text
+
+
+async def test_another_board_gets_the_presets_and_not_the_days_colors(tmp_path):
+    state = shutil.copy(ROOT / "tests/stored/state-1.json", tmp_path)
+    async with (
+        simulate("svx_4096") as monitor,
+        connect(monitor.port, state=state) as display,
+    ):
+        await asyncio.sleep(20)
+        assert (display.presets.names, is_red(monitor.board)) == (["Day"], False)
+
+
+async def test_what_cannot_keep_the_state(tmp_path):
+    (tmp_path / "file").touch()
+    (tmp_path / ".s.new").mkdir()
+    async with simulate() as monitor:
+        for more in (
+            {"state": tmp_path},
+            {"state": tmp_path / "s"},
+            {"state": tmp_path / "file", "memory": Memory()},
+        ):
+            with pytest.raises(InvalidInputError, match="state"):
+                async with connect(monitor.port, **more):
+                    pass
