@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 from custom_components.digital_view.digitalview.simulator import Monitor, serve_pty
+from custom_components.digital_view.digitalview.simulator.classic import amended
 from custom_components.digital_view.digitalview.transport import adapters
 from tests.support.boards import with_own_values
 from tests.support.docs import ROOT
@@ -134,8 +135,11 @@ async def test_a_save_that_is_interrupted_switches_back(cli, tmp_path):
 
 
 async def test_an_input_that_the_board_ignores_is_passed_over(cli, tmp_path):
-    monitor, _ = without_direct_commands()
-    monitor.settings["input"] = replace(monitor.settings["input"], options="H1")
+    monitor = Monitor(SP)
+    only_one = replace(monitor.settings["input"], options="H1")
+    monitor = Monitor(
+        replace(monitor.model, rows=amended(monitor.model.rows, only_one))
+    )
     async with await serve_pty(monitor) as port:
         assert (
             await cli("save", port.url, file := tmp_path / "a.txt", "--all")
