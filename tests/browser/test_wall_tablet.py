@@ -9,7 +9,7 @@ from playwright.async_api import Error, expect
 import pytest
 
 from custom_components.digital_view.digitalview.simulator import Monitor, serve_pty
-from scripts.lib.demo.furnish import DASHBOARD, GROUP_LIGHT, add_group, furnish
+from scripts.lib.demo.furnish import DASHBOARD, GROUP_LIGHT, SENSOR, add_group, furnish
 from scripts.lib.harness import DOMAIN, Api, HarnessError, add_entry, set_options
 from tests.browser.user import User
 
@@ -273,7 +273,7 @@ async def test_each_card_says_what_it_means(api, monitors, user):
     await expect(user.note("Held by a person")).to_contain_text("until daybreak")
     await expect(user.tile("Backlight reason")).to_be_hidden()
     entry = (await devices(api))["Bridge"]["primary_config_entry"]
-    await set_options(api, entry, "dimming", hold_minutes=30)
+    await set_options(api, entry, "dimming", illuminance_sensor=SENSOR, hold_minutes=30)
     await expect(user.tile("Held by a person until")).to_contain_text(
         re.compile(r"\d:\d\d"), timeout=30_000
     )
