@@ -268,6 +268,7 @@ def keyboard():
     os.close(own)
 
 
+@pytest.mark.soak
 @pytest.mark.real_time
 async def test_the_commands_answers_and_table(cli, keyboard):
     before = shown(monitor := newer_board())
@@ -326,6 +327,7 @@ def installed(_own_cache):
     (folder / "digitalview").symlink_to(library)
 
 
+@pytest.mark.soak
 @pytest.mark.real_time
 @pytest.mark.timeout(120)
 @pytest.mark.usefixtures("installed")
