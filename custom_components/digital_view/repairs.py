@@ -1,5 +1,6 @@
 """The repairs that Home Assistant can carry out, once the owner agrees."""
 
+from abc import abstractmethod
 from typing import Any
 
 import probatio
@@ -44,6 +45,22 @@ class _Repair(RepairsFlow):
             return monitor
         raise AbortFlow("not_loaded")
 
+
+class _FormRepair(_Repair):
+    """A repair that is one form."""
+
+    async def async_step_init(
+        self, user_input: dict[str, Any] | None = None
+    ) -> RepairsFlowResult:
+        """Begin with the form."""
+        return await self.async_step_confirm()
+
+    @abstractmethod
+    async def async_step_confirm(
+        self, user_input: dict[str, Any] | None = None
+    ) -> RepairsFlowResult:
+        """Show the form, or act on it."""
+
     def _form(
         self, fields: dict[Any, Any] | None = None, error: str | None = None
     ) -> RepairsFlowResult:
@@ -55,14 +72,8 @@ class _Repair(RepairsFlow):
         )
 
 
-class RangeFlow(_Repair):
+class RangeFlow(_FormRepair):
     """Measures the range of a level."""
-
-    async def async_step_init(
-        self, user_input: dict[str, Any] | None = None
-    ) -> RepairsFlowResult:
-        """Begin with the form."""
-        return await self.async_step_confirm()
 
     async def async_step_confirm(
         self, user_input: dict[str, Any] | None = None
@@ -81,14 +92,8 @@ class RangeFlow(_Repair):
         return self.async_create_entry(data={})
 
 
-class EntityFlow(_Repair):
+class EntityFlow(_FormRepair):
     """Replaces a light sensor, or the entity for the opening hours, that is gone."""
-
-    async def async_step_init(
-        self, user_input: dict[str, Any] | None = None
-    ) -> RepairsFlowResult:
-        """Begin with the form."""
-        return await self.async_step_confirm()
 
     async def async_step_confirm(
         self, user_input: dict[str, Any] | None = None
@@ -140,14 +145,8 @@ class ModelFlow(_Repair):
         return self.async_create_entry(data={})
 
 
-class SetAsideFlow(_Repair):
+class SetAsideFlow(_FormRepair):
     """Keeps a file that cannot be used under another name, and begins a new one."""
-
-    async def async_step_init(
-        self, user_input: dict[str, Any] | None = None
-    ) -> RepairsFlowResult:
-        """Begin with the form."""
-        return await self.async_step_confirm()
 
     async def async_step_confirm(
         self, user_input: dict[str, Any] | None = None

@@ -5,12 +5,15 @@ from typing import NamedTuple
 
 from custom_components.digital_view.digitalview.frozen import Map
 from custom_components.digital_view.digitalview.policy import events as e
+from custom_components.digital_view.digitalview.policy.shown import shown_light
 from custom_components.digital_view.digitalview.policy.wishes import (
     INPUT,
     LIT,
     POWER,
+    BacklightOptions,
     Hours,
     TemporaryShow,
+    TurnPresets,
 )
 
 from .board import CAMERA, GREEN, INPUTS, PLACES, VGA, VOLUME
@@ -45,6 +48,7 @@ class Event(NamedTuple):
         for monitor in world.monitors:
             monitor.owner = monitor.owner.next_event()
         self.happen(world)
+        _expect(world, Owner.following_presets)
         world.is_at_rest = False
 
 
@@ -84,6 +88,11 @@ def _has_mains(world):
 
 def _shines(world):
     return world.monitor.board.light > 0
+
+
+def _is_shown_lit(monitor):
+    ledger = monitor.ledger
+    return monitor.reachable and shown_light(ledger.wishes, ledger.observed)
 
 
 def _at_night(world):
@@ -128,6 +137,13 @@ def _brighten_member(world):
         monitor.call([e.Light(BRIGHT)], world.now(), lasts=True)
         monitor.owner = monitor.owner.set_level(BRIGHT).wishes(awake=YES, lit=YES)
         _level_reads_no_power(monitor)
+
+
+@_event("a knob steps down", lambda world: any(map(_is_shown_lit, world.monitors)))
+def _step_down(world):
+    """`dim` works out its level from what is shown, and never lights a screen."""
+    world.call(e.Light(DIM, lights=False))
+    _expect(world, lambda one: one.set_level(DIM, _layer(world)))
 
 
 @_event("turn on")
@@ -213,6 +229,14 @@ def _red_off(world):
 def _recall_mode(world):
     world.call(e.Red(on=True), e.Light(DIM, lights=False))
     _expect(world, lambda one: one.set_level(DIM).wishes(red=YES))
+
+
+@_event("choose day and night presets", lambda world: not world.monitor.owner.presets)
+def _choose_presets(world):
+    """The night's has night vision on, and the day's has it off."""
+    world.options = BacklightOptions(presets=TurnPresets("Day", "Night"))
+    world.post(e.Prefer(world.options))
+    _expect(world, lambda one: one._replace(presets=True))
 
 
 @_event("set green", _alone)
@@ -327,7 +351,12 @@ def _sent_again(monitor):
 def _restart(world):
     age = -708 * _HOUR if world.clock_is_behind else 1.0
     for monitor in world.monitors:
-        monitor.restart(monitor.store(), age, world.now())
+        monitor.restart(
+            monitor.store(),
+            age,
+            world.now(),
+            BacklightOptions() if world.group else world.options,
+        )
         _sent_again(monitor)
     if world.group:
         world.restart_group(age)
@@ -359,7 +388,7 @@ def _restart_behind(world):
 def _old_store(world):
     """All wishes since are gone, and so the owner's picture is what the board has."""
     monitor, board = world.monitor, world.monitor.board
-    monitor.restart(world.backup, 2 * _DAY, world.now())
+    monitor.restart(world.backup, 2 * _DAY, world.now(), world.options)
     world.post(e.Dawned())
     world.look_at_sky(fades=False)
     colors = {}
@@ -368,9 +397,9 @@ def _old_store(world):
         # A color that was covered is lost, and a neutral one stands in for it.
         neutral = [board.colors[source, PLACES[0][1]]] if not value else []
         colors[source, color] = [value, *neutral]
-    owner = Owner(night=world.night, events=2, raced=True).wishes(
-        colors, awake=[board.awake], lit=[board.lit], input=[board.input]
-    )
+    owner = Owner(
+        night=world.night, presets=monitor.owner.presets, events=2, raced=True
+    ).wishes(colors, awake=[board.awake], lit=[board.lit], input=[board.input])
     owner = owner.allows(lit=YES)._replace(
         misdirected=monitor.owner.misdirected, left_full=board.level == FULL
     )

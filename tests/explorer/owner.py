@@ -47,6 +47,8 @@ class Owner(NamedTuple):
     night: bool = True
     keeping: bool = False
     after_hours: bool = False
+    presets: bool = False  # The day and the night each have one.
+    preset_night: bool | None = None  # Whose has last fallen due.
     kept_input: str | None = None  # Keep settings has had a look at its colors.
     events: int = 0  # Since it was last at rest: none, one or more.
     wrote: bool = False  # Since then.
@@ -184,6 +186,14 @@ class Owner(NamedTuple):
         return owner.without_holds(lambda one: one.by_day and one.level >= NIGHT)
 
     # The picture
+
+    def following_presets(self):
+        night = self.night if self.presets and self.automatic else None
+        if night == self.preset_night:
+            return self
+        # Dimming may be stopped before its preset has been read.
+        owner = self.in_doubt("red") if night is None else self.wishes(red=[night])
+        return owner._replace(preset_night=night)
 
     def set_green(self):
         may = self.may

@@ -90,10 +90,10 @@ class Monitor:
         )
         return stored(self.ledger.wishes, notes)
 
-    def restart(self, record, age, now):
+    def restart(self, record, age, now, options):
         if self.ledger.calls:
             self.owner = self.owner.in_doubt()
-        wishes, notes = recalled(record, age, now)
+        wishes, notes = recalled(record, age, now, options)
         self.stored_colors = wishes.day_colors
         self._open(wishes, notes)
 
@@ -153,6 +153,11 @@ class Monitor:
             self.look_again = step.at
             return False
         self.look_again = -math.inf
+        if step.kind is StepKind.RECALL:
+            red = e.PresetRed(self.ledger.draft.auto_preset.night)
+            taken = red if step.key == NIGHT_VISION else e.PresetTaken()
+            self.ledger = book.send(self.ledger, (taken,), now)
+            return True
         if (failure := self._carry_out(step, now)) is None:
             self.ledger = book.succeeded(self.ledger, step, now)
             return True
@@ -293,6 +298,7 @@ class World:
         self.time, self.stamp = 1000.0, 10.0
         self.night = True  # By the wall clock.
         self.clock_is_behind = False
+        self.options = BacklightOptions()
         self.is_at_rest = False
         self._reviewed = None
         self.post(e.DimmingLevels(DAY * 100, NIGHT * 100), e.SwitchDimming(on=True))
@@ -354,7 +360,7 @@ class World:
 
     def restart_group(self, age):
         record = stored(self.group.wishes, Notes(asked_of_group=self.group.asked))
-        wishes, notes = recalled(record, age, self.now())
+        wishes, notes = recalled(record, age, self.now(), self.options)
         self.group = groups.GroupState(wishes, notes.asked_of_group)
 
     def _review(self):
@@ -448,9 +454,9 @@ def stored(wishes, notes):
     return memory.to_dict()
 
 
-def recalled(record, age, now):
+def recalled(record, age, now, options):
     wishes, notes = Memory.from_dict(record).recall(_UNIX)
-    events = (e.Prefer(BacklightOptions()), e.Started(age))
+    events = (e.Prefer(options), e.Started(age))
     return apply_all(wishes, events, Now(now.time)), notes
 
 

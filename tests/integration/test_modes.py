@@ -17,6 +17,7 @@ from tests.support.home import (
     NIGHT_VISION,
     PRESET,
     REASON,
+    TEMPERATURE,
 )
 
 SP = "sp_1920_dual_hdmi"
@@ -127,7 +128,7 @@ async def test_the_nights_red_ends_with_the_night_and_a_show_is_waited_for(
     await home.set(AUTOMATIC, "on")
     await home.act("show_temporarily", source="hdmi_2", duration=100)
     await shine(home, 1, 60)
-    assert monitor["contrast"] == 60
+    assert shown(monitor)[1:] == (True, 60)
     await asyncio.sleep(60)
     assert shown(monitor) == (15, True, 35)
     await shine(home, 5000)
@@ -150,3 +151,31 @@ async def test_the_same_for_a_group_and_neither_can_be_deleted(home, modes):
     assert (await home.choose("delete_preset", name="Day"))["reason"] == "preset_in_use"
     await shine(home, 5000)
     assert shown(modes["radar"]) == (100, False, 60)
+
+
+async def test_a_change_during_a_show_outlasts_the_preset_that_waits(home, monitor):
+    await shine(home, 5000, 0)
+    await home.choose("dimming", **TURNS)
+    await home.set(AUTOMATIC, "on")
+    await home.act("show_temporarily", source="hdmi_2", duration=100)
+    await shine(home, 1, 60)
+    await home.set(CONTRAST, 20)
+    await home.restart()
+    await asyncio.sleep(120)
+    assert shown(monitor) == (15, True, 20)
+
+
+async def test_the_nights_color_temperature_waits_beneath_a_red_that_is_on(home):
+    monitor = await home.install(Monitor(SP))
+    for name, temperature in (("Night", "5000k"), ("Day", "9300k")):
+        await home.set(TEMPERATURE, temperature)
+        await home.call("digital_view.save_preset", PRESET, name=name)
+    await shine(home, 5000, 0)
+    await home.choose("dimming", illuminance_sensor=SENSOR, night_preset="Night")
+    await home.set(AUTOMATIC, "on")
+    await home.set(NIGHT_VISION, "on")
+    monitor.heard.clear()
+    await shine(home, 1)
+    assert "color_temperature" not in [one.name for one in monitor.writes]
+    await home.set(NIGHT_VISION, "off")
+    assert (is_red(monitor), home.state(TEMPERATURE)) == (False, "5000k")

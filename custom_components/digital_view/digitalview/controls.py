@@ -3,7 +3,8 @@
 Each reads its host's `Status`, or checks its input and makes an event of it.
 """
 
-from collections.abc import Callable, Mapping
+from abc import ABC, abstractmethod
+from collections.abc import Awaitable, Callable, Mapping
 from contextlib import suppress
 from copy import copy
 from typing import Generic, Self, TypeVar, overload
@@ -61,6 +62,7 @@ def check_fade(fade: float) -> None:
 # The eye sees the ratio of two levels, and not their difference.
 DIM_RATIOS = {"small": 1.35, "normal": 1.7, "large": 3.0}
 _FIRST_GLOW = 5  # Percent, for "brighter" on a dark screen.
+_KNOB_PAUSE = 2.0  # Seconds. Steps that are closer are one turn of a knob.
 
 
 class Face(Generic[_H]):
@@ -82,7 +84,7 @@ class Face(Generic[_H]):
         self.host.post(*events, caller=self.caller)
 
 
-class Controls(Face[_H]):
+class Controls(Face[_H], ABC):
     """A screen's features by key, in percent, steps, labels or booleans."""
 
     def called_by(self, caller: Caller) -> Self:
@@ -115,7 +117,7 @@ class Controls(Face[_H]):
     @property
     def backlight(self) -> "Backlight":
         """Return the dimmer."""
-        return Backlight(self.host, self.caller)
+        return Backlight(self.host, self.caller, self._read_level)
 
     @property
     def dimming(self) -> "Dimming":
@@ -162,6 +164,10 @@ class Controls(Face[_H]):
         """Tell whether the screen is turned on, or None if that is not known."""
         on = self.value(key) if (key := self.power_key) else True
         return None if on is None else bool(on)
+
+    @abstractmethod
+    async def _read_level(self) -> None:
+        """Ask for the backlight's level, which may have been changed at the monitor."""
 
     def has(self, key: str) -> bool:
         """Tell whether the screen has a feature."""
@@ -250,6 +256,12 @@ class Controls(Face[_H]):
 class Backlight(Face[Host]):
     """The dimmer. Levels are whole `parts` of full, such as 100 or 255."""
 
+    def __init__(
+        self, host: Host, caller: Caller, read: Callable[[], Awaitable[None]]
+    ) -> None:
+        super().__init__(host, caller)
+        self._read = read
+
     @property
     def exists(self) -> bool:
         """Tell whether a backlight level can be set."""
@@ -310,6 +322,9 @@ class Backlight(Face[Host]):
             raise InvalidInputError(
                 "invalid_option", setting=BACKLIGHT, options=options
             )
+        is_first = self.host.time() > self.host.stepped_at + _KNOB_PAUSE
+        if is_first and not (self.status.asleep or self.assumed):
+            await self._read()
         if (light := self.status.light) is None:
             reachable = self.status.reachable
             raise (

@@ -232,6 +232,9 @@ class Display(Controls[Worker]):
         await worker.run(feature.key, lambda: worker.client.read_all(parts))
         return self.value(feature.key)
 
+    async def _read_level(self) -> None:
+        await self.get(BACKLIGHT)
+
     async def set(self, key: str, value: Value) -> None:
         """Set a value, and return when the monitor has it, or will get it on waking."""
         key, value = self.parse((await self._find(key)).key, value)

@@ -1,7 +1,6 @@
 """Each action: its fields, and what it does on one monitor or group."""
 
 from collections.abc import Awaitable, Callable, Mapping
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -25,7 +24,6 @@ from ..digitalview.internal import (
     FINEST_PERCENT,
     PRESET_GROUPS,
     TEMPORARY_SECONDS,
-    MembersError,
     parse_command,
 )
 from ..user_call import UserCall
@@ -36,7 +34,6 @@ FROM_DEVICE = "from_device"
 SETTING = "setting"
 
 _MOST_SOURCES = 32
-_KNOB_PAUSE = 2.0  # Seconds. Steps that are closer are one turn of a knob.
 
 type _Data = Mapping[str, Any]
 
@@ -110,18 +107,8 @@ async def _set_idle(call: UserCall, data: _Data) -> None:
 
 
 async def _dim(call: UserCall, data: _Data) -> None:
-    display = call.display
-    is_first = display.host.time() > display.host.stepped_at + _KNOB_PAUSE
-    if (
-        is_first
-        and display.backlight.exists
-        and not (display.asleep or display.backlight.assumed)
-    ):
-        # The level may have been changed at the monitor.
-        with suppress(MembersError):
-            await display.get(BACKLIGHT)
     darker = data["direction"] == "darker"
-    await display.backlight.dim(darker=darker, amount=data["amount"])
+    await call.display.backlight.dim(darker=darker, amount=data["amount"])
 
 
 async def _show_temporarily(call: UserCall, data: _Data) -> None:

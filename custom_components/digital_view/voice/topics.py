@@ -62,6 +62,9 @@ async def light(call: UserCall, request: VoiceRequest) -> list[Answer]:
         await (backlight.turn_on() if verb is Verb.ON else backlight.turn_off())
     elif display.asleep:
         return [Answer("off", failed=verb is not Verb.ASK)]
+    elif verb is Verb.STEP and not isinf(request.amount):
+        if refusal := await _step_light(display, request):
+            return [refusal]
     else:
         if not backlight.assumed:
             # The level may have been changed at the monitor.
@@ -75,6 +78,17 @@ async def light(call: UserCall, request: VoiceRequest) -> list[Answer]:
     level = backlight.level() if tenths >= 50 else tenths / 10
     guessed = verb is Verb.ASK and backlight.assumed
     return [Answer("last_level" if guessed else "level", {"level": level or 0})]
+
+
+async def _step_light(display: Screen, request: VoiceRequest) -> Answer | None:
+    """Take one step for the eye, or return why not."""
+    backlight, up = display.backlight, request.way > 0
+    if backlight.assumed and backlight.is_on is None:
+        return Answer("unknown_level", failed=True)
+    if await backlight.dim(darker=not up, amount=_AMOUNTS[int(abs(request.amount))]):
+        return None
+    end = "brightest" if up else "darkest"
+    return Answer(end if backlight.is_on else "backlight_off", failed=True)
 
 
 async def _move_light(display: Screen, request: VoiceRequest) -> Answer | None:
@@ -91,10 +105,8 @@ async def _move_light(display: Screen, request: VoiceRequest) -> Answer | None:
         await backlight.turn_on(round(min(amount, 100) * 10), parts=1000)
     elif not level:
         await backlight.dim(darker=False)
-    elif request.verb is Verb.STEP and isinf(amount):
-        moved = await backlight.multiply(0)
     elif request.verb is Verb.STEP:
-        moved = await backlight.dim(darker=not up, amount=_AMOUNTS[int(abs(amount))])
+        moved = await backlight.multiply(0)
     elif (goal := _goal(request, percent := 100 * level / _FINEST)) is None:
         return _past(request)
     elif request.verb is Verb.REACH and goal == amount:

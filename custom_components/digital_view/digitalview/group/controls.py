@@ -1,6 +1,7 @@
 """A group's calls, beyond those that it shares with a monitor."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 
 from ..controls import Controls, Face, check_fade
 from ..display import Display
@@ -17,6 +18,7 @@ from ..presets.store import PresetStore
 from ..protocol.grammar import Level, Value
 from ..saver import Saver
 from .host import GroupHost
+from .outcomes import MembersError
 
 
 class Group(Controls[GroupHost]):
@@ -50,6 +52,10 @@ class Group(Controls[GroupHost]):
         """Read a value from each member now."""
         await self.host.each(key, lambda one: one.get(key), self.caller)
         return self.value(key)
+
+    async def _read_level(self) -> None:
+        with suppress(MembersError):  # The others still take the step.
+            await self.get(BACKLIGHT)
 
     async def set(self, key: str, value: Value) -> None:
         """Set a value on each member that has it."""

@@ -4,23 +4,35 @@ On the model that it was saved on, they are the board's own steps. On another, a
 level goes by its share and a choice by its label.
 """
 
+from collections.abc import Collection
+
 from ..errors import InvalidInputError
 from ..feature import BACKLIGHT, CATALOG, LEVELS
-from ..policy import events as e
+from ..frozen import Map
+from ..policy import events as e, night_vision
 from ..policy.apply import Event
 from ..policy.events import FINEST
-from ..policy.observed import Observed
+from ..policy.ledger import Ledger
+from ..policy.observed import GREEN, RGB, TEMPERATURE, Observed
 from ..policy.outside_changes import owner_value
-from ..policy.wishes import LIT, NIGHT_VISION, Wishes, lasting_target
+from ..policy.wishes import LIT, NIGHT_VISION, DayColors, Wishes, lasting_target
 from ..presets.preset import Preset
 from ..presets.store import PresetShelf
-from ..protocol.commands import in_order
+from ..protocol import commands as c
 from ..protocol.grammar import Choice, Level, Setting, Value
 from ..protocol.scale import Scale
 from ..protocol.traits import SettingGroup
 from ..status import PresetStatus
 from .board import Board
 from .client import Client
+
+
+def in_order(keys: Collection[str]) -> list[str]:
+    """Sort settings: each after those it depends on, and what may be silent last."""
+    return [
+        one.key
+        for one in c.in_order(one for one in c.COMMANDS.values() if one.key in keys)
+    ]
 
 
 def has_share(setting: Setting) -> bool:
@@ -78,23 +90,48 @@ def wish_for(client: Client, preset: Preset, key: str) -> e.Set | None:
     if (value := step_for(preset, key, client)) is None:
         return None
     level, fraction = client.board.commands[key], preset.shares.get(key)
-    fits = isinstance(level, Level) and level.percent and fraction is not None
-    if fits and isinstance(level, Level) and fraction is not None:
-        fits = Scale(*level.limits).step(fraction) == client.rounding.held(key, value)
-        fits = fits or Scale(*level.limits).step(fraction) == value
-    return e.Set(key, value, fraction if fits else None, look_first=True)
+    if isinstance(level, Level) and level.percent and fraction is not None:
+        step = Scale(*level.limits).step(fraction)
+        if step in (value, client.rounding.held(key, value)):
+            return e.Set(key, value, fraction, look_first=True)
+    return e.Set(key, value, look_first=True)
 
 
-def due_wishes(shelf: PresetShelf, client: Client, name: str) -> list[Event]:
-    """Return the wishes for a preset that automatic dimming applies: its picture."""
-    preset = shelf.find(name) or Preset(name, "")
-    picture = [
-        one
-        for one in in_order(client.board.commands.values())
-        if one.key in preset.keys and CATALOG[one.key].group is SettingGroup.PICTURE
-    ]
-    wishes = (wish_for(client, preset, one.key) for one in picture)
-    return [*filter(None, wishes), e.PresetTaken(preset.night_vision)]
+def wishes_for(client: Client, preset: Preset, keys: Collection[str]) -> list[Event]:
+    """Return the wishes for some of a preset's settings, in their order."""
+    return [wish for key in in_order(keys) if (wish := wish_for(client, preset, key))]
+
+
+def day_picture(client: Client, preset: Preset, ledger: Ledger) -> e.DayPicture | None:
+    """Return a preset's color temperature and colors, if red covers another's."""
+    wishes, observed = ledger.draft, ledger.observed
+    if night_vision.day_value(wishes, observed, GREEN) is None:
+        return None
+    values = {key: step_for(preset, key, client) for key in (TEMPERATURE, *RGB)}
+    if None in values.values():
+        return None
+    temperature = str(values.pop(TEMPERATURE))
+    if temperature == owner_value(wishes, observed, TEMPERATURE):
+        return None
+    source = night_vision.here(wishes, observed)[1]
+    return e.DayPicture(DayColors(temperature, source, Map(values)))
+
+
+def due_wishes(
+    shelf: PresetShelf, client: Client, ledger: Ledger, part: str
+) -> tuple[Event, ...]:
+    """Return the wishes for the red, or the picture, of the day's or night's preset."""
+    due = ledger.draft.auto_preset
+    assert due
+    preset = shelf.find(due.name) or Preset(due.name, "")
+    if part == NIGHT_VISION:
+        return (e.PresetRed(preset.night_vision),)
+    keys = {key for key in preset.keys if CATALOG[key].group is SettingGroup.PICTURE}
+    keys.difference_update(due.overruled)
+    colors = day_picture(client, preset, ledger)
+    covered = [colors] if colors and keys.issuperset(colors.choices) else []
+    keys.difference_update(*(one.choices for one in covered))
+    return *wishes_for(client, preset, keys), *covered, e.PresetTaken()
 
 
 def backlight_for(preset: Preset, board: Board, scale: Scale | None) -> float | None:

@@ -404,6 +404,9 @@ class Worker(Host):
             step, job = self._next()
             if step.kind is StepKind.SAVE:
                 await self._save_for(step)
+            elif step.kind is StepKind.RECALL:
+                due = due_wishes(self.shelf, self.client, self.ledger, step.key)
+                self._change(book.send(self.ledger, due, self.now()))
             elif step.kind is StepKind.WAIT and job is None:
                 self._look_again, claim = step.at, None
                 if not self._keeps_polls_out(now):
@@ -457,25 +460,13 @@ class Worker(Host):
 
     def _advance(self) -> Step | None:
         """Return the plan's next step, or else commit the calls that are done."""
-        if name := self._due_preset:
-            due = due_wishes(self.shelf, self.client, name)
-            self.ledger = book.send(self.ledger, tuple(due), self.now())
         self.ledger, step, finished = book.advance(self.ledger, self.now())
-        if self._due_preset:  # A show has just ended.
-            step = step._replace(at=-math.inf)
         if calls := [self._calls.pop(number) for number in finished]:
             self.publish(calls[-1].caller)
             self._ended_calls(calls)
             for call in calls:
                 call.succeed(call.wrote)
         return None if calls else step
-
-    @property
-    def _due_preset(self) -> str | None:
-        """Return the day's or night's preset. A show's input has another picture."""
-        draft = self.ledger.draft
-        preset = None if draft.temporary else draft.auto_preset
-        return preset.name if preset and preset.due else None
 
     def _admit(self) -> float:
         """Begin the calls that are ready, and return the seconds until the next is."""

@@ -166,6 +166,9 @@ def _stamped(wishes: Wishes, topics: tuple[str, ...], choice: Chosen) -> Wishes:
         red = None if NIGHT_VISION in topics else trial.red
         standby = None if POWER in topics else trial.standby
         wishes = wishes._replace(trial=Trial(trial.until, red, standby))
+    if (preset := wishes.auto_preset) and preset.due:
+        overruled = tuple(sorted({*preset.overruled, *topics}))
+        wishes = wishes._replace(auto_preset=preset._replace(overruled=overruled))
     return confirmed(wishes, topics)._replace(
         chosen=wishes.chosen.merged(dict.fromkeys(topics, choice)),
         budget=wishes.budget.without_relapses(*topics),

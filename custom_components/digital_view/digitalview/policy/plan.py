@@ -22,6 +22,7 @@ from .wishes import (
     LIT,
     NIGHT_VISION,
     POWER,
+    PRESET,
     TEXT,
     WRITE_GAP,
     Fade,
@@ -41,6 +42,7 @@ class StepKind(Enum):
     READ = auto()
     WRITE = auto()
     SAVE = auto()
+    RECALL = auto()  # The day's or night's preset is taken from the shelf.
     NOTE = auto()  # The wishes change, with no exchange.
     WAIT = auto()
 
@@ -78,7 +80,7 @@ def plan(
     # While a monitor warms up, no setting overtakes the level.
     level = observed.retries.get(LEVEL)
     warm_at = level.due if level and not level.failures else -math.inf
-    for step in () if observed.away else _steps(wishes, observed, now):
+    for step in _steps(wishes, observed, now):
         if step.kind is StepKind.NOTE:
             if isinstance(step.event, Delivered) and step.topic in open_topics:
                 continue
@@ -99,6 +101,9 @@ def plan(
 
 def _steps(wishes: Wishes, observed: Observed, now: float) -> Iterator[Step]:
     """Yield all that is left to do, in its order."""
+    yield from _recall(wishes)
+    if observed.away:
+        return
     if observed.is_deaf:
         if power := list(_power(wishes, observed)):
             yield from power
@@ -124,6 +129,17 @@ def _steps(wishes: Wishes, observed: Observed, now: float) -> Iterator[Step]:
     )
     if not wishes.wants_awake:
         yield from power
+
+
+def _recall(wishes: Wishes) -> Iterator[Step]:
+    """Yield a due preset's red at once. Its picture waits for the owner's input."""
+    preset, shown = wishes.auto_preset, wishes.temporary
+    if not (preset and preset.due):
+        return
+    if preset.red is None:
+        yield Step(StepKind.RECALL, key=NIGHT_VISION)
+    elif not (INPUT in wishes.waiting or (shown and shown.settings)):
+        yield Step(StepKind.RECALL, key=PRESET)
 
 
 def _is_for_red(wishes: Wishes, observed: Observed, step: Step) -> bool:

@@ -80,8 +80,9 @@ class AutoPreset(NamedTuple):
 
     name: str
     night: bool
-    due: bool = True  # Its settings are yet to become wishes.
-    red: bool = False  # It is the night's, and has night vision.
+    due: bool = True  # Its picture is yet to become wishes.
+    red: bool | None = None  # It is the night's, and has night vision. None until read.
+    overruled: tuple[str, ...] = ()  # What a person has chosen since it fell due.
 
 
 class Hours(NamedTuple):

@@ -6,7 +6,7 @@ from contextlib import suppress
 from .. import procedures
 from ..errors import NoReplyError, is_away
 from ..feature import BACKLIGHT, CATALOG, LEVELS
-from ..monitor.preset_fit import has_share, lit_level, owners
+from ..monitor.preset_fit import has_share, in_order, lit_level, owners
 from ..monitor.worker import Worker
 from ..policy.outside_changes import owner_value
 from ..policy.wishes import PRESET
@@ -16,14 +16,6 @@ from ..protocol.scale import Scale
 from ..protocol.traits import SettingGroup
 from ..transport.timing import TRIES
 from .preset import Preset
-
-
-def in_order(keys: Collection[str]) -> list[str]:
-    """Sort settings: each after those it depends on, and what may be silent last."""
-    return [
-        one.key
-        for one in c.in_order(one for one in c.COMMANDS.values() if one.key in keys)
-    ]
 
 
 async def find(worker: Worker, key: str) -> Setting | None:

@@ -8,20 +8,26 @@ from .. import procedures
 from ..controls import NightVision
 from ..errors import DigitalViewError, NoReplyError, is_away
 from ..feature import BACKLIGHT, CATALOG
-from ..frozen import Map
 from ..monitor.inbox import TOGETHER
-from ..monitor.preset_fit import backlight_for, owners, step_for, wish_for
+from ..monitor.preset_fit import (
+    backlight_for,
+    day_picture,
+    in_order,
+    owners,
+    wish_for,
+    wishes_for,
+)
 from ..monitor.worker import Worker
 from ..policy import events as e, night_vision
 from ..policy.apply import Event, stamp_of
-from ..policy.observed import GREEN, RGB, TEMPERATURE
+from ..policy.observed import TEMPERATURE
 from ..policy.outside_changes import owner_value
-from ..policy.wishes import INPUT, LIT, NIGHT_VISION, PRESET, WRITE_GAP, DayColors
+from ..policy.wishes import INPUT, LIT, NIGHT_VISION, PRESET, WRITE_GAP
 from ..protocol.grammar import Setting, Value
 from ..protocol.readings import NO_SIGNAL
 from ..protocol.traits import SettingGroup
 from ..status import Caller
-from .capture import find, find_backlight, in_order, showing
+from .capture import find, find_backlight, showing
 from .preset import Preset
 
 
@@ -38,11 +44,10 @@ def lasting_wishes(
     worker: Worker, preset: Preset, leave: Collection[str] = ()
 ) -> list[Event]:
     """Return a preset's settings as wishes, for a monitor that will get them later."""
-    keys = (key for key in in_order(preset.keys) if key not in leave)
-    wishes = (wish_for(worker.client, preset, key) for key in keys)
+    wishes = wishes_for(worker.client, preset, set(preset.keys).difference(leave))
     red = preset.night_vision if worker.status.color_keys else None
     mode = [] if red is None or NIGHT_VISION in leave else [e.Red(red)]
-    return [*mode, *filter(None, wishes), e.Chose(PRESET)]
+    return [*mode, *wishes, e.Chose(PRESET)]
 
 
 class Restoration:
@@ -188,7 +193,10 @@ class Restoration:
                 else None
             )
         before = self._value(key)
-        if picture := self._day_picture(key):
+        picture = key == TEMPERATURE and day_picture(
+            worker.client, self._preset, worker.ledger
+        )
+        if picture and not any(map(self._is_overruled, picture.choices)):
             await worker.call(PRESET, picture, caller=self._caller)
             return before != wish.value
         try:
@@ -209,28 +217,6 @@ class Restoration:
             )
             or key in worker.wishes.waiting
         )
-
-    def _day_picture(self, key: str) -> Event | None:
-        """Return the preset's color temperature and colors, if red covers those."""
-        worker = self._worker
-        wishes, observed = worker.ledger.draft, worker.ledger.observed
-        if (
-            key != TEMPERATURE
-            or night_vision.day_value(wishes, observed, GREEN) is None
-        ):
-            return None
-        values = {
-            one: step_for(self._preset, one, worker.client) for one in (key, *RGB)
-        }
-        if None in values.values() or any(map(self._is_overruled, values)):
-            return None
-        temperature, source = (
-            str(values.pop(key)),
-            night_vision.here(wishes, observed)[1],
-        )
-        if temperature == self._value(key):
-            return None
-        return e.DayPicture(DayColors(temperature, source, Map(values)))
 
     def _value(self, key: str) -> Value:
         ledger = self._worker.ledger

@@ -10,6 +10,7 @@ from ..fades import glided, to_the_eye
 from ..wishes import (
     LAMP,
     LEVEL,
+    NIGHT_VISION,
     SCHEDULE,
     Hours,
     Now,
@@ -213,20 +214,33 @@ class Dawned(Event):
 
 
 @dataclass(frozen=True, slots=True)
-class PresetTaken(Event):
-    """The settings of the preset that was due are wishes now."""
+class PresetRed(Event):
+    """The preset that is due has night vision so. None means that it leaves that."""
 
-    red: bool | None = None  # The preset's night vision, if it includes that.
+    red: bool | None
 
     def changed(self, wishes: Wishes, now: Now) -> Wishes:
-        """Follow its red. A night's ends with that night, like the option's."""
+        """Follow it. A night's red ends with that night, like the option's."""
         if (preset := wishes.auto_preset) is None:
             return wishes
         red = bool(self.red and preset.night)
-        wishes = wishes._replace(auto_preset=preset._replace(due=False, red=red))
+        wishes = wishes._replace(auto_preset=preset._replace(red=red))
+        if NIGHT_VISION in preset.overruled:
+            return wishes._replace(red_for_night=wishes.red_for_night or red)
         if self.red is None or red or wishes.red_for_night:
             return wishes
         return wishes._replace(red=self.red, red_chosen=False)
+
+
+@dataclass(frozen=True, slots=True)
+class PresetTaken(Event):
+    """The picture of the preset that was due is among the wishes now."""
+
+    def changed(self, wishes: Wishes, now: Now) -> Wishes:
+        """Return the wishes with nothing due."""
+        preset = wishes.auto_preset
+        taken = preset and preset._replace(due=False, overruled=())
+        return wishes._replace(auto_preset=taken)
 
 
 @dataclass(frozen=True, slots=True)
