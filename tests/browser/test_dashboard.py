@@ -6,6 +6,7 @@ from playwright.async_api import expect
 import pytest
 
 from tests.browser.test_installer import open_entries
+from tests.browser.user import DIALOG
 
 pytestmark = [pytest.mark.real_time, pytest.mark.timeout(600)]
 
@@ -66,10 +67,6 @@ async def test_a_bridge_at_night(demo, user):
     await page.get_by_role("menuitem", name="Night").click()
     await user.click("Submit")
     await user.finish()
-    await page.goto("/config/blueprint/dashboard")
-    await page.get_by_text("Dim monitors with a button or a knob").click()
-    await expect(page.get_by_role("button", name="Add trigger")).to_have_count(3)
-    await user.look("knob")
 
     await page.goto("/dashboard-daylight")
     await user.slide(user.tile("Daylight"), 0.01)
@@ -116,6 +113,59 @@ async def test_a_bridge_at_night(demo, user):
     await expect(page.get_by_role("tab", name="Übersicht")).to_be_visible()
     await page.evaluate(ASK, {**update, "disabled_by": "user"})
     await expect(user.section(name)).to_have_count(0)
+
+
+async def test_a_mode_is_saved_and_a_knob_is_wired(demo, user):
+    page = user.page
+
+    async def turn(way, clicks):
+        for _ in range(clicks):
+            await page.evaluate(ASK, {"type": "fire_event", "event_type": way})
+
+    await page.goto("/")
+    await expect(user.tile("Backlight", "Bridge")).to_be_visible(timeout=60_000)
+    await user.slide(user.tile("Backlight", "Bridge"), 0.25)
+    await demo.says_all(*all_at(r"2\d"))
+    await configure(user, "Bridge", "Save a preset")
+    await user.dialog.get_by_role("textbox", name="Name").fill("Harbor")
+    for part in ("Backlight", "Night vision"):
+        await user.dialog.locator("ha-checkbox").filter(has_text=part).click()
+    await user.look("save-preset", DIALOG)
+    await user.click("Submit")
+    await user.sees("The preset is saved", "preset-saved", within=40)
+
+    await page.goto("/config/blueprint/dashboard")
+    await page.get_by_text("Dim monitors with a button or a knob").click()
+    await page.locator("ha-selector-device ha-picker-field:visible").first.click()
+    await page.get_by_text("Bridge").last.click()
+    picker = page.locator("add-automation-element-dialog")
+    for number, way in enumerate(("left", "right", "push")):
+        field = page.locator("ha-selector-trigger").nth(number)
+        await field.get_by_role("button", name="Add trigger").click()
+        await picker.get_by_role("textbox").fill("Manual event")
+        await (
+            picker.locator("ha-combo-box-item").filter(has_text="Manual event").click()
+        )
+        await expect(picker.get_by_role("textbox")).to_be_hidden()
+        await user.look(f"knob-{way}")
+        await field.get_by_role("textbox", name="Event type").fill(way)
+        await page.keyboard.press("Tab")
+    await user.look("knob")
+    await user.click("Save")
+    await expect(page).to_have_url(re.compile(r"/edit/\d+"))
+
+    await page.goto("/")
+    await user.open_tab("Bridge")
+    await turn("left", 2)
+    await demo.says_all(*all_at(r"[7-9]"))
+    await turn("right", 4)
+    await demo.says_all(*all_at(r"[6-8]\d"))
+    await turn("push", 1)
+    await demo.says("Chart display: blue level 0")
+    await user.tile("Preset").locator("ha-control-select-menu").click()
+    await page.get_by_role("menuitem", name="Harbor").click()
+    await demo.says_all(*all_at(r"2\d"), r"Chart display: blue level [1-9]")
+    await expect(user.tile("Preset")).to_contain_text("Harbor")
 
 
 @pytest.mark.parametrize("demo_arguments", [["--empty"]])

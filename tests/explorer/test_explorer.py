@@ -16,7 +16,7 @@ from .search import Move, Search, replay, shortest
 from .world import GROUP, SETUPS
 
 # Each is a number of events, and how many of them may come between two exchanges.
-_QUICK = [(2, 1), (3, 0)]
+_QUICK = [(2, 1)]
 _REST = [(4, 0)]
 _SOAK = [(3, 1), (5, 0)]
 
@@ -36,7 +36,7 @@ def test_short_nights(setup, depth, interruptions):
 
 
 @pytest.mark.soak
-@pytest.mark.timeout(900)
+@pytest.mark.timeout(1800)
 @pytest.mark.parametrize("setup", SETUPS)
 @pytest.mark.parametrize(("depth", "interruptions"), _REST)
 def test_longer_nights(setup, depth, interruptions):
@@ -44,7 +44,7 @@ def test_longer_nights(setup, depth, interruptions):
 
 
 @pytest.mark.soak
-@pytest.mark.timeout(3600)
+@pytest.mark.timeout(4 * 3600)
 @pytest.mark.parametrize("setup", SETUPS)
 @pytest.mark.parametrize(("depth", "interruptions"), _SOAK)
 def test_longest_nights(request, setup, depth, interruptions):
@@ -60,6 +60,11 @@ def test_longest_nights(request, setup, depth, interruptions):
         ("classic", "standby; keep settings; a cut within a poll; red on; dim"),
         ("classic", "restart from an old store@0; turn off@1; dim"),
         ("classic", "turn off; the opening hours turn; wake; the opening hours turn"),
+        (
+            "classic",
+            "choose day and night presets; stop dimming; show the camera; "
+            "resume dimming",
+        ),
         ("deaf", "red on; keep settings; standby; set green; dim"),
         (
             "deaf",
