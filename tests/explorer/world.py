@@ -491,6 +491,7 @@ def _timeless(wishes, time, ranks):
         chosen=frozenset(
             (topic, ranks.get(one.stamp), one.by_group)
             for topic, one in wishes.chosen.items()
+            if ranks or topic == LIT  # Only a group asks what else was ever chosen.
         ),
         hold=hold(wishes.hold),
         history=tuple(
