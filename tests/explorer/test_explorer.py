@@ -65,6 +65,11 @@ def test_longest_nights(request, setup, depth, interruptions):
             "choose day and night presets; stop dimming; show the camera; "
             "resume dimming",
         ),
+        (
+            "classic",
+            "choose day and night presets; select an input; restart from an old store; "
+            "show the camera; the input button is pressed",
+        ),
         ("deaf", "red on; keep settings; standby; set green; dim"),
         (
             "deaf",

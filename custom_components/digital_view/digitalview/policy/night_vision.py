@@ -165,7 +165,12 @@ def recorded(
         twins = [one for one in records if one.input in (source, ANY_INPUT)]
         twins += [one for one in records if one.temperature == temperature]
         if wishes.colors_lost:  # After an old store, places can be red by themselves.
-            twins = [one for one in twins if len(set(one.values.values())) > 1]
+            twins = [
+                one
+                for one in twins
+                if len(set(one.values.values())) > 1
+                and one.values.get(RED) == observed.values.get(RED)
+            ]
         twin = twins[-1] if twins else None
     if twin is not None:
         others = [one for one in records if one is not twin]
