@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from custom_components.digital_view.digitalview.frozen import EMPTY, Map
 
-from .board import CHART, FACTORY_COLOR, GREEN, INPUTS, OWNERS_COLORS, PLACES, VGA
+from .board import BLUE, CHART, FACTORY_COLOR, GREEN, INPUTS, OWNERS_COLORS, PLACES, VGA
 
 # Each level has one source, so a level on the screen shows where it came from.
 NIGHT, DAY, SHOWN, FULL = 0.05, 0.8, 0.9, 1.0
@@ -220,7 +220,7 @@ class Owner(NamedTuple):
         """Accept the factory's value for all that nothing has promised to put back."""
         owner = self.in_doubt("lit", "input").picture_in_doubt()._replace(cut=True)
         covered = self.may["red"] == YES and board.is_red
-        covered &= 0 not in self.may[board.input, GREEN]  # As after an old store.
+        covered &= 0 not in self.may[board.input, BLUE]  # As after an old store.
         kept = self.kept_input if self.may["input"] == {self.kept_input} else None
         lost = {
             (source, color): [FACTORY_COLOR]
