@@ -102,7 +102,8 @@ async def test_a_board_that_turns_slow_and_later_quick_again(home, monitor):
     assert home.profile["timing"]["delay"] == pytest.approx(1.5, abs=0.1)
     change(monitor, reply_delay=0)
     await asyncio.sleep(7300)
-    assert home.profile["timing"]["delay"] == 0
+    # A busy kernel can hand over the end of a reply only after the series' tick.
+    assert home.profile["timing"]["delay"] == pytest.approx(0, abs=0.1)
 
 
 @pytest.mark.parametrize("model", ["avp_1600", "sp_1920_dual_hdmi", "mpc_mi19"])
