@@ -102,7 +102,7 @@ async def test_a_board_that_turns_slow_and_later_quick_again(home, monitor):
     assert home.profile["timing"]["delay"] == pytest.approx(1.5, abs=0.1)
     change(monitor, reply_delay=0)
     await asyncio.sleep(7300)
-    # A busy kernel can hand over the end of a reply only after the series' tick.
+    # The clock can skip to a series' tick before the pty has handed over the reply.
     assert home.profile["timing"]["delay"] == pytest.approx(0, abs=0.1)
 
 
