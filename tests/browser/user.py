@@ -24,6 +24,10 @@ VISIBLE_TEXT = """(root) => {
     : [...node.childNodes, ...(node.shadowRoot?.childNodes ?? [])].map(text).join(" ");
   return text(root);
 }"""
+SHOWS_TAB = """([root, name]) => {
+  const view = root.shadowRoot.querySelector("hui-view");
+  return view?.lovelace.config.views[view.index]?.title === name;
+}"""
 
 
 class User:
@@ -94,7 +98,10 @@ class User:
         await slider.click(position={"x": box["width"] * share, "y": box["height"] / 2})
 
     async def open_tab(self, name):
+        """Wait for it too, since the old tab's cards stay a while after the click."""
         await self.page.get_by_role("tab", name=name).click()
+        root = await self.page.locator("hui-root").element_handle()
+        await self.page.wait_for_function(SHOWS_TAB, arg=[root, name])
 
     async def sees_activity(self, text):
         """An event of a new kind may show only once the recorder has stored it."""
