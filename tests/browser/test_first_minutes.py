@@ -5,6 +5,8 @@ import re
 from playwright.async_api import expect
 import pytest
 
+from tests.browser.test_installer import open_entries
+
 OPTIONS = {
     "Backlight": "Dimming curve",
     "Automatic dimming": "Leave it empty to follow the sun",
@@ -44,7 +46,7 @@ async def test_add_a_monitor_dim_it_and_open_its_options(demo, user):
     assert 30 < int(percent) < 50
     await expect(row).to_contain_text(f"{percent}%")
 
-    await page.goto("/config/integrations/integration/digital_view")
+    await open_entries(page)
     await page.get_by_role("button", name="Configure").first.click()
     await user.dialog.get_by_text("Save a preset", exact=True).click()
     await user.sees("as they are now", "save-preset")

@@ -1,6 +1,6 @@
 """An installer without a shell, from the integration's folder to a dark screen."""
 
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 import re
 
 from playwright.async_api import expect
@@ -18,10 +18,10 @@ def demo_arguments():
 
 
 async def open_entries(page):
-    """On a busy machine the page can come up with no entries, until it is reloaded."""
-    for _ in range(3):
+    """The page comes up empty if any entry changes while it loads, so reload it."""
+    for tries_left in reversed(range(4)):
         await page.goto("/config/integrations/integration/digital_view")
-        with suppress(AssertionError):
+        with suppress(AssertionError) if tries_left else nullcontext():
             rows = page.locator("ha-config-entry-row")
             await expect(rows.first).to_be_visible(timeout=10_000)
             return
