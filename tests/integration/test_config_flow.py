@@ -14,7 +14,7 @@ from custom_components.digital_view.const import DOMAIN
 from custom_components.digital_view.diagnostics import (
     async_get_config_entry_diagnostics,
 )
-from custom_components.digital_view.digitalview import MODELS
+from custom_components.digital_view.digitalview import MODELS, probe
 from custom_components.digital_view.digitalview.simulator import (
     Flood,
     Loopback,
@@ -23,8 +23,10 @@ from custom_components.digital_view.digitalview.simulator import (
     Quirks,
     Silence,
 )
-from homeassistant.config_entries import ConfigEntryState
+from homeassistant.config_entries import SIGNAL_CONFIG_ENTRY_CHANGED, ConfigEntryState
+from homeassistant.core import callback
 from homeassistant.data_entry_flow import FlowResultType
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from tests.support.adapters import adapter, plugged_in
 from tests.support.home import found, notes
 
@@ -61,6 +63,37 @@ async def test_the_best_model_is_the_default(home, board, quirks, model, baud, g
     entry = (await home.submit(form, {}))["result"]
     assert (entry.data["device"], entry.data["baud"]) == (port.url, baud)
     assert entry.options["monitors"]["first"]["model"] == model
+
+
+@pytest.mark.parametrize("cut", [False, True])
+@pytest.mark.parametrize("model", ["avp_1600", "sp_1920_dual_hdmi", "mpc_mi19"])
+@pytest.mark.sampled(3)
+async def test_rare_commands_reach_the_entry_in_a_few_updates(hass, home, model, cut):
+    """An update that meets the integration's page as it loads leaves that empty."""
+    monitor, updates = Monitor(model), []
+    form = await home.enter_port((await home.serve(monitor)).url)
+
+    @callback
+    def changed(_, entry):
+        updates.append(json.dumps(dict(entry.data)))
+
+    async def cut_mains():
+        await asyncio.sleep(1.5)
+        monitor.cut_mains()
+        await asyncio.sleep(10)
+        monitor.restore_mains()
+
+    async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, changed)
+    result, *_ = await asyncio.gather(
+        home.submit(form, {}), asyncio.sleep(120), *([cut_mains()] if cut else [])
+    )
+    display = result["result"].runtime_data.coordinators[0].display
+    twin = await home.serve(Monitor(model))
+    (whole,) = (await probe(twin.url, thorough=True)).monitors
+    offered = display.profile.resolve(display.model, {})
+    assert offered.keys() == whole.resolve(display.model, {}).keys()
+    assert json.loads(updates[-1])["monitors"]["first"] == display.profile.to_dict()
+    assert 1 < len(set(updates)) <= 12
 
 
 async def test_the_user_can_choose_another_model(home):

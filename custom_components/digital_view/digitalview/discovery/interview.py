@@ -186,6 +186,11 @@ class Interview:
             await inventory.examine_limits(c.BRIGHTNESS)
 
 
+def is_rare(command: Command, model: Model) -> bool:
+    """Tell whether a command is disabled at first, or unlikely to be there."""
+    return rank(command, model)[0] >= _Urgency.RARE
+
+
 def rank(command: Command, model: Model) -> tuple[_Urgency, bool]:
     """Return how soon a command is wanted."""
     if model.usual is not None and command not in model.usual:

@@ -5,9 +5,9 @@ from contextlib import suppress
 from functools import partial
 import math
 
-from ..discovery.interview import LATE, rank
+from ..discovery.interview import LATE, is_rare, rank
 from ..discovery.inventory import Ask, Inventory
-from ..discovery.profile import SETS
+from ..discovery.profile import SETS, Profile
 from ..errors import NoReplyError
 from ..protocol import commands as c
 from ..protocol.grammar import Command
@@ -30,6 +30,7 @@ class Learner:
         self._client = client = background.client
         self._background = background
         self._measured_at = -math.inf
+        self._findings: dict[str, Profile] = {}  # That the board has yet to take on.
         profile = client.board.profile
         self._unasked = frozenset() if profile.timing else _NEWER - profile.commands
         # The owner may have chosen a model that has more than set-up dared to ask for.
@@ -90,16 +91,32 @@ class Learner:
             ]
             self._to_search = waiting[(turn - 1) % max(len(waiting), 1) :][:1]
         until = client.time() + (_CATCH_UP_TIME if self.is_behind else _SEARCH_TIME)
-        while self._to_search and client.time() < until:
-            await self.look_for(key := self._to_search[0])
-            self._to_search = [one for one in self._to_search if one != key]
-            self._believed.discard(key)
+        try:
+            while self._to_search and client.time() < until:
+                command = c.COMMANDS[key := self._to_search[0]]
+                # Each new profile is stored and shown, so rare commands share one.
+                can_wait = is_rare(command, board.model) and not command.endangers
+                await (self._find(key) if can_wait else self.look_for(key))
+                self._to_search = [one for one in self._to_search if one != key]
+                self._believed.discard(key)
+        finally:
+            self._take_on()
 
     async def look_for(self, key: str) -> None:
         """Examine a command that the board has neither answered nor denied."""
+        board = self._client.board
+        self._take_on()  # It may endanger one of those.
+        answer = await self._find(key)
+        self._take_on()
+        if answer is not None and key in board.commands and board.query(key):
+            self._client.note(key, board.decode(key, answer), ours=False)
+            self._background.publish()
+
+    async def _find(self, key: str) -> bytes | None:
+        """Add a command to the findings, and return its answer."""
         board, background = self._client.board, self._background
         if key not in board.profile.undecided or not self._askable([key]):
-            return
+            return None
         command, before = c.COMMANDS[key], board.profile
         if command.endangers:
             # In one turn, or putting a setting back could undo somebody's command.
@@ -113,17 +130,23 @@ class Learner:
         if cut_off or (key in found.pending and key in before.expected):
             # The command's silence counts only if it is there.
             await background.check_presence()
-        # Only this key's part, since another search may have ended meanwhile.
-        now = board.profile
-        board.learn(
-            **{n: getattr(now, n) - {key} | getattr(found, n) & {key} for n in SETS},
-            widths={**found.widths, **now.widths},
-            misreads=now.misreads or found.misreads,
-        )
-        if key in inventory.answers and key in board.commands and board.query(key):
-            value = board.decode(key, inventory.answers[key])
-            self._client.note(key, value, ours=False)
-            background.publish()
+        self._findings[key] = found
+        return inventory.answers.get(key)
+
+    def _take_on(self) -> None:
+        """Give the board one new profile for all findings."""
+        if not self._findings:
+            return
+        now = (board := self._client.board).profile
+        facts = {name: getattr(now, name) for name in (*SETS, "widths", "misreads")}
+        while self._findings:
+            # Only this key's part, since another search may have ended meanwhile.
+            key, found = self._findings.popitem()
+            for name in SETS:
+                facts[name] = facts[name] - {key} | getattr(found, name) & {key}
+            facts["widths"] = {**found.widths, **facts["widths"]}
+            facts["misreads"] |= found.misreads
+        board.learn(**facts)
 
     async def _examine(self, command: Command, ask: Ask) -> Inventory:
         board = self._client.board
