@@ -142,6 +142,7 @@ async def test_a_signal_that_returns(home, model, width, tcp):
     busy = (home.port.bytes_in + home.port.bytes_out - before) * 10 / monitor.baud / 300
     print(f"\nsignal: {max(times):.2f} s\nbusy: {100 * busy:.1f} %")
     assert busy <= 0.08
+    assert home.profile["timing"]["delay"] == 0
 
 
 @pytest.mark.parametrize("line", LINES)

@@ -102,8 +102,7 @@ async def test_a_board_that_turns_slow_and_later_quick_again(home, monitor):
     assert home.profile["timing"]["delay"] == pytest.approx(1.5, abs=0.1)
     change(monitor, reply_delay=0)
     await asyncio.sleep(7300)
-    # The clock can skip to a series' tick before the pty has handed over the reply.
-    assert home.profile["timing"]["delay"] == pytest.approx(0, abs=0.1)
+    assert home.profile["timing"]["delay"] == 0
 
 
 @pytest.mark.parametrize("model", ["avp_1600", "sp_1920_dual_hdmi", "mpc_mi19"])

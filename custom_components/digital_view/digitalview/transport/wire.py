@@ -100,6 +100,7 @@ class Wire(asyncio.Protocol):
         self._descriptor: int | None = None  # Of a local port.
         self._then: Then | None = None  # While a series is under way.
         self._tick: Tick | None = None
+        self._caught_up_at = -1.0  # When bytes that had been waiting were last read.
 
     @classmethod
     async def open(
@@ -194,7 +195,7 @@ class Wire(asyncio.Protocol):
         finally:
             assert self._pending
             (request, _), self._pending = self._pending, None
-            was_timed = self._then is None
+            was_timed = self._then is None and self.last_heard > self._caught_up_at
             self._end_series()
             if self._timer:
                 self._timer.cancel()
@@ -270,6 +271,7 @@ class Wire(asyncio.Protocol):
         self._await_reply()
         if data:
             self.data_received(data)
+            self._caught_up_at = self.last_heard
 
     def _end_series(self) -> None:
         if self._then and self._tick:
