@@ -1,13 +1,12 @@
 """An installer without a shell, from the integration's folder to a dark screen."""
 
-from contextlib import nullcontext, suppress
 import re
 
 from playwright.async_api import expect
 import pytest
 
 from custom_components.digital_view.digitalview import report as reports
-from tests.browser.user import CONNECTION_CARD, DIALOG
+from tests.browser.user import CONNECTION_CARD, DIALOG, load_until
 
 pytestmark = [pytest.mark.real_time, pytest.mark.timeout(600)]
 
@@ -19,12 +18,13 @@ def demo_arguments():
 
 async def open_entries(page):
     """The page comes up empty if any entry changes while it loads, so reload it."""
-    for tries_left in reversed(range(4)):
-        await page.goto("/config/integrations/integration/digital_view")
-        with suppress(AssertionError) if tries_left else nullcontext():
-            rows = page.locator("ha-config-entry-row")
-            await expect(rows.first).to_be_visible(timeout=10_000)
-            return
+    await load_until(
+        page,
+        "/config/integrations/integration/digital_view",
+        lambda: expect(page.locator("ha-config-entry-row").first).to_be_visible(
+            timeout=10_000
+        ),
+    )
 
 
 async def open_device(page, name):

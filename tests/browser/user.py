@@ -30,6 +30,15 @@ SHOWS_TAB = """([root, name]) => {
 }"""
 
 
+async def load_until(page, path, check):
+    """Load a page anew until a check passes. The fourth failure is raised."""
+    for tries_left in reversed(range(4)):
+        await page.goto(path)
+        with suppress(AssertionError) if tries_left else nullcontext():
+            await check()
+            return
+
+
 class User:
     def __init__(self, page):
         self.page = page
@@ -105,11 +114,8 @@ class User:
 
     async def sees_activity(self, text):
         """An event of a new kind may show only once the recorder has stored it."""
-        for tries_left in reversed(range(4)):
-            await self.page.goto("/logbook")
-            with suppress(AssertionError) if tries_left else nullcontext():
-                await expect(self.page.locator("ha-logbook")).to_contain_text(text)
-                return
+        logbook = expect(self.page.locator("ha-logbook"))
+        await load_until(self.page, "/logbook", lambda: logbook.to_contain_text(text))
 
     async def type_port(self, port):
         await self.page.locator("ha-selector-serial_port ha-picker-field").click()

@@ -145,7 +145,7 @@ class Interview:
         for done, command in enumerate(rest, 1):
             urgency = rank(command, model)[0]
             is_late = urgency >= can_wait and self._time() > self._deadline
-            if is_late or (urgency >= _Urgency.RARE and not self._asks_rare):
+            if is_late or (not self._asks_rare and is_rare(command, model)):
                 inventory.put_off(command, model)
             else:
                 await inventory.examine(command, model)
